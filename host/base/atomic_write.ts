@@ -1,0 +1,57 @@
+import { basename, dirname, join } from "node:path";
+
+export interface WriteOptions {
+  /** Permission bits of a new file. An existing file keeps its own. */
+  mode?: number;
+  /** Wait until the data is on the disk. Turn it off only for what can be made again. */
+  durable?: boolean;
+}
+
+/** Replaces a file so that a crash or power cut leaves either its old content or its new one. */
+export function writeFileAtomic(path: string, data: string | Uint8Array, options: WriteOptions = {}): void {
+  const { durable = true } = options;
+  const target = followLink(path);
+  const folder = dirname(target);
+  Deno.mkdirSync(folder, { recursive: true });
+  const temporary = join(folder, `.${basename(target)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
+  const mode = statOrNull(target)?.mode ?? options.mode;
+  try {
+    writeNewFile(temporary, typeof data === "string" ? new TextEncoder().encode(data) : data, mode, durable);
+    Deno.renameSync(temporary, target);
+  } catch (error) {
+    if (statOrNull(temporary)) Deno.removeSync(temporary);
+    throw error;
+  }
+  if (durable) flushFolder(folder);
+}
+
+/** A file's details, or null where there is none. */
+export function statOrNull(path: string): Deno.FileInfo | null {
+  try {
+    return Deno.statSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
+    throw error;
+  }
+}
+
+function writeNewFile(path: string, bytes: Uint8Array, mode: number | undefined, durable: boolean): void {
+  using file = Deno.openSync(path, { write: true, createNew: true, mode });
+  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+  if (mode !== undefined && Deno.build.os !== "windows") Deno.chmodSync(path, mode & 0o7777);
+  if (durable) file.syncSync();
+}
+
+// Renaming over a symbolic link would replace the link and leave the real file as it was.
+function followLink(path: string): string {
+  return statOrNull(path) ? Deno.realPathSync(path) : path;
+}
+
+function flushFolder(folder: string): void {
+  try {
+    using handle = Deno.openSync(folder);
+    handle.syncSync();
+  } catch {
+    // Windows and some file systems cannot flush a folder. The rename is atomic all the same.
+  }
+}

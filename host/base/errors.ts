@@ -1,0 +1,87 @@
+/** A place in a user's file. Lines and columns count from 1. */
+export interface SourceLocation {
+  file: string;
+  line?: number;
+  column?: number;
+}
+
+export interface ProblemDetails {
+  at?: SourceLocation;
+  why?: string;
+  fix?: string;
+}
+
+/** Something wrong with a user's input, as plain data: an error's content, or a warning. */
+export interface Problem extends ProblemDetails {
+  message: string;
+}
+
+/** A mistake that the user can mend. It prints as place, cause and fix, with no stack trace. */
+export class UserError extends Error implements Problem {
+  override name = "UserError";
+  at?: SourceLocation;
+  why?: string;
+  fix?: string;
+
+  constructor(message: string, { at, why, fix }: ProblemDetails = {}) {
+    super(message);
+    this.at = at;
+    this.why = why;
+    this.fix = fix;
+  }
+}
+
+/** A wrong command line. The exit status is 2. */
+export class UsageError extends UserError {
+  override name = "UsageError";
+}
+
+/** Several mistakes, reported together. */
+export class UserErrors extends UserError {
+  override name = "UserErrors";
+
+  constructor(readonly problems: readonly Problem[]) {
+    super(problems.map(formatProblem).join("\n"));
+  }
+}
+
+/** The problems that an error stands for. */
+export function problemsOf(error: UserError): readonly Problem[] {
+  return error instanceof UserErrors ? error.problems : [error];
+}
+
+/** `file:line`, with a file below the working directory shown relative to it. */
+export function formatLocation({ file, line }: SourceLocation): string {
+  return line === undefined ? shortPath(file) : `${shortPath(file)}:${line}`;
+}
+
+function shortPath(file: string): string {
+  const here = Deno.cwd();
+  const isBelow = file.startsWith(here) && /[\\/]/.test(file.charAt(here.length));
+  return isBelow ? file.slice(here.length + 1) : file;
+}
+
+export function formatProblem({ message, at, why, fix }: Problem): string {
+  const lines = [at ? `${formatLocation(at)}: ${message}` : message];
+  if (why) lines.push(`  Why: ${why}`);
+  if (fix) lines.push(`  Fix: ${fix}`);
+  return lines.join("\n");
+}
+
+/** The message of anything that can be thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** What to print for an error that reached the top. Only a fault of Denkit's own shows its stack. */
+export function describeError(error: unknown): string {
+  if (error instanceof UserError) return problemsOf(error).map(formatProblem).join("\n");
+  // The operating system's refusals (a full disk, no permission) name their path and need no stack.
+  if (error instanceof Error && "code" in error && /^E[A-Z]+$/.test(String(error.code))) return error.message;
+  return `Denkit failed unexpectedly. Please report this:\n${error instanceof Error ? error.stack : error}`;
+}
+
+/** Prints a warning on standard error. */
+export function printWarning(problem: Problem): void {
+  console.error(`warning: ${formatProblem(problem)}`);
+}

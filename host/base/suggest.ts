@@ -1,0 +1,33 @@
+/** The candidate that `name` is most likely a misspelling of, if any is close. */
+export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+  const wanted = name.toLowerCase().slice(0, 100);
+  let nearest: string | undefined;
+  let leastEdits = Math.max(2, Math.floor(wanted.length / 2.5)) + 1;
+  for (const candidate of candidates) {
+    const edits = editDistance(wanted, candidate.toLowerCase().slice(0, 100));
+    if (edits < leastEdits) [nearest, leastEdits] = [candidate, edits];
+  }
+  return nearest;
+}
+
+/** A fix for an unknown name: the nearest one, or else the choices. */
+export function suggestName(name: string, candidates: Iterable<string>): string {
+  const names = [...candidates];
+  const nearest = nearestName(name, names);
+  if (nearest !== undefined) return `Did you mean "${nearest}"?`;
+  if (names.length === 0) return "There are none to choose from yet.";
+  return `Choose one of: ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : "."}`;
+}
+
+function editDistance(a: string, b: string): number {
+  let above = Array.from({ length: b.length + 1 }, (_, column) => column);
+  for (let row = 1; row <= a.length; row++) {
+    const edits = [row];
+    for (let column = 1; column <= b.length; column++) {
+      const replaced = above[column - 1] + (a[row - 1] === b[column - 1] ? 0 : 1);
+      edits.push(Math.min(replaced, above[column] + 1, edits[column - 1] + 1));
+    }
+    above = edits;
+  }
+  return above[b.length];
+}

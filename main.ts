@@ -1,0 +1,3 @@
+import { runDenkit } from "./cli/denkit.ts";
+
+await runDenkit(process.argv0, Deno.args);

@@ -1,0 +1,219 @@
+// A project's configuration after loading: checked, with every default filled in. It is plain JSON data,
+// so that it can be cached, sent to a worker and stored with a run.
+import type { SourceLocation } from "../../host/base/errors.ts";
+
+export interface PidGains {
+  kp: number;
+  ki: number;
+  kd: number;
+  integralMax: number;
+  integralMin: number;
+  integralDeadband: number;
+  derivativeLpfAlpha: number;
+  outputMin: number;
+  outputMax: number;
+}
+
+/** In metres or radians, per second and per second squared. A deceleration of 0 means the acceleration. */
+export interface AxisLimits {
+  maxVelocity: number;
+  acceleration: number;
+  deceleration: number;
+}
+
+export type Axis = "linear" | "lateral" | "angular";
+
+export interface MotionConfig extends Record<Axis, AxisLimits> {
+  distance: PidGains;
+  heading: PidGains;
+  velocityFf: number;
+  distanceToleranceM: number;
+  angleToleranceRad: number;
+  /** 0 is off. */
+  headingSlewRadPerS2: number;
+  /** `robot.turn.kS`. */
+  turnStaticRadPerS: number;
+}
+
+export interface DriveConfig {
+  type: "differential" | "mecanum";
+  wheelRadiusM: number;
+  /** Differential: from the left wheel to the right. Mecanum: from the front axle to the rear. */
+  wheelbaseM: number;
+  /** From the left wheels to the right. On a differential robot it equals `wheelbaseM`. */
+  trackWidthM: number;
+  /** Definition names: left and right, or front left, front right, back left and back right. */
+  motors: string[];
+  commandGain: { vx: number; vy: number; wz: number };
+}
+
+/** An offset from the centre of the body. Left is positive. */
+export interface BodyOffset {
+  forwardCm: number;
+  strafeCm: number;
+}
+
+export interface SensorPosition extends BodyOffset {
+  clearanceCm: number;
+}
+
+/** A pose on the table: origin bottom-left, heading 0 along +x, counter-clockwise positive. */
+export interface TablePose {
+  xCm: number;
+  yCm: number;
+  headingDeg: number;
+}
+
+export interface PhysicalConfig {
+  /** 0 where the project gives no body. */
+  widthCm: number;
+  lengthCm: number;
+  rotationCenter: BodyOffset;
+  /** By definition name. */
+  sensors: Record<string, SensorPosition>;
+  startPose: TablePose;
+  tableMap: TableMapData | null;
+}
+
+/** In the table frame: the file's downward y is already turned upward. */
+export interface EdgeData {
+  startX: number;
+  startY: number;
+  endX: number;
+  endY: number;
+}
+
+export interface SegmentData extends EdgeData {
+  kind: "line" | "wall";
+  widthCm: number;
+}
+
+export interface LayerData {
+  id: string;
+  name: string;
+  zCm: number;
+  segments: SegmentData[];
+}
+
+export interface TransitionData {
+  id: string;
+  name?: string;
+  fromLayer: string;
+  toLayer: string;
+  from: EdgeData;
+  to: EdgeData;
+  bidirectional: boolean;
+  costMultiplier: number;
+  widthCm?: number;
+}
+
+/** A version 1 map has one layer. */
+export interface TableMapData {
+  version: 1 | 2;
+  widthCm: number;
+  heightCm: number;
+  layers: LayerData[];
+  transitions: TransitionData[];
+  /** Always the id of one of the layers. */
+  activeLayerId: string;
+}
+
+export interface MotorDefinition {
+  type: "Motor";
+  port: number;
+  inverted: boolean;
+  /** As the file has it, in either of its two scales. */
+  ticksToRad: number;
+  velLpfAlpha: number;
+  /** Whether the file gives `ticks_to_rad`. */
+  calibrated: boolean;
+  staticFrictionPct: number;
+}
+
+export interface ServoDefinition {
+  type: "Servo";
+  port: number;
+  /** Degrees, without the offset. */
+  positions: Record<string, number>;
+  offsetDeg: number;
+}
+
+export interface DigitalSensorDefinition {
+  type: "DigitalSensor";
+  port: number;
+}
+
+export interface AnalogSensorDefinition {
+  type: "AnalogSensor" | "IRSensor" | "ETSensor";
+  port: number;
+}
+
+export interface ButtonGroupDefinition {
+  type: "ButtonGroup";
+  ports: number[];
+}
+
+export interface SensorGroupDefinition {
+  type: "SensorGroup";
+  left?: string;
+  right?: string;
+  threshold: number;
+  speed: number;
+  followSpeed: number;
+  followKp: number;
+  followKi: number;
+  followKd: number;
+}
+
+export interface ArmChainDefinition {
+  type: "ArmChain";
+  /** The servos' definition names, from the base outward. */
+  servos: string[];
+  /** Each named position, solved to one angle in degrees for each servo. */
+  positions: Record<string, number[]>;
+}
+
+export type Definition =
+  | MotorDefinition
+  | ServoDefinition
+  | DigitalSensorDefinition
+  | AnalogSensorDefinition
+  | ButtonGroupDefinition
+  | SensorGroupDefinition
+  | ArmChainDefinition
+  | { type: "IMU" };
+
+export interface MissionEntry {
+  name: string;
+  role: "setup" | "main" | "shutdown";
+  at: SourceLocation;
+}
+
+/** The `simulation` section, with `robot.physical` standing in for what it leaves out. */
+export interface SimulationConfig {
+  map: TableMapData | null;
+  startPose: TablePose;
+  /** The section's other keys, as written. The simulator reads and checks them. */
+  settings: Record<string, unknown>;
+}
+
+/** What the runtime and the simulator need to know of a project. */
+export interface RobotConfig {
+  name: string;
+  /** 0 is no limit. */
+  shutdownInS: number;
+  drive: DriveConfig;
+  motion: MotionConfig;
+  physical: PhysicalConfig;
+  /** By name, with `imu` and the derived sensor pairs added. */
+  definitions: Record<string, Definition>;
+  /** The extra keys of `wait_for_light_sensor`, or null where there is no such definition. */
+  startLight: { mode: "auto" | "legacy"; dropFraction: number } | null;
+  missions: MissionEntry[];
+  simulation: SimulationConfig;
+  /** Where each key stands, by dotted path such as `robot.motion_pid.lateral.max_velocity`. */
+  locations: Record<string, SourceLocation>;
+}
+
+/** The `root` of `racoon.calibration.yml`: section, key, field. */
+export type CalibrationData = Record<string, Record<string, Record<string, unknown>>>;
