@@ -1,0 +1,196 @@
+import { dirname, join, resolve } from "node:path";
+import { statOrNull } from "../base/atomic_write.ts";
+import { UserError } from "../base/errors.ts";
+import { suggestName } from "../base/suggest.ts";
+import { readTextFile, type TextFile } from "../base/text_file.ts";
+import { JsonFields } from "./json_fields.ts";
+import { parseJsonTree } from "./json_tree.ts";
+import { Version } from "./version.ts";
+
+export const REGISTRY_FILE = ".VIS/project.json";
+const TAB_BAR_POSITIONS = ["top", "bottom", "left", "right"] as const;
+
+/** One screen of `.VIS/project.json`, with the defaults filled in. */
+export interface ScreenEntry {
+  name: string;
+  /** As registered, relative to the project's folder. */
+  script: string;
+  /** The file to load: `script`, or `Home.tsx` where a project from VIStk still names `Home.py`. */
+  scriptFile: string;
+  release: boolean;
+  /** A name in `Icons/`, without its extension. */
+  icon: string | null;
+  desc: string;
+  version: string;
+  current: string | null;
+  tabbed: boolean;
+  singleInstance: boolean;
+  docs: string | null;
+  warnMessage: string | null;
+  hostMenubar: boolean;
+  requires: string[];
+  suggests: string[];
+}
+
+export interface GroupEntry {
+  name: string;
+  description: string;
+  /** `default` says whether the installer ticks the screen at first. */
+  screens: { name: string; default: boolean }[];
+}
+
+/** All of `.VIS/project.json` that Denkit reads, as plain data. Lists keep the file's order. */
+export interface Registry {
+  title: string;
+  screens: ScreenEntry[];
+  defaultScreen: string | null;
+  icon: string;
+  installerIcon: string;
+  uninstallerIcon: string;
+  docs: string | null;
+  tabBarPosition: typeof TAB_BAR_POSITIONS[number];
+  maxTabs: number | null;
+  company: string | null;
+  copyright: string | null;
+  version: string;
+  distLocation: string;
+  hiddenImports: string[];
+  groups: GroupEntry[];
+  /** The file to load, as with a screen's `scriptFile`. It need not exist. */
+  hostScript: string;
+}
+
+/** The nearest folder that holds a project, from `start` upwards. */
+export function findProjectRoot(start: string = Deno.cwd()): string | undefined {
+  for (let folder = resolve(start);; folder = dirname(folder)) {
+    if (statOrNull(join(folder, REGISTRY_FILE))) return folder;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+export function requireProjectRoot(start: string = Deno.cwd()): string {
+  const root = findProjectRoot(start);
+  if (root !== undefined) return root;
+  throw new UserError("This folder is not in a VIS project", {
+    why: `There is no ${REGISTRY_FILE} in ${resolve(start)} or above it.`,
+    fix: "Go to the project's folder, or start one here with `vis new`.",
+  });
+}
+
+export function readRegistryFile(root: string): TextFile {
+  return readTextFile(join(root, REGISTRY_FILE));
+}
+
+export function readRegistry(root: string): Registry {
+  return parseRegistry(readRegistryFile(root).text, join(root, REGISTRY_FILE));
+}
+
+/** Reads a registry's text. `file` is only for error messages. */
+export function parseRegistry(text: string, file: string = REGISTRY_FILE): Registry {
+  const top = new JsonFields(parseJsonTree(text, file), { text, file });
+  // Editors add "$schema" as the first key.
+  const title = top.keys().find((key) => !key.startsWith("$"));
+  if (title === undefined || !top.object(title).keys().includes("Screens")) {
+    throw top.error(title ?? "", "This file holds no project", 'Start it with { "<Title>": { "Screens": {');
+  }
+  checkFileName(top, title);
+  const project = top.object(title);
+  const [screens, defaults, metadata, release] = ["Screens", "defaults", "metadata", "release_info"]
+    .map((key) => project.object(key));
+  const icon = defaults.text("icon") ?? "VIS";
+  const company = metadata.text("company") ?? null;
+  return {
+    title,
+    screens: screens.keys().map((name) => readScreen(screens, name)),
+    defaultScreen: defaults.text("default_screen") ?? project.text("default_screen") ?? null,
+    icon,
+    installerIcon: metadata.text("installer_icon") ?? icon,
+    uninstallerIcon: defaults.text("uninstaller_icon") ?? icon,
+    docs: defaults.text("docs") || null,
+    tabBarPosition: defaults.choice("tab_bar_position", TAB_BAR_POSITIONS) ?? "top",
+    maxTabs: defaults.count("max_tabs") ?? null,
+    company,
+    copyright: metadata.text("copyright") ?? company,
+    version: readVersion(metadata),
+    distLocation: release.text("location") ?? "./dist/",
+    hiddenImports: release.texts("hidden_imports"),
+    groups: readGroups(release.object("groups")),
+    hostScript: (readScriptPath(project.object("host")) ?? ".VIS/Host.ts").replace(/\.py$/i, ".ts"),
+  };
+}
+
+/** The screen of that name, or an error that suggests the nearest. */
+export function requireScreen({ screens, title }: Registry, name: string): ScreenEntry {
+  const screen = screens.find((entry) => entry.name === name);
+  if (screen) return screen;
+  throw new UserError(`${title} has no screen named "${name}"`, {
+    fix: suggestName(name, screens.map((entry) => entry.name)),
+  });
+}
+
+/** A screen's documentation address, or else the project's. */
+export function resolveDocsUrl({ screens, docs }: Registry, screenName?: string | null): string | null {
+  return screens.find((entry) => entry.name === screenName)?.docs ?? docs;
+}
+
+function readScreen(screens: JsonFields, name: string): ScreenEntry {
+  checkFileName(screens, name);
+  const fields = screens.object(name);
+  const script = readScriptPath(fields) ?? `${name}.tsx`;
+  return {
+    name,
+    script,
+    scriptFile: script.replace(/\.py$/i, ".tsx"),
+    release: fields.flag("release") ?? true,
+    icon: fields.text("icon") || null,
+    desc: fields.text("desc") ?? "",
+    version: readVersion(fields),
+    current: fields.text("current") ?? null,
+    tabbed: fields.flag("tabbed") ?? false,
+    singleInstance: fields.flag("single_instance") ?? false,
+    docs: fields.text("docs") || null,
+    warnMessage: fields.text("warn_message") || null,
+    hostMenubar: fields.flag("host_menubar") ?? true,
+    requires: fields.texts("requires"),
+    suggests: fields.texts("suggests"),
+  };
+}
+
+function readGroups(groups: JsonFields): GroupEntry[] {
+  return groups.keys().map((name) => {
+    const group = groups.object(name);
+    const members = group.object("screens");
+    return {
+      name,
+      description: group.text("description") ?? "",
+      screens: members.keys().map((key) => ({
+        name: key,
+        default: members.object(key).flag("default") ?? true,
+      })),
+    };
+  });
+}
+
+function readVersion(fields: JsonFields): string {
+  const version = fields.text("version") ?? "0.0.0";
+  if (!Version.isValid(version)) throw fields.mismatch("version", 'three whole numbers, such as "1.0.0"');
+  return version.trim();
+}
+
+function readScriptPath(fields: JsonFields): string | undefined {
+  const path = fields.text("script")?.trim().replaceAll("\\", "/").replace(/^(\.\/)+/, "");
+  if (path !== undefined && /^$|^\/|^[a-z]:|(^|\/)\.\.(\/|$)/i.test(path)) {
+    throw fields.mismatch("script", "a path inside the project's folder");
+  }
+  return path;
+}
+
+// Titles and screen names become file names. Names that only VIStk would create, such as "a-b", still open.
+function checkFileName(parent: JsonFields, name: string): void {
+  if (!/^\.*$|^\s|\s$|[\\/<>:"|?*\p{Cc}]/u.test(name)) return;
+  throw parent.error(
+    name,
+    `${JSON.stringify(name)} cannot be the name of a project or screen`,
+    "Use letters, digits and underscores.",
+  );
+}
