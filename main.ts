@@ -1,3 +1,4 @@
 import { runDenkit } from "./cli/denkit.ts";
+import { calledAs } from "./host/base/assets.ts";
 
-await runDenkit(process.argv0, Deno.args);
+await runDenkit(calledAs(), Deno.args);

@@ -1,11 +1,34 @@
-import { Command, InvalidArgumentError } from "commander";
+import { Argument, Command, Help, InvalidArgumentError, Option } from "commander";
+import type { Shell } from "../host/install/completion_scripts.ts";
 
-/** A root command whose usage errors exit with status 2. */
+/** A root command with `--version` and `completion`, whose usage errors exit with status 2. */
 export function createProgram(name: string, description: string): Command {
-  return new Command(name)
+  const program = new Command(name)
     .description(description)
     .showSuggestionAfterError()
+    .configureHelp({ visibleCommands, visibleOptions })
     .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2));
+  const completion = program.command("completion")
+    .description("Print the script that makes a shell complete commands with Tab")
+    .addArgument(new Argument("<shell>", "your shell").choices(["bash", "zsh", "fish", "powershell"]))
+    .action(async (shell: Shell) => {
+      console.log((await import("../host/install/completion_scripts.ts")).completionScript(shell));
+    });
+  withExamples(completion, `eval "$(${name} completion bash)"`, `${name} completion fish | source`);
+  return program;
+}
+
+// `completion` is added first, but belongs at the end of the list.
+function visibleCommands(this: Help, command: Command): Command[] {
+  const rank = (listed: Command) => ["completion", "help"].indexOf(listed.name());
+  return Help.prototype.visibleCommands.call(this, command).sort((a, b) => rank(a) - rank(b));
+}
+
+// runDenkit answers `--version`, so here it is only listed.
+function visibleOptions(this: Help, command: Command): Option[] {
+  const options = Help.prototype.visibleOptions.call(this, command);
+  if (command.parent || options.some((option) => option.long === "--version")) return options;
+  return [new Option("--version", "print Denkit's version"), ...options];
 }
 
 /** Ends a command's help with examples, one command line each. */

@@ -1,17 +1,27 @@
+import { AS_DENKIT_FLAG } from "../host/base/assets.ts";
+import { DENKIT_VERSION } from "../host/base/version.ts";
 import { runProgram } from "./program.ts";
 
 /** Runs the toolchain that the executable's name or its first argument asks for. */
 export async function runDenkit(calledAs: string, args: string[]): Promise<void> {
-  const ownName = /(?:^|[\\/])(raccoon|vis)(?:\.exe)?$/i.exec(calledAs)?.[1];
-  const [toolchain = "", ...rest] = ownName ? [ownName, ...args] : args;
+  const words = withToolchain(calledAs, args);
+  const toolchain = /^(raccoon|vis)$/i.test(words[0]) ? words[0].toLowerCase() : "denkit";
+  const rest = toolchain === "denkit" ? words : words.slice(1);
   await runProgram(async () => {
-    switch (toolchain.toLowerCase()) {
-      case "raccoon":
-        return await (await import("./raccoon/mod.ts")).runRaccoon(rest);
-      case "vis":
-        return await (await import("./vis/mod.ts")).runVis(rest);
-      default:
-        return await (await import("./denkit/mod.ts")).runOwnCommand(args);
+    // Not an option of the programs, where it would swallow the `--version` of `vis new`.
+    if (rest[0] === "--version") return console.log(`denkit ${DENKIT_VERSION}`);
+    if (rest[0] === "__complete") {
+      return await (await import("./denkit/complete.ts")).printCompletions(toolchain, rest.slice(1));
     }
+    if (toolchain === "raccoon") return await (await import("./raccoon/mod.ts")).runRaccoon(rest);
+    if (toolchain === "vis") return await (await import("./vis/mod.ts")).runVis(rest);
+    return await (await import("./denkit/mod.ts")).runOwnCommand(rest);
   });
+}
+
+/** The arguments as they would be after `denkit`. */
+function withToolchain(calledAs: string, args: string[]): string[] {
+  if (args[0] === AS_DENKIT_FLAG) return args.slice(1);
+  const ownName = /(?:^|[\\/])(raccoon|vis)(?:\.exe)?$/i.exec(calledAs)?.[1];
+  return ownName ? [ownName, ...args] : args;
 }

@@ -1,0 +1,1 @@
+export const DENKIT_VERSION = "0.1.0";

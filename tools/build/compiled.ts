@@ -1,0 +1,19 @@
+// The shipped packager: `deno compile` around the payload.
+import { join } from "node:path";
+import { EMBEDDED_SUFFIX } from "../../host/base/embedded_assets.ts";
+import { listFiles, runTool } from "../files.ts";
+import type { Payload } from "./payload.ts";
+import type { Target } from "./targets.ts";
+
+export async function packCompiled(payload: Payload, target: Target, outFile: string): Promise<void> {
+  const assets = join(payload.folder, "assets");
+  for (const file of listFiles(assets)) {
+    Deno.renameSync(join(assets, file), join(assets, file + EMBEDDED_SUFFIX));
+  }
+  await runTool(Deno.execPath(), [
+    ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
+    ...["--target", target.name, "--output", outFile],
+    ...["id", "assets", ...payload.workers].flatMap((path) => ["--include", path]),
+    "code/main.mjs",
+  ], { cwd: payload.folder });
+}

@@ -1,0 +1,49 @@
+// `deno task build`: makes the payload, and wraps it into one executable.
+import { dirname, join, resolve } from "node:path";
+import { Command } from "commander";
+import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { runProgram } from "../../cli/program.ts";
+import { REPO } from "../files.ts";
+import { packCompiled } from "./compiled.ts";
+import { buildPayload } from "./payload.ts";
+import { packSelfExtracting } from "./self_extracting.ts";
+import { findTarget, TARGETS } from "./targets.ts";
+
+interface BuildOptions {
+  offline?: boolean;
+  target?: string;
+  out?: string;
+}
+
+async function build(options: BuildOptions): Promise<void> {
+  const target = findTarget(options.target ?? Deno.build.target);
+  if (options.offline && target.os === "win32") {
+    throw new UsageError("There is no self-extracting file for Windows", { fix: "Leave out --offline." });
+  }
+  const name = `denkit${options.target ? `-${target.name}` : ""}${target.os === "win32" ? ".exe" : ""}`;
+  const outFile = resolve(options.out ?? join(REPO, "dist", name));
+  Deno.mkdirSync(dirname(outFile), { recursive: true });
+  // Beside the result, so that a rename can replace it even while it runs.
+  const scratch = Deno.makeTempDirSync({ dir: dirname(outFile), prefix: ".building-" });
+  try {
+    const payload = await buildPayload(target, join(scratch, "payload"));
+    await (options.offline ? packSelfExtracting : packCompiled)(payload, target, join(scratch, name));
+    Deno.renameSync(join(scratch, name), outFile);
+  } catch (error) {
+    const needsDownload = !options.offline && messageOf(error).includes("denort");
+    throw new UserError(messageOf(error), needsDownload ? { fix: "With no network, add --offline." } : {});
+  } finally {
+    Deno.removeSync(scratch, { recursive: true });
+  }
+  console.log(`${outFile} (${(Deno.statSync(outFile).size / 1e6).toFixed(1)} MB)`);
+}
+
+const program = new Command("deno task build")
+  .description("Build Denkit as one executable, in dist/.")
+  .option("--offline", "make a self-extracting file around the Deno from npm, without deno compile")
+  .option("--target <name>", TARGETS.map((target) => target.name).join(", "))
+  .option("--out <file>", "write this file instead")
+  .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2))
+  .action(build);
+
+await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));

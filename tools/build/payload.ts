@@ -1,0 +1,66 @@
+// The payload that both packagers wrap:
+//   code/    our JavaScript, split so that a command loads only what it needs; main.mjs starts it
+//   assets/  templates/, generated/<name>/ and bin/esbuild
+//   id       a digest of the two
+import { basename, join } from "node:path";
+import { entryName } from "../../host/base/assets.ts";
+import { loadEsbuild } from "../../host/bundle/esbuild.ts";
+import { assetNames, cachedAsset } from "../asset_cache.ts";
+import { contentId, copyFile, copyFolder, listFiles, REPO } from "../files.ts";
+import { lightImports } from "./light_imports.ts";
+import { esbuildBinary, type Target } from "./targets.ts";
+
+export interface Payload {
+  folder: string;
+  id: string;
+  /** The modules that start a worker, relative to `folder`. */
+  workers: string[];
+}
+
+export async function buildPayload(target: Target, folder: string): Promise<Payload> {
+  const workerSources = ["host", "robot"]
+    .flatMap((layer) => listFiles(join(REPO, layer)).map((file) => `${layer}/${file}`))
+    .filter((file) => file.endsWith(".worker.ts"));
+  await addAssets(target, join(folder, "assets"));
+  await bundleCode(["main.ts", ...workerSources], join(folder, "code"));
+  const id = contentId(folder);
+  Deno.writeTextFileSync(join(folder, "id"), id);
+  return { folder, id, workers: workerSources.map((source) => `code/${entryName(source)}.mjs`) };
+}
+
+async function addAssets(target: Target, assets: string): Promise<void> {
+  copyFolder(join(REPO, "templates"), join(assets, "templates"));
+  // One at a time: a builder may stop esbuild when it is done.
+  for (const name of assetNames()) copyFolder(await cachedAsset(name), join(assets, "generated", name));
+  const esbuild = await esbuildBinary(target);
+  const embedded = join(assets, "bin", basename(esbuild));
+  copyFile(esbuild, embedded);
+  if (Deno.build.os !== "windows") Deno.chmodSync(embedded, 0o755);
+}
+
+async function bundleCode(entries: string[], outdir: string): Promise<void> {
+  const esbuild = await loadEsbuild();
+  await esbuild.build({
+    absWorkingDir: REPO,
+    entryPoints: entries.map((source) => ({ in: source, out: entryName(source) })),
+    outdir,
+    // With .js, a stray package.json above the cache could make Deno read the code as CommonJS.
+    outExtension: { ".js": ".mjs" },
+    bundle: true,
+    splitting: true,
+    format: "esm",
+    // A library's portable build spares us the Node modules that its Node build loads.
+    platform: "neutral",
+    mainFields: ["module", "main"],
+    external: ["node:*"],
+    alias: { raccoon: "./robot/mod.ts", vis: "./ui/mod.ts" },
+    define: { DENKIT_PACKAGED: "true" },
+    jsx: "automatic",
+    jsxImportSource: "preact",
+    tsconfigRaw: {},
+    legalComments: "none",
+    logLevel: "silent",
+    plugins: [lightImports()],
+  });
+  await esbuild.stop();
+}
