@@ -31,7 +31,6 @@ export class JsonDocument {
   setItem(path: readonly string[], index: number, value: string): void {
     const item = nodeAt(this.#root, path)?.items[index];
     if (item) this.#splice(item.start, item.end, JSON.stringify(value));
-    else this.set(path, [value]);
   }
 
   remove(path: readonly string[]): void {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { writeFileAtomic } from "../base/atomic_write.ts";
 import { encodeText, type TextFile } from "../base/text_file.ts";
+import { changeFiles, type FileChanges } from "../base/transaction.ts";
 import { JsonDocument } from "./json_edit.ts";
 import type { Json } from "./json_tree.ts";
 import { parseRegistry, readRegistryFile, type Registry, REGISTRY_FILE } from "./registry.ts";
@@ -56,22 +56,41 @@ export class RegistryEdit {
     return encodeText({ ...this.#original, text: this.text });
   }
 
-  save(): void {
-    if (this.text !== this.#original.text) writeFileAtomic(this.file, this.toBytes());
+  get isChanged(): boolean {
+    return this.text !== this.#original.text;
   }
 }
 
 /**
- * Changes the registry and saves it, keeping its order, layout and unknown keys.
+ * Changes the registry, keeping its order, layout and unknown keys. The changes asked of `files` are
+ * made together with it: all of them, or none.
  *
  * @example
  * ```ts
  * editRegistry(root, (edit) => edit.set(["metadata", "version"], "1.3.0"));
  * ```
  */
-export function editRegistry<Result>(root: string, change: (edit: RegistryEdit) => Result): Result {
-  const edit = new RegistryEdit(root);
-  const result = change(edit);
-  edit.save();
-  return result;
+export function editRegistry<Result>(
+  root: string,
+  change: (edit: RegistryEdit, files: FileChanges) => Result,
+): Result {
+  using _lock = lockProject(root);
+  return changeFiles((files) => {
+    const edit = new RegistryEdit(root);
+    const result = change(edit, files);
+    if (edit.isChanged) files.write(edit.file, edit.toBytes());
+    return result;
+  });
+}
+
+// Two commands at once would both read the old file, and the later one would undo the earlier.
+function lockProject(root: string): Deno.FsFile | undefined {
+  let folder: Deno.FsFile | undefined;
+  try {
+    folder = Deno.openSync(join(root, ".VIS"));
+    folder.lockSync(true);
+  } catch {
+    // Windows and some network drives cannot lock a folder. Each write is still atomic there.
+  }
+  return folder;
 }

@@ -1,0 +1,50 @@
+import { posix } from "node:path";
+
+/** A screen's change of name. */
+export interface Renaming {
+  from: string;
+  to: string;
+  /** Where a file ends up. Paths are relative to the project, and may lack their extension. */
+  movedPath(path: string): string;
+}
+
+const STRING = /(["'`])([^"'`\\\r\n]{1,500})\1/g;
+const SCREEN_CALLS = "navigate|openScreen|closeScreen|(?:get|has|set|ver|edit)Screen|setDefaultScreen|" +
+  "screenTitle|resolveDocsUrl|(?:open|close|focus|has|forceRefresh)Tab";
+/** What stands right before a string that names a screen. */
+const BEFORE_SCREEN_NAME = new RegExp(
+  [
+    String.raw`\b(?:${SCREEN_CALLS})\(`,
+    // Many things have open() and load(), so these count only on the host or the project.
+    String.raw`(?:\b(?:[hH]ost|[pP]roject)(?:\(\))?\??\.|(?<![.\w]))(?:open|load)\(`,
+    String.raw`\bsendToHost\([^,()]+,`,
+    String.raw`\bpath["']?\s*[:=]`,
+  ].map((pattern) => String.raw`${pattern}\s*$`).join("|"),
+);
+
+/**
+ * Rewrites the paths and screen names in the text of the file at `path`. `doubtful` holds the offsets of
+ * strings that spell the old name but could be anything, such as a heading.
+ */
+export function renameReferences(text: string, path: string, renaming: Renaming) {
+  const { from, to } = renaming;
+  const doubtful: number[] = [];
+  const renamed = text.replace(STRING, (literal, quote: string, content: string, offset: number) => {
+    if (content === `__VIS_CLOSE__:${from}`) return `${quote}__VIS_CLOSE__:${to}${quote}`;
+    if (content !== from) return quote + renamePath(content, path, renaming) + quote;
+    if (BEFORE_SCREEN_NAME.test(text.slice(Math.max(0, offset - 120), offset))) return quote + to + quote;
+    doubtful.push(offset);
+    return literal;
+  });
+  return { text: renamed, doubtful };
+}
+
+function renamePath(specifier: string, file: string, { movedPath }: Renaming): string {
+  if (/^(Screens|modules)\//.test(specifier)) return movedPath(specifier);
+  if (!/^\.\.?\//.test(specifier)) return specifier;
+  const target = posix.join(posix.dirname(file), specifier);
+  const folder = posix.dirname(movedPath(file));
+  if (posix.join(folder, specifier) === movedPath(target)) return specifier;
+  const relative = posix.relative(`/${folder}`, `/${movedPath(target)}`);
+  return relative.startsWith("../") ? relative : `./${relative}`;
+}
