@@ -1,6 +1,6 @@
 // A project's configuration after loading: checked, with every default filled in. It is plain JSON data,
 // so that it can be cached, sent to a worker and stored with a run.
-import type { SourceLocation } from "../../host/base/errors.ts";
+import type { Problem, SourceLocation } from "../../host/base/errors.ts";
 
 export interface PidGains {
   kp: number;
@@ -217,3 +217,62 @@ export interface RobotConfig {
 
 /** The `root` of `racoon.calibration.yml`: section, key, field. */
 export type CalibrationData = Record<string, Record<string, Record<string, unknown>>>;
+
+export interface ConnectionConfig {
+  /** Null where the project names no robot. */
+  piAddress: string | null;
+  piPort: number;
+  piUser: string;
+  remotePath: string | null;
+  autoConnect: boolean;
+}
+
+/** A named set of `raccoon run` flags. */
+export interface RunConfiguration {
+  name: string;
+  description: string;
+  target: "auto" | "local" | "remote" | "simulated";
+  dev: boolean;
+  noCalibrate: boolean;
+  noCheckpoints: boolean;
+  debug: boolean;
+  noCodegen: boolean;
+  noSync: boolean;
+  recordLocalization: boolean;
+  profile: boolean;
+  recordHz: number | null;
+  args: string[];
+  env: Record<string, string>;
+}
+
+/** A program that runs on the robot beside the missions. Exactly one of `module` and `command` is set. */
+export interface ServiceConfig {
+  /** A Python module. */
+  module: string | null;
+  command: string | string[] | null;
+  user: string;
+  group: string | null;
+  env: Record<string, string>;
+  restart: string;
+  restartS: number;
+  afterSync: "restart_if_changed" | "restart" | "leave_running";
+  /** Paths from the project's root, or null for the whole project. */
+  watch: string[] | null;
+  requiredForRun: boolean;
+}
+
+/** Everything that a project's YAML files and maps say. */
+export interface Project {
+  root: string;
+  config: RobotConfig;
+  uuid: string;
+  formatVersion: number;
+  autoCheckpoints: boolean;
+  connection: ConnectionConfig;
+  /** By name, with the built-in ones that the project neither hides nor replaces. */
+  runConfigurations: Record<string, RunConfiguration>;
+  services: Record<string, ServiceConfig>;
+  warnings: Problem[];
+  /** The absolute path of every file that was read. */
+  files: string[];
+}

@@ -1,0 +1,115 @@
+import { join, resolve } from "node:path";
+import { type Problem, type SourceLocation, UserErrors } from "../../host/base/errors.ts";
+import { Field, type Findings, NOT_NEGATIVE, REQUIRED } from "./field.ts";
+import { PROJECT_FILE } from "./project_root.ts";
+import { readDefinitions } from "./schema/definitions.ts";
+import { readDrive } from "./schema/drive.ts";
+import { readMissions } from "./schema/missions.ts";
+import { readMotion } from "./schema/motion.ts";
+import { readPhysical, readSimulation } from "./schema/physical.ts";
+import { readConnection, readRunConfigurations, readServices } from "./schema/running.ts";
+import type { ConnectionConfig, Project, RobotConfig } from "./types.ts";
+import { type ConfigNode, loadTree } from "./yaml_tree.ts";
+
+export { findProjectRoot } from "./project_root.ts";
+
+const NEWEST_FORMAT_VERSION = 2;
+
+/** Reads and checks a project's whole configuration. It throws all the problems at once, as `UserErrors`. */
+export function loadProject(folder: string): Project {
+  const root = resolve(folder);
+  const { root: node, problems, warnings, sources } = loadTree(join(root, PROJECT_FILE));
+  const top = new Field(node, { problems, warnings });
+  const files = [...sources.values()].map(({ path }) => path);
+  const project = {
+    root,
+    config: readRobotConfig(top, root, files),
+    uuid: readUuid(top.get("uuid")),
+    formatVersion: readFormatVersion(top.get("format_version")),
+    autoCheckpoints: top.get("auto_checkpoints").boolean(true),
+    connection: readConnection(top.get("connection")),
+    runConfigurations: readRunConfigurations(
+      top.get("run_configurations"),
+      top.get("hidden_run_configurations"),
+    ),
+    services: readServices(top.get("services")),
+  };
+  top.checkKeys({ onlyTypos: true });
+  throwProblems(top.findings);
+  return { ...project, warnings: distinct(warnings), files: [...new Set(files)] };
+}
+
+/** Reads one top-level key, for a command that must work while the rest of the project has mistakes. */
+export function loadSection<Section>(root: string, key: string, read: (field: Field) => Section): Section {
+  const tree = loadTree(join(resolve(root), PROJECT_FILE));
+  const field = new Field(tree.root, { problems: [], warnings: [] }).get(key);
+  if (field.isExcused) throwProblems(tree);
+  const section = read(field);
+  throwProblems(field.findings);
+  return section;
+}
+
+/** The `connection` section alone. */
+export function loadConnection(root: string): ConnectionConfig {
+  return loadSection(root, "connection", readConnection);
+}
+
+function readRobotConfig(top: Field, root: string, files: string[]): RobotConfig {
+  const name = top.get("name").text(REQUIRED);
+  const robot = top.get("robot").required();
+  const hardware = readDefinitions(top.get("definitions").required());
+  const shutdownInS = robot.get("shutdown_in").number(REQUIRED, NOT_NEGATIVE);
+  const drive = readDrive(robot, hardware);
+  const motion = readMotion(robot, drive);
+  const physical = readPhysical(robot.get("physical"), hardware, { root, files });
+  robot.checkKeys({ also: ["odometry", "kinematics", "limits"] });
+  return {
+    name,
+    shutdownInS,
+    drive,
+    motion,
+    physical,
+    definitions: Object.fromEntries(hardware.definitions),
+    startLight: hardware.startLight,
+    missions: readMissions(top.get("missions")),
+    simulation: readSimulation(top.get("simulation"), physical, { root, files }),
+    locations: Object.fromEntries(locationsBelow(top.node!, "")),
+  };
+}
+
+function readUuid(field: Field): string {
+  const uuid = field.text(REQUIRED);
+  if (/[\\/\p{Cc}]|^\.+$/u.test(uuid)) {
+    field.error("The uuid cannot name a folder", { fix: "Use letters, digits and hyphens." });
+  }
+  return uuid;
+}
+
+function readFormatVersion(field: Field): number {
+  const version = field.number(0, { min: 0, whole: true });
+  if (version > NEWEST_FORMAT_VERSION) {
+    field.warn(`format_version ${version} is newer than the ${NEWEST_FORMAT_VERSION} that Denkit knows`, {
+      fix: "Update Denkit if a setting seems to have no effect.",
+    });
+  }
+  return version;
+}
+
+function* locationsBelow({ value }: ConfigNode, prefix: string): Generator<[string, SourceLocation]> {
+  if (!(value instanceof Map || Array.isArray(value)) || prefix === "robot.physical.table_map.") return;
+  for (const [key, child] of value.entries()) {
+    yield [prefix + key, child.at];
+    yield* locationsBelow(child, `${prefix}${key}.`);
+  }
+}
+
+function throwProblems({ problems }: Findings): void {
+  if (problems.length > 0) throw new UserErrors(distinct(problems));
+}
+
+// A file that is included twice, or a map that two keys name, would report its mistakes twice.
+function distinct(problems: Problem[]): Problem[] {
+  return [
+    ...new Map(problems.map((problem) => [JSON.stringify([problem.at, problem.message]), problem])).values(),
+  ];
+}
