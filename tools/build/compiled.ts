@@ -13,7 +13,7 @@ export async function packCompiled(payload: Payload, target: Target, outFile: st
   await runTool(Deno.execPath(), [
     ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
     ...["--target", target.name, "--output", outFile],
-    ...["id", "assets", ...payload.workers].flatMap((path) => ["--include", path]),
+    ...["id", "assets", "code"].flatMap((path) => ["--include", path]),
     "code/main.mjs",
   ], { cwd: payload.folder });
 }

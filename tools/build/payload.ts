@@ -13,8 +13,6 @@ import { esbuildBinary, type Target } from "./targets.ts";
 export interface Payload {
   folder: string;
   id: string;
-  /** The modules that start a worker, relative to `folder`. */
-  workers: string[];
 }
 
 export async function buildPayload(target: Target, folder: string): Promise<Payload> {
@@ -22,10 +20,10 @@ export async function buildPayload(target: Target, folder: string): Promise<Payl
     .flatMap((layer) => listFiles(join(REPO, layer)).map((file) => `${layer}/${file}`))
     .filter((file) => file.endsWith(".worker.ts"));
   await addAssets(target, join(folder, "assets"));
-  await bundleCode(["main.ts", ...workerSources], join(folder, "code"));
+  await bundleCode(["main.ts", ...workerSources], join(folder, "code"), target);
   const id = contentId(folder);
   Deno.writeTextFileSync(join(folder, "id"), id);
-  return { folder, id, workers: workerSources.map((source) => `code/${entryName(source)}.mjs`) };
+  return { folder, id };
 }
 
 async function addAssets(target: Target, assets: string): Promise<void> {
@@ -38,9 +36,10 @@ async function addAssets(target: Target, assets: string): Promise<void> {
   if (Deno.build.os !== "windows") Deno.chmodSync(embedded, 0o755);
 }
 
-async function bundleCode(entries: string[], outdir: string): Promise<void> {
+async function bundleCode(entries: string[], outdir: string, target: Target): Promise<void> {
   const esbuild = await loadEsbuild();
-  await esbuild.build({
+  const { outputFiles } = await esbuild.build({
+    write: false,
     absWorkingDir: REPO,
     entryPoints: entries.map((source) => ({ in: source, out: entryName(source) })),
     outdir,
@@ -60,7 +59,14 @@ async function bundleCode(entries: string[], outdir: string): Promise<void> {
     tsconfigRaw: {},
     legalComments: "none",
     logLevel: "silent",
-    plugins: [lightImports()],
+    plugins: [lightImports(target)],
   });
   await esbuild.stop();
+  Deno.mkdirSync(outdir);
+  for (const { path, text } of outputFiles) Deno.writeTextFileSync(path, hideDynamicImports(text));
+}
+
+// At every start, Deno reads all the modules that `import("…")` names, whether or not the call is reached.
+function hideDynamicImports(code: string): string {
+  return code.replace(/\bimport\(("\.\/[^"]+\.mjs")\)/g, "import(String($1))");
 }
