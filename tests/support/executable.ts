@@ -1,6 +1,7 @@
+import assert from "node:assert/strict";
 import { join, resolve } from "node:path";
 import { makeFolderOnce, pruneCache, runTool, stampOf } from "../../tools/files.ts";
-import { REPO } from "./files.ts";
+import { REPO, tempDir } from "./files.ts";
 
 const SOURCES = ["main.ts", "deno.json", "deno.lock", "cli", "host", "robot", "ui", "templates", "tools"];
 const builds = new Map();
@@ -28,4 +29,51 @@ async function buildUnderLock(target) {
     await runTool(Deno.execPath(), ["run", "-A", join(REPO, "tools/build/main.ts"), ...options]);
   });
   return join(folder, "denkit");
+}
+
+/**
+ * A computer with nothing installed: an empty home, and nothing on the path.
+ * With `sharedCache`, the executable need not unpack itself again.
+ */
+export function bareComputer({ sharedCache = true } = {}) {
+  const disk = tempDir({ "home/.keep": "", "work/.keep": "", "tools/.keep": "" });
+  const home = disk.file("home");
+  const env = { HOME: home, PATH: disk.file("tools"), NO_COLOR: "1" };
+  if (sharedCache) env.XDG_CACHE_HOME = join(REPO, ".cache", "test-user-cache");
+  if (Deno.build.os === "windows") {
+    const SystemRoot = Deno.env.get("SystemRoot");
+    Object.assign(env, { SystemRoot, USERPROFILE: home, LOCALAPPDATA: home, APPDATA: home, TEMP: home });
+  }
+  const start = (program, args, options = {}) =>
+    new Deno.Command(program, {
+      args,
+      cwd: disk.file("work"),
+      stdout: "piped",
+      stderr: "piped",
+      stdin: "null",
+      ...options,
+      clearEnv: true,
+      env: { ...env, ...options.env },
+    }).spawn();
+
+  async function run(program, args, options) {
+    const { code, stdout, stderr } = await start(program, args, options).output();
+    return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
+  }
+
+  /** The output of a command that must succeed. */
+  async function succeed(program, args, options) {
+    const { code, stdout, stderr } = await run(program, args, options);
+    assert.equal(code, 0, `${program} ${args.join(" ")}\n${stdout}${stderr}`);
+    return stdout;
+  }
+
+  /** Creates a project, simulates it, and returns the run report. */
+  async function simulateNewProject(program, { createFlags = [], env = {} } = {}) {
+    await succeed(program, ["raccoon", "create", "project", "Bot", "--yes", ...createFlags], { env });
+    const cwd = disk.file("work/Bot");
+    return JSON.parse(await succeed(program, ["raccoon", "run", "--sim", "--json"], { cwd, env }));
+  }
+
+  return { ...disk, home, start, run, succeed, simulateNewProject };
 }
