@@ -1,10 +1,75 @@
 import type { Command } from "commander";
-import { createProgram } from "../commands.ts";
+import { UsageError } from "../../host/base/errors.ts";
+import { nearestName } from "../../host/base/suggest.ts";
+import { DENKIT_VERSION } from "../../host/base/version.ts";
+import { createProgram, withExamples } from "../commands.ts";
+import { addAddCommand } from "./add.ts";
+import { addDocsCommand } from "./docs.ts";
+import { addEditCommand } from "./edit.ts";
+import { addGroupCommand } from "./group.ts";
+import { addNewCommand } from "./new.ts";
+import { addRenameCommand } from "./rename.ts";
+import { canonicalSpelling, subcommandFor } from "./spelling.ts";
+import { addStitchCommand } from "./stitch.ts";
+
+const LAUNCH_USAGE = "<Title> [Screen] [arguments...]";
 
 export function visProgram(): Command {
-  return createProgram("vis", "Build multi-screen desktop apps.");
+  const program = createProgram("vis", "Build, run and release multi-screen desktop apps.")
+    .usage(`<command> | ${LAUNCH_USAGE}`)
+    .version(`VIS Version ${DENKIT_VERSION}`, "-v, --version", "print the version")
+    // Otherwise the --version of `new` would be taken for the one above.
+    .enablePositionalOptions()
+    .addHelpText("after", "\nCommands may be typed in any letter case. Titles and names may not.");
+  addNewCommand(program);
+  addAddCommand(program);
+  addStitchCommand(program);
+  addRenameCommand(program);
+  addEditCommand(program);
+  addGroupCommand(program);
+  addDocsCommand(program);
+  const stop = program.command("stop").description("quit the project's running host")
+    .action(async () => await (await import("./stop.ts").catch((e) => Promise.reject(e))).stop());
+  withExamples(stop, "vis stop");
+  return withExamples(
+    program,
+    "vis new --name Shop --screen Home    start a project in this folder",
+    "vis Shop                             run it",
+    "vis Shop Orders --load 1042          open one screen, with arguments",
+  );
 }
 
 export async function runVis(args: string[]): Promise<void> {
-  await visProgram().parseAsync(args, { from: "user" });
+  const program = visProgram();
+  const [first = "help"] = args;
+  const isCommand = /^-|^help$/i.test(first) || subcommandFor(program, first);
+  if (isCommand) await program.parseAsync(canonicalSpelling(program, args), { from: "user" });
+  else await launchByTitle(program, args);
+}
+
+async function launchByTitle(program: Command, [word, ...rest]: string[]): Promise<void> {
+  const { findProjectRoot, readRegistry } = await import("../../host/project/registry.ts");
+  const root = findProjectRoot();
+  const title = root === undefined ? undefined : readRegistry(root).title;
+  if (word !== title) throw unknownWord(program, word, title);
+  const screen = rest[0]?.startsWith("-") ? undefined : rest.shift();
+  if (rest.some((argument) => argument === "--help" || argument === "-h")) {
+    return console.log(
+      `Usage: vis ${title} ${screen ?? "[Screen]"} [arguments...]\n\n` +
+        `Starts the host unless it is running, and opens ${screen ?? "the screen, or the default one,"} ` +
+        `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
+    );
+  }
+  await (await import("./launch.ts").catch((e) => Promise.reject(e))).launch(title, screen, rest);
+}
+
+function unknownWord(program: Command, word: string, title: string | undefined): UsageError {
+  const nearest = nearestName(word, [
+    ...title ? [title] : [],
+    ...program.commands.map((each) => each.name()),
+  ]);
+  return new UsageError(`"${word}" is neither a command nor the title of a project here`, {
+    why: title ? `This project's title is ${title}.` : "This folder is not in a VIS project.",
+    fix: nearest ? `Did you mean "vis ${nearest}"?` : "See `vis --help`.",
+  });
 }

@@ -1,0 +1,25 @@
+import type { Command } from "commander";
+import { printWarning, type Problem } from "../../host/base/errors.ts";
+import type { Registry } from "../../host/project/registry.ts";
+
+/** The folder of the project around the working directory. */
+export async function projectRoot(): Promise<string> {
+  return (await import("../../host/project/registry.ts")).requireProjectRoot();
+}
+
+export async function projectRegistry(): Promise<Registry> {
+  return (await import("../../host/project/registry.ts")).readRegistry(await projectRoot());
+}
+
+export function printWarnings(warnings: Problem[]): void {
+  for (const warning of warnings) printWarning(warning);
+}
+
+/** Ends a command's help with examples, in which `<screen>` is the name that was typed before `--help`. */
+export function withScreenExamples(command: Command, ...examples: string[]): Command {
+  return command.addHelpText("after", () => {
+    const screen = command.args.find((word) => !word.startsWith("-")) ?? "Orders";
+    const lines = examples.map((line) => `  ${line.split("<screen>").join(screen)}`);
+    return `\n${lines.length > 1 ? "Examples" : "Example"}:\n${lines.join("\n")}`;
+  });
+}
