@@ -1,0 +1,25 @@
+//#%Default Imports
+import "./Screens/styles.css";
+//#%File Specific Imports
+
+//#%Screen Modules
+import "./modules/Machines/m_add.ts";
+//#%Handle Arguments
+
+//#%Screen Elements
+import * as f_add from "./Screens/Machines/f_add.tsx";
+import * as f_table from "./Screens/Machines/f_table.tsx";
+const elements = {
+  add: f_add.build,
+  table: f_table.build,
+};
+//#%Screen Grid
+export function setup() {
+  return (
+    <div class="screen narrow">
+      <h1>Machines</h1>
+      <elements.add />
+      <elements.table />
+    </div>
+  );
+}

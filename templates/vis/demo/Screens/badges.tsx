@@ -1,0 +1,11 @@
+import { formatDate } from "vis";
+import { isLate, type Order } from "../modules/model.ts";
+
+export function StatusBadge({ status }: Pick<Order, "status">) {
+  return <span class="badge" data-status={status}>{status}</span>;
+}
+
+export function DueDate({ order }: { order: Order }) {
+  const text = order.due ? formatDate(order.due, "%d %b") : "–";
+  return isLate(order) ? <span class="late">{text}, late</span> : <span>{text}</span>;
+}
