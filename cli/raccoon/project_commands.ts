@@ -1,4 +1,21 @@
 import type { Command } from "commander";
+import { addCheckpointCommand } from "./checkpoint.ts";
+import { addCreateCommand } from "./create.ts";
+import { addDoctorCommand } from "./doctor.ts";
+import { addListCommand } from "./list.ts";
+import { addLogsCommand } from "./logs.ts";
+import { addRemoveCommand } from "./remove.ts";
+import { addReorderCommand } from "./reorder.ts";
+import { addWizardCommand } from "./wizard.ts";
 
 /** Adds the commands that create, edit and inspect a project. */
-export function addProjectCommands(_program: Command): void {}
+export function addProjectCommands(program: Command): void {
+  addCreateCommand(program);
+  addWizardCommand(program);
+  addListCommand(program);
+  addRemoveCommand(program);
+  addReorderCommand(program);
+  addLogsCommand(program);
+  addCheckpointCommand(program);
+  addDoctorCommand(program);
+}

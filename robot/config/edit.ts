@@ -27,7 +27,12 @@ export function editProject<Result>(
   return editYaml(join(root, PROJECT_FILE), change);
 }
 
-/** The same for any YAML file. A missing one counts as empty. */
+/** A project's YAML, to read and to try edits on. Nothing is saved. */
+export function previewProject(root: string): YamlEdit {
+  return new YamlEdit(join(root, PROJECT_FILE));
+}
+
+/** As `editProject`, for any YAML file. A missing one counts as empty. */
 export function editYaml<Result>(
   path: string,
   change: (edit: YamlEdit, files: FileChanges) => Result,

@@ -34,7 +34,7 @@ export class Field {
     readonly node: ConfigNode | undefined,
     readonly findings: Findings,
     readonly key = "",
-    private parent?: Field,
+    readonly parent?: Field,
   ) {}
 
   get path(): string {

@@ -9,7 +9,7 @@ import { readMotion } from "./schema/motion.ts";
 import { readPhysical, readSimulation } from "./schema/physical.ts";
 import { readConnection, readRunConfigurations, readServices } from "./schema/running.ts";
 import type { ConnectionConfig, Project, RobotConfig } from "./types.ts";
-import { type ConfigNode, loadTree } from "./yaml_tree.ts";
+import { type ConfigNode, type ConfigTree, loadTree } from "./yaml_tree.ts";
 
 export { findProjectRoot } from "./project_root.ts";
 
@@ -17,8 +17,13 @@ const NEWEST_FORMAT_VERSION = 2;
 
 /** Reads and checks a project's whole configuration. It throws all the problems at once, as `UserErrors`. */
 export function loadProject(folder: string): Project {
-  const root = resolve(folder);
-  const { root: node, problems, warnings, sources } = loadTree(join(root, PROJECT_FILE));
+  return readProject(resolve(folder), loadTree(resolve(folder, PROJECT_FILE)));
+}
+
+/** The same for YAML that is already in memory, such as an edit that is not saved yet. */
+export function readProject(root: string, tree: ConfigTree): Project {
+  const { root: node, sources } = tree;
+  const [problems, warnings] = [[...tree.problems], [...tree.warnings]];
   const top = new Field(node, { problems, warnings });
   const files = [...sources.values()].map(({ path }) => path);
   const project = {
@@ -28,10 +33,7 @@ export function loadProject(folder: string): Project {
     formatVersion: readFormatVersion(top.get("format_version")),
     autoCheckpoints: top.get("auto_checkpoints").boolean(true),
     connection: readConnection(top.get("connection")),
-    runConfigurations: readRunConfigurations(
-      top.get("run_configurations"),
-      top.get("hidden_run_configurations"),
-    ),
+    runConfigurations: readRunConfigurations(top.get("run_configurations")),
     services: readServices(top.get("services")),
   };
   top.checkKeys({ onlyTypos: true });
@@ -52,6 +54,11 @@ export function loadSection<Section>(root: string, key: string, read: (field: Fi
 /** The `connection` section alone. */
 export function loadConnection(root: string): ConnectionConfig {
   return loadSection(root, "connection", readConnection);
+}
+
+/** The run configurations alone. */
+export function loadRunConfigurations(root: string): Project["runConfigurations"] {
+  return loadSection(root, "run_configurations", readRunConfigurations);
 }
 
 function readRobotConfig(top: Field, root: string, files: string[]): RobotConfig {

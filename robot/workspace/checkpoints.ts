@@ -29,14 +29,14 @@ export function takeCheckpoint(root: string, label: string): Checkpoint | null {
   }
 }
 
-/** Saves the project's files, new ones included. Where the newest checkpoint equals them, it returns that. */
-export function saveCheckpoint(root: string, label: string): Checkpoint {
+/** Saves the project's files, new ones included. Unless `always`, the newest checkpoint does if it equals them. */
+export function saveCheckpoint(root: string, label: string, { always = false } = {}): Checkpoint {
   const older = listCheckpoints(root);
   const tree = withIndexCopy(root, (env) => {
     git(root, ["add", "--all", "--", ...PROJECT_FILES], env);
     return git(root, ["write-tree"], env);
   });
-  if (older[0]?.tree === tree) return older[0];
+  if (!always && older[0]?.tree === tree) return older[0];
   const head = gitOrNull(root, ["rev-parse", "--quiet", "--verify", "HEAD"]);
   const parent = head ? ["-p", head] : [];
   const hash = git(

@@ -25,7 +25,8 @@ export function readConnection(section: Field): ConnectionConfig {
   return connection;
 }
 
-export function readRunConfigurations(section: Field, hidden: Field): Record<string, RunConfiguration> {
+export function readRunConfigurations(section: Field): Record<string, RunConfiguration> {
+  const hidden = section.parent!.get("hidden_run_configurations");
   const own = section.entries().map(readRunConfiguration);
   const taken = [...readTexts(hidden), ...own.map(({ name }) => name)].map((name) => name.toLowerCase());
   const builtIn = BUILT_IN_RUN_CONFIGURATIONS.filter(({ name }) => !taken.includes(name));

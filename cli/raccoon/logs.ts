@@ -1,0 +1,130 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import type { LogFilter, LogRecord } from "../../robot/workspace/run_logs.ts";
+import { numberOption, withExamples } from "../commands.ts";
+import { confirmDeletion, counted, printTable, projectRoot, shownPath, shownTime } from "./terminal.ts";
+
+const FOLLOW_INTERVAL_MS = 200;
+const COUNT = numberOption({ min: 1, whole: true });
+
+const runLogs = () => import("../../robot/workspace/run_logs.ts");
+
+export function addLogsCommand(program: Command): void {
+  const logs = withFolderOptions(program.command("logs").description("List past runs and read their logs"));
+  withExamples(logs, "raccoon logs", "raccoon logs show --level warn");
+  const subcommand = (name: string, description: string, example: string) => {
+    const command = logs.command(name, { isDefault: name === "list" }).description(description);
+    return withExamples(withFolderOptions(command), `raccoon logs ${example}`);
+  };
+  const runArgument = ["[run]", "its # in the list; 1 is the newest", COUNT, 1] as const;
+
+  subcommand("list", "List the runs, the newest first", "list -n 3")
+    .option("-n, --last <count>", "how many", COUNT, 10)
+    .option("-a, --all", "all of them")
+    .action(listRuns);
+  withFilterOptions(subcommand("show", "Print a run's log", "show 2 --grep claw").argument(...runArgument))
+    .addOption(new Option("--no-pager").hideHelp())
+    .action(showLog);
+  withFilterOptions(subcommand("tail", "Print the end of the newest log", "tail -n 5"))
+    .option("-n, --lines <count>", "how many lines", COUNT, 20)
+    .option("-f, --follow", "keep printing, also of later runs, until Ctrl+C")
+    .action(tailLog);
+  subcommand("sources", "Count a run's records by source", "sources").argument(...runArgument).action(
+    listSources,
+  );
+  subcommand("clear", "Delete all runs", "clear --yes").option("-y, --yes", "do not ask").action(clearRuns);
+}
+
+function withFolderOptions(command: Command): Command {
+  return command
+    .option("--dir <folder>", "read runs from here, in place of the project's .raccoon/runs")
+    .option("--local", "read the runs on this computer (the default)");
+}
+
+function withFilterOptions(command: Command): Command {
+  return command
+    .option("-l, --level <level>", "the least level: debug, info, warn or error", parseLevel)
+    .option("-s, --source <text>", "only sources whose name holds this")
+    .option("-g, --grep <pattern>", "only messages that match this regular expression", parsePattern);
+}
+
+function parseLevel(text: string): string {
+  const level = /^(debug|info|warn|error)(ing)?$/.exec(text.toLowerCase())?.[1];
+  if (level) return level;
+  throw new InvalidArgumentError("Give debug, info, warn or error.");
+}
+
+function parsePattern(text: string): RegExp {
+  try {
+    return new RegExp(text, "i");
+  } catch {
+    throw new InvalidArgumentError("This is not a regular expression. Put \\ before ( ) [ ] and the like.");
+  }
+}
+
+async function folderOf(command: Command): Promise<string> {
+  return command.optsWithGlobals().dir ?? (await runLogs()).runsFolder(await projectRoot());
+}
+
+async function listRuns({ last, all }: { last: number; all?: boolean }, command: Command): Promise<void> {
+  const { listRuns, summarizeRun } = await runLogs();
+  const runs = listRuns(await folderOf(command));
+  if (runs.length === 0) return console.log("No runs yet.");
+  const rows = runs.slice(0, all ? undefined : last).map((run) => {
+    const { outcome, matchSeconds, pose } = summarizeRun(run);
+    const match = typeof matchSeconds === "number" ? `${matchSeconds.toFixed(1)} s` : "";
+    const where = pose === undefined ? "" : pose ? "simulator" : "robot";
+    return [run.number, shownTime(run.startedAt), where, outcome, match, shownPath(run.folder)];
+  });
+  printTable([["#", "Started", "Where", "Outcome", "Match", "Folder"], ...rows]);
+  if (rows.length < runs.length) {
+    console.error(`${runs.length - rows.length} older ones are listed with --all.`);
+  }
+}
+
+async function showLog(number: number, filter: LogFilter, command: Command): Promise<void> {
+  const { findRun, LogReader } = await runLogs();
+  printRecords(new LogReader(findRun(await folderOf(command), number), filter).read());
+}
+
+async function tailLog(
+  options: LogFilter & { lines: number; follow?: boolean },
+  command: Command,
+): Promise<void> {
+  const { findRun, hasLog, LogReader } = await runLogs();
+  const folder = await folderOf(command);
+  let run = findRun(folder, 1);
+  let reader = new LogReader(run, options);
+  printRecords(reader.read().slice(-options.lines));
+  while (options.follow) {
+    await new Promise((resolve) => setTimeout(resolve, FOLLOW_INTERVAL_MS));
+    printRecords(reader.read());
+    const newest = findRun(folder, 1);
+    if (newest.folder === run.folder || !hasLog(newest)) continue;
+    [run, reader] = [newest, new LogReader(newest, options)];
+    console.error(`--- ${shownPath(run.folder)}`);
+  }
+}
+
+async function listSources(number: number, _options: unknown, command: Command): Promise<void> {
+  const { findRun, LogReader } = await runLogs();
+  const records = new LogReader(findRun(await folderOf(command), number)).read();
+  const counts = [...Map.groupBy(records, ({ source }) => source)].sort(([, a], [, b]) =>
+    b.length - a.length
+  );
+  printTable([["Source", "Records"], ...counts.map(([source, { length }]) => [source, length])]);
+}
+
+async function clearRuns({ yes }: { yes?: boolean }, command: Command): Promise<void> {
+  const runs = (await runLogs()).listRuns(await folderOf(command));
+  if (runs.length > 0 && !yes) await confirmDeletion(counted(runs.length, "run"), "--yes");
+  const { changeFiles } = await import("../../host/base/transaction.ts");
+  changeFiles((files) => runs.forEach(({ folder }) => files.remove(folder)));
+  console.log(`Deleted ${counted(runs.length, "run")}.`);
+}
+
+function printRecords(records: LogRecord[]): void {
+  const lines = records.map(({ t, phase, level, source, msg }) => {
+    return `${phase.padEnd(8)} ${t.toFixed(2).padStart(7)}  ${level.padEnd(5)}  ${source}: ${msg}`;
+  });
+  if (lines.length > 0) console.log(lines.join("\n"));
+}

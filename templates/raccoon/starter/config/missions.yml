@@ -1,0 +1,3 @@
+# Main missions run in this order. Put # in front of one to leave it out.
+- M00SetupMission: setup
+- FirstDriveMission
