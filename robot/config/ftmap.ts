@@ -14,6 +14,9 @@ const MAX_PROBLEMS = 20;
 /** Reads and checks a map file of version 1 or 2. */
 export function loadTableMapData(path: string): TableMapData {
   const text = readMapText(path);
+  if (!text.trim()) {
+    throw new UserError("The table map is empty", { at: { file: path }, fix: "Export it again." });
+  }
   let json: unknown;
   try {
     json = JSON.parse(text);
@@ -38,7 +41,7 @@ function readMapText(path: string): string {
 /** Checks the parsed content of a map file, and turns it into the table frame. */
 export function parseFtmap(json: unknown, locate: Locate = () => undefined): TableMapData {
   const map = new MapValue(json, [], [], locate);
-  const version = map.get("version").value;
+  const version = Number(map.get("version").text(""));
   if (map.get("format").value !== FORMAT) map.get("format").refuse(`"${FORMAT}"`);
   else if (version !== 1 && version !== 2) map.get("version").refuse("1 or 2");
   map.throwProblems();
@@ -57,7 +60,7 @@ export function parseFtmap(json: unknown, locate: Locate = () => undefined): Tab
     return readTransition(transition, index, ids, heightCm);
   });
   map.throwProblems();
-  const activeLayerId = ids.find((id) => id === map.get("activeLayerId").value) ?? ids[0];
+  const activeLayerId = ids.find((id) => id === String(map.get("activeLayerId").value).trim()) ?? ids[0];
   return { version: version as 1 | 2, widthCm, heightCm, layers, transitions, activeLayerId };
 }
 
@@ -161,7 +164,7 @@ class MapValue {
   }
 
   text(fallback: string): string {
-    if (typeof this.value !== "object") return String(this.value ?? fallback);
+    if (typeof this.value !== "object") return String(this.value ?? fallback).trim();
     this.refuse("text");
     return fallback;
   }

@@ -29,6 +29,14 @@ export class YamlSource {
         fix: "Keep one side of the conflict, and delete the <<<<<<<, ======= and >>>>>>> lines.",
       };
     }
+    const fence = /^```/m.exec(this.file.text);
+    if (fence) {
+      return {
+        message: "A Markdown fence is no part of YAML",
+        at: this.locate(fence.index),
+        fix: "Delete the ``` lines.",
+      };
+    }
     const { errors } = this.document;
     const error = errors.find(({ code }) => code === "TAB_AS_INDENT") ?? errors[0];
     return error && { ...explain(error), at: this.locate(error.pos[0]) };

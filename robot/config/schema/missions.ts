@@ -1,5 +1,5 @@
 import { isIdentifier } from "../../../host/base/names.ts";
-import { nearestName } from "../../../host/base/suggest.ts";
+import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, REQUIRED } from "../field.ts";
 import type { MissionEntry } from "../types.ts";
 
@@ -45,7 +45,9 @@ function readRole(named: Field): MissionEntry["role"] {
     : named;
   const written = field?.node?.spelling?.trim().toLowerCase() ?? "";
   const role = SPECIAL_ROLES.find((role) => role === written);
-  const meant = role ? undefined : nearestName(written, SPECIAL_ROLES);
-  if (meant) named.warn(`${named.key} runs as a main mission`, { fix: `Did you mean "${meant}"?` });
+  if (!role && !["", "main", "normal"].includes(written)) {
+    const fix = suggestName(written, SPECIAL_ROLES);
+    named.warn(`"${written}" is no role, so ${named.key} runs as a main mission`, { fix });
+  }
   return role ?? "main";
 }
