@@ -1,0 +1,19 @@
+import type { Command } from "commander";
+import { createProgram, withExamples } from "../commands.ts";
+import { addCodegenCommand } from "./codegen.ts";
+import { addProjectCommands } from "./project_commands.ts";
+import { addRunCommand, spellOutSkipFlags } from "./run.ts";
+import { addValidateCommand } from "./validate.ts";
+
+export function raccoonProgram(): Command {
+  const program = createProgram("raccoon", "Program, simulate and run KIPR Wombat robots for Botball");
+  addRunCommand(program);
+  addValidateCommand(program);
+  addCodegenCommand(program);
+  addProjectCommands(program);
+  return withExamples(program, "raccoon create project MyRobot --template demo", "raccoon run --sim");
+}
+
+export async function runRaccoon(args: string[]): Promise<void> {
+  await raccoonProgram().parseAsync(spellOutSkipFlags(args), { from: "user" });
+}

@@ -1,0 +1,28 @@
+import { printWarning } from "../../../host/base/errors.ts";
+import { findProjectRoot, loadProject } from "../../../robot/config/load.ts";
+import { keepStdoutForReport } from "./output.ts";
+import { resolveRequest, type RunOptions, type RunRequest } from "./request.ts";
+
+/** Carries out `raccoon run`, and exits with its status. */
+export async function runProject(
+  configuration: string | undefined,
+  args: string[],
+  options: RunOptions,
+): Promise<never> {
+  const request = resolveRequest(loadProject(findProjectRoot()), configuration, args, options);
+  request.project.warnings.forEach(printWarning);
+  for (const [name, value] of Object.entries(request.flags.env ?? {})) Deno.env.set(name, value);
+  if (options.json) keepStdoutForReport();
+  // An exit, because timers that a mission left behind would keep the process alive.
+  Deno.exit(await runOnTarget(request));
+}
+
+async function runOnTarget(request: RunRequest): Promise<number> {
+  if (request.target === "simulated") return await (await import("./simulated.ts")).runSimulated(request);
+  const { root, autoCheckpoints } = request.project;
+  if (autoCheckpoints) {
+    (await import("../../../robot/workspace/checkpoints.ts")).takeCheckpoint(root, "before-run");
+  }
+  if (request.target === "local") return await (await import("./local.ts")).runLocal(request);
+  return await (await import("./remote.ts")).runRemote(request);
+}

@@ -1,0 +1,6 @@
+import { UserError } from "../../../host/base/errors.ts";
+import type { RunRequest } from "./request.ts";
+
+export function runRemote(_request: RunRequest): Promise<number> {
+  throw new UserError("This version of Denkit cannot run on a robot", { fix: "Use --sim." });
+}

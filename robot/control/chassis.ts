@@ -1,0 +1,58 @@
+import type { Axis, AxisLimits, MotionConfig } from "../config/types.ts";
+import type { Kinematics } from "./kinematics.ts";
+import type { Pose } from "./pose.ts";
+import type { AxisTuning } from "./profiled_axis.ts";
+
+/** What the robot believes about its own motion. */
+export interface MotionEstimate {
+  readonly pose: Pose;
+  readonly forwardMps: number;
+  readonly leftMps: number;
+  readonly turnRadPerS: number;
+}
+
+/** What a motion controller reads and commands. */
+export interface Chassis {
+  readonly motion: MotionConfig;
+  readonly kinematics: Kinematics;
+  readonly estimate: MotionEstimate;
+  /** Right-handed: forward, left, counter-clockwise. */
+  command(forwardMps: number, leftMps: number, turnRadPerS: number): void;
+}
+
+/** Drives the chassis for one tick, and says whether the move is complete. */
+export interface MotionController {
+  update(dtS: number): boolean;
+}
+
+/**
+ * Measured decelerations can be absurd (one real robot has 7156 rad/s²). A KIPR motor takes about a tenth
+ * of a second to stop from full speed, and a profile that asks for more only overshoots.
+ */
+const MOST_WHEEL_ACCEL_RAD_S2 = 60;
+/** Some 100 speed units: clear of the 40 below which a counter does not start. */
+const CREEP_WHEEL_RAD_S = 0.35;
+
+/** The tuning for a move along one axis, at a share of its top speed. */
+export function axisTuning({ motion, kinematics }: Chassis, axis: Axis, speedShare: number): AxisTuning {
+  const turning = axis === "angular";
+  const wheelRadPerUnit = turning ? Math.abs(kinematics.radPerTurnRad[0]) : kinematics.radPerForwardM[0];
+  const { maxVelocity, acceleration, deceleration } = motion[axis];
+  const mostAccel = MOST_WHEEL_ACCEL_RAD_S2 / wheelRadPerUnit;
+  const limits: AxisLimits = {
+    maxVelocity: maxVelocity * Math.min(1, Math.max(0.01, speedShare)),
+    acceleration: Math.min(acceleration, mostAccel),
+    deceleration: Math.min(deceleration || acceleration, mostAccel),
+  };
+  return {
+    limits,
+    gains: turning ? motion.heading : motion.distance,
+    velocityFf: motion.velocityFf,
+    // The sensors cannot confirm less, so a tighter tolerance would never be met.
+    tolerance: turning
+      ? Math.max(motion.angleToleranceRad, 0.002)
+      : Math.max(motion.distanceToleranceM, 0.0005),
+    restSpeed: turning ? 0.05 : 0.02,
+    creepSpeed: Math.max(CREEP_WHEEL_RAD_S / wheelRadPerUnit, turning ? motion.turnStaticRadPerS : 0),
+  };
+}

@@ -1,0 +1,78 @@
+import { clamp } from "./angles.ts";
+import { axisTuning, type Chassis, type MotionController } from "./chassis.ts";
+import { HeadingHold } from "./heading_hold.ts";
+import type { Pose } from "./pose.ts";
+import { ProfiledAxis } from "./profiled_axis.ts";
+
+export interface LinearMotionConfig {
+  /** Not negative. Infinity drives until something else ends the move. */
+  distanceM: number;
+  /** The direction of travel from the held heading: 0 is forward, π/2 is left. */
+  directionRad?: number;
+  /** Whose limits apply. */
+  axis?: "linear" | "lateral";
+  /** A share of the top speed. */
+  speed?: number;
+  /** The odometry heading to hold. The default is the heading at the start. */
+  headingRad?: number;
+}
+
+const CROSS_TRACK_GAIN_PER_S = 3;
+/** A move that has arrived waits this long at most for a heading that it was asked to take. */
+const HEADING_PATIENCE_S = 1.5;
+const HEADING_REACHED_RAD = 0.035;
+
+/** Drives a straight line and holds a heading. A mecanum robot also steers back onto the line. */
+export class LinearMotion implements MotionController {
+  private readonly line: Pose;
+  private readonly axis: ProfiledAxis;
+  private readonly hold: HeadingHold;
+  private readonly mostAcrossMps: number;
+  /** Whether a robot that cannot strafe takes the line forward or backward. */
+  private readonly sense: number;
+  private arrivedS = 0;
+
+  constructor(private readonly chassis: Chassis, config: LinearMotionConfig) {
+    const { distanceM, directionRad = 0, axis = "linear", speed = 1, headingRad } = config;
+    const { pose, forwardMps, leftMps } = chassis.estimate;
+    const tuning = axisTuning(chassis, axis, speed);
+    this.hold = new HeadingHold(chassis, headingRad);
+    this.line = pose.copy(this.hold.targetRad + directionRad);
+    const bearingRad = this.line.headingRad - pose.headingRad;
+    const startMps = forwardMps * Math.cos(bearingRad) + leftMps * Math.sin(bearingRad);
+    this.axis = new ProfiledAxis(distanceM, tuning, startMps);
+    this.mostAcrossMps = chassis.kinematics.isHolonomic ? tuning.limits.maxVelocity / 4 : 0;
+    this.sense = Math.cos(directionRad) < 0 ? -1 : 1;
+  }
+
+  /** How far along its line the robot has come. */
+  get travelledM(): number {
+    return this.line.forwardToM(this.chassis.estimate.pose);
+  }
+
+  update(dtS: number): boolean {
+    const { chassis, line } = this;
+    const { pose, forwardMps, leftMps } = chassis.estimate;
+    // The line's direction, seen from the robot.
+    const cos = line.cos * pose.cos + line.sin * pose.sin;
+    const sin = line.sin * pose.cos - line.cos * pose.sin;
+    const alongMps = this.axis.update(line.forwardToM(pose), forwardMps * cos + leftMps * sin, dtS);
+    const turnRadPerS = this.hold.update(dtS);
+
+    if (this.axis.isDone) {
+      this.arrivedS += dtS;
+      if (Math.abs(this.hold.errorRad) < HEADING_REACHED_RAD || this.arrivedS > HEADING_PATIENCE_S) {
+        return true;
+      }
+    }
+    if (chassis.kinematics.isHolonomic) {
+      const most = this.mostAcrossMps;
+      const acrossMps = clamp(-CROSS_TRACK_GAIN_PER_S * line.leftToM(pose), -most, most);
+      chassis.command(alongMps * cos - acrossMps * sin, alongMps * sin + acrossMps * cos, turnRadPerS);
+    } else {
+      // Facing away from the line, driving on would only lose ground: turn first.
+      chassis.command(cos * this.sense > 0 ? alongMps * cos : 0, 0, turnRadPerS);
+    }
+    return false;
+  }
+}

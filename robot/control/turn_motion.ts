@@ -1,0 +1,27 @@
+import { axisTuning, type Chassis, type MotionController } from "./chassis.ts";
+import { ProfiledAxis } from "./profiled_axis.ts";
+
+export interface TurnMotionConfig {
+  /** Counter-clockwise is positive. It may be more than a full turn. */
+  angleRad: number;
+  /** A share of the top speed. */
+  speed?: number;
+}
+
+/** Turns on the spot by an angle. */
+export class TurnMotion implements MotionController {
+  private readonly startRad: number;
+  private readonly axis: ProfiledAxis;
+
+  constructor(private readonly chassis: Chassis, { angleRad, speed = 1 }: TurnMotionConfig) {
+    const { pose, turnRadPerS } = chassis.estimate;
+    this.startRad = pose.headingRad;
+    this.axis = new ProfiledAxis(angleRad, axisTuning(chassis, "angular", speed), turnRadPerS);
+  }
+
+  update(dtS: number): boolean {
+    const { pose, turnRadPerS } = this.chassis.estimate;
+    this.chassis.command(0, 0, this.axis.update(pose.headingRad - this.startRad, turnRadPerS, dtS));
+    return this.axis.isDone;
+  }
+}

@@ -1,0 +1,128 @@
+import type { Problem } from "../../../host/base/errors.ts";
+import type { CalibrationData, RobotConfig } from "../../config/types.ts";
+import { clamp } from "../../control/angles.ts";
+import { BOARD_MAX_SPEED_UNITS, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
+import { pulseToDegrees } from "../../runtime/servos.ts";
+import {
+  type Inputs,
+  MOTOR_PORTS,
+  type Outputs,
+  type RobotIo,
+  SERVO_PORTS,
+  TICK_S,
+  TICKS_PER_SECOND,
+} from "../robot_io.ts";
+import { SimAnalogSensors } from "./analog_sensors.ts";
+import { Body } from "./body.ts";
+import { SimImu } from "./imu.ts";
+import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
+import { Noise } from "./noise.ts";
+import { SimOperator } from "./operator.ts";
+import { positiveSetting } from "./settings.ts";
+
+const SERVO_DEG_PER_S = 250;
+const BATTERY_MV = 6700;
+
+export interface SimSetup {
+  /** Its `simulation` section gives the map and the start pose. */
+  config: RobotConfig;
+  calibration: CalibrationData;
+  seed: number;
+  /** 1 is realistic. 0 leaves only dynamics and quantisation. */
+  noise: number;
+}
+
+/** A Wombat robot on a table, as physics. Each `read` advances it by one tick. */
+export class SimIo implements RobotIo {
+  readonly maxSpeedUnits: number = BOARD_MAX_SPEED_UNITS;
+  readonly body: Body;
+  readonly motors: SimMotor[];
+  /** Where the servos' shafts truly are. */
+  readonly servoDeg: Float64Array = new Float64Array(SERVO_PORTS).fill(90);
+  /** What a team should know about how its robot is simulated. */
+  readonly warnings: Problem[] = [];
+  private readonly noise: Noise;
+  private readonly imu: SimImu;
+  private readonly analog: SimAnalogSensors;
+  private readonly operator: SimOperator;
+  private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
+  private outputs: Outputs | undefined;
+  private ticks = 0;
+  /** Time since the board's last update, in hundredths of the time between two. */
+  private samplePhase = 0;
+
+  constructor({ config, calibration, seed, noise }: SimSetup) {
+    this.noise = new Noise(seed, noise);
+    this.motors = createMotors(config, this.noise, positiveSetting(config, "wheel_top_speed_rad_s"));
+    this.body = new Body(config, calibration, this.motors, this.noise);
+    this.imu = new SimImu(this.body, this.noise);
+    this.analog = new SimAnalogSensors(config, calibration, this.body, this.noise);
+    this.operator = new SimOperator(config);
+    this.collectWarnings(config);
+  }
+
+  read(inputs: Inputs): void {
+    this.noise.beginTick();
+    if (this.ticks > 0) this.advance();
+    // One tick of latency: what was written in the last tick only takes effect from now on.
+    if (this.outputs) this.apply(this.outputs);
+    inputs.timeS = this.ticks++ / TICKS_PER_SECOND;
+    for (let port = 0; port < MOTOR_PORTS; port++) inputs.counters[port] = this.motors[port].counter;
+    inputs.digitalBits = 0;
+    inputs.batteryMv = BATTERY_MV;
+    this.imu.read(inputs);
+    this.analog.read(inputs);
+    this.operator.act(inputs);
+  }
+
+  write(outputs: Outputs): void {
+    this.outputs = outputs;
+    this.operator.observe(outputs);
+  }
+
+  private advance(): void {
+    const { body, motors, servoDeg, servoPulsesUs } = this;
+    body.findContacts((1 - this.samplePhase / TICKS_PER_SECOND) * SAMPLE_S);
+    for (
+      this.samplePhase += SAMPLES_PER_SECOND;
+      this.samplePhase >= TICKS_PER_SECOND;
+      this.samplePhase -= TICKS_PER_SECOND
+    ) {
+      for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update();
+      body.holdBackWheels();
+    }
+    body.move(this.samplePhase / TICKS_PER_SECOND * SAMPLE_S);
+    const mostDeg = SERVO_DEG_PER_S * TICK_S;
+    for (let port = 0; port < SERVO_PORTS; port++) {
+      if (servoPulsesUs[port] > 0) {
+        servoDeg[port] += clamp(pulseToDegrees(servoPulsesUs[port]) - servoDeg[port], -mostDeg, mostDeg);
+      }
+    }
+  }
+
+  private apply({ motorModes, motorValues, servoPulsesUs }: Outputs): void {
+    for (let port = 0; port < MOTOR_PORTS; port++) {
+      this.motors[port].mode = motorModes[port];
+      this.motors[port].value = motorValues[port];
+      this.servoPulsesUs[port] = servoPulsesUs[port];
+    }
+  }
+
+  private collectWarnings({ locations, simulation }: RobotConfig): void {
+    if (this.body.straddledWalls > 0) {
+      this.warnings.push({
+        message: "At its start pose, the robot's body lies across a wall",
+        at: locations["simulation.start_pose"] ?? locations["robot.physical.start_pose"],
+        why: "Until the body is clear of that wall, the wall only stops the robot's rotation centre.",
+        fix: "Correct the start pose, or try another with --start X,Y,DEG.",
+      });
+    }
+    for (const name of simulation.map ? this.analog.unplaced : []) {
+      this.warnings.push({
+        message: `${name} has no position, so in the simulator it always sees white`,
+        at: locations[`definitions.${name}`],
+        fix: "List it under robot.physical.sensors with x_cm and y_cm.",
+      });
+    }
+  }
+}

@@ -1,0 +1,133 @@
+import { extname, join, relative, resolve } from "node:path";
+import type { Message, Plugin } from "esbuild";
+import { statOrNull } from "../../host/base/atomic_write.ts";
+import { type Problem, UserErrors } from "../../host/base/errors.ts";
+import { suggestName } from "../../host/base/suggest.ts";
+import { readTextFile } from "../../host/base/text_file.ts";
+import { loadEsbuild } from "../../host/bundle/esbuild.ts";
+import { findHardwareUses, type HardwareUse } from "./hardware_uses.ts";
+
+/** A project's code as one function. It is plain data, with paths from the project's root. */
+export interface MissionBundle {
+  /** An expression: `async function (library, exports)`. Each call makes a fresh instance of the code. */
+  code: string;
+  sourceMap: string;
+  hardwareUses: HardwareUse[];
+  /** The text of each file that went in. */
+  sources: Record<string, string>;
+}
+
+export interface BundleRequest {
+  root: string;
+  /** The entry module's source. It hands its results over as properties of `__exports`. */
+  entry: string;
+  /** What "raccoon" exports. */
+  libraryNames: readonly string[];
+  /** Files to treat as empty, so that the others can still be checked. */
+  leftOut?: readonly string[];
+}
+
+const LOADERS = {
+  ".ts": "ts",
+  ".mts": "ts",
+  ".tsx": "tsx",
+  ".js": "js",
+  ".mjs": "js",
+  ".jsx": "jsx",
+  ".json": "json",
+} as const;
+
+/** The entry for a run: the listed missions, after the project's own `src/main.ts` if it has one. */
+export function matchEntry(root: string): string {
+  const main = statOrNull(join(root, "src", "main.ts")) ? 'import "./src/main.ts";\n' : "";
+  return `${main}import { missions } from "./src/hardware/robot.ts";\n__exports.missions = missions;\n`;
+}
+
+export async function bundleMissions(request: BundleRequest): Promise<MissionBundle> {
+  const { root, entry } = request;
+  const esbuild = await loadEsbuild();
+  const sources: Record<string, string> = {};
+  try {
+    const { outputFiles } = await esbuild.build({
+      stdin: { contents: entry, resolveDir: root, sourcefile: "<entry>" },
+      absWorkingDir: root,
+      outfile: "missions.js",
+      write: false,
+      bundle: true,
+      format: "esm",
+      platform: "neutral",
+      mainFields: ["module", "main"],
+      keepNames: true,
+      sourcemap: "external",
+      sourcesContent: false,
+      // The editor's settings must not change what the robot does.
+      tsconfigRaw: {},
+      define: { "import.meta": "{}" },
+      banner: { js: '(async function (__library, __exports) { "use strict";' },
+      footer: { js: "})" },
+      logLevel: "silent",
+      plugins: [projectPlugin(request, sources)],
+    });
+    const [sourceMap, code] = [".map", ".js"].map((end) =>
+      outputFiles.find(({ path }) => path.endsWith(end))!.text
+    );
+    const hardwareUses = Object.entries(sources).flatMap(([file, text]) => findHardwareUses(file, text));
+    return { code, sourceMap, hardwareUses, sources };
+  } catch (error) {
+    const messages = (error as { errors?: Message[] }).errors;
+    if (!messages) throw error;
+    throw new UserErrors(messages.map((message) => toProblem(message, request)));
+  } finally {
+    await esbuild.stop();
+  }
+}
+
+function projectPlugin(
+  { root, libraryNames, leftOut = [] }: BundleRequest,
+  sources: Record<string, string>,
+): Plugin {
+  return {
+    name: "raccoon",
+    setup(build) {
+      build.onResolve({ filter: /^(raccoon$|node:)/ }, ({ path }) => ({ path, namespace: "built-in" }));
+      build.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
+        contents: path === "raccoon"
+          ? "const take = (name) => __library[name];\n" +
+            libraryNames.map((name) => `export const ${name} = /* @__PURE__ */ take("${name}");\n`).join("")
+          : `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
+      }));
+      // We read the files ourselves, because esbuild only knows UTF-8.
+      build.onLoad({ filter: /\.(m?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path }) => {
+        if (leftOut.includes(path)) return { contents: "module.exports = {};", loader: "js" };
+        const contents = sources[relative(root, path).replaceAll("\\", "/")] = readTextFile(path).text;
+        return { contents, loader: LOADERS[extname(path) as keyof typeof LOADERS] };
+      });
+    },
+  };
+}
+
+function toProblem({ text, location }: Message, { root, libraryNames }: BundleRequest): Problem {
+  const at = location
+    ? { file: resolve(root, location.file), line: location.line, column: location.column + 1 }
+    : undefined;
+  const unknownName = /^No matching export in "built-in:raccoon" for import "(.*)"$/.exec(text)?.[1];
+  if (unknownName) {
+    const camelCase = unknownName.replace(/_([a-z])/g, (_, letter) => letter.toUpperCase());
+    return { message: `"raccoon" has no ${unknownName}`, at, fix: suggestName(camelCase, libraryNames) };
+  }
+  if (location?.file === "<entry>") return { message: text, fix: "Run `raccoon codegen`." };
+  if (text.startsWith("Could not resolve")) {
+    return {
+      message: text,
+      at,
+      fix: 'Import "raccoon", or a file of the project by a path that starts with ./ or ../',
+    };
+  }
+  const suggestion = location?.suggestion ? `Try ${JSON.stringify(location.suggestion)} here.` : undefined;
+  return {
+    message: text,
+    at,
+    why: location ? `The line reads: ${location.lineText.trim().slice(0, 120)}` : undefined,
+    fix: suggestion,
+  };
+}

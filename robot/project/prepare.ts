@@ -1,0 +1,102 @@
+import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
+import { nearestName } from "../../host/base/suggest.ts";
+import type { Project } from "../config/types.ts";
+import type { MatchPlan } from "../runtime/mission.ts";
+import type { RunFlags } from "../runtime/robot.ts";
+import { listMissionClasses, type MissionClass } from "../workspace/mission_files.ts";
+import { bundleMissions, type BundleRequest, matchEntry, type MissionBundle } from "./bundle.ts";
+import { cachedBundle } from "./bundle_cache.ts";
+import { generateCode } from "./codegen.ts";
+import { LIBRARY_NAMES, Program } from "./program.ts";
+
+export interface Prepared {
+  program: Program;
+  /** Checked, and not yet run. */
+  plan: MatchPlan;
+  /** Mission classes that the project's list leaves out. */
+  unlisted: MissionClass[];
+}
+
+/** Generates, bundles and builds a project's missions. It throws every problem that it finds, all at once. */
+export async function prepareProgram(
+  project: Project,
+  flags: RunFlags,
+  { codegen = true } = {},
+): Promise<Prepared> {
+  const { root, config } = project;
+  const classes = listMissionClasses(root);
+  const problems: Problem[] = [];
+  const listed = findListed(project, classes, flags, problems);
+  if (codegen) generateCode(project, { classes });
+
+  const request: BundleRequest = { root, entry: matchEntry(root), libraryNames: LIBRARY_NAMES };
+  try {
+    const { bundle, leftOut } = await bundleWhatWorks(request, listed, problems);
+    const usable = listed.filter(({ file }) => !leftOut.includes(file));
+    const declaredAt = Object.fromEntries(usable.map(({ name, file, line }) => [name, { file, line }]));
+    const program = new Program({ root, config, bundle, declaredAt });
+    const plan = await program.plan(flags);
+    const unlisted = classes.filter(({ name }) =>
+      name.endsWith("Mission") && !config.missions.some((entry) => entry.name === name)
+    );
+    if (problems.length === 0) return { program, plan, unlisted };
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    problems.push(...problemsOf(error));
+  }
+  throw new UserErrors(problems);
+}
+
+function findListed(
+  { config }: Project,
+  classes: MissionClass[],
+  flags: RunFlags,
+  problems: Problem[],
+): MissionClass[] {
+  const skipped = config.missions.filter(({ role }) => role === "main").filter((_, index) =>
+    flags.skipMissions?.includes(index)
+  );
+  return config.missions.filter((entry) => !skipped.includes(entry)).flatMap(({ name, at }) => {
+    const [found, twin] = classes.filter((each) => each.name === name);
+    if (twin) {
+      problems.push({
+        message: `${name} is exported by two files`,
+        at: twin,
+        why: `The other is ${found.file}.`,
+        fix: "Rename or delete one.",
+      });
+    }
+    if (found) return [found];
+    const nearest = nearestName(
+      name,
+      classes.map((each) => each.name).filter((each) =>
+        !config.missions.some((entry) => entry.name === each)
+      ),
+    );
+    problems.push({
+      message: `No file under src/missions exports a class ${name}`,
+      at,
+      fix: nearest
+        ? `Did you mean ${nearest}?`
+        : `Write it with \`raccoon create mission ${name}\`, or take it off this list.`,
+    });
+    return [];
+  });
+}
+
+/** Where only mission files have errors, the other missions are still bundled, so that theirs show too. */
+async function bundleWhatWorks(
+  request: BundleRequest,
+  listed: MissionClass[],
+  problems: Problem[],
+): Promise<{ bundle: MissionBundle; leftOut: string[] }> {
+  try {
+    return { bundle: await cachedBundle(request), leftOut: [] };
+  } catch (error) {
+    if (!(error instanceof UserErrors)) throw error;
+    const leftOut = error.problems.map(({ at }) => at?.file ?? "");
+    if (!leftOut.every((file) => listed.some((mission) => mission.file === file))) throw error;
+    problems.push(...error.problems);
+    return { bundle: await bundleMissions({ ...request, leftOut }), leftOut };
+  }
+}

@@ -1,0 +1,120 @@
+import { resolve } from "node:path";
+import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
+import { type Problem, type SourceLocation, UserErrors } from "../../host/base/errors.ts";
+import type { RobotConfig } from "../config/types.ts";
+import * as library from "../mod.ts";
+import { type CallSite, MissionError } from "../runtime/errors.ts";
+import { explainError } from "../runtime/logger.ts";
+import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
+import { checkPlan } from "../runtime/preflight.ts";
+import type { ProjectDefs, RunFlags } from "../runtime/robot.ts";
+import { createDefs, setProjectDefs } from "../steps/hardware.ts";
+import { chooseStartGate } from "../steps/start/start_gate.ts";
+import type { MissionBundle } from "./bundle.ts";
+import { checkHardwareUses } from "./hardware_uses.ts";
+
+/** All that it takes to run a project's missions. It is plain JSON, for a worker, another process or the robot. */
+export interface ProgramData {
+  root: string;
+  config: RobotConfig;
+  bundle: MissionBundle;
+  /** Where each mission's class is declared. */
+  declaredAt: Record<string, SourceLocation>;
+}
+
+export const LIBRARY_NAMES: readonly string[] = Object.keys(library);
+
+const SCRIPT_NAME = "raccoon-missions.js";
+const FRAME = /raccoon-missions\.js:(\d+):(\d+)/g;
+
+type BundleFunction = (library: object, exports: Record<string, unknown>) => Promise<void>;
+type MissionClasses = Record<string, (new () => Mission) | undefined>;
+
+/** A project's code, ready to run. */
+export class Program {
+  readonly defs: ProjectDefs;
+  private compiled: BundleFunction | undefined;
+  private traceMap: TraceMap | undefined;
+
+  constructor(readonly data: ProgramData) {
+    this.defs = createDefs(data.config);
+  }
+
+  /** The innermost place in the user's own files that a stack passes through. */
+  readonly locate = (site: CallSite): SourceLocation | undefined => {
+    for (const [, line, column] of String(site.stack).matchAll(FRAME)) {
+      this.traceMap ??= new TraceMap(this.data.bundle.sourceMap);
+      const found = originalPositionFor(this.traceMap, { line: Number(line), column: Number(column) - 1 });
+      const file = [found.source ?? "", decodeURIComponent(found.source ?? "")].find((name) =>
+        name in this.data.bundle.sources
+      );
+      if (file && !file.includes("node_modules/")) {
+        return { file: resolve(this.data.root, file), line: found.line! };
+      }
+    }
+    return undefined;
+  };
+
+  /** Runs the code's top level afresh, so that no run sees what an earlier one left in its variables. */
+  async instantiate(): Promise<Record<string, unknown>> {
+    const exports = {};
+    setProjectDefs(this.defs);
+    // Indirect eval: the code sees the globals, and nothing of this module.
+    this.compiled ??= (0, eval)(`${this.data.bundle.code}\n//# sourceURL=${SCRIPT_NAME}`) as BundleFunction;
+    await this.compiled(library, exports);
+    return exports;
+  }
+
+  /** The missions of one run. If anything is wrong with them, it throws all the problems at once. */
+  async plan(flags: RunFlags): Promise<MatchPlan> {
+    const { config, bundle, root } = this.data;
+    const misspelt = checkHardwareUses(bundle.hardwareUses, this.defs, root);
+    const problems: Problem[] = [];
+    const plan: MatchPlan = { main: [] };
+    try {
+      this.fillPlan(plan, (await this.instantiate()).missions as MissionClasses, flags, problems);
+      plan.startGate = chooseStartGate(plan.setup?.mission as SetupMission | undefined, flags);
+    } catch (error) {
+      problems.push(explainError(error, this.locate));
+    }
+    problems.push(...checkPlan(plan, config, this.locate));
+    const isKnown = ({ at }: Problem): boolean =>
+      misspelt.some((known) => known.at!.file === at?.file && known.at!.line === at.line);
+    const all = [...misspelt, ...problems.filter((problem) => !isKnown(problem))];
+    if (all.length > 0) throw new UserErrors(all);
+    return plan;
+  }
+
+  private fillPlan(plan: MatchPlan, classes: MissionClasses, flags: RunFlags, problems: Problem[]): void {
+    let position = 0;
+    for (const { name, role } of this.data.config.missions) {
+      if (role === "main" && flags.skipMissions?.includes(position++)) continue;
+      const at = this.data.declaredAt[name];
+      // A class that is missing has been reported by whoever made the bundle.
+      if (!at) continue;
+      try {
+        const planned: PlannedMission = {
+          name,
+          at,
+          mission: createMission(name, classes[name], role === "setup"),
+        };
+        if (role === "main") plan.main.push(planned);
+        else plan[role] = planned;
+      } catch (error) {
+        const problem = explainError(error, this.locate);
+        problems.push({ ...problem, at: problem.at ?? at });
+      }
+    }
+  }
+}
+
+function createMission(name: string, type: MissionClasses[string], isSetup: boolean): Mission {
+  if (!type) {
+    throw new MissionError(`src/hardware/robot.ts does not list ${name}`, { fix: "Run `raccoon codegen`." });
+  }
+  const base = isSetup ? "SetupMission" : "Mission";
+  if (type.prototype instanceof (isSetup ? SetupMission : Mission)) return new type();
+  throw new MissionError(`${name} must extend ${base}`, {
+    fix: `Write: export class ${name} extends ${base} { … }`,
+  });
+}

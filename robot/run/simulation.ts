@@ -1,0 +1,84 @@
+import { TICK_S } from "../io/robot_io.ts";
+import { withIrDefaults } from "../io/sim/analog_sensors.ts";
+import { SimIo } from "../io/sim/sim_io.ts";
+import type { RunReport } from "../log/report.ts";
+import { MissionError } from "../runtime/errors.ts";
+import type { Pacer } from "../runtime/tick_loop.ts";
+import { RunSession, type SessionSetup } from "./session.ts";
+
+export interface SimulationSetup
+  extends Pick<SessionSetup, "config" | "defs" | "plan" | "locate" | "flags" | "onLog"> {
+  /** What the project has stored. */
+  calibration?: SessionSetup["calibration"];
+  seed?: number;
+  noise?: number;
+}
+
+/** A set-up, or a match without a time limit, that lasts this long in robot time will never end. */
+const GIVE_UP_AFTER_S = 3600;
+/** While a step awaits a timer or a file, robot time keeps pace with real time, for this long in a run. */
+const MOST_REAL_TIME_S = 3;
+/** After that, the event loop still gets a turn every so many ticks. */
+const TICKS_PER_TURN = 50;
+
+/** One match in the simulator. */
+export class Simulation {
+  readonly io: SimIo;
+  readonly session: RunSession;
+
+  constructor(setup: SimulationSetup) {
+    const { config, seed = 1, noise = 1 } = setup;
+    const calibration = withIrDefaults(config, setup.calibration ?? {});
+    const io = this.io = new SimIo({ config, calibration, seed, noise });
+    const { startPose } = config.simulation;
+    const truePose = () => io.body.pose.toTable();
+    this.session = new RunSession({
+      ...setup,
+      io,
+      calibration,
+      seed,
+      isSimulated: true,
+      startPose,
+      truePose,
+    });
+  }
+
+  /** Runs to the end: as fast as the machine allows, unless a pacer says otherwise. */
+  async run(pacer: Pacer = new FastPacer(this.session)): Promise<RunReport> {
+    return { ...await this.session.run(pacer), wallHits: this.io.body.wallHits };
+  }
+}
+
+export class FastPacer implements Pacer {
+  private outsideTicks = 0;
+  private readonly giveUpS: number;
+
+  constructor(private readonly session: RunSession) {
+    this.giveUpS = GIVE_UP_AFTER_S + session.robot.config.shutdownInS;
+  }
+
+  wait(awaitsOutside: boolean): Promise<unknown> | undefined {
+    if (this.session.robot.clock.nowS > this.giveUpS) throw this.neverEnds();
+    if (!awaitsOutside) return undefined;
+    // The step may be awaiting a promise of another step's, and that must not depend on real time.
+    this.session.robot.scheduler.asyncSteps.needsMicrotasks = true;
+    if (++this.outsideTicks * TICK_S <= MOST_REAL_TIME_S) {
+      return new Promise((resolve) => setTimeout(resolve, TICK_S * 1000));
+    }
+    return this.outsideTicks % TICKS_PER_TURN === 0
+      ? new Promise((resolve) => setImmediate(resolve))
+      : undefined;
+  }
+
+  private neverEnds(): MissionError {
+    const { match, robot } = this.session;
+    const step = robot.scheduler.runningLeaves().at(-1);
+    return new MissionError(`${step?.describe() ?? "The run"} has not ended after an hour of robot time`, {
+      site: step?.callSite,
+      why: match.phase === "setup"
+        ? "Set-up has no time limit."
+        : "shutdown_in is 0, so the match has no time limit.",
+      fix: "Look for a condition that never holds in the simulator, and wrap its step in timeout(…).",
+    });
+  }
+}

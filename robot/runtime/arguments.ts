@@ -1,0 +1,88 @@
+// Checks of what missions pass to the library. Missions are not type-checked before they run.
+import { suggestName } from "../../host/base/suggest.ts";
+import { MissionError } from "./errors.ts";
+
+export interface NumberRange {
+  min?: number;
+  max?: number;
+  /** The value must be greater than this. */
+  above?: number;
+  whole?: boolean;
+  fix?: string;
+}
+
+/** A value as it would be written in a mission, for a message or a step's label. */
+export function show(value: unknown): string {
+  if (typeof value === "number") return String(Number(value.toPrecision(6)));
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "function") return `the function ${value.name}`.trim();
+  if (Array.isArray(value)) return "an array";
+  if (typeof value !== "object" || value === null) return String(value);
+  return "label" in value ? String(value.label) : value instanceof Promise ? "a promise" : "an object";
+}
+
+/** `name(arguments)`, without the arguments that were left out. */
+export function callLabel(name: string, ...args: unknown[]): string {
+  return `${name}(${args.filter((arg) => arg !== undefined).map(show).join(", ")})`;
+}
+
+/** `what` names the argument, as in "driveForward: the distance". */
+export function checkNumber(what: string, value: unknown, range: NumberRange = {}): number {
+  const { min = -Infinity, max = Infinity, above = -Infinity, whole = false, fix } = range;
+  const isNumber = typeof value === "number" && Number.isFinite(value);
+  if (isNumber && value >= min && value <= max && value > above && (!whole || Number.isInteger(value))) {
+    return value;
+  }
+  const bounds = [
+    above > -Infinity && `above ${above}`,
+    min > -Infinity && `of at least ${min}`,
+    max < Infinity && `at most ${max}`,
+  ].filter(Boolean).join(" and ");
+  const wanted = `a ${whole ? "whole " : ""}number ${bounds}`.trim();
+  throw new MissionError(`${what} must be ${wanted}, but is ${show(value)}`, {
+    fix: isNumber ? fix : undefined,
+  });
+}
+
+/** Refuses a misspelt option, and a plain value where the options object belongs. */
+export function checkOptions<Options extends object>(
+  caller: string,
+  options: Options | undefined,
+  known: readonly (keyof Options & string)[],
+): Partial<Options> {
+  if (options === undefined) return {};
+  if (
+    typeof options !== "object" || options === null || Object.getPrototypeOf(options) !== Object.prototype
+  ) {
+    throw new MissionError(`${caller}: expected an options object, but got ${show(options)}`, {
+      fix: `Name the option, as in { ${known[0]}: … }. The options are: ${known.join(", ")}.`,
+    });
+  }
+  const unknown = Object.keys(options).find((key) => !(known as readonly string[]).includes(key));
+  if (unknown === undefined) return options;
+  throw new MissionError(`${caller} has no option "${unknown}"`, { fix: suggestName(unknown, known) });
+}
+
+export function checkChoice<Choice>(what: string, value: Choice, choices: readonly Choice[]): Choice {
+  if (choices.includes(value)) return value;
+  throw new MissionError(`${what} must be ${choices.map(show).join(" or ")}, but is ${show(value)}`);
+}
+
+export function checkFunction<Fn>(what: string, value: Fn): Fn {
+  if (typeof value === "function") return value;
+  throw new MissionError(`${what} must be a function, but is ${show(value)}`, {
+    fix: "Write (robot) => … so that it is called when the mission gets there.",
+  });
+}
+
+/** `kind` says what is wanted, as in "an IRSensor". */
+export function checkInstance<Value>(
+  what: string,
+  value: unknown,
+  type: abstract new (...args: never[]) => Value,
+  kind: string,
+): Value {
+  if (value instanceof type) return value;
+  const fix = typeof value === "function" ? "Call it: the parentheses are missing." : undefined;
+  throw new MissionError(`${what} must be ${kind}, but is ${show(value)}`, { fix });
+}

@@ -1,0 +1,33 @@
+import { TICK_S } from "../io/robot_io.ts";
+
+/** Sums of tick times are off in their last digits, which must not cost a whole tick. */
+const ROUNDING_S = 1e-7;
+
+/** The robot's time. It stands still within a tick, and runs fast in the simulator. Use it, not `Date`. */
+export class Clock {
+  /** Seconds since the program began. */
+  nowS = 0;
+  /** Seconds since the last tick. */
+  dtS: number = TICK_S;
+  /** When the start signal came. NaN before it. */
+  startSignalS = NaN;
+
+  get hasMatchStarted(): boolean {
+    return !Number.isNaN(this.startSignalS);
+  }
+
+  /** Seconds since the start signal. NaN before it. */
+  get matchS(): number {
+    return this.nowS - this.startSignalS;
+  }
+
+  /** Whether it is `timeS` or later. */
+  hasReached(timeS: number): boolean {
+    return this.nowS >= timeS - ROUNDING_S;
+  }
+
+  advanceTo(timeS: number): void {
+    this.dtS = timeS > this.nowS ? timeS - this.nowS : TICK_S;
+    this.nowS = timeS;
+  }
+}

@@ -1,0 +1,217 @@
+// What `Defs` is made of: handles that name a port, and act on the robot that is running.
+import { clamp, toRadians } from "../control/angles.ts";
+import { LIBRARY_MAX_SPEED_UNITS } from "../control/motor_scale.ts";
+import { ANALOG_PORTS, BUTTON_PORT, MOTOR_PORTS, MotorMode, SERVO_PORTS } from "../io/robot_io.ts";
+import { activeRobot } from "./active_robot.ts";
+import { checkNumber } from "./arguments.ts";
+import { MissionError } from "./errors.ts";
+import type { MotorPort } from "./motors.ts";
+
+/** Something that is plugged into a port. */
+export abstract class Device {
+  readonly port: number;
+  /** Its name in the project's definitions. */
+  readonly label: string;
+
+  constructor(kind: string, portCount: number, port: number, label: string | undefined) {
+    this.port = checkNumber(`The port of a ${kind}`, port, { min: 0, max: portCount - 1, whole: true });
+    this.label = label ?? `${kind} ${port}`;
+  }
+}
+
+/** A motor. One tick of its position is about 1/1500 of a turn. A command stands until the next one. */
+export class Motor extends Device {
+  constructor(port: number, label?: string) {
+    super("motor", MOTOR_PORTS, port, label);
+  }
+
+  /** Ticks since the program began. */
+  getPosition(): number {
+    return Math.trunc(this.state.positionTicks) + 0;
+  }
+
+  /** Whether the last position move has arrived. */
+  isDone(): boolean {
+    return !this.state.isMoving;
+  }
+
+  /** Open loop, from -100 to 100 percent. */
+  setPower(percent: number): void {
+    this.command(MotorMode.POWER, percent);
+  }
+
+  /** The same as `setPower`. */
+  setSpeed(percent: number): void {
+    this.setPower(percent);
+  }
+
+  /** Closed loop, in the board's speed units (about ticks a second), up to ±1500. */
+  setVelocity(units: number): void {
+    const most = LIBRARY_MAX_SPEED_UNITS;
+    this.command(MotorMode.SPEED, Number.isFinite(units) ? clamp(units, -most, most) : units);
+  }
+
+  /** Closed loop, in degrees a second. */
+  setDps(degreesPerSecond: number): void {
+    this.setVelocity(toRadians(degreesPerSecond) / this.state.radPerSecondPerUnit);
+  }
+
+  /** Starts a move to a position in ticks, and returns at once. */
+  moveToPosition(velocity: number, position: number): void {
+    checkNumber(`${this.label}: the velocity`, velocity, { above: 0 });
+    this.steerTo(checkNumber(`${this.label}: the position`, position), velocity, false);
+  }
+
+  /** Holds the present position against outside forces. */
+  brake(): void {
+    this.steerTo(this.state.positionTicks, LIBRARY_MAX_SPEED_UNITS, true);
+  }
+
+  /** Shorts the windings, which slows the motor but does not hold it. */
+  passiveBrake(): void {
+    this.command(MotorMode.BRAKE, 0);
+  }
+
+  /** Lets the motor coast. */
+  off(): void {
+    this.command(MotorMode.OFF, 0);
+  }
+
+  private get state(): MotorPort {
+    return activeRobot().motors.ports[this.port];
+  }
+
+  private command(mode: MotorMode, value: number): void {
+    const frame = activeRobot().commandingFrame(this.label);
+    if (frame) this.state.command(mode, value, frame);
+  }
+
+  private steerTo(goalTicks: number, speedUnits: number, hold: boolean): void {
+    const frame = activeRobot().commandingFrame(this.label);
+    if (frame) this.state.moveTo(goalTicks, Math.min(speedUnits, LIBRARY_MAX_SPEED_UNITS), { hold }, frame);
+  }
+}
+
+/** A servo, in degrees. */
+export class Servo extends Device {
+  constructor(port: number, label?: string) {
+    super("servo", SERVO_PORTS, port, label);
+  }
+
+  /** Commands an angle, and returns at once. */
+  setPosition(degrees: number): void {
+    const robot = activeRobot();
+    if (robot.commandingFrame(this.label)) robot.servos.set(this.port, degrees);
+  }
+
+  /** The angle last commanded, if there was one. A servo cannot report where it is. */
+  getPosition(): number | undefined {
+    const degrees = activeRobot().servos.commandedDeg[this.port];
+    return Number.isNaN(degrees) ? undefined : degrees;
+  }
+
+  /** Lets the servo go limp until its next position. */
+  disable(): void {
+    const robot = activeRobot();
+    if (robot.commandingFrame(this.label)) robot.servos.relax(this.port);
+  }
+}
+
+/** A switch. Port 10 is the Wombat's own button. */
+export class DigitalSensor extends Device {
+  constructor(port: number, label?: string) {
+    super("digital sensor", BUTTON_PORT + 1, port, label);
+  }
+
+  /** True while it is pressed. */
+  read(): boolean {
+    const { inputs, outputs } = activeRobot();
+    outputs.digitalPortsInUse |= 1 << this.port;
+    return (inputs.digitalBits >> this.port & 1) === 1;
+  }
+}
+
+/** Several switches that count as one. */
+export class ButtonGroup {
+  readonly members: readonly DigitalSensor[];
+
+  constructor(ports: readonly number[], readonly label: string = "button group") {
+    this.members = ports.map((port) => new DigitalSensor(port));
+  }
+
+  /** True while any member is pressed. */
+  read(): boolean {
+    return this.members.some((member) => member.read());
+  }
+}
+
+export class AnalogSensor extends Device {
+  constructor(port: number, label?: string) {
+    super("analog sensor", ANALOG_PORTS, port, label);
+  }
+
+  /** From 0 to 4095. */
+  read(): number {
+    const { inputs, outputs } = activeRobot();
+    outputs.analogPortsInUse |= 1 << this.port;
+    return inputs.analog[this.port];
+  }
+
+  /** The same as `read`. */
+  value(): number {
+    return this.read();
+  }
+}
+
+/** A distance sensor. It reads higher for something nearer. */
+export class ETSensor extends AnalogSensor {}
+
+/** A line sensor. It reads high over black. */
+export class IRSensor extends AnalogSensor {
+  /** From 0 on the calibrated white to 1 on the calibrated black. */
+  probabilityOfBlack(): number {
+    return clamp(this.blackness(), 0, 1);
+  }
+
+  probabilityOfWhite(): number {
+    return 1 - this.probabilityOfBlack();
+  }
+
+  /** Whether it reads darker than the calibrated black. */
+  isOnBlack(): boolean {
+    return this.blackness() > 1;
+  }
+
+  /** Whether it reads lighter than the calibrated white. */
+  isOnWhite(): boolean {
+    return this.blackness() < 0;
+  }
+
+  private blackness(): number {
+    const levels = activeRobot().calibration.irLevels[this.port];
+    if (levels) return (this.read() - levels.white) / (levels.black - levels.white);
+    throw new MissionError(`${this.label} is not calibrated, so it cannot tell black from white`, {
+      fix: "Run calibrate() in the setup mission.",
+    });
+  }
+}
+
+/** The gyro and accelerometer in the Wombat. */
+export class IMU {
+  readonly label = "imu";
+
+  /** Radians within ±π, counter-clockwise from where the robot faced when the program began. */
+  getHeading(): number {
+    return activeRobot().imu.getHeading();
+  }
+
+  /** Radians a second, counter-clockwise. */
+  getYawRate(): number {
+    return activeRobot().imu.turnRadPerS;
+  }
+
+  /** The size of the acceleration along the floor, in m/s². */
+  getPlanarAcceleration(): number {
+    return activeRobot().imu.getPlanarAcceleration();
+  }
+}

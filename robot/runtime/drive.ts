@@ -1,0 +1,156 @@
+import type { MotionConfig, MotorDefinition } from "../config/types.ts";
+import type { Chassis } from "../control/chassis.ts";
+import { Kinematics } from "../control/kinematics.ts";
+import { WheelGovernor } from "../control/wheel_governor.ts";
+import { MotorMode } from "../io/robot_io.ts";
+import { MissionError } from "./errors.ts";
+import type { MotorPort } from "./motors.ts";
+import { Odometry } from "./odometry.ts";
+import { DRIVE } from "./resources.ts";
+import type { Robot } from "./robot.ts";
+import type { Frame } from "./task.ts";
+
+/** A speed of the whole robot: `vx` forward and `vy` to the **right** in m/s, `wz` to the left in rad/s. */
+export class ChassisVelocity {
+  constructor(public vx: number = 0, public vy: number = 0, public wz: number = 0) {}
+}
+
+/** The speed loop stops the wheels faster than the brake. Then they are let go, so the robot can be pushed. */
+const ACTIVE_STOP_S = 0.25;
+/** Room for steering above the speed limits. */
+const STEERING_HEADROOM = 1.05;
+/** Wheels that turn at less than this share of their goal are stalled. */
+const STALLED_SHARE = 0.1;
+const STALL_REPORTED_AFTER_S = 1;
+
+/** The wheels as one machine. The step that commands it holds it, and it stops when that step ends. */
+export class Drivetrain implements Chassis {
+  readonly kinematics: Kinematics;
+  readonly motion: MotionConfig;
+  readonly wheels: readonly MotorPort[];
+  readonly estimate: Odometry;
+  /** For how long the wheels have been asked to turn and have not. */
+  stalledS = 0;
+  /** How many stalls have been reported. */
+  stallCount = 0;
+  private readonly governor: WheelGovernor;
+  private readonly goalsRadPerS: Float64Array;
+  private driver: Frame | undefined;
+  private stoppingUntilS = NaN;
+
+  constructor(private readonly robot: Robot, private readonly maxSpeedUnits: number) {
+    const { drive, motion, definitions } = robot.config;
+    this.kinematics = new Kinematics(drive);
+    this.motion = motion;
+    this.wheels = drive.motors.map((name) => robot.motors.ports[(definitions[name] as MotorDefinition).port]);
+    this.estimate = new Odometry(this.kinematics, this.wheels);
+    this.goalsRadPerS = new Float64Array(this.wheels.length);
+    const gain = Math.max(1, ...Object.values(drive.commandGain));
+    this.governor = new WheelGovernor(this.kinematics.fastestWheelRadPerS(motion) * gain * STEERING_HEADROOM);
+    robot.scheduler.listeners.push({
+      stepEnded: (frame) => {
+        if (frame === this.driver) this.release();
+      },
+    });
+  }
+
+  /** Whether the wheels are left alone: neither driven nor being stopped. */
+  get isIdle(): boolean {
+    return !this.driver && Number.isNaN(this.stoppingUntilS);
+  }
+
+  /** Drives at this velocity until the next call or the end of the calling step. */
+  setVelocity({ vx = 0, vy = 0, wz = 0 }: Partial<ChassisVelocity>): void {
+    this.command(vx, -vy, wz);
+  }
+
+  /** Like `setVelocity`, in a right-handed frame. */
+  command(forwardMps: number, leftMps: number, turnRadPerS: number): void {
+    if ((!this.driver || this.robot.scheduler.current !== this.driver) && !this.takeForCaller()) return;
+    if (!Number.isFinite(forwardMps + leftMps + turnRadPerS)) {
+      this.release();
+      throw new MissionError(
+        `The drive was sent the velocity (${forwardMps}, ${0 - leftMps}, ${turnRadPerS})`,
+        {
+          why: "All three must be finite numbers. The wheels are stopped.",
+          fix: "Look for a division by zero or a value that was never set.",
+        },
+      );
+    }
+    const { goalsRadPerS, wheels } = this;
+    const { radPerForwardM, radPerLeftM, radPerTurnRad } = this.kinematics;
+    const gain = this.robot.config.drive.commandGain;
+    // One factor for all wheels keeps the direction and the curvature.
+    let excess = 1;
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      const goal = goalsRadPerS[wheel] = forwardMps * gain.vx * radPerForwardM[wheel] +
+        leftMps * gain.vy * radPerLeftM[wheel] + turnRadPerS * gain.wz * radPerTurnRad[wheel];
+      const most = Math.min(this.governor.capRadPerS, this.maxSpeedUnits * wheels[wheel].radPerSecondPerUnit);
+      if (Math.abs(goal) > most * excess) excess = Math.abs(goal) / most;
+    }
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      goalsRadPerS[wheel] /= excess;
+      wheels[wheel].command(
+        MotorMode.SPEED,
+        goalsRadPerS[wheel] / wheels[wheel].radPerSecondPerUnit,
+        "drive",
+      );
+    }
+  }
+
+  /** Stops the wheels as fast as they can. It does not wait for standstill. */
+  hardStop(): void {
+    if (this.driver && this.robot.commandingFrame("the drive")) this.release();
+  }
+
+  /** Stops the wheels and lets go of them, whoever was driving. */
+  release(): void {
+    this.driver = undefined;
+    this.stalledS = 0;
+    this.stoppingUntilS = this.robot.clock.nowS + ACTIVE_STOP_S;
+    this.goalsRadPerS.fill(0);
+    this.commandOwnWheels(MotorMode.SPEED);
+  }
+
+  /** Runs once a tick, before the steps. */
+  sense(dtS: number): void {
+    if (this.driver) return this.watchWheels(dtS);
+    if (!this.robot.clock.hasReached(this.stoppingUntilS)) return;
+    this.stoppingUntilS = NaN;
+    this.commandOwnWheels(MotorMode.BRAKE);
+  }
+
+  private watchWheels(dtS: number): void {
+    const { goalsRadPerS, wheels, governor } = this;
+    let wantedRadPerS = 0;
+    let madeRadPerS = 0;
+    governor.recover(dtS);
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      const speedRadPerS = wheels[wheel].deltaRad / dtS;
+      governor.observe(wheel, goalsRadPerS[wheel], speedRadPerS, dtS);
+      wantedRadPerS += Math.abs(goalsRadPerS[wheel]);
+      madeRadPerS += Math.abs(speedRadPerS);
+    }
+    const wasReported = this.stalledS > STALL_REPORTED_AFTER_S;
+    this.stalledS = madeRadPerS < wantedRadPerS * STALLED_SHARE ? this.stalledS + dtS : 0;
+    if (wasReported || this.stalledS <= STALL_REPORTED_AFTER_S) return;
+    this.stallCount++;
+    this.robot.log.warn(`${this.driver!.step.describe()} is stalled: the wheels do not turn`);
+  }
+
+  private takeForCaller(): boolean {
+    const frame = this.robot.commandingFrame("the drive");
+    if (!frame) return false;
+    if (frame !== this.driver) this.robot.scheduler.claim(frame, [DRIVE]);
+    this.driver = frame;
+    this.stoppingUntilS = NaN;
+    return true;
+  }
+
+  // A step may have taken a wheel over with a motor command of its own.
+  private commandOwnWheels(mode: MotorMode): void {
+    for (const wheel of this.wheels) {
+      if (wheel.commander === "drive") wheel.command(mode, 0, "drive");
+    }
+  }
+}

@@ -1,0 +1,68 @@
+import type { SourceLocation } from "../../host/base/errors.ts";
+import { MissionError } from "./errors.ts";
+import { checkStep, type Step } from "./step.ts";
+
+/**
+ * One part of a match. List its class name under `missions` in the project's configuration.
+ *
+ * @example
+ * ```ts
+ * export class M01LeaveBoxMission extends Mission {
+ *   sequence() {
+ *     return seq([driveForward(30), turnLeft(90)]);
+ *   }
+ * }
+ * ```
+ */
+export abstract class Mission {
+  /** Seconds that this mission may take. Running over ends all main missions. Unset or 0 is no limit. */
+  declare timeBudget?: number;
+
+  /**
+   * Builds the mission's steps. It is called twice, as a check before anything moves and again when the
+   * mission starts, so it must have no other effect.
+   */
+  abstract sequence(): Step;
+}
+
+/** The mission that runs before the start signal. List it as `- YourMission: setup`. */
+export abstract class SetupMission extends Mission {
+  /** Seconds for the countdown on the screen. It limits nothing. */
+  declare setupTime?: number;
+
+  /** Override it to wait for the start signal in a way of your own. The match begins when the step ends. */
+  preStartGate(): Step | undefined {
+    return undefined;
+  }
+}
+
+export interface PlannedMission {
+  name: string;
+  mission: Mission;
+  /** Where its class is declared. */
+  at?: SourceLocation;
+}
+
+/** The missions of one run. */
+export interface MatchPlan {
+  setup?: PlannedMission;
+  /** Ends at the start signal. */
+  startGate?: Step;
+  main: PlannedMission[];
+  shutdown?: PlannedMission;
+}
+
+export function buildSequence({ name, mission, at }: PlannedMission): Step {
+  if (typeof mission.sequence !== "function") {
+    throw new MissionError(`${name} has no sequence() method`, {
+      at,
+      fix: "Add sequence() { return seq([...]); }.",
+    });
+  }
+  const result = mission.sequence();
+  try {
+    return checkStep(`What ${name}.sequence() returns`, result);
+  } catch (error) {
+    throw Object.assign(error as MissionError, { at, fix: "End it with return seq([...]);" });
+  }
+}

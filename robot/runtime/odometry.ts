@@ -1,0 +1,80 @@
+import { wrapRadians } from "../control/angles.ts";
+import type { MotionEstimate } from "../control/chassis.ts";
+import type { Kinematics } from "../control/kinematics.ts";
+import { Pose } from "../control/pose.ts";
+import type { MotorPort } from "./motors.ts";
+
+/** A tick sees two or three of the board's samples, so raw speeds jump by a third. */
+const SPEED_FILTER_WEIGHT = 0.3;
+
+/** Where the robot believes it is: distance from the wheels, heading from the gyro. It updates every tick. */
+export class Odometry implements MotionEstimate {
+  /** From where the program began, with y to the left. Nothing resets it. */
+  readonly pose: Pose = new Pose();
+  forwardMps = 0;
+  leftMps = 0;
+  turnRadPerS = 0;
+  /** The length of the whole path so far. */
+  pathM = 0;
+  /** The origin of the `get…` methods. */
+  origin: Pose = new Pose();
+  private originPathM = 0;
+
+  constructor(private readonly kinematics: Kinematics, private readonly wheels: readonly MotorPort[]) {}
+
+  sense(headingRad: number, dtS: number): void {
+    const { wheels, pose } = this;
+    const { forwardMPerRad, leftMPerRad } = this.kinematics;
+    let forwardM = 0;
+    let leftM = 0;
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      forwardM += wheels[wheel].deltaRad * forwardMPerRad[wheel];
+      leftM += wheels[wheel].deltaRad * leftMPerRad[wheel];
+    }
+    const turnRad = headingRad - pose.headingRad;
+    pose.advance(forwardM, leftM, turnRad);
+    this.pathM += Math.sqrt(forwardM * forwardM + leftM * leftM);
+    this.forwardMps = filtered(this.forwardMps, forwardM / dtS, SPEED_FILTER_WEIGHT);
+    this.leftMps = filtered(this.leftMps, leftM / dtS, SPEED_FILTER_WEIGHT);
+    // The gyro is smooth already.
+    this.turnRadPerS = filtered(this.turnRadPerS, turnRad / dtS, 2 * SPEED_FILTER_WEIGHT);
+  }
+
+  /** Makes the present pose the origin of the methods below. Running steps are not disturbed. */
+  reset(): void {
+    this.origin = this.pose.copy();
+    this.originPathM = this.pathM;
+  }
+
+  /** Radians within ±π, counter-clockwise. */
+  getHeading(): number {
+    return wrapRadians(this.pose.headingRad - this.origin.headingRad);
+  }
+
+  /** Metres from the origin, with x forward and y to the left, and the heading in radians. */
+  getPose(): { x: number; y: number; heading: number } {
+    const { origin, pose } = this;
+    return { x: origin.forwardToM(pose), y: origin.leftToM(pose), heading: this.getHeading() };
+  }
+
+  /** Metres from the origin. `lateral` is positive to the right. */
+  getDistanceFromOrigin(): { forward: number; lateral: number; straightLine: number } {
+    const { origin, pose } = this;
+    return {
+      forward: origin.forwardToM(pose),
+      lateral: -origin.leftToM(pose),
+      straightLine: origin.distanceToM(pose),
+    };
+  }
+
+  /** Metres travelled since the origin, in any direction. */
+  getPathLength(): number {
+    return this.pathM - this.originPathM;
+  }
+}
+
+function filtered(old: number, sample: number, weight: number): number {
+  const value = old + weight * (sample - old);
+  // Decaying for ever would end in subnormal numbers, which processors handle slowly.
+  return Math.abs(value) < 1e-12 ? 0 : value;
+}

@@ -1,0 +1,72 @@
+import { formatProblem, type Problem } from "../../host/base/errors.ts";
+import type { RobotConfig } from "../config/types.ts";
+import { checkNumber } from "./arguments.ts";
+import { explainError, type Locator } from "./logger.ts";
+import { buildSequence, type MatchPlan, type PlannedMission } from "./mission.ts";
+import type { Preflight, Step } from "./step.ts";
+
+/** Builds every mission without running it, and returns all that is wrong. */
+export function checkPlan(plan: MatchPlan, config: RobotConfig, locate: Locator): Problem[] {
+  const checker = new PlanChecker(config, locate);
+  if (plan.setup) checker.checkMission(plan.setup);
+  if (plan.startGate) checker.checkTree(plan.startGate);
+  checker.isBeforeStart = false;
+  for (const planned of plan.main) checker.checkMission(planned);
+  if (plan.shutdown) checker.checkMission(plan.shutdown);
+  return [...checker.problems.values()];
+}
+
+class PlanChecker implements Preflight {
+  isBeforeStart = true;
+  /** By their text, because a helper function may make the same faulty step many times. */
+  readonly problems = new Map<string, Problem>();
+  private isHeadingMarkable = false;
+  private firstNeedingMark: Step | undefined;
+
+  constructor(readonly config: RobotConfig, private readonly locate: Locator) {}
+
+  mayMarkHeading(): void {
+    this.isHeadingMarkable = true;
+  }
+
+  needsHeadingMark(step: Step): void {
+    this.firstNeedingMark ??= step;
+  }
+
+  checkMission(planned: PlannedMission): void {
+    try {
+      checkNumber(`The timeBudget of ${planned.name}`, planned.mission.timeBudget ?? 0);
+      this.checkTree(buildSequence(planned));
+    } catch (error) {
+      const problem = explainError(error, this.locate);
+      this.add({ ...problem, at: problem.at ?? planned.at });
+      // What the mission would have done is unknown.
+      this.mayMarkHeading();
+    }
+  }
+
+  checkTree(root: Step): void {
+    // A set visits what is added while it is walked, and a step that is used twice only once.
+    const steps = new Set([root]);
+    for (const step of steps) {
+      try {
+        step.preflight(this);
+      } catch (error) {
+        this.add(explainError(error, this.locate, step));
+      }
+      for (const child of step.childSteps()) steps.add(child);
+    }
+    if (this.firstNeedingMark && !this.isHeadingMarkable) {
+      this.add({
+        message: `${this.firstNeedingMark.describe()} needs a heading reference, and no step marks one`,
+        at: this.locate(this.firstNeedingMark.callSite),
+        fix: "Put markHeadingReference() before it.",
+      });
+    }
+    this.firstNeedingMark = undefined;
+  }
+
+  private add(problem: Problem): void {
+    this.problems.set(formatProblem(problem), problem);
+  }
+}

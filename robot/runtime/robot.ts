@@ -1,0 +1,176 @@
+import type { CalibrationData, RobotConfig } from "../config/types.ts";
+import { SeededRandom } from "../control/random.ts";
+import { Inputs, Outputs } from "../io/robot_io.ts";
+import { Calibration } from "./calibration.ts";
+import { Clock } from "./clock.ts";
+import { type AnalogSensor, type DigitalSensor, type IMU, Motor, Servo } from "./devices.ts";
+import { Drivetrain } from "./drive.ts";
+import { MissionError } from "./errors.ts";
+import { InertialState } from "./imu.ts";
+import { explainError, type Locator, Logger, type LogLevel } from "./logger.ts";
+import { Motors } from "./motors.ts";
+import type { Odometry } from "./odometry.ts";
+import { Scheduler } from "./scheduler.ts";
+import { Servos } from "./servos.ts";
+import type { Preflight } from "./step.ts";
+import type { Frame } from "./task.ts";
+import { WatchdogManager } from "./watchdogs.ts";
+
+/** The hardware that every project has. The generated `Defs` adds the project's own. */
+export interface ProjectDefs {
+  readonly button: DigitalSensor;
+  readonly imu: IMU;
+  /** All analog, IR and ET sensors. */
+  readonly analog_sensors: readonly AnalogSensor[];
+}
+
+/** The switches of `raccoon run`. */
+export interface RunFlags {
+  /** Start the match as soon as set-up ends. */
+  noWait?: boolean;
+  /** Skip calibration steps and accept the stored values. */
+  noCalibrate?: boolean;
+  /** Skip waits for match-time checkpoints. */
+  noCheckpoints?: boolean;
+  /** Start on the button, not the light. */
+  dev?: boolean;
+  /** Breakpoint steps wait for the button. */
+  debug?: boolean;
+  /** Positions among the main missions, from 0. */
+  skipMissions?: number[];
+  /** The run configuration's variables, and those of the environment that missions ask for. */
+  env?: Record<string, string>;
+  /** What followed the run configuration on the command line. */
+  args?: string[];
+}
+
+export interface RobotSetup {
+  config: RobotConfig;
+  defs: ProjectDefs;
+  calibration: CalibrationData;
+  flags: RunFlags;
+  seed: number;
+  isSimulated: boolean;
+  maxSpeedUnits: number;
+  locate: Locator;
+  writeLog(level: LogLevel, message: string): void;
+}
+
+/** Base class of state that several steps share. `robot.getService(YourService)` makes it once a run. */
+export class RobotService {
+  constructor(protected readonly robot: Robot) {}
+}
+
+/** The running robot, as steps and conditions see it. */
+export class Robot {
+  readonly config: RobotConfig;
+  /** The same as `Defs`. */
+  readonly defs: ProjectDefs;
+  readonly flags: RunFlags;
+  readonly isSimulated: boolean;
+  readonly clock: Clock = new Clock();
+  readonly log: Logger;
+  readonly calibration: Calibration;
+  readonly drive: Drivetrain;
+  readonly odometry: Odometry;
+  readonly imu: InertialState = new InertialState();
+  readonly watchdogs: WatchdogManager = new WatchdogManager(this.clock);
+  readonly inputs: Inputs = new Inputs();
+  readonly outputs: Outputs = new Outputs();
+  readonly motors: Motors;
+  readonly servos: Servos = new Servos(this.outputs, this.clock);
+  readonly scheduler: Scheduler = new Scheduler(this);
+  /** For the check that each step gets as it starts. */
+  readonly preflight: Preflight;
+  private readonly services = new Map<unknown, unknown>();
+  private readonly randomStream: SeededRandom;
+  private readonly warnedFrames = new WeakSet<Frame>();
+
+  constructor(setup: RobotSetup) {
+    const { config, flags, isSimulated, locate } = setup;
+    this.config = config;
+    this.defs = setup.defs;
+    this.flags = flags;
+    this.isSimulated = isSimulated;
+    this.log = new Logger(
+      setup.writeLog,
+      (error) => explainError(error, locate, this.scheduler.culprits.get(error as object)),
+    );
+    this.calibration = new Calibration(setup.calibration, config, isSimulated || flags.noCalibrate === true);
+    this.motors = new Motors(config, this.outputs, setup.maxSpeedUnits);
+    this.drive = new Drivetrain(this, setup.maxSpeedUnits);
+    this.odometry = this.drive.estimate;
+    this.randomStream = new SeededRandom(setup.seed, 1000);
+    this.preflight = { config, isBeforeStart: false, mayMarkHeading() {}, needsHeadingMark() {} };
+    this.announcePorts();
+  }
+
+  /** The motor on a port, whether or not the project defines it. */
+  motor(port: number): Motor {
+    return new Motor(port);
+  }
+
+  servo(port: number): Servo {
+    return new Servo(port);
+  }
+
+  /** This run's one instance of a service class. */
+  getService<Service>(type: new (robot: Robot) => Service): Service {
+    if (!this.services.has(type)) this.services.set(type, new type(this));
+    return this.services.get(type) as Service;
+  }
+
+  /** From 0 up to 1. Unlike `Math.random`, it repeats with the run's seed. */
+  random(): number {
+    return this.randomStream.uniform();
+  }
+
+  /** For an `async` step: resolves in the next tick, a hundredth of a second from now. */
+  nextTick(): Promise<void> {
+    return this.scheduler.asyncSteps.nextTick();
+  }
+
+  /** The step on whose behalf hardware is being moved, or undefined if that step has ended. */
+  commandingFrame(hardware: string): Frame | undefined {
+    const frame = this.scheduler.asyncSteps.caller;
+    if (!frame) {
+      throw new MissionError(`Only a running step can move ${hardware}`, {
+        fix: "Do it inside run((robot) => …).",
+      });
+    }
+    if (!frame.hasEnded) return frame;
+    if (!this.warnedFrames.has(frame)) {
+      this.log.warn(`${frame.step.describe()} has ended, and can no longer move ${hardware}`);
+    }
+    this.warnedFrames.add(frame);
+    return undefined;
+  }
+
+  /** The first part of a tick: takes in `inputs`. */
+  sense(): void {
+    const { clock, inputs, motors, imu, drive } = this;
+    clock.advanceTo(inputs.timeS);
+    motors.sense(inputs);
+    imu.sense(inputs, clock.dtS, !clock.hasMatchStarted && drive.isIdle && !motors.isAnyTurning);
+    this.odometry.sense(imu.headingRad, clock.dtS);
+    drive.sense(clock.dtS);
+  }
+
+  /** The last part of a tick: continues position moves and servo glides, and so completes `outputs`. */
+  act(): void {
+    this.motors.steer();
+    this.servos.steer();
+  }
+
+  private announcePorts(): void {
+    for (const sensor of this.defs.analog_sensors) this.outputs.analogPortsInUse |= 1 << sensor.port;
+    for (const definition of Object.values(this.config.definitions)) {
+      const ports = definition.type === "ButtonGroup"
+        ? definition.ports
+        : definition.type === "DigitalSensor"
+        ? [definition.port]
+        : [];
+      for (const port of ports) this.outputs.digitalPortsInUse |= 1 << port;
+    }
+  }
+}

@@ -1,0 +1,145 @@
+import type { RobotConfig } from "../config/types.ts";
+import { checkInstance } from "./arguments.ts";
+import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
+import type { Robot } from "./robot.ts";
+
+/** Yield this to sleep until a task that the step has spawned or watches ends. */
+export const TASK_END: unique symbol = Symbol("the end of a task");
+/** Yield this to sleep until then or until the next tick, whichever comes first. */
+export const TASK_END_OR_TICK: unique symbol = Symbol("the end of a task, or the next tick");
+
+/** A running step. A bare `yield` waits for the next tick, and `yield step` runs another step to its end. */
+export type StepRun = Generator<Step | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
+
+/** What a step can know before anything moves. */
+export interface Preflight {
+  readonly config: RobotConfig;
+  readonly isBeforeStart: boolean;
+  /** Says that the step marks the heading reference, or runs code that could. */
+  mayMarkHeading(): void;
+  needsHeadingMark(step: Step): void;
+}
+
+/**
+ * Something that a mission does. Extend it and write `executeStep`, either as an `async` method or as a
+ * generator that yields once a tick.
+ *
+ * @example
+ * ```ts
+ * class NudgeTwice extends Step {
+ *   async executeStep(robot: Robot) {
+ *     await driveForward(2).runStep(robot);
+ *     await driveForward(2).runStep(robot);
+ *   }
+ * }
+ * ```
+ */
+export abstract class Step {
+  /** Where the mission made this step. */
+  readonly callSite: CallSite = captureCallSite();
+
+  /** Does the step's work. An `async` one may await `otherStep.runStep(robot)` and `robot.nextTick()`. */
+  abstract executeStep(robot: Robot): StepRun | Promise<unknown> | void;
+
+  /** What the step is called in logs and reports. */
+  describe(): string {
+    return this.constructor.name || "step";
+  }
+
+  /** The hardware that the step holds while it runs: `"drive"`, `"motor:2"`, `"servo:0"` or `"servo:*"`. */
+  requiredResources(): Iterable<string> {
+    return [];
+  }
+
+  /** The hardware of this step and of all steps inside it, for finding clashes before anything moves. */
+  collectedResources(): Iterable<string> {
+    return this.requiredResources();
+  }
+
+  /** The steps inside this one that are known before it runs. */
+  childSteps(): readonly Step[] {
+    return [];
+  }
+
+  /** Throws if this robot cannot do the step. It is called before the run, and again as the step starts. */
+  preflight(context: Preflight): void {
+    context.mayMarkHeading();
+  }
+
+  /** Runs this step from inside an `async` step. The promise rejects if it fails or the caller is cancelled. */
+  runStep(robot: Robot): Promise<void> {
+    if (!robot?.scheduler) {
+      throw new MissionError("runStep needs the robot", { fix: "Write step.runStep(robot)." });
+    }
+    return robot.scheduler.asyncSteps.runChild(this);
+  }
+}
+
+/** A step that only arranges other steps. It holds no hardware itself, and the run report leaves it out. */
+export abstract class CompositeStep extends Step {
+  private collected?: ReadonlySet<string>;
+
+  constructor(private readonly children: readonly Step[]) {
+    super();
+  }
+
+  /** Whether the step starts each child once at most, so that it cannot be an endless loop. */
+  get isFinite(): boolean {
+    return true;
+  }
+
+  override childSteps(): readonly Step[] {
+    return this.children;
+  }
+
+  override collectedResources(): Iterable<string> {
+    return this.collected ??= new Set(this.children.flatMap((child) => [...child.collectedResources()]));
+  }
+
+  override preflight(_context: Preflight): void {}
+}
+
+export interface StepTraits {
+  uses?: readonly string[];
+  preflight?: (context: Preflight, step: Step) => void;
+}
+
+class DefinedStep extends Step {
+  constructor(
+    private readonly label: string,
+    readonly executeStep: Step["executeStep"],
+    private readonly traits: StepTraits,
+  ) {
+    super();
+  }
+
+  override describe(): string {
+    return this.label;
+  }
+
+  override requiredResources(): Iterable<string> {
+    return this.traits.uses ?? [];
+  }
+
+  override preflight(context: Preflight): void {
+    this.traits.preflight?.(context, this);
+  }
+}
+
+/**
+ * Makes a step from a function, for when a class is too much.
+ *
+ * @example
+ * ```ts
+ * const waitThreeTicks = defineStep("waitThreeTicks", function* () {
+ *   for (let tick = 0; tick < 3; tick++) yield;
+ * });
+ * ```
+ */
+export function defineStep(label: string, execute: Step["executeStep"], traits: StepTraits = {}): Step {
+  return new DefinedStep(label, execute, traits);
+}
+
+export function checkStep(what: string, value: unknown): Step {
+  return checkInstance(what, value, Step, "a step");
+}

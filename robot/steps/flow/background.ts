@@ -1,0 +1,71 @@
+import { callLabel, checkOptions } from "../../runtime/arguments.ts";
+import type { Robot } from "../../runtime/robot.ts";
+import { checkStep, CompositeStep, Step, type StepRun, TASK_END } from "../../runtime/step.ts";
+
+/** Starts a step, and does not wait for it. */
+export class Background extends CompositeStep {
+  constructor(readonly step: Step, readonly name?: string) {
+    super([checkStep("background: the step", step)]);
+  }
+
+  override describe(): string {
+    return `background(${this.step.describe()})`;
+  }
+
+  // It gives way to foreground steps, so it clashes with none.
+  override collectedResources(): Iterable<string> {
+    return [];
+  }
+
+  *executeStep({ scheduler }: Robot): StepRun {
+    scheduler.background.start(this.step, this.name);
+  }
+}
+
+/**
+ * Starts a step and goes on at once. The step outlives its mission, up to the end of the main missions. A
+ * foreground step that needs its hardware cancels it. Its errors are logged and do not stop the mission.
+ *
+ * @example
+ * ```ts
+ * seq([background(Defs.claw_servo.open({ speed: 60 }), { name: "claw" }), driveForward(25), waitForBackground("claw")]);
+ * ```
+ */
+export function background(step: Step, options?: { name?: string }): Background {
+  return new Background(step, checkOptions("background", options, ["name"]).name);
+}
+
+/** Waits for background steps. */
+export class WaitForBackground extends Step {
+  constructor(readonly name?: string) {
+    super();
+  }
+
+  override describe(): string {
+    return callLabel("waitForBackground", this.name);
+  }
+
+  override preflight(): void {}
+
+  *executeStep({ scheduler }: Robot): StepRun {
+    // A background step that waited for itself would never end.
+    const own = scheduler.current!.task.background;
+    for (const task of scheduler.background.running(this.name)) {
+      if (task === own) continue;
+      scheduler.watch(task);
+      while (!task.ending) yield TASK_END;
+    }
+  }
+}
+
+/**
+ * Waits for the background step of that name, or for all of them. It ends at once if there is none.
+ *
+ * @example
+ * ```ts
+ * seq([background(Defs.claw_servo.open()), driveForward(10), waitForBackground()]);
+ * ```
+ */
+export function waitForBackground(name?: string): WaitForBackground {
+  return new WaitForBackground(name);
+}

@@ -1,0 +1,57 @@
+// The step library's public names.
+export { afterSeconds, custom, StopCondition } from "./conditions/condition.ts";
+export {
+  onAnalogAbove,
+  onAnalogBelow,
+  onBlack,
+  onDigital,
+  onWhite,
+  overLine,
+  stallDetected,
+  type ThresholdOptions,
+} from "./conditions/sensors.ts";
+export {
+  afterCm,
+  afterDegrees,
+  afterForwardCm,
+  afterLateralCm,
+  type DisplacementOptions,
+} from "./conditions/travel.ts";
+export * from "./flow/background.ts";
+export * from "./flow/loops.ts";
+export * from "./flow/parallel.ts";
+export { seq, Sequential } from "./flow/sequence.ts";
+export { Timeout, timeout, timeoutOr } from "./flow/timeout.ts";
+export * from "./flow/user_code.ts";
+export * from "./flow/watchdog.ts";
+export { projectDefs } from "./hardware.ts";
+export {
+  Drive,
+  Drive as Strafe,
+  DriveBackward,
+  driveBackward,
+  DriveForward,
+  driveForward,
+  type DriveOptions,
+  StrafeLeft,
+  strafeLeft,
+  StrafeRight,
+  strafeRight,
+} from "./motion/drive.ts";
+export {
+  HeadingReferenceService,
+  MarkHeadingReference,
+  markHeadingReference,
+  type MarkOptions,
+  type TurnDirection,
+} from "./motion/heading_reference.ts";
+export { MotionStep } from "./motion/motion_step.ts";
+export * from "./motion/turn.ts";
+export * from "./motor/factories.ts";
+export * from "./motor/motor_steps.ts";
+export { SensorGroup } from "./sensors/sensor_group.ts";
+export * from "./servo/presets.ts";
+export { Easing, fullyDisableServos, servo, type ServoMoveOptions, slowServo } from "./servo/servo_steps.ts";
+export * from "./wait/checkpoints.ts";
+export * from "./wait/progress.ts";
+export { waitFor, waitForDigital, waitForSeconds } from "./wait/waits.ts";

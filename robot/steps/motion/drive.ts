@@ -1,0 +1,176 @@
+import type { MotionController } from "../../control/chassis.ts";
+import { LinearMotion } from "../../control/linear_motion.ts";
+import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { CalibrationRequiredError } from "../../runtime/errors.ts";
+import type { Robot } from "../../runtime/robot.ts";
+import type { Preflight } from "../../runtime/step.ts";
+import type { StopCondition } from "../conditions/condition.ts";
+import { HeadingReferenceService } from "./heading_reference.ts";
+import { ALREADY_THERE, checkSpeedShare, ControlledMotion, splitLength } from "./motion_step.ts";
+
+export interface DriveOptions {
+  /** A share of the top speed, above 0 and up to 1. The default is 1. */
+  speed?: number;
+  /** Degrees from the heading reference to turn to and hold. The default is the heading at the start. */
+  heading?: number;
+  /** The same as `.until()`. */
+  until?: StopCondition;
+  /** The same as the first argument. */
+  cm?: number;
+}
+
+const WAYS = {
+  driveForward: { axis: "linear", directionRad: 0, opposite: "driveBackward" },
+  driveBackward: { axis: "linear", directionRad: Math.PI, opposite: "driveForward" },
+  strafeLeft: { axis: "lateral", directionRad: Math.PI / 2, opposite: "strafeRight" },
+  strafeRight: { axis: "lateral", directionRad: -Math.PI / 2, opposite: "strafeLeft" },
+} as const;
+
+/** A straight move, forward, backward or sideways. */
+export class Drive extends ControlledMotion<Omit<DriveOptions, "until">> {
+  constructor(readonly way: keyof typeof WAYS, first?: number | DriveOptions, second?: DriveOptions) {
+    const [cm, given] = splitLength(first, second);
+    const { until, ...options } = checkOptions(way, given, ["speed", "heading", "until", "cm"]);
+    super(cm === undefined ? options : { ...options, cm });
+    this.checkValues();
+    if (until !== undefined) Object.assign(this, this.until(until));
+  }
+
+  get axis(): "linear" | "lateral" {
+    return WAYS[this.way].axis;
+  }
+
+  /** From the robot's forward direction, counter-clockwise. */
+  get directionRad(): number {
+    return WAYS[this.way].directionRad;
+  }
+
+  cm(cm: number): this {
+    return this.withOptions({ cm });
+  }
+
+  speed(speed: number): this {
+    return this.withOptions({ speed });
+  }
+
+  heading(heading: number): this {
+    return this.withOptions({ heading });
+  }
+
+  protected describeCall(): string {
+    return callLabel(this.way, this.options.cm);
+  }
+
+  protected checkValues(): void {
+    const { way, options: { cm, speed, heading } } = this;
+    if (cm !== undefined) {
+      checkNumber(`${way}: the distance`, cm, {
+        min: 0,
+        fix: `To go the other way, use ${WAYS[way].opposite}.`,
+      });
+    }
+    if (heading !== undefined) checkNumber(`${way}: the heading`, heading);
+    checkSpeedShare(way, speed);
+  }
+
+  protected checkRobot(context: Preflight): void {
+    this.checkAxis(context.config, this.axis);
+    this.checkHasEnd(this.options.cm, "a distance");
+    if (this.options.heading !== undefined) context.needsHeadingMark(this);
+  }
+
+  protected createController(robot: Robot): MotionController {
+    const { axis, directionRad, options: { cm, speed, heading } } = this;
+    if (cm === 0) return ALREADY_THERE;
+    if (cm !== undefined) requireDistanceCalibration(robot, this.describe());
+    const distanceM = (cm ?? Infinity) / 100 *
+      robot.calibration.trim(axis === "linear" ? "forward" : "lateral");
+    const headingRad = heading === undefined
+      ? undefined
+      : robot.getService(HeadingReferenceService).toOdometryRad(heading);
+    return new LinearMotion(robot.drive, { distanceM, directionRad, axis, speed, headingRad });
+  }
+}
+
+export function requireDistanceCalibration(robot: Robot, label: string): void {
+  if (robot.calibration.isDistanceCalibrated) return;
+  throw new CalibrationRequiredError(`${label} needs calibrated wheels`, {
+    why: "A drive motor has no ticks_to_rad, so the robot cannot tell how far it has driven.",
+    fix: "Run calibrate() in the setup mission, or `raccoon calibrate ticks`.",
+  });
+}
+
+type First = number | DriveOptions;
+
+export class DriveForward extends Drive {
+  constructor(first?: First, options?: DriveOptions) {
+    super("driveForward", first, options);
+  }
+}
+
+export class DriveBackward extends Drive {
+  constructor(first?: First, options?: DriveOptions) {
+    super("driveBackward", first, options);
+  }
+}
+
+export class StrafeLeft extends Drive {
+  constructor(first?: First, options?: DriveOptions) {
+    super("strafeLeft", first, options);
+  }
+}
+
+export class StrafeRight extends Drive {
+  constructor(first?: First, options?: DriveOptions) {
+    super("strafeRight", first, options);
+  }
+}
+
+/**
+ * Drives forward and holds the heading, for a distance in centimetres, until a condition holds, or
+ * whichever comes first. With a distance it brakes to a stop there. A condition stops it at full speed.
+ *
+ * @example
+ * ```ts
+ * seq([driveForward(25), driveForward({ speed: 0.5 }).until(onBlack(Defs.front.right))]);
+ * ```
+ */
+export function driveForward(cm?: number | DriveOptions, options?: DriveOptions): DriveForward {
+  return new DriveForward(cm, options);
+}
+
+/**
+ * Like `driveForward`, in reverse.
+ *
+ * @example
+ * ```ts
+ * driveBackward(20, { speed: 0.5 });
+ * ```
+ */
+export function driveBackward(cm?: number | DriveOptions, options?: DriveOptions): DriveBackward {
+  return new DriveBackward(cm, options);
+}
+
+/**
+ * Like `driveForward`, sideways to the left. It needs a mecanum drive.
+ *
+ * @example
+ * ```ts
+ * strafeLeft(15);
+ * ```
+ */
+export function strafeLeft(cm?: number | DriveOptions, options?: DriveOptions): StrafeLeft {
+  return new StrafeLeft(cm, options);
+}
+
+/**
+ * Like `driveForward`, sideways to the right. It needs a mecanum drive.
+ *
+ * @example
+ * ```ts
+ * strafeRight(30).until(onBlack(Defs.front.right));
+ * ```
+ */
+export function strafeRight(cm?: number | DriveOptions, options?: DriveOptions): StrafeRight {
+  return new StrafeRight(cm, options);
+}

@@ -1,0 +1,176 @@
+import { formatLocation } from "../../../host/base/errors.ts";
+import type { Axis, RobotConfig } from "../../config/types.ts";
+import type { MotionController } from "../../control/chassis.ts";
+import { checkNumber } from "../../runtime/arguments.ts";
+import { MissionError } from "../../runtime/errors.ts";
+import { DRIVE } from "../../runtime/resources.ts";
+import type { Robot } from "../../runtime/robot.ts";
+import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
+import { checkCondition, type StopCondition } from "../conditions/condition.ts";
+
+const USES_DRIVE = [DRIVE];
+
+/**
+ * A step that drives. Extend it and write `onUpdate`. The wheels stop however the step ends.
+ *
+ * @example
+ * ```ts
+ * class Creep extends MotionStep {
+ *   onUpdate(robot: Robot) {
+ *     robot.drive.setVelocity(new ChassisVelocity(0.05, 0, 0));
+ *     return false;
+ *   }
+ * }
+ * new Creep().until(afterSeconds(1));
+ * ```
+ */
+export abstract class MotionStep extends Step {
+  /** Set by `.until()`. */
+  declare readonly stopCondition?: StopCondition;
+  /** The step that this one was copied from, and whose methods do the work. */
+  declare private readonly copiedFrom?: MotionStep;
+
+  /** Called as the step starts. */
+  onStart(_robot: Robot): void {}
+
+  /** Called once a tick, with the seconds since the last. True ends the step. */
+  abstract onUpdate(robot: Robot, dtS: number): boolean;
+
+  /** Called once when the step ends, fails or is cancelled. */
+  onStop(_robot: Robot): void {}
+
+  /** A step like this one that also ends when the condition holds. It replaces an earlier condition. */
+  until(condition: StopCondition): this {
+    return this.copyWith({ stopCondition: checkCondition("The argument of .until()", condition) });
+  }
+
+  override requiredResources(): Iterable<string> {
+    return USES_DRIVE;
+  }
+
+  override preflight(context: Preflight): void {
+    super.preflight(context);
+    this.stopCondition?.preflight(context, this);
+  }
+
+  *executeStep(robot: Robot): StepRun {
+    const motion = this.copiedFrom ?? this;
+    const { clock } = robot;
+    try {
+      const shouldStop = this.stopCondition?.watch(robot);
+      motion.onStart(robot);
+      // The condition goes first, so that one that already holds ends the step without a twitch.
+      while (!shouldStop?.() && !motion.onUpdate(robot, clock.dtS)) yield;
+    } finally {
+      motion.onStop(robot);
+    }
+  }
+
+  // A subclass may have #private fields, which no copy can reach. So the copy defers to the original.
+  protected copyWith(changes: object): this {
+    return Object.assign(Object.create(this), { copiedFrom: this.copiedFrom ?? this }, changes);
+  }
+}
+
+/** A motion step of the library: its options, and a controller that is made anew for each run. */
+export abstract class ControlledMotion<Options extends object> extends MotionStep {
+  private controller: MotionController | undefined;
+
+  constructor(readonly options: Readonly<Options>) {
+    super();
+  }
+
+  /** The call that made the step, without its condition. */
+  protected abstract describeCall(): string;
+
+  /** Throws for a value that no robot could use. A subclass's constructor calls it, and so does each setter. */
+  protected abstract checkValues(): void;
+
+  /** Throws if this robot cannot do the move, or if the move has no end. */
+  protected abstract checkRobot(context: Preflight): void;
+
+  protected abstract createController(robot: Robot): MotionController;
+
+  override describe(): string {
+    return this.describeCall() + (this.stopCondition ? `.until(${this.stopCondition.describe()})` : "");
+  }
+
+  override preflight(context: Preflight): void {
+    this.checkRobot(context);
+    this.stopCondition?.preflight(context, this);
+  }
+
+  override onStart(robot: Robot): void {
+    this.controller = this.createController(robot);
+  }
+
+  onUpdate(_robot: Robot, dtS: number): boolean {
+    return this.controller!.update(dtS);
+  }
+
+  override onStop(_robot: Robot): void {
+    this.controller = undefined;
+  }
+
+  /** For builder methods: a step like this one, with some options replaced. */
+  protected withOptions(changes: Partial<Options>): this {
+    const copy = this.copyWith({ options: { ...this.options, ...changes } });
+    copy.checkValues();
+    return copy;
+  }
+
+  protected override copyWith(changes: object): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, changes);
+  }
+
+  /** For `checkRobot`: a move without a length needs a condition. */
+  protected checkHasEnd(length: number | undefined, what: string): void {
+    if (length !== undefined || this.stopCondition) return;
+    throw new MissionError(`${this.describe()} would never end`, {
+      fix: `Give it ${what}, or a condition with .until(…).`,
+    });
+  }
+
+  /** For `checkRobot`: the robot must be able to move along the axis. */
+  protected checkAxis({ drive, motion, locations }: RobotConfig, axis: Axis): void {
+    if (axis === "lateral" && drive.type !== "mecanum") {
+      throw new MissionError(`${this.describe()} needs a mecanum drive`, {
+        why: `This robot's drive is ${drive.type}, and cannot move sideways.`,
+        fix: "Turn, drive and turn back.",
+      });
+    }
+    const unset = motion[axis].maxVelocity <= 0
+      ? "max_velocity"
+      : motion[axis].acceleration <= 0
+      ? "acceleration"
+      : undefined;
+    if (!unset) return;
+    const path = `robot.motion_pid.${axis}`;
+    const at = locations[`${path}.${unset}`] ?? locations[path] ?? locations["robot.motion_pid"];
+    throw new MissionError(`${this.describe()} cannot move: ${path}.${unset} is 0`, {
+      fix: `Give the ${axis} axis its max_velocity and acceleration${at ? ` in ${formatLocation(at)}` : ""}.`,
+    });
+  }
+}
+
+/** A controller for a move that has nowhere to go. */
+export const ALREADY_THERE: MotionController = { update: () => true };
+
+/** Checks a `speed` that is a share of the top speed. */
+export function checkSpeedShare(caller: string, speed: number | undefined): void {
+  if (speed === undefined) return;
+  checkNumber(`${caller}: the speed`, speed, {
+    above: 0,
+    max: 1,
+    fix: "It is a share of the top speed: 0.5 is half.",
+  });
+}
+
+/** Sorts `(length, options)`, `(options)` and `()` out. */
+export function splitLength<Options extends object>(
+  first: number | Options | undefined,
+  second: Options | undefined,
+): [length: number | undefined, options: Options | undefined] {
+  const isOptions = typeof first === "object" && first !== null && second === undefined;
+  return isOptions ? [undefined, first] : [first as number | undefined, second];
+}

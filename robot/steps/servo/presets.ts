@@ -1,0 +1,44 @@
+import type { ServoDefinition } from "../../config/types.ts";
+import { checkOptions } from "../../runtime/arguments.ts";
+import { Servo } from "../../runtime/devices.ts";
+import type { Step } from "../../runtime/step.ts";
+import { moveServo, type ServoMoveOptions } from "./servo_steps.ts";
+
+/** A named position of a servo. Calling it makes the step that goes there. */
+export interface ServoPosition {
+  /** Without a `speed`, the servo moves as fast as it can. */
+  (options?: ServoMoveOptions): Step;
+  /** The angle that is commanded, offset included. */
+  readonly value: number;
+}
+
+/** A servo with named positions, each of which is a method: `Defs.claw_servo.open()`. */
+export class ServoPreset extends Servo {
+  /** The same servo without its positions. */
+  readonly device: Servo;
+  /** Degrees that are added to each named position. */
+  readonly offset: number;
+  /** Degrees, without the offset. */
+  readonly positions: Readonly<Record<string, number>>;
+
+  constructor(name: string, { port, positions, offsetDeg }: ServoDefinition) {
+    super(port, name);
+    const device = this.device = new Servo(port, name);
+    this.offset = offsetDeg;
+    this.positions = positions;
+    for (const [position, degrees] of Object.entries(positions)) {
+      const call = `${name}.${position}`;
+      const value = degrees + offsetDeg;
+      const move = (options?: ServoMoveOptions): Step =>
+        moveServo(
+          call,
+          `${call}()`,
+          device,
+          value,
+          checkOptions(call, options, ["speed", "easing", "blocking"]),
+        );
+      Object.defineProperty(move, "name", { value: call });
+      Object.defineProperty(this, position, { value: Object.assign(move, { value }), enumerable: true });
+    }
+  }
+}

@@ -1,0 +1,23 @@
+import { callLabel } from "../../runtime/arguments.ts";
+import { defineStep, type Step } from "../../runtime/step.ts";
+
+/**
+ * Shows a message and waits for a fresh press of the button. A button that is held must be let go first.
+ *
+ * @example
+ * ```ts
+ * waitForButton("Is the claw empty?");
+ * ```
+ */
+export function waitForButton(message?: string): Step {
+  return defineStep(callLabel("waitForButton", message), function* ({ outputs, defs, log }) {
+    try {
+      outputs.prompt = String(message ?? "Press the button to go on");
+      log.info(outputs.prompt);
+      while (defs.button.read()) yield;
+      while (!defs.button.read()) yield;
+    } finally {
+      outputs.prompt = null;
+    }
+  });
+}

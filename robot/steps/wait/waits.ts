@@ -1,0 +1,60 @@
+import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import type { Clock } from "../../runtime/clock.ts";
+import type { ButtonGroup, DigitalSensor } from "../../runtime/devices.ts";
+import { defineStep, type Step } from "../../runtime/step.ts";
+import { checkCondition, type StopCondition } from "../conditions/condition.ts";
+import { checkSwitch } from "../conditions/sensors.ts";
+
+/** For use in a step: `yield* sleep(clock, 0.5)`. */
+export function* sleep(clock: Clock, seconds: number): Generator<void, void, void> {
+  const endS = clock.nowS + seconds;
+  while (!clock.hasReached(endS)) yield;
+}
+
+/**
+ * Waits for a time.
+ *
+ * @example
+ * ```ts
+ * waitForSeconds(0.5);
+ * ```
+ */
+export function waitForSeconds(seconds: number): Step {
+  checkNumber("waitForSeconds: the time", seconds, { min: 0 });
+  return defineStep(callLabel("waitForSeconds", seconds), function* ({ clock }) {
+    const endS = clock.nowS + seconds;
+    while (!clock.hasReached(endS)) yield;
+  });
+}
+
+/**
+ * Waits until a condition holds.
+ *
+ * @example
+ * ```ts
+ * parallel(driveForward(40), [waitFor(afterCm(10)), Defs.claw_servo.open()]);
+ * ```
+ */
+export function waitFor(condition: StopCondition): Step {
+  checkCondition("waitFor: the condition", condition);
+  return defineStep(`waitFor(${condition.describe()})`, function* (robot) {
+    const holds = condition.watch(robot);
+    while (!holds()) yield;
+  }, { preflight: (context, step) => condition.preflight(context, step) });
+}
+
+/**
+ * Waits until a switch is pressed, or with `pressed: false` until it is not.
+ *
+ * @example
+ * ```ts
+ * waitForDigital(Defs.button, { pressed: false });
+ * ```
+ */
+export function waitForDigital(sensor: DigitalSensor | ButtonGroup, options?: { pressed?: boolean }): Step {
+  checkSwitch("waitForDigital: the sensor", sensor);
+  const { pressed = true } = checkOptions("waitForDigital", options, ["pressed"]);
+  return defineStep(callLabel("waitForDigital", sensor), function* () {
+    while (sensor.read() !== Boolean(pressed)) yield;
+  });
+}
