@@ -9,6 +9,7 @@ import { addEditCommand } from "./edit.ts";
 import { addGroupCommand } from "./group.ts";
 import { addNewCommand } from "./new.ts";
 import { addRenameCommand } from "./rename.ts";
+import { addRunCommand } from "./run.ts";
 import { canonicalSpelling, subcommandFor } from "./spelling.ts";
 import { addStitchCommand } from "./stitch.ts";
 
@@ -29,8 +30,10 @@ export function visProgram(): Command {
   addGroupCommand(program);
   addDocsCommand(program);
   const stop = program.command("stop").description("quit the project's running host")
-    .action(async () => await (await import("./stop.ts").catch((e) => Promise.reject(e))).stop());
+    .option("--force", "quit without asking the screens, and lose what is unsaved")
+    .action(async (options: { force?: boolean }) => await (await import("./stop.ts")).stop(options));
   withExamples(stop, "vis stop");
+  addRunCommand(program);
   return withExamples(
     program,
     "vis new --name Shop --screen Home    start a project in this folder",
@@ -60,7 +63,7 @@ async function launchByTitle(program: Command, [word, ...rest]: string[]): Promi
         `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
     );
   }
-  await (await import("./launch.ts").catch((e) => Promise.reject(e))).launch(title, screen, rest);
+  await (await import("./launch.ts")).launch(title, screen, rest);
 }
 
 function unknownWord(program: Command, word: string, title: string | undefined): UsageError {

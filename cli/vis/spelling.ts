@@ -19,6 +19,8 @@ export function canonicalSpelling(program: Command, args: string[]): string[] {
     if (!word.startsWith("-")) {
       const subcommand = subcommandFor(command, word);
       if (subcommand) return (command = subcommand).name();
+      // What follows a script's name is the script's own.
+      isLiteral = command.name() === "run";
       return command.commands.length > 0 && /^help$/i.test(word) ? "help" : word;
     }
     const [flag, ...value] = word.split("=");

@@ -1,8 +1,7 @@
 // What an editor needs to complete and check a VIS project, which gets a copy in .VIS/types/.
 import { join } from "node:path";
 import { buildDeclarations, copyPackageTypes } from "../declarations.ts";
-import { listFiles, REPO, runTool } from "../files.ts";
-import { statOrNull } from "../../host/base/atomic_write.ts";
+import { listFiles, runTool } from "../files.ts";
 
 export const inputs = ["ui/mod.ts", "ui/desktop", "ui/widgets", "host", "tools/declarations.ts"];
 
@@ -48,10 +47,8 @@ const TSCONFIG = {
 };
 
 export async function build(outFolder: string): Promise<void> {
-  if (statOrNull(join(REPO, "ui/mod.ts"))) await buildDeclarations("ui/mod.ts", outFolder);
-  if (statOrNull(join(REPO, "host/desktop/mod.ts"))) {
-    await buildDeclarations("host/desktop/mod.ts", outFolder);
-  }
+  await buildDeclarations("ui/mod.ts", outFolder);
+  await buildDeclarations("host/desktop/mod.ts", outFolder);
   copyPackageTypes("preact", join(outFolder, "preact"));
   copyPackageTypes("@preact/signals", join(outFolder, "signals"));
   copyPackageTypes("@preact/signals-core", join(outFolder, "signals-core"), {

@@ -1,8 +1,12 @@
 export { AutocompleteEntry, type AutocompleteEntryProps } from "./autocomplete_entry.tsx";
 export { CollapsibleFrame, type CollapsibleFrameHandle } from "./collapsible_frame.tsx";
+export { confirm, confirmDiscard, type DiscardChoice } from "./confirm.tsx";
 export { DateEntry, type DateEntryHandle, type DateEntryProps } from "./date_entry.tsx";
 export { formatDate, parseDate } from "./dates.ts";
 export { fUtil } from "./fonts.ts";
 export { Cell, LayoutFrame, type LayoutFrameProps, ScrollableFrame, useLayout } from "./frames.tsx";
+export { VIMG } from "./image.tsx";
+export { type LauncherEntry, MenuItem, MenuWindow, ScrollMenu, VISMenu } from "./launcher_menu.tsx";
 export { type CellOptions, Layout, SizeError } from "./layout.ts";
+export { QuestionWindow, WarningWindow } from "./question_window.tsx";
 export { Tooltip } from "./tooltip.tsx";
