@@ -52,11 +52,13 @@ export function listFiles(folder: string, depth = 0): string[] {
   });
 }
 
+/** Source code with its comments and strings blanked, and every line where it was. */
+export function withoutCommentsAndStrings(source: string): string {
+  return source.replace(COMMENTS_AND_STRINGS, (text) => text.replace(/[^\r\n]+/g, " "));
+}
+
 function exportedClasses(file: string): MissionClass[] {
-  const code = readTextFile(file).text.replace(
-    COMMENTS_AND_STRINGS,
-    (text) => text.replace(/[^\r\n]+/g, " "),
-  );
+  const code = withoutCommentsAndStrings(readTextFile(file).text);
   const exportedAs = new Map<string, string>();
   for (const [, list] of code.matchAll(EXPORT_LIST)) {
     for (const words of list.split(",").map((item) => item.trim().split(/\s+/))) {

@@ -8,7 +8,7 @@ import { changeFiles } from "../../host/base/transaction.ts";
 import { CALIBRATION_FILE } from "../config/calibration_file.ts";
 import { editProject } from "../config/edit.ts";
 import { REQUIRED } from "../config/field.ts";
-import { loadSection } from "../config/load.ts";
+import { loadProject, loadSection } from "../config/load.ts";
 import { isProjectRoot } from "../config/project_root.ts";
 import { listFiles } from "./mission_files.ts";
 import { applyRobotSettings, type RobotSettings } from "./robot_settings.ts";
@@ -53,6 +53,7 @@ export function createProject(
 
 /** Writes what an editor needs to complete `"raccoon"` and `Defs`. */
 export async function prepareForEditor(root: string): Promise<void> {
+  (await import("../project/codegen.ts")).generateCode(loadProject(root));
   await (await import("../project/editor_types.ts")).installEditorTypes(root);
 }
 

@@ -10,7 +10,7 @@ export class M04ReturnHomeMission extends Mission {
       driveForward(32),
       turnToHeadingRight(180),
       driveForward().until(overLine(sensor).andThen(overLine(sensor))),
-      driveForward(38),
+      driveForward(42),
     ]);
   }
 }
