@@ -1,0 +1,135 @@
+import type { BuildFailure, BuildOptions, Message } from "esbuild";
+import { basename, join, resolve } from "node:path";
+import { statOrNull } from "../base/atomic_write.ts";
+import { type Problem, UserErrors } from "../base/errors.ts";
+import { loadEsbuild } from "./esbuild.ts";
+import { ProjectLayout, type ScreenFiles } from "./project_layout.ts";
+import { BUILT_IN, unitPlugin } from "./unit_plugin.ts";
+import { type AppCode, type CodeUnit, hashOf, screenUnitId, type Side } from "./units.ts";
+
+export interface BuiltUnit {
+  unit: CodeUnit;
+  /** The paths of the files that it was made from. */
+  inputs: string[];
+}
+
+const INLINED_FILES = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg", "ico", "woff", "woff2", "ttf"];
+const MAX_PROBLEMS = 10;
+
+const SIDE_OPTIONS: Record<Side, BuildOptions> = {
+  // Without native `import()`, esbuild turns it into a `require`, which the page's loader answers.
+  browser: { platform: "browser", format: "cjs", supported: { "dynamic-import": false } },
+  server: { platform: "node", format: "esm" },
+};
+
+/** Builds units in one run of esbuild. For a release they are minified and have no source maps. */
+export async function buildUnits(
+  layout: ProjectLayout,
+  side: Side,
+  ids: string[],
+  { release = false } = {},
+): Promise<BuiltUnit[]> {
+  // Says plainly that a script is missing, which esbuild would report as a fault of the plugin.
+  for (const id of ids) if (id.startsWith("screen:")) layout.screenEntry(id.slice("screen:".length));
+  const { outputFiles, metafile } = await (await loadEsbuild()).build({
+    ...SIDE_OPTIONS[side],
+    absWorkingDir: layout.root,
+    entryPoints: ids.map((id, index) => ({
+      in: id.startsWith("screen:") ? id : `./${id}`,
+      out: `#${index}`,
+    })),
+    // Nothing is written. With this folder, source maps name files from the project's folder.
+    outdir: ".",
+    write: false,
+    bundle: true,
+    metafile: true,
+    minify: release,
+    keepNames: release && side === "server",
+    sourcemap: release ? false : "external",
+    target: "es2023",
+    jsx: "automatic",
+    jsxImportSource: "preact",
+    // The project's own configuration is for the editor, and maps the built-in modules to declarations.
+    tsconfigRaw: {},
+    loader: Object.fromEntries(INLINED_FILES.map((ending) => [`.${ending}`, "dataurl"])),
+    logLevel: "silent",
+    plugins: [unitPlugin(layout, side)],
+  }).catch((error: Partial<BuildFailure>) => {
+    if (!error.errors) throw error;
+    throw new UserErrors(error.errors.slice(0, MAX_PROBLEMS).map((message) => problemOf(message, layout)));
+  });
+
+  const texts = new Map(outputFiles.map((file) => [basename(file.path), file.text]));
+  return ids.map((id, index) => {
+    const { imports, inputs } = metafile.outputs[`#${index}.js`] ?? { imports: [], inputs: {} };
+    const imported = (prefix: string) => [
+      ...new Set(
+        imports.filter(({ path }) => path.startsWith(prefix)).map(({ path }) => path.slice(prefix.length)),
+      ),
+    ];
+    const [code, css] = [texts.get(`#${index}.js`) ?? "", texts.get(`#${index}.css`) ?? ""];
+    const sourceMap = texts.get(`#${index}.js.map`);
+    const hash = hashOf(`${code}\0${css}`);
+    // The output's own list leaves out files that add no code yet.
+    const read = new Set([metafile.outputs[`#${index}.js`]?.entryPoint ?? id, ...Object.keys(inputs)]);
+    for (const file of read) {
+      for (const { path, external } of metafile.inputs[file]?.imports ?? []) if (!external) read.add(path);
+    }
+    return {
+      unit: {
+        id,
+        code,
+        css,
+        hash,
+        sourceMap,
+        imports: imported("unit:"),
+        serverImports: imported("server:"),
+      },
+      inputs: [...read].filter((file) => !file.startsWith("screen:")).map((file) =>
+        resolve(layout.root, file)
+      ),
+    };
+  });
+}
+
+/**
+ * Builds all the code that some screens need, minified, for `prebuiltApp`. `screens` are all of the
+ * project's, and `only` names those to build.
+ */
+export async function buildAppCode(
+  root: string,
+  { screens, hostScript }: { screens: readonly ScreenFiles[]; hostScript?: string },
+  { only = screens.map((screen) => screen.name), withServer = true } = {},
+): Promise<AppCode> {
+  const layout = new ProjectLayout(root, screens);
+  async function buildAll(side: Side, ids: string[]): Promise<CodeUnit[]> {
+    const units = new Map<string, CodeUnit>();
+    for (let wanted = [...new Set(ids)]; wanted.length > 0;) {
+      const built = await buildUnits(layout, side, wanted, { release: true });
+      for (const { unit } of built) units.set(unit.id, unit);
+      wanted = [...new Set(built.flatMap(({ unit }) => unit.imports))].filter((id) => !units.has(id));
+    }
+    return [...units.values()];
+  }
+  const hostScripts = hostScript && statOrNull(join(root, hostScript)) ? [hostScript] : [];
+  const browser = await buildAll("browser", [...hostScripts, ...only.map(screenUnitId)]);
+  const server = withServer ? await buildAll("server", browser.flatMap((unit) => unit.serverImports)) : [];
+  return { browser, server };
+}
+
+function problemOf({ text, location, detail }: Message, layout: ProjectLayout): Problem {
+  const at = location && !location.file.startsWith("screen:")
+    ? { file: resolve(layout.root, location.file), line: location.line, column: location.column + 1 }
+    : undefined;
+  if (text.startsWith("Top-level await")) {
+    const fix = "Await inside a function, or make setup async.";
+    return { message: "Browser code cannot use `await` at the top of a file", at, fix };
+  }
+  const isUnknownPackage = /^Could not resolve "[^./]/.test(text);
+  const fix = isUnknownPackage
+    ? `Install the package in the project's node_modules. Screens have these built in: ${
+      BUILT_IN.join(", ")
+    }.`
+    : detail?.fix;
+  return { message: text, at, fix };
+}

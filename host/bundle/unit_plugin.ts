@@ -1,0 +1,71 @@
+import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
+import { isBuiltin } from "node:module";
+import { resolve } from "node:path";
+import { statOrNull } from "../base/atomic_write.ts";
+import type { ProjectLayout } from "./project_layout.ts";
+import { SERVER_FILE, type Side } from "./units.ts";
+
+/** What the page provides to screens. */
+export const BUILT_IN = ["vis", "preact", "preact/hooks", "preact/jsx-runtime", "@preact/signals"];
+
+const CODE_FILE = /\.[cm]?[jt]sx?$/i;
+const IN_PACKAGE = /(^|[\\/])node_modules[\\/]/;
+const RESOLVING = Symbol("resolving");
+
+/** Makes esbuild stop at the borders between units. */
+export function unitPlugin(layout: ProjectLayout, side: Side): Plugin {
+  async function resolveImport(
+    build: PluginBuild,
+    args: OnResolveArgs,
+  ): Promise<OnResolveResult | undefined> {
+    const { path, kind, importer, resolveDir, namespace } = args;
+    if (kind === "entry-point") {
+      return path.startsWith("screen:")
+        ? { path: path.slice("screen:".length), namespace: "screen" }
+        : undefined;
+    }
+    if (args.pluginData === RESOLVING) return;
+    if (kind === "url-token" && /^\/(Icons|Images)\//.test(path)) return { path, external: true };
+    if (!/^(\.\.?(\/|$)|\/)/.test(path)) return resolvePackage(path, side);
+    if (namespace === "screen" || IN_PACKAGE.test(layout.idOf(importer))) return;
+
+    let file = resolve(resolveDir, path);
+    if (statOrNull(file)?.isFile) file = Deno.realPathSync(file);
+    else file = (await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING })).path;
+    const id = layout.idOf(file);
+    if (!CODE_FILE.test(file) || IN_PACKAGE.test(id)) return;
+    if (side === "browser" && SERVER_FILE.test(id)) return { path: `server:${id}`, external: true };
+    const owner = side === "browser" ? layout.ownerOf(id) : undefined;
+    if (owner !== undefined && owner === layout.ownerOf(layout.idOf(importer))) return;
+    return { path: `unit:${id}`, external: true };
+  }
+
+  return {
+    name: "units",
+    setup(build) {
+      build.onResolve({ filter: /^/ }, (args) => resolveImport(build, args));
+      build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {
+        return { contents: layout.screenEntry(path), resolveDir: layout.root };
+      });
+      if (side === "server") return;
+      // The last defence: whatever way an import took, server code is never read into a browser unit.
+      build.onLoad({ filter: SERVER_FILE }, ({ path }) => {
+        if (IN_PACKAGE.test(layout.idOf(path))) return;
+        return {
+          errors: [{ text: "A server file can only be imported by a relative path, from a screen's code" }],
+        };
+      });
+    },
+  };
+}
+
+function resolvePackage(name: string, side: Side): OnResolveResult | undefined {
+  if (side === "server") {
+    if (name === "vis") return { path: "builtin:vis", external: true };
+    return isBuiltin(name) ? { path: name.replace(/^(node:)?/, "node:"), external: true } : undefined;
+  }
+  if (BUILT_IN.includes(name)) return { path: name, external: true };
+  if (!name.startsWith("node:")) return;
+  const fix = "Use it in a *.server.ts file, and import that file's functions here.";
+  return { errors: [{ text: `A screen runs in the browser, which has no ${name}`, detail: { fix } }] };
+}

@@ -1,0 +1,69 @@
+// An app's code is cut into units, so that a saved file rebuilds little, a broken one stops only the screens
+// that need it, and a module that two screens import exists once. A screen with its own files is one unit;
+// every other code file is a unit by itself. Packages are bundled into the unit that imports them.
+import { createHash } from "node:crypto";
+
+export type Side = "browser" | "server";
+
+export interface CodeUnit {
+  /** `screen:<Name>`, or a file's path from the project's folder. */
+  id: string;
+  /** CommonJS for the browser and an ES module for the server. It imports other units as `unit:<id>`. */
+  code: string;
+  css: string;
+  /** The units of the same side that it imports. */
+  imports: string[];
+  /** The `*.server.ts` files that a browser unit calls. */
+  serverImports: string[];
+  /** Of the code and the CSS. */
+  hash: string;
+  sourceMap?: string;
+}
+
+/** Gives a unit as it is now, or throws a UserError that says why it cannot be built. */
+export type UnitSource = (side: Side, id: string) => Promise<CodeUnit>;
+
+/** The units of a whole app. Plain data, fit for JSON. */
+export type AppCode = Record<Side, CodeUnit[]>;
+
+export const SERVER_FILE = /\.server\.[cm]?[jt]sx?$/i;
+
+export function screenUnitId(screenName: string): string {
+  return `screen:${screenName}`;
+}
+
+export function hashOf(content: string | Uint8Array): string {
+  return createHash("sha256").update(content).digest("hex").slice(0, 20);
+}
+
+/** A unit and all that it imports, by id. */
+export async function unitWithImports(
+  source: UnitSource,
+  side: Side,
+  id: string,
+): Promise<Map<string, CodeUnit>> {
+  const units = new Map<string, CodeUnit>();
+  for (let wanted = [id]; wanted.length > 0;) {
+    const found = await Promise.all(wanted.map((id) => source(side, id)));
+    for (const unit of found) units.set(unit.id, unit);
+    wanted = [...new Set(found.flatMap((unit) => unit.imports))].filter((id) => !units.has(id));
+  }
+  return units;
+}
+
+/** Changes when the unit or anything that it imports, however indirectly, changes. */
+export function versionOf(id: string, units: Map<string, CodeUnit>): string {
+  const reached = new Set([id]);
+  for (const next of reached) for (const imported of units.get(next)!.imports) reached.add(imported);
+  return hashOf([...reached].map((id) => `${id}:${units.get(id)!.hash}`).join("\n"));
+}
+
+/** Serves units that were built earlier. */
+export function prebuiltSource(code: AppCode): UnitSource {
+  const index = (side: Side) => new Map(code[side].map((unit) => [unit.id, unit]));
+  const units = { browser: index("browser"), server: index("server") };
+  return (side, id) => {
+    const unit = units[side].get(id);
+    return unit ? Promise.resolve(unit) : Promise.reject(new Error(`This copy of the app lacks ${id}`));
+  };
+}

@@ -1,0 +1,30 @@
+import { type AppCode, prebuiltSource, type UnitSource } from "../bundle/units.ts";
+import type { Registry } from "../project/registry.ts";
+
+/** All that the host needs to run an app. `projectApp` and `prebuiltApp` make one. */
+export interface App {
+  /** Read at each use, so it may change while the app runs. */
+  readonly registry: Registry;
+  /** Holds `Icons/` and `Images/`, and tells this copy of the app from another with its title. */
+  readonly folder: string;
+  readonly units: UnitSource;
+  /** Whether `registry.hostScript` is among the units. */
+  readonly hasHostScript: boolean;
+  /** Registered screens that are not installed. Opening one shows a banner. */
+  readonly missingScreens?: string[];
+  /** Server functions that are part of this process, by the id of the file that they stand for. */
+  readonly serverModules?: Record<string, object>;
+  /** The command line that starts the app, in `folder`. Without it the app cannot start at login. */
+  readonly command?: string[];
+  /** Reports when the code or the registry may have changed, and any reason why the registry cannot be read. */
+  watch?(onChange: (registryError?: unknown) => void): void;
+  close?(): Promise<void>;
+}
+
+export type PrebuiltAppOptions = Omit<App, "units" | "hasHostScript" | "watch"> & { code: AppCode };
+
+/** An app whose code `buildAppCode` made earlier. It needs no project folder and no esbuild. */
+export function prebuiltApp({ code, ...rest }: PrebuiltAppOptions): App {
+  const hasHostScript = code.browser.some((unit) => unit.id === rest.registry.hostScript);
+  return { ...rest, hasHostScript, units: prebuiltSource(code) };
+}

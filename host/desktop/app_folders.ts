@@ -1,0 +1,30 @@
+import { join } from "node:path";
+import { settingsFolder, tempFolder } from "../base/user_folders.ts";
+
+/** Where an app keeps things for one user. They go by its title, so a project and its release share them. */
+export function appFolders(title: string) {
+  const root = join(settingsFolder(), "apps", title);
+  return {
+    root,
+    data: join(root, "data"),
+    browserProfile: join(root, "browser"),
+    serverCode: join(root, "server-code"),
+    layoutFile: join(root, "layout.json"),
+    lockFile: join(root, "host.lock"),
+    addressFile: join(root, "host.json"),
+    logFile: join(root, "host.log"),
+  };
+}
+
+export function portFile(title: string): string {
+  return join(tempFolder(), `${title}_vis_host.port`);
+}
+
+/** Removes a file or folder that is ours to remove, if it is there and can be. */
+export function discard(path: string): void {
+  try {
+    Deno.removeSync(path, { recursive: true });
+  } catch {
+    // Whoever needs the path next reports what is in the way.
+  }
+}

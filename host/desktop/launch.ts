@@ -1,0 +1,153 @@
+import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
+import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { describeError, UserError } from "../base/errors.ts";
+import type { App } from "./app.ts";
+import { appFolders, discard } from "./app_folders.ts";
+import { askHost, claimInstance, type InstanceLock, isHostRunning, readHostAddress } from "./instance.ts";
+import type { OpenRequest } from "./protocol.ts";
+
+export interface LaunchOptions {
+  screen?: string;
+  args?: string[];
+  /** Return once the app shows, and leave the host running. It starts `app.command` to do so. */
+  background?: boolean;
+}
+
+/** Tells a background host what to open, and where to report how its start went. */
+const HANDOVER_VARIABLE = "DENKIT_VIS_HANDOVER";
+const POLL_MS = 25;
+const WAIT_LIMIT_MS = 30_000;
+const MAX_LOG_BYTES = 2 ** 20;
+
+interface Handover {
+  request: OpenRequest;
+  reportFile: string;
+}
+
+interface StartReport {
+  shownUrl?: string;
+  error?: string;
+}
+
+/**
+ * Opens a screen in the app's host, and starts the host if there is none. Where no window can open, it prints
+ * the address. A process that becomes the host exits with it, since server code may have left timers running.
+ */
+export async function launchApp(
+  app: App,
+  { screen, args = [], background }: LaunchOptions = {},
+): Promise<void> {
+  const handover: Handover | null = JSON.parse(Deno.env.get(HANDOVER_VARIABLE) ?? "null");
+  Deno.env.delete(HANDOVER_VARIABLE);
+  const request: OpenRequest = handover?.request ?? { action: "open", screen, args };
+  let hasReported = false;
+  function report(outcome: StartReport): void {
+    if (hasReported) return;
+    hasReported = true;
+    if (handover) {
+      writeFileAtomic(handover.reportFile, JSON.stringify(outcome), { mode: 0o600, durable: false });
+    } else if (outcome.shownUrl) console.log(outcome.shownUrl);
+  }
+
+  try {
+    for (const deadline = Date.now() + WAIT_LIMIT_MS; Date.now() < deadline; await delay(POLL_MS)) {
+      const forwarded = await forward(app, request);
+      if (forwarded) return report(forwarded);
+      if (background && !handover) {
+        if (!isHostRunning(app.registry.title)) return report(await startInBackground(app, request));
+        continue;
+      }
+      const lock = claimInstance(app.registry.title);
+      if (lock) await runAsHost(app, request, lock, report);
+    }
+    throw new UserError(`${app.registry.title} is running, but does not answer`, {
+      fix: "End it with `vis stop --force`, then start it again.",
+    });
+  } catch (error) {
+    if (handover) report({ error: describeError(error) });
+    throw error;
+  }
+}
+
+async function forward(app: App, request: OpenRequest): Promise<StartReport | undefined> {
+  const address = readHostAddress(app.registry.title);
+  if (address && address.folder !== app.folder) {
+    throw new UserError(`Another copy of ${app.registry.title} is running, from ${address.folder}`, {
+      why: "Copies with one title share their data, so only one runs at a time.",
+      fix: "Close its windows, or run `vis stop`.",
+    });
+  }
+  return address && await askHost(address, request) ? { shownUrl: address.shownUrl } : undefined;
+}
+
+async function runAsHost(
+  app: App,
+  request: OpenRequest,
+  lock: InstanceLock,
+  report: (start: StartReport) => void,
+) {
+  const { startHost } = await import("./host.ts");
+  const host = startHost(app, { request, lock });
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  for (const signal of signals) Deno.addSignalListener(signal, () => host.stop());
+  // A slip in one server function must not end every screen.
+  const survive = (event: Event, error: unknown) => (event.preventDefault(), host.reportStray(error));
+  addEventListener("unhandledrejection", (event) => survive(event, event.reason));
+  addEventListener("error", (event) => survive(event, event.error));
+  await Promise.race([host.shown, host.closed]);
+  report({ shownUrl: host.shownUrl });
+  await host.closed;
+  Deno.exit(0);
+}
+
+async function startInBackground(app: App, request: OpenRequest): Promise<StartReport> {
+  const { spawn } = await import("node:child_process");
+  const { closeSync, openSync } = await import("node:fs");
+  const { root, logFile } = appFolders(app.registry.title);
+  Deno.mkdirSync(root, { recursive: true, mode: 0o700 });
+  const log = openSync(logFile, (statOrNull(logFile)?.size ?? 0) > MAX_LOG_BYTES ? "w" : "a", 0o600);
+  const handover: Handover = { request, reportFile: join(root, `start-${crypto.randomUUID()}.json`) };
+  const [program, ...args] = app.command!;
+  const child = spawn(program, args, {
+    cwd: app.folder,
+    env: { ...Deno.env.toObject(), [HANDOVER_VARIABLE]: JSON.stringify(handover), NO_COLOR: "1" },
+    stdio: ["ignore", log, log],
+    detached: true,
+    windowsHide: true,
+  });
+  closeSync(log);
+  let hasEnded = false;
+  child.on("exit", () => hasEnded = true).on("error", () => hasEnded = true);
+  while (!hasEnded && !statOrNull(handover.reportFile)) await delay(POLL_MS);
+  child.unref();
+  if (!statOrNull(handover.reportFile)) {
+    throw new UserError(`${app.registry.title} ended as it started`, { fix: `Read ${logFile}.` });
+  }
+  const report: StartReport = JSON.parse(Deno.readTextFileSync(handover.reportFile));
+  discard(handover.reportFile);
+  if (report.error) throw new UserError(report.error);
+  return report;
+}
+
+/** Asks the app's screens to close and waits for the host to end. With `force` they are not asked. */
+export async function stopApp(
+  title: string,
+  { force = false } = {},
+): Promise<"stopped" | "refused" | "none"> {
+  if (!isHostRunning(title)) return "none";
+  let isStopping = false;
+  for (const deadline = Date.now() + WAIT_LIMIT_MS; isHostRunning(title); await delay(POLL_MS)) {
+    if (Date.now() > deadline) return "refused";
+    const address = isStopping ? undefined : readHostAddress(title);
+    if (!address) continue;
+    const answer = await askHost(address, { action: "quit", force });
+    if (answer === false) return "refused";
+    isStopping = answer === true;
+    // A host that is stuck in a server function hears nothing. It holds the lock, so the id is still its own.
+    if (!isStopping && force && readHostAddress(title)?.pid === address.pid) {
+      Deno.kill(address.pid, "SIGKILL");
+    }
+  }
+  return "stopped";
+}

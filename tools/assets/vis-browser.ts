@@ -1,0 +1,37 @@
+// The VIS host's page: the shell, and the modules that screens import.
+import { join, resolve } from "node:path";
+import { loadEsbuild } from "../../host/bundle/esbuild.ts";
+
+const ROOT = resolve(import.meta.dirname!, "../..");
+
+export const inputs = [
+  "ui/desktop",
+  "ui/widgets",
+  "ui/mod.ts",
+  "ui/live.ts",
+  "ui/theme.css",
+  "host/server/peer.ts",
+  "host/server/wire.ts",
+];
+
+export async function build(outFolder: string): Promise<void> {
+  const esbuild = await loadEsbuild();
+  const source = (file: string) => join(ROOT, "ui/desktop", file);
+  await esbuild.build({
+    absWorkingDir: ROOT,
+    // Unsplit, though both scripts hold dockview: one request starts the first window sooner than a chain.
+    entryPoints: [
+      { in: source("main.ts"), out: "desktop" },
+      { in: source("further_window.ts"), out: "window" },
+      { in: source("desktop.css"), out: "desktop" },
+    ],
+    outdir: outFolder,
+    bundle: true,
+    minify: true,
+    format: "esm",
+    target: "es2023",
+    jsx: "automatic",
+    jsxImportSource: "preact",
+    logLevel: "error",
+  });
+}

@@ -1,0 +1,68 @@
+// The script of the first window.
+import * as signals from "@preact/signals";
+import { createDockview } from "dockview";
+import * as preact from "preact";
+import * as hooks from "preact/hooks";
+import * as jsxRuntime from "preact/jsx-runtime";
+import type { PageCalls, PageData } from "../../host/desktop/protocol.ts";
+import { connectLive } from "../live.ts";
+import * as vis from "../mod.ts";
+import { closeFurtherWindows } from "./closing.ts";
+import { answerRequest, followChanges, openFirstScreens, reportUncaught } from "./lifecycle.ts";
+import { builtInModules, earlyBundles } from "./loader.ts";
+import { saveLayout } from "./saved_layout.ts";
+import { deliverBroadcast, showBanner } from "./services.ts";
+import { callHost, desktop } from "./state.ts";
+
+const LOOPS_PER_SECOND = 30;
+/** Nothing tells a page that its window has moved, so the layout is looked at this often. */
+const SAVE_EVERY_MS = 500;
+
+const data: PageData = JSON.parse(document.getElementById("page-data")!.textContent!);
+Object.assign(globalThis, { createDockview });
+Object.assign(builtInModules, {
+  "vis": vis,
+  "preact": preact,
+  "preact/hooks": hooks,
+  "preact/jsx-runtime": jsxRuntime,
+  "@preact/signals": signals,
+});
+for (const [id, bundle] of Object.entries(data.bundles)) earlyBundles.set(id, bundle);
+Object.assign(desktop, {
+  missingScreens: data.missingScreens,
+  dataFolder: data.dataFolder,
+  layout: data.layout,
+});
+desktop.project.value = data.project;
+desktop.theme.value = data.layout.theme ?? "system";
+
+const calls: PageCalls = {
+  request: answerRequest,
+  changed: followChanges,
+  broadcast: deliverBroadcast,
+  problem: (text) => showBanner(text, { level: "error", durationMs: 15_000 }),
+};
+desktop.link.resolve(connectLive({ ...calls }));
+desktop.link.promise.then((peer) => peer.closed).catch(() => {}).then(() => {
+  desktop.hasEnded.value = true;
+  closeFurtherWindows();
+});
+
+addEventListener("error", ({ error }) => error && reportUncaught(error));
+addEventListener("unhandledrejection", ({ reason }) => reportUncaught(reason));
+
+let [loops, countedFromMs] = [0, performance.now()];
+setInterval(() => {
+  for (const tab of desktop.tabs.peek()) tab.run?.tick();
+  loops++;
+  const elapsedMs = performance.now() - countedFromMs;
+  if (elapsedMs < 1000) return;
+  desktop.fps.value = loops * 1000 / elapsedMs;
+  [loops, countedFromMs] = [0, performance.now()];
+}, 1000 / LOOPS_PER_SECOND);
+
+await openFirstScreens(data);
+earlyBundles.clear();
+setInterval(saveLayout, SAVE_EVERY_MS);
+await callHost("ready");
+desktop.startsAtLogin.value = await callHost("startsAtLogin");
