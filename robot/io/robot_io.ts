@@ -1,5 +1,6 @@
 // The one seam between the runtime and a robot. It lies at the level of the Wombat's board, in the board's
 // own units and by the port numbers printed on its case.
+import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
 
 export const TICKS_PER_SECOND = 100;
 export const TICK_S = 1 / TICKS_PER_SECOND;
@@ -28,6 +29,8 @@ export class Inputs {
   readonly gyroRaw: Int32Array = new Int32Array(3);
   readonly accelRaw: Int32Array = new Int32Array(3);
   batteryMv = 0;
+  /** What came from the touchscreen since the last tick. The loop empties it before each read. */
+  readonly events: ScreenEvent[] = [];
 }
 
 export const MotorMode = {
@@ -51,8 +54,8 @@ export class Outputs {
   /** One bit for each port that the program reads. A back end may skip the others. */
   analogPortsInUse = 0;
   digitalPortsInUse = 0;
-  /** What the operator is asked to confirm with the button, while a step waits for that. */
-  prompt: string | null = null;
+  /** What the touchscreen shows. A change is always a new object. */
+  screen: ScreenState | null = null;
 
   isPowered(port: number): boolean {
     const mode = this.motorModes[port];

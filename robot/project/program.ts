@@ -73,7 +73,12 @@ export class Program {
     const plan: MatchPlan = { main: [] };
     try {
       this.fillPlan(plan, (await this.instantiate()).missions as MissionClasses, flags, problems);
-      plan.startGate = chooseStartGate(plan.setup?.mission as SetupMission | undefined, flags);
+      plan.startGate = chooseStartGate(
+        plan.setup?.mission as SetupMission | undefined,
+        flags,
+        config,
+        this.defs,
+      );
     } catch (error) {
       problems.push(explainError(error, this.locate));
     }

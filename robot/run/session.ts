@@ -8,6 +8,7 @@ import type { Locator, LogLevel } from "../runtime/logger.ts";
 import { Match } from "../runtime/match.ts";
 import type { MatchPlan } from "../runtime/mission.ts";
 import { type ProjectDefs, Robot, type RunFlags } from "../runtime/robot.ts";
+import type { Save } from "../runtime/saves.ts";
 import { type Pacer, TickLoop } from "../runtime/tick_loop.ts";
 
 export interface SessionSetup {
@@ -26,6 +27,8 @@ export interface SessionSetup {
   truePose?: () => TablePose;
   /** Called inside the tick, so it must be quick. */
   onLog?: (record: LogRecord) => void;
+  /** Also called inside the tick: hand it to whoever calls `applySave`. */
+  onSave?: (save: Save) => void;
 }
 
 /** A mission that logs in every tick must not fill the memory or the SD card. Errors always get through. */

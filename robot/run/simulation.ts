@@ -1,4 +1,4 @@
-import { TICK_S } from "../io/robot_io.ts";
+import { type RobotIo, TICK_S } from "../io/robot_io.ts";
 import { withIrDefaults } from "../io/sim/analog_sensors.ts";
 import { SimIo } from "../io/sim/sim_io.ts";
 import type { RunReport } from "../log/report.ts";
@@ -7,11 +7,15 @@ import type { Pacer } from "../runtime/tick_loop.ts";
 import { RunSession, type SessionSetup } from "./session.ts";
 
 export interface SimulationSetup
-  extends Pick<SessionSetup, "config" | "defs" | "plan" | "locate" | "flags" | "onLog"> {
+  extends Pick<SessionSetup, "config" | "defs" | "plan" | "locate" | "flags" | "onLog" | "onSave"> {
   /** What the project has stored. */
   calibration?: SessionSetup["calibration"];
   seed?: number;
   noise?: number;
+  /** A person answers the screens and gives the start signal, in place of the simulated operator. */
+  isAttended?: boolean;
+  /** Puts something between the runtime and the simulator, such as a recorder or a touchscreen. */
+  wrapIo?: (io: SimIo, calibration: SessionSetup["calibration"]) => RobotIo;
 }
 
 /** A set-up, or a match without a time limit, that lasts this long in robot time will never end. */
@@ -29,12 +33,12 @@ export class Simulation {
   constructor(setup: SimulationSetup) {
     const { config, seed = 1, noise = 1 } = setup;
     const calibration = withIrDefaults(config, setup.calibration ?? {});
-    const io = this.io = new SimIo({ config, calibration, seed, noise });
+    const io = this.io = new SimIo({ config, calibration, seed, noise, isAttended: setup.isAttended });
     const { startPose } = config.simulation;
     const truePose = () => io.body.pose.toTable();
     this.session = new RunSession({
       ...setup,
-      io,
+      io: setup.wrapIo?.(io, calibration) ?? io,
       calibration,
       seed,
       isSimulated: true,

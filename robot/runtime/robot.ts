@@ -10,6 +10,7 @@ import { InertialState } from "./imu.ts";
 import { explainError, type Locator, Logger, type LogLevel } from "./logger.ts";
 import { Motors } from "./motors.ts";
 import type { Odometry } from "./odometry.ts";
+import type { Save } from "./saves.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Servos } from "./servos.ts";
 import type { Preflight } from "./step.ts";
@@ -54,6 +55,8 @@ export interface RobotSetup {
   maxSpeedUnits: number;
   locate: Locator;
   writeLog(level: LogLevel, message: string): void;
+  /** Left out where nothing may be stored, as in the simulator. */
+  onSave?: (save: Save) => void;
 }
 
 /** Base class of state that several steps share. `robot.getService(YourService)` makes it once a run. */
@@ -82,6 +85,8 @@ export class Robot {
   readonly scheduler: Scheduler = new Scheduler(this);
   /** For the check that each step gets as it starts. */
   readonly preflight: Preflight;
+  /** Asks for a measurement to be stored in the project's files. */
+  readonly save: (save: Save) => void;
   private readonly services = new Map<unknown, unknown>();
   private readonly randomStream: SeededRandom;
   private readonly warnedFrames = new WeakSet<Frame>();
@@ -91,6 +96,7 @@ export class Robot {
     this.config = config;
     this.defs = setup.defs;
     this.flags = flags;
+    this.save = setup.onSave ?? (() => {});
     this.isSimulated = isSimulated;
     this.log = new Logger(
       setup.writeLog,

@@ -11,6 +11,15 @@ export const TASK_END_OR_TICK: unique symbol = Symbol("the end of a task, or the
 /** A running step. A bare `yield` waits for the next tick, and `yield step` runs another step to its end. */
 export type StepRun = Generator<Step | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
 
+/** A step in brief, for a tool that previews a mission without running it. */
+export interface SimulationStep {
+  label: string;
+  /** An estimate. It is 0 where nothing is known. */
+  averageDurationMs: number;
+  /** Metres forward, metres to the right and radians to the left, as seen from the step's start. */
+  delta: { forward: number; strafe: number; angular: number };
+}
+
 /** What a step can know before anything moves. */
 export interface Preflight {
   readonly config: RobotConfig;
@@ -64,6 +73,11 @@ export abstract class Step {
   /** Throws if this robot cannot do the step. It is called before the run, and again as the step starts. */
   preflight(context: Preflight): void {
     context.mayMarkHeading();
+  }
+
+  /** The step's time and movement, as far as they are known beforehand. A time needs the robot's limits. */
+  toSimulationStep(_config?: RobotConfig): SimulationStep {
+    return { label: this.describe(), averageDurationMs: 0, delta: { forward: 0, strafe: 0, angular: 0 } };
   }
 
   /** Runs this step from inside an `async` step. The promise rejects if it fails or the caller is cancelled. */

@@ -68,7 +68,9 @@ export class TickLoop {
   }
 
   private beginTick(): void {
-    this.io.read(this.robot.inputs);
+    const { inputs } = this.robot;
+    if (inputs.events.length > 0) inputs.events.length = 0;
+    this.io.read(inputs);
     this.robot.sense();
     this.robot.scheduler.tick();
   }
@@ -99,7 +101,7 @@ export class TickLoop {
     const { motors, servos, outputs } = this.robot;
     motors.switchAllOff();
     servos.relaxAll();
-    outputs.prompt = null;
+    outputs.screen = null;
     this.io.write(outputs);
   }
 

@@ -25,28 +25,6 @@ export { Timeout, timeout, timeoutOr } from "./flow/timeout.ts";
 export * from "./flow/user_code.ts";
 export * from "./flow/watchdog.ts";
 export { projectDefs } from "./hardware.ts";
-export {
-  Drive,
-  Drive as Strafe,
-  DriveBackward,
-  driveBackward,
-  DriveForward,
-  driveForward,
-  type DriveOptions,
-  StrafeLeft,
-  strafeLeft,
-  StrafeRight,
-  strafeRight,
-} from "./motion/drive.ts";
-export {
-  HeadingReferenceService,
-  MarkHeadingReference,
-  markHeadingReference,
-  type MarkOptions,
-  type TurnDirection,
-} from "./motion/heading_reference.ts";
-export { MotionStep } from "./motion/motion_step.ts";
-export * from "./motion/turn.ts";
 export * from "./motor/factories.ts";
 export * from "./motor/motor_steps.ts";
 export { SensorGroup } from "./sensors/sensor_group.ts";

@@ -5,10 +5,9 @@ import { type Inputs, TICK_S } from "../robot_io.ts";
 import type { Body } from "./body.ts";
 import { segmentsOf, Strip } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
+import type { StartLamp } from "./start_lamp.ts";
 
 const USUAL_IR_LEVELS: IrLevels = { white: 200, black: 3200 };
-/** What the sensors that the simulator has no model of read: a dark start lamp, and nothing nearby. */
-const DARK_ROOM_READING = 3500;
 const NOTHING_NEAR_READING = 200;
 const NOISE_RAW = 12;
 /** The board's low-pass of 10 ms, over one tick. */
@@ -102,13 +101,25 @@ export class SimAnalogSensors {
   /** IR sensors without a position, which can only ever see white. */
   readonly unplaced: string[] = [];
   private readonly channels: Channel[] = [];
+  private readonly lamp: StartLamp;
+  private readonly lampPort: number = -1;
 
-  constructor(config: RobotConfig, calibration: CalibrationData, body: Body, private readonly noise: Noise) {
+  constructor(
+    config: RobotConfig,
+    calibration: CalibrationData,
+    { body, lamp }: { body: Body; lamp: StartLamp },
+    private readonly noise: Noise,
+  ) {
+    this.lamp = lamp;
     const { sensors, rotationCenter } = config.physical;
     const tape = segmentsOf(config.simulation.map, "line").map((line) => new Strip(line, line.widthCm / 200));
     for (const [name, sensor] of Object.entries(config.definitions)) {
+      if (name === "wait_for_light_sensor" && "port" in sensor) {
+        this.lampPort = sensor.port;
+        continue;
+      }
       if (sensor.type === "AnalogSensor" || sensor.type === "ETSensor") {
-        const base = name === "wait_for_light_sensor" ? DARK_ROOM_READING : NOTHING_NEAR_READING;
+        const base = NOTHING_NEAR_READING;
         this.channels.push({ port: sensor.port, base, span: 0, spot: undefined, filtered: base });
       }
       if (sensor.type !== "IRSensor") continue;
@@ -126,7 +137,10 @@ export class SimAnalogSensors {
     }
   }
 
-  read({ analog }: Inputs): void {
+  read({ analog, timeS }: Inputs): void {
+    if (this.lampPort >= 0) {
+      analog[this.lampPort] = clamp(this.lamp.reading(timeS) + NOISE_RAW * this.noise.draw() + 0.5, 0, 4095);
+    }
     for (let index = 0; index < this.channels.length; index++) {
       const channel = this.channels[index];
       const level = channel.spot ? channel.base + channel.span * channel.spot.measure() : channel.base;

@@ -88,6 +88,13 @@ export class Body {
     this.straddledWalls = this.walls.noteStart(this.pose);
   }
 
+  /** Lifts the robot and sets it down elsewhere. Its sensors do not feel that. */
+  place(pose: Pose): void {
+    this.travelM += this.pose.distanceToM(pose) + 2 * this.reachM;
+    Object.assign(this.pose, pose);
+    this.walls.noteStart(this.pose);
+  }
+
   /** Begins a tick. `untilSampleS` is how long the wheels keep their speeds before the board next updates. */
   findContacts(untilSampleS: number): void {
     const { walls, wheels, gapRates } = this;

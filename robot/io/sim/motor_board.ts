@@ -4,6 +4,7 @@ import { Kinematics } from "../../control/kinematics.ts";
 import { BOARD_MAX_SPEED_UNITS, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
 import { MotorMode } from "../robot_io.ts";
 import type { Noise } from "./noise.ts";
+import { positiveSetting } from "./settings.ts";
 
 export const SAMPLE_S = 1 / SAMPLES_PER_SECOND;
 
@@ -105,7 +106,7 @@ export function createMotors(config: RobotConfig, noise: Noise, topWheelRadPerS?
     const topUnits = (config.drive.motors.includes(name) ? wheelUnits : LEAST_TOP_SPEED_UNITS) * strength;
     const frictionShare = Math.min(staticFrictionPct || USUAL_FRICTION_PCT, 50) / 100;
     return new SimMotor(
-      scale * Math.exp(SCALE_SPREAD * lasting()),
+      scale * (positiveSetting(config, "wheel_scale", name) ?? 1) * Math.exp(SCALE_SPREAD * lasting()),
       topUnits,
       topUnits * frictionShare / (1 - frictionShare),
       noise,

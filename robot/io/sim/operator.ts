@@ -1,5 +1,6 @@
-import type { DigitalSensorDefinition, RobotConfig } from "../../config/types.ts";
+import type { DigitalSensorDefinition } from "../../config/types.ts";
 import type { Inputs, Outputs } from "../robot_io.ts";
+import type { SimIo, SimSetup } from "./sim_io.ts";
 
 const REACTION_TICKS = 30;
 const PRESS_TICKS = 10;
@@ -11,12 +12,12 @@ export class SimOperator {
   private ticksAsked = 0;
   private pressTicksLeft = 0;
 
-  constructor(config: RobotConfig) {
+  constructor({ config }: SimSetup, _world: Pick<SimIo, "body" | "lamp">) {
     this.buttonBit = 1 << (config.definitions.button as DigitalSensorDefinition).port;
   }
 
   observe(outputs: Outputs): void {
-    this.isAsked = outputs.prompt !== null;
+    this.isAsked = outputs.screen !== null;
   }
 
   act(inputs: Inputs): void {

@@ -19,6 +19,7 @@ import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
 import { SimOperator } from "./operator.ts";
 import { positiveSetting } from "./settings.ts";
+import { StartLamp } from "./start_lamp.ts";
 
 const SERVO_DEG_PER_S = 250;
 const BATTERY_MV = 6700;
@@ -30,12 +31,15 @@ export interface SimSetup {
   seed: number;
   /** 1 is realistic. 0 leaves only dynamics and quantisation. */
   noise: number;
+  /** A person answers the screens and gives the start signal, in place of the simulated operator. */
+  isAttended?: boolean;
 }
 
 /** A Wombat robot on a table, as physics. Each `read` advances it by one tick. */
 export class SimIo implements RobotIo {
   readonly maxSpeedUnits: number = BOARD_MAX_SPEED_UNITS;
   readonly body: Body;
+  readonly lamp: StartLamp;
   readonly motors: SimMotor[];
   /** Where the servos' shafts truly are. */
   readonly servoDeg: Float64Array = new Float64Array(SERVO_PORTS).fill(90);
@@ -44,20 +48,22 @@ export class SimIo implements RobotIo {
   private readonly noise: Noise;
   private readonly imu: SimImu;
   private readonly analog: SimAnalogSensors;
-  private readonly operator: SimOperator;
+  private readonly operator: SimOperator | undefined;
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
   private ticks = 0;
   /** Time since the board's last update, in hundredths of the time between two. */
   private samplePhase = 0;
 
-  constructor({ config, calibration, seed, noise }: SimSetup) {
+  constructor(setup: SimSetup) {
+    const { config, calibration, seed, noise } = setup;
     this.noise = new Noise(seed, noise);
     this.motors = createMotors(config, this.noise, positiveSetting(config, "wheel_top_speed_rad_s"));
     this.body = new Body(config, calibration, this.motors, this.noise);
     this.imu = new SimImu(this.body, this.noise);
-    this.analog = new SimAnalogSensors(config, calibration, this.body, this.noise);
-    this.operator = new SimOperator(config);
+    this.lamp = new StartLamp(config, this.noise);
+    this.analog = new SimAnalogSensors(config, calibration, this, this.noise);
+    this.operator = setup.isAttended ? undefined : new SimOperator(setup, this);
     this.collectWarnings(config);
   }
 
@@ -72,12 +78,12 @@ export class SimIo implements RobotIo {
     inputs.batteryMv = BATTERY_MV;
     this.imu.read(inputs);
     this.analog.read(inputs);
-    this.operator.act(inputs);
+    this.operator?.act(inputs);
   }
 
   write(outputs: Outputs): void {
     this.outputs = outputs;
-    this.operator.observe(outputs);
+    this.operator?.observe(outputs);
   }
 
   private advance(): void {

@@ -12,12 +12,12 @@ import { defineStep, type Step } from "../../runtime/step.ts";
 export function waitForButton(message?: string): Step {
   return defineStep(callLabel("waitForButton", message), function* ({ outputs, defs, log }) {
     try {
-      outputs.prompt = String(message ?? "Press the button to go on");
-      log.info(outputs.prompt);
+      outputs.screen = { title: String(message ?? "Press the button to go on") };
+      log.info(outputs.screen.title);
       while (defs.button.read()) yield;
       while (!defs.button.read()) yield;
     } finally {
-      outputs.prompt = null;
+      outputs.screen = null;
     }
   });
 }
