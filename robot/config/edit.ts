@@ -11,6 +11,8 @@ import type { Splice } from "./yaml_splice.ts";
 import { inlineText, isRecord } from "./yaml_text.ts";
 import { type ConfigNode, type ConfigTree, loadTree, plainValue, type Slot } from "./yaml_tree.ts";
 
+type Change<Result> = (edit: YamlEdit, files: FileChanges) => Result;
+
 /**
  * Changes a project's YAML, each value in the file that holds it, and keeps every other character.
  * `files` takes further changes. Either all files change or none does.
@@ -22,9 +24,14 @@ import { type ConfigNode, type ConfigTree, loadTree, plainValue, type Slot } fro
  */
 export function editProject<Result>(
   root: string,
-  change: (edit: YamlEdit, files: FileChanges) => Result,
+  change: Change<Result>,
 ): Result {
   return editYaml(join(root, PROJECT_FILE), change);
+}
+
+/** The same within one top-level key. It is quicker, since the other sections' files are not read. */
+export function editSection<Result>(root: string, section: string, change: Change<Result>): Result {
+  return editYaml(join(root, PROJECT_FILE), change, section);
 }
 
 /** A project's YAML, to read and to try edits on. Nothing is saved. */
@@ -35,10 +42,11 @@ export function previewProject(root: string): YamlEdit {
 /** As `editProject`, for any YAML file. A missing one counts as empty. */
 export function editYaml<Result>(
   path: string,
-  change: (edit: YamlEdit, files: FileChanges) => Result,
+  change: Change<Result>,
+  section?: string,
 ): Result {
   return changeFiles((files) => {
-    const edit = new YamlEdit(path);
+    const edit = new YamlEdit(path, section);
     const result = change(edit, files);
     for (const { source } of edit.changes) files.write(source.path, encodeText(source.file));
     return result;
@@ -50,12 +58,12 @@ export class YamlEdit {
   #tree: ConfigTree;
   #originals: Map<string, YamlSource>;
 
-  constructor(private path: string) {
+  constructor(private path: string, private section?: string) {
     const sources = new Map<string, YamlSource>();
     if (!statOrNull(path)) {
       sources.set(path, new YamlSource(path, { text: "", encoding: "utf-8", hasBom: false }));
     }
-    this.#tree = loadTree(path, sources);
+    this.#tree = loadTree(path, { sources, section });
     this.#originals = new Map(sources);
   }
 
@@ -192,7 +200,7 @@ export class YamlEdit {
   #apply(path: KeyPath, expected: unknown, splices: Splice[]): void {
     const before = this.#tree;
     const sources = new Map([...before.sources].map(([key, source]) => [key, spliced(source, splices)]));
-    const after = loadTree(this.path, sources);
+    const after = loadTree(this.path, { sources, section: this.section });
     try {
       this.#tree = after;
       if (after.problems.length > before.problems.length || !isSame(this.get(path), expected)) {

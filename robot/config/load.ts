@@ -1,4 +1,4 @@
-import { join, resolve } from "node:path";
+import { resolve } from "node:path";
 import { type Problem, type SourceLocation, UserErrors } from "../../host/base/errors.ts";
 import { Field, type Findings, NOT_NEGATIVE, REQUIRED } from "./field.ts";
 import { PROJECT_FILE } from "./project_root.ts";
@@ -43,7 +43,10 @@ export function readProject(root: string, tree: ConfigTree): Project {
 
 /** Reads one top-level key, for a command that must work while the rest of the project has mistakes. */
 export function loadSection<Section>(root: string, key: string, read: (field: Field) => Section): Section {
-  const tree = loadTree(join(resolve(root), PROJECT_FILE));
+  return readSection(loadTree(resolve(root, PROJECT_FILE), { section: key }), key, read);
+}
+
+function readSection<Section>(tree: ConfigTree, key: string, read: (field: Field) => Section): Section {
   const field = new Field(tree.root, { problems: [], warnings: [] }).get(key);
   if (field.isExcused) throwProblems(tree);
   const section = read(field);
@@ -58,7 +61,8 @@ export function loadConnection(root: string): ConnectionConfig {
 
 /** The run configurations alone. */
 export function loadRunConfigurations(root: string): Project["runConfigurations"] {
-  return loadSection(root, "run_configurations", readRunConfigurations);
+  // The list of hidden ones is a second top-level key, so no file can be skipped.
+  return readSection(loadTree(resolve(root, PROJECT_FILE)), "run_configurations", readRunConfigurations);
 }
 
 function readRobotConfig(top: Field, root: string, files: string[]): RobotConfig {

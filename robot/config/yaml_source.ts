@@ -1,8 +1,9 @@
 import { type Document, LineCounter, parseDocument, type YAMLError } from "yaml";
-import type { Problem, SourceLocation } from "../../host/base/errors.ts";
+import { type Problem, type SourceLocation, UserError } from "../../host/base/errors.ts";
 import { readTextFile, type TextFile } from "../../host/base/text_file.ts";
 
-const MAX_BYTES = 2 ** 20;
+const MAX_BYTES = 2 ** 19;
+const MAX_OPEN_BRACKETS = 500;
 
 /** One parsed YAML file. The ranges of its nodes are offsets into `file.text`. */
 export class YamlSource {
@@ -12,7 +13,14 @@ export class YamlSource {
   constructor(readonly path: string, readonly file: TextFile = readTextFile(path, { maxBytes: MAX_BYTES })) {
     // Both swaps keep the length, so offsets hold. No-break spaces come with text pasted from a web page.
     const text = file.text.replace(/\r(?!\n)/g, "\n").replaceAll("\u00a0", " ");
-    this.document = parseDocument(text, { lineCounter: this.#lines, prettyErrors: false, uniqueKeys: false });
+    refuseDeepNesting(text, path);
+    this.document = parseDocument(text, {
+      schema: "core",
+      resolveKnownTags: false,
+      lineCounter: this.#lines,
+      prettyErrors: false,
+      uniqueKeys: false,
+    });
   }
 
   locate(offset: number): SourceLocation {
@@ -40,6 +48,18 @@ export class YamlSource {
     const { errors } = this.document;
     const error = errors.find(({ code }) => code === "TAB_AS_INDENT") ?? errors[0];
     return error && { ...explain(error), at: this.locate(error.pos[0]) };
+  }
+}
+
+// The parser would labour for seconds before it gave up by itself.
+function refuseDeepNesting(text: string, file: string): void {
+  let depth = 0;
+  for (const { 0: mark, index } of text.matchAll(/[[\]{}]/g)) {
+    depth = Math.max(0, depth + ("[{".includes(mark) ? 1 : -1));
+    if (depth <= MAX_OPEN_BRACKETS) continue;
+    throw new UserError("The values are nested too deeply", {
+      at: { file, line: text.slice(0, index).split("\n").length },
+    });
   }
 }
 

@@ -42,9 +42,16 @@ export interface ConfigTree {
   sources: Map<string, YamlSource>;
 }
 
-/** Reads a file and all that it includes. A file found in `sources` is not read again. */
-export function loadTree(path: string, sources = new Map<string, YamlSource>()): ConfigTree {
-  const builder = new TreeBuilder(sources);
+export interface TreeOptions {
+  /** Files that need not be read again. */
+  sources?: Map<string, YamlSource>;
+  /** The one top-level key that matters. The files that the others include are not read. */
+  section?: string;
+}
+
+/** Reads a file and all that it includes. */
+export function loadTree(path: string, { sources = new Map(), section }: TreeOptions = {}): ConfigTree {
+  const builder = new TreeBuilder(sources, section);
   const root = builder.file(path);
   return { root, problems: builder.problems, warnings: builder.warnings, sources };
 }
@@ -71,7 +78,7 @@ class TreeBuilder {
   #valueCount = 0;
   #depth = 0;
 
-  constructor(private sources: Map<string, YamlSource>) {}
+  constructor(private sources: Map<string, YamlSource>, private section?: string) {}
 
   file(path: string): ConfigNode {
     const source = this.#open(path);
@@ -154,7 +161,7 @@ class TreeBuilder {
           (key === "<<" ? inherited : included).push(...merged ?? []);
           broken ||= !merged;
         }
-      } else {
+      } else if (!this.#isOutsideSection(key, item)) {
         entries.set(key, {
           ...this.#node(source, item.value, keyAt),
           slot: { source, parent: syntax, item },
@@ -174,6 +181,11 @@ class TreeBuilder {
       entries.set(key, node);
     }
     return { value: entries, at, source, syntax, broken };
+  }
+
+  #isOutsideSection(key: string, { value }: SyntaxPair): boolean {
+    return this.section !== undefined && this.#depth === 1 && key !== this.section &&
+      value?.tag === "!include";
   }
 
   #entriesToMerge(node: ConfigNode, at: SourceLocation): Iterable<[string, ConfigNode]> | undefined {

@@ -3,7 +3,7 @@ import { statOrNull } from "../../host/base/atomic_write.ts";
 import { type Problem, UserError } from "../../host/base/errors.ts";
 import { looseName } from "../../host/base/names.ts";
 import type { FileChanges } from "../../host/base/transaction.ts";
-import { editProject } from "../config/edit.ts";
+import { editSection } from "../config/edit.ts";
 import type { MissionEntry } from "../config/types.ts";
 import { missionsFolder } from "./mission_files.ts";
 import { missionClassName, missionFileName, missionNumber, withNextNumber } from "./mission_names.ts";
@@ -29,7 +29,7 @@ export interface NewMission {
 /** Writes an empty mission and lists it. A listed mission that has no file just gets its file. */
 export function createMission(root: string, typed: string, options: NewMissionOptions = {}): NewMission {
   const wanted = missionClassName(typed);
-  return editProject(root, (edit, files) => {
+  return editSection(root, "missions", (edit, files) => {
     const survey = surveyMissions(root, edit.tree);
     const isToNumber = options.numbered && missionNumber(wanted) === undefined;
     const name = isToNumber ? withNextNumber(wanted, survey.takenNames) : wanted;
@@ -46,7 +46,7 @@ export function createMission(root: string, typed: string, options: NewMissionOp
 
 /** Writes an empty mission for each listed one that has no TypeScript file. */
 export function createMissingMissions(root: string): NewMission[] {
-  return editProject(root, (edit, files) => {
+  return editSection(root, "missions", (edit, files) => {
     const missing = surveyMissions(root, edit.tree).listed.filter(({ file }) => !file);
     const byName = new Map(missing.map((mission) => [mission.name, mission]));
     return [...byName.values()].map((mission) => writeMission(root, files, mission));

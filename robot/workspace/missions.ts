@@ -25,7 +25,7 @@ export interface MissionSurvey {
 
 export function surveyMissions(
   root: string,
-  tree: ConfigTree = loadTree(join(root, PROJECT_FILE)),
+  tree: ConfigTree = loadTree(join(root, PROJECT_FILE), { section: "missions" }),
 ): MissionSurvey {
   const section = new Field(tree.root, { problems: [], warnings: [] }).get("missions");
   if (section.isExcused) throw new UserErrors(tree.problems);

@@ -1,5 +1,5 @@
 import { formatLocation, type Problem } from "../../host/base/errors.ts";
-import { editProject } from "../config/edit.ts";
+import { editSection } from "../config/edit.ts";
 import { takeCheckpoint } from "./checkpoints.ts";
 import { matchMissionName } from "./mission_names.ts";
 import { surveyMissions } from "./missions.ts";
@@ -15,7 +15,7 @@ export interface RemovedMission {
 
 /** Takes a mission off the list and deletes its TypeScript file, unless that holds other classes too. */
 export function removeMission(root: string, typed: string, { keepFile = false } = {}): RemovedMission {
-  return editProject(root, (edit, files) => {
+  return editSection(root, "missions", (edit, files) => {
     const { listed, unlisted, classes } = surveyMissions(root, edit.tree);
     const name = matchMissionName(typed, [...listed, ...keepFile ? [] : unlisted].map(({ name }) => name));
     const entries = listed.filter((entry) => entry.name === name);

@@ -3,7 +3,7 @@ import { type Problem, UserError } from "../../host/base/errors.ts";
 import { looseName, snakeCase } from "../../host/base/names.ts";
 import { encodeText, readTextFile } from "../../host/base/text_file.ts";
 import type { FileChanges } from "../../host/base/transaction.ts";
-import { editProject, type YamlEdit } from "../config/edit.ts";
+import { editSection, type YamlEdit } from "../config/edit.ts";
 import { isScript, listFiles } from "./mission_files.ts";
 import { matchMissionName, missionNumber, withNumber } from "./mission_names.ts";
 import { type MissionStatus, type MissionSurvey, surveyMissions } from "./missions.ts";
@@ -19,7 +19,7 @@ export interface Reordering {
  * name. Renumbering also renames their classes and files, and mends the imports of both.
  */
 export function reorderMissions(root: string, wanted: string[], { renumber = true } = {}): Reordering {
-  return editProject(root, (edit, files) => {
+  return editSection(root, "missions", (edit, files) => {
     const survey = surveyMissions(root, edit.tree);
     const ordered = resolveOrder(wanted, survey.listed);
     // The Python tools find a mission by its file's name, and those files are not ours to rename.

@@ -19,6 +19,7 @@ const TYPES: DefinitionType[] = [
   "SensorGroup",
   "ArmChain",
 ];
+const SERVO_MEMBERS = ["port", "name", "offset", "device", "positions"];
 const START_LIGHT = "wait_for_light_sensor";
 const GROUP_DEFAULTS = {
   threshold: 0.7,
@@ -133,6 +134,11 @@ function readDefinition(entry: Field, type: DefinitionType, hardware: Hardware):
       const port = hardware.claimPort(entry, "servo");
       const positions = entry.get("positions").entries().map((position) => {
         requireIdentifier(position);
+        if (SERVO_MEMBERS.includes(position.key)) {
+          position.warn(`A position named ${position.key} hides the servo's own ${position.key}`, {
+            fix: 'Rename it or, if it is the servo\'s setting, indent it like "positions".',
+          });
+        }
         return [position.key, position.number(REQUIRED)];
       });
       const offsetDeg = entry.get("offset").number(0);

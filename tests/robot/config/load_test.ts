@@ -109,6 +109,7 @@ Deno.test("one mistake gives one message", () => {
     ["config/hardware.yml", "button:", "knob:", /no definition named button/],
     ["config/hardware.yml", "DigitalSensor\n  port: 10", "IMU", /:3 button must be of type DigitalSensor/],
     ["config/missions.yml", "- M02FetchCubeMission", "-M02FetchCubeMission", /missions.yml:4 /],
+    [ROOT, "name: DemoBot", "name: !!omap [a: 1]", /yml:1 name must be text/],
     [ROOT, "name: DemoBot", 'name: " "', /yml:1 name is blank/],
   ];
   for (const [file, old, now, pattern] of cases) refused({ [file]: [old, now] }, pattern);
@@ -137,6 +138,7 @@ Deno.test("settings that are allowed but suspicious give warnings", () => {
   robot("wheel_radius: 0.035", "wheel_radius: 3.5", /:6 wheel_radius is 3.5 metres/);
   loaded({ "config/motors.yml": ["1.8e-05", "400000"] }, /motors.yml:8 .* count of ticks .* 1.570796e-5/);
   loaded({ "config/missions.yml": [": setup", ": setpu"] }, /missions.yml:2 .* Did you mean "setup"/);
+  loaded({ "config/servos.yml": ["up: 140", "offset: 5"] }, /servos.yml:6 .* hides the servo's own offset/);
   const twice = loaded(
     { "config/missions.yml": "- A: setup\n- B\n- C: {kind: Setup}" },
     /missions.yml:1 A never runs/,
