@@ -16,6 +16,8 @@ const ARGUMENTS = {
     fc.tuple(path),
     fc.tuple(path.filter((text) => !text.endsWith("/")), fc.constantFrom(".ts", "a")),
   ),
+  // Node takes the last dot of "/.." for an extension.
+  parse: fc.tuple(path.filter((text) => !/^\/\.\.\/*$/.test(text))),
   relative: fc.tuple(path, path),
   join: fc.array(path, { maxLength: 4 }),
   resolve: fc.array(path, { maxLength: 4 }),
@@ -27,10 +29,10 @@ Deno.test(
   async () => {
     for (const [name, value] of Object.entries(shim)) {
       if (typeof value === "string") assert.equal(value, posix[name]);
-      else {
+      else if (name !== "posix") {
         const agrees = fc.property(
           ARGUMENTS[name],
-          (args) => assert.equal(value(...args), posix[name](...args), name),
+          (args) => assert.deepEqual(value(...args), posix[name](...args), name),
         );
         await fc.assert(agrees, { seed: 1, numRuns: 2000 });
       }

@@ -57,6 +57,8 @@ async function bundleCode(entries: string[], outdir: string, target: Target): Pr
     jsx: "automatic",
     jsxImportSource: "preact",
     tsconfigRaw: {},
+    // V8 then compiles every function at once, so all of them reach the code cache that later starts use.
+    banner: { js: "//# allFunctionsCalledOnLoad" },
     legalComments: "none",
     logLevel: "silent",
     plugins: [lightImports(target)],

@@ -1,4 +1,6 @@
 // The commonly used part of node:path, for Linux and macOS. A property test holds it to Node's results.
+export * as posix from "./posix_path.ts";
+
 export const sep = "/";
 export const delimiter = ":";
 
@@ -63,4 +65,10 @@ export function extname(path: string): string {
   const name = basename(path);
   const dot = name.lastIndexOf(".");
   return dot <= 0 || name === ".." ? "" : name.slice(dot);
+}
+
+export function parse(path: string) {
+  const [root, base, ext] = [isAbsolute(path) ? "/" : "", basename(path), extname(path)];
+  const dir = path.slice(0, Math.max(0, withoutTrailingSlashes(path).lastIndexOf("/"))) || root;
+  return { root, dir, base, ext, name: base.slice(0, base.length - ext.length) };
 }
