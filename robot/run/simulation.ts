@@ -45,6 +45,7 @@ export class Simulation {
       startPose,
       truePose,
     });
+    io.match = this.session.robot.clock;
   }
 
   /** Runs to the end: as fast as the machine allows, unless a pacer says otherwise. */

@@ -1,5 +1,6 @@
 import { wrapRadians } from "../control/angles.ts";
 import { StandstillEstimator } from "../control/standstill.ts";
+import { TiltEstimator } from "../control/tilt.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs } from "../io/robot_io.ts";
 
 /** Turns the board's raw gyro and accelerometer readings into a heading, however the board is mounted. */
@@ -11,24 +12,39 @@ export class InertialState {
   readonly gyroRadPerS: Float64Array = new Float64Array(3);
   readonly accelMps2: Float64Array = new Float64Array(3);
   readonly standstill: StandstillEstimator = new StandstillEstimator();
+  private readonly tilt = new TiltEstimator();
+  private readonly unbiasedRadPerS = new Float64Array(3);
   private windowStartRad = 0;
+
+  /** How far the robot leans from how it stood at `markLevel`, in any direction. */
+  get tiltRad(): number {
+    return this.tilt.tiltRad;
+  }
+
+  markLevel(): void {
+    this.tilt.markLevel();
+  }
 
   /** `mayBeAtRest` says that the robot has no reason to turn, so that the bias can be measured. */
   sense(inputs: Inputs, dtS: number, mayBeAtRest: boolean): void {
-    const { gyroRadPerS, accelMps2, standstill } = this;
+    const { gyroRadPerS, unbiasedRadPerS, accelMps2, standstill } = this;
     const { biasRadPerS, up } = standstill;
     let turnRadPerS = 0;
     for (let axis = 0; axis < 3; axis++) {
       gyroRadPerS[axis] = inputs.gyroRaw[axis] / GYRO_RAW_PER_RAD_S;
       accelMps2[axis] = inputs.accelRaw[axis] * (GRAVITY_MPS2 / ACCEL_RAW_PER_G);
-      turnRadPerS += (gyroRadPerS[axis] - biasRadPerS[axis]) * up[axis];
+      unbiasedRadPerS[axis] = gyroRadPerS[axis] - biasRadPerS[axis];
+      turnRadPerS += unbiasedRadPerS[axis] * up[axis];
     }
+    this.tilt.update(unbiasedRadPerS, accelMps2, dtS);
     if (standstill.isBetweenWindows) this.windowStartRad = this.headingRad;
     this.turnRadPerS = standstill.windows > 0 ? turnRadPerS : 0;
     this.headingRad += this.turnRadPerS * dtS;
-    if (!mayBeAtRest) standstill.discardWindow();
+    if (!mayBeAtRest) return standstill.discardWindow();
+    if (!standstill.add(gyroRadPerS, accelMps2)) return;
     // What was integrated while the robot proved to stand still is drift.
-    else if (standstill.add(gyroRadPerS, accelMps2)) this.headingRad = this.windowStartRad;
+    this.headingRad = this.windowStartRad;
+    this.tilt.reset(up);
   }
 
   /** Radians within ±π, counter-clockwise from where the robot faced when the program began. */

@@ -6,9 +6,9 @@ import type { Body } from "./body.ts";
 import { segmentsOf, Strip } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
 import type { StartLamp } from "./start_lamp.ts";
+import { NOTHING_NEAR_READING } from "./wall_sensors.ts";
 
 const USUAL_IR_LEVELS: IrLevels = { white: 200, black: 3200 };
-const NOTHING_NEAR_READING = 200;
 const NOISE_RAW = 12;
 /** The board's low-pass of 10 ms, over one tick. */
 const FILTER_WEIGHT = 1 - Math.exp(-TICK_S / 0.01);
@@ -39,29 +39,33 @@ class FloorSpot {
   private readonly nearby: Strip[];
   private nearbyCount = 0;
   private nearbyUntilM = -1;
+  private nearbyLayer = -1;
   /** The spot stays wholly on one colour until the travel has reached this. */
   private sameUntilM = -1;
   private blackShare = 0;
 
   constructor(
     private readonly body: Body,
-    private readonly tape: readonly Strip[],
+    private readonly tapeByLayer: readonly Strip[][],
     private readonly forwardM: number,
     private readonly leftM: number,
     private readonly radiusM: number,
   ) {
-    this.nearby = [...tape];
+    this.nearby = tapeByLayer.flat();
   }
 
   /** How much of the spot is tape, from 0 to 1. */
   measure(): number {
     // Twice the body's travel, because a sensor may stick out beyond the body's corners.
     const travelM = this.body.travelM * 2;
-    if (travelM <= this.sameUntilM) return this.blackShare;
-    const { pose } = this.body;
+    const { pose, terrain } = this.body;
+    if (travelM <= this.sameUntilM && !terrain.ramp && terrain.layer === this.nearbyLayer) {
+      return this.blackShare;
+    }
     const xM = pose.xM + this.forwardM * pose.cos - this.leftM * pose.sin;
     const yM = pose.yM + this.forwardM * pose.sin + this.leftM * pose.cos;
-    if (travelM > this.nearbyUntilM) this.findNearby(xM, yM, travelM);
+    const layer = terrain.layerAt(xM, yM);
+    if (travelM > this.nearbyUntilM || layer !== this.nearbyLayer) this.findNearby(xM, yM, layer, travelM);
     let share = 0;
     let edgeM = Infinity;
     for (let index = 0; index < this.nearbyCount; index++) {
@@ -75,10 +79,11 @@ class FloorSpot {
     return this.blackShare = share;
   }
 
-  private findNearby(xM: number, yM: number, travelM: number): void {
+  private findNearby(xM: number, yM: number, layer: number, travelM: number): void {
+    this.nearbyLayer = layer;
     this.nearbyCount = 0;
     this.nearbyUntilM = travelM + NEARBY_M;
-    for (const strip of this.tape) {
+    for (const strip of this.tapeByLayer[layer]) {
       if (strip.distanceToM(xM, yM) - strip.halfWidthM - this.radiusM < NEARBY_M) {
         this.nearby[this.nearbyCount++] = strip;
       }
@@ -112,7 +117,9 @@ export class SimAnalogSensors {
   ) {
     this.lamp = lamp;
     const { sensors, rotationCenter } = config.physical;
-    const tape = segmentsOf(config.simulation.map, "line").map((line) => new Strip(line, line.widthCm / 200));
+    const tape = segmentsOf(config.simulation.map, "line").map((lines) =>
+      lines.map((line) => new Strip(line, line.widthCm / 200))
+    );
     for (const [name, sensor] of Object.entries(config.definitions)) {
       if (name === "wait_for_light_sensor" && "port" in sensor) {
         this.lampPort = sensor.port;

@@ -7,6 +7,8 @@ import { TICK_S } from "../robot_io.ts";
 import { outlineOf } from "./geometry.ts";
 import { SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import type { Noise } from "./noise.ts";
+import { Setting } from "./settings.ts";
+import { Terrain } from "./terrain.ts";
 import { Walls } from "./walls.ts";
 
 const PLACEMENT_SPREAD_M = 0.002;
@@ -32,8 +34,7 @@ export class Body {
   /** An upper bound on how far any point of the body has moved. It tells when to look at the map again. */
   travelM = 0;
   wallHits = 0;
-  /** How many walls the start pose lies across. */
-  readonly straddledWalls: number;
+  readonly terrain: Terrain;
   readonly walls: Walls;
   private readonly wheels: SimMotor[];
   private readonly reachM: number;
@@ -85,14 +86,18 @@ export class Body {
       PLACEMENT_SPREAD_RAD * lasting(),
     );
     this.pose = Pose.fromTable(simulation.startPose).compose(error);
-    this.straddledWalls = this.walls.noteStart(this.pose);
+    const layerIds = simulation.map?.layers.map(({ id }) => id);
+    const startLayerId = layerIds && Setting.of(config, "start_layer").choice(layerIds);
+    this.terrain = new Terrain(simulation.map, startLayerId, outline, this.reachM);
+    this.followTerrain();
   }
 
   /** Lifts the robot and sets it down elsewhere. Its sensors do not feel that. */
   place(pose: Pose): void {
     this.travelM += this.pose.distanceToM(pose) + 2 * this.reachM;
     Object.assign(this.pose, pose);
-    this.walls.noteStart(this.pose);
+    this.followTerrain();
+    this.walls.noteArrival(this.pose);
   }
 
   /** Begins a tick. `untilSampleS` is how long the wheels keep their speeds before the board next updates. */
@@ -171,11 +176,19 @@ export class Body {
       leftM += rolledRad * this.leftMPerRad[wheel];
       turnRad += rolledRad * this.turnRadPerRad[wheel];
     }
-    this.pose.advance(forwardM, leftM, turnRad);
+    const { ramp, pitchRad, rollRad } = this.terrain;
+    if (ramp) this.pose.advance(forwardM * Math.cos(pitchRad), leftM * Math.cos(rollRad), turnRad);
+    else this.pose.advance(forwardM, leftM, turnRad);
     this.forwardMps = forwardM / TICK_S;
     this.leftMps = leftM / TICK_S;
     this.turnRadPerS = turnRad / TICK_S;
     this.travelM += Math.abs(forwardM) + Math.abs(leftM) + Math.abs(turnRad) * this.reachM;
+    this.followTerrain();
+  }
+
+  private followTerrain(): void {
+    this.terrain.follow(this.pose, this.travelM);
+    this.walls.follow(this.terrain, this.pose);
   }
 
   // Slip and curvature leave overlaps of a fraction of a millimetre, and a start pose may leave more.

@@ -24,6 +24,22 @@ export class Strip {
     return clamp((xM - this.startX) * this.alongX + (yM - this.startY) * this.alongY, 0, this.lengthM);
   }
 
+  /** How far a ray goes before it meets the strip, taken as a rectangle. Infinity if it misses. */
+  castRayM(xM: number, yM: number, directionX: number, directionY: number): number {
+    const { alongX, alongY, halfWidthM } = this;
+    const alongM = (xM - this.startX) * alongX + (yM - this.startY) * alongY;
+    const acrossM = (yM - this.startY) * alongX - (xM - this.startX) * alongY;
+    // A ray that is exactly parallel would divide 0 by 0.
+    const alongRate = directionX * alongX + directionY * alongY || 1e-12;
+    const acrossRate = directionY * alongX - directionX * alongY || 1e-12;
+    const atStart = (-halfWidthM - alongM) / alongRate;
+    const atEnd = (this.lengthM + halfWidthM - alongM) / alongRate;
+    const atRight = (-halfWidthM - acrossM) / acrossRate;
+    const atLeft = (halfWidthM - acrossM) / acrossRate;
+    const entersM = Math.max(0, Math.min(atStart, atEnd), Math.min(atRight, atLeft));
+    return entersM <= Math.min(Math.max(atStart, atEnd), Math.max(atRight, atLeft)) ? entersM : Infinity;
+  }
+
   /** From the centre line. */
   distanceToM(xM: number, yM: number): number {
     const alongM = this.nearestAlongM(xM, yM);
@@ -33,10 +49,9 @@ export class Strip {
   }
 }
 
-/** The segments of one kind on the layer that the robot drives on. */
-export function segmentsOf(map: TableMapData | null, kind: SegmentData["kind"]): SegmentData[] {
-  const layer = map?.layers.find(({ id }) => id === map.activeLayerId);
-  return layer?.segments.filter((segment) => segment.kind === kind) ?? [];
+/** The segments of one kind, for each layer of the map. */
+export function segmentsOf(map: TableMapData | null, kind: SegmentData["kind"]): SegmentData[][] {
+  return map?.layers.map(({ segments }) => segments.filter((segment) => segment.kind === kind)) ?? [[]];
 }
 
 /** The robot's rectangle, in metres from its rotation centre. */

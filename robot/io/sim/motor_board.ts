@@ -4,7 +4,7 @@ import { Kinematics } from "../../control/kinematics.ts";
 import { BOARD_MAX_SPEED_UNITS, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
 import { MotorMode } from "../robot_io.ts";
 import type { Noise } from "./noise.ts";
-import { positiveSetting } from "./settings.ts";
+import { namesOfType, positiveSetting, Setting } from "./settings.ts";
 
 export const SAMPLE_S = 1 / SAMPLES_PER_SECOND;
 
@@ -93,6 +93,7 @@ export function createMotors(config: RobotConfig, noise: Noise, topWheelRadPerS?
   const neededRadPerS = new Kinematics(config.drive).fastestWheelRadPerS(config.motion) *
     TOP_SPEED_OVER_LIMITS;
   const lasting = noise.lasting(1);
+  Setting.of(config, "wheel_scale").keys(namesOfType(config, "Motor"));
   return [0, 1, 2, 3].map((port) => {
     const [name, motor] = Object.entries(config.definitions).find(([, each]) =>
       each.type === "Motor" && each.port === port

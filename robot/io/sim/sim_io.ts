@@ -18,8 +18,10 @@ import { SimImu } from "./imu.ts";
 import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
 import { SimOperator } from "./operator.ts";
+import { ScriptedInputs } from "./scripted_inputs.ts";
 import { positiveSetting } from "./settings.ts";
 import { StartLamp } from "./start_lamp.ts";
+import { WallSensors } from "./wall_sensors.ts";
 
 const SERVO_DEG_PER_S = 250;
 const BATTERY_MV = 6700;
@@ -45,9 +47,13 @@ export class SimIo implements RobotIo {
   readonly servoDeg: Float64Array = new Float64Array(SERVO_PORTS).fill(90);
   /** What a team should know about how its robot is simulated. */
   readonly warnings: Problem[] = [];
+  /** When the start signal came, from which scripted inputs count. Whoever runs the match sets it. */
+  match: { readonly startSignalS: number } = { startSignalS: NaN };
   private readonly noise: Noise;
   private readonly imu: SimImu;
   private readonly analog: SimAnalogSensors;
+  private readonly wallSensors: WallSensors;
+  private readonly scripts: ScriptedInputs;
   private readonly operator: SimOperator | undefined;
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
@@ -64,6 +70,8 @@ export class SimIo implements RobotIo {
     this.lamp = new StartLamp(config, this.noise);
     this.analog = new SimAnalogSensors(config, calibration, this, this.noise);
     this.operator = setup.isAttended ? undefined : new SimOperator(setup, this);
+    this.wallSensors = new WallSensors(config, this.body, this.noise);
+    this.scripts = new ScriptedInputs(config);
     this.collectWarnings(config);
   }
 
@@ -78,6 +86,8 @@ export class SimIo implements RobotIo {
     inputs.batteryMv = BATTERY_MV;
     this.imu.read(inputs);
     this.analog.read(inputs);
+    this.wallSensors.read(inputs);
+    if (!this.scripts.isEmpty) this.scripts.apply(inputs, inputs.timeS - this.match.startSignalS);
     this.operator?.act(inputs);
   }
 
@@ -115,7 +125,7 @@ export class SimIo implements RobotIo {
   }
 
   private collectWarnings({ locations, simulation }: RobotConfig): void {
-    if (this.body.straddledWalls > 0) {
+    if (this.body.walls.straddledCount > 0) {
       this.warnings.push({
         message: "At its start pose, the robot's body lies across a wall",
         at: locations["simulation.start_pose"] ?? locations["robot.physical.start_pose"],

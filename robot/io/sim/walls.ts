@@ -2,6 +2,7 @@ import type { TableMapData } from "../../config/types.ts";
 import { clamp } from "../../control/angles.ts";
 import type { Pose } from "../../control/pose.ts";
 import { type Outline, segmentsOf, Strip } from "./geometry.ts";
+import type { Terrain } from "./terrain.ts";
 
 /** Walls nearer than this become contacts before they are touched. It is more than one tick's travel. */
 const CONTACT_RANGE_M = 0.012;
@@ -35,25 +36,52 @@ class Wall extends Strip {
 export class Walls {
   readonly contacts: Contact[] = Array.from({ length: MOST_CONTACTS }, () => new Contact());
   contactCount = 0;
-  private readonly walls: Wall[];
+  private readonly wallsByLayer: Wall[][];
+  private readonly border: Wall[];
+  /** Those of the layers that the robot can touch. */
+  private walls: Wall[] = [];
+  private layer = -1;
+  private nearLayer = -1;
   private clearUntilM = 0;
 
   constructor(map: TableMapData | null, private readonly outline: Outline) {
-    const inner = segmentsOf(map, "wall").map((wall) =>
-      new Wall(wall, Math.max(wall.widthCm / 200, LEAST_HALF_WIDTH_M))
+    this.wallsByLayer = segmentsOf(map, "wall").map((walls) =>
+      walls.map((wall) => new Wall(wall, Math.max(wall.widthCm / 200, LEAST_HALF_WIDTH_M)))
     );
-    this.walls = map ? [...inner, ...borderOf(map)] : [];
+    this.border = map ? borderOf(map) : [];
   }
 
-  /** Notes the walls that the body lies across at `pose`, and says how many there are. */
-  noteStart(pose: Pose): number {
+  /** How many walls the body lies across. */
+  get straddledCount(): number {
+    return this.walls.filter((wall) => wall.isStraddled).length;
+  }
+
+  /** Takes up the walls of the layers that the robot has come to. */
+  follow({ layer, nearLayer }: Terrain, pose: Pose): void {
+    if (layer === this.layer && nearLayer === this.nearLayer) return;
+    this.layer = layer;
+    this.nearLayer = nearLayer;
+    this.walls = [...new Set([...this.wallsByLayer[layer], ...this.wallsByLayer[nearLayer], ...this.border])];
+    this.noteArrival(pose);
+  }
+
+  /** For a robot that has come to `pose` without driving there past these walls. */
+  noteArrival(pose: Pose): void {
     for (const wall of this.walls) {
       wall.isStraddled = this.crosses(wall, pose) ||
         this.measure(wall, pose, this.outline, false) < -START_OVERLAP_M;
       wall.clearUntilM = 0;
     }
     this.clearUntilM = 0;
-    return this.walls.filter((wall) => wall.isStraddled).length;
+  }
+
+  /** How far a ray goes before it meets a wall. */
+  castRayM(xM: number, yM: number, directionX: number, directionY: number): number {
+    let nearestM = Infinity;
+    for (const wall of this.walls) {
+      nearestM = Math.min(nearestM, wall.castRayM(xM, yM, directionX, directionY));
+    }
+    return nearestM;
   }
 
   /** `travelM` is an upper bound on how far any point of the body has moved since the start. */
