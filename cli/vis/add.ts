@@ -12,14 +12,14 @@ type AddOptions = ScreenOptions & { yes?: boolean };
 const PARTS: Record<string, Part> = { e: "elements", element: "elements", m: "menu" };
 
 export function addAddCommand(program: Command): void {
-  const add = program.command("add").alias("a").description("add a screen, or elements or a menu to one");
+  const add = program.command("add").alias("a").description("Add a screen, or elements or a menu to one");
   withExamples(add, "vis add screen Orders", "vis add screen Orders elements list-form");
 
   const part = new Argument("[part]", "what to add to the screen").choices(["elements", "menu"]);
   const checkChoice = part.parseArg!;
   part.argParser((word) => checkChoice(PARTS[word.toLowerCase()] ?? word.toLowerCase(), undefined));
   const screen = add.command("screen").alias("s")
-    .description("create a screen from the project's template, and its elements or menu")
+    .description("Create a screen from the project's template, and its elements or menu")
     .argument("<screen>", "the screen's name")
     .addArgument(part)
     .argument("[names...]", 'the elements, joined by "-", or the menu')

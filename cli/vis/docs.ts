@@ -4,10 +4,10 @@ import { withExamples } from "../commands.ts";
 import { projectRegistry, projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addDocsCommand(program: Command): void {
-  const docs = program.command("docs").alias("d").description("set the addresses that the Help menu opens");
+  const docs = program.command("docs").alias("d").description("Set the addresses that the Help menu opens");
   withExamples(docs, "vis docs set --default https://example.com/help", "vis docs list");
 
-  const set = docs.command("set").alias("s").description("set a screen's address, or the project's")
+  const set = docs.command("set").alias("s").description("Set a screen's address, or the project's")
     .usage("<screen> <url> | --default <url>").argument("[screen]").argument("[url]")
     .option("-d, --default", "the project's address, for screens without their own")
     .action(async (_screen, _url, options: { default?: boolean }, command: Command) => {
@@ -15,7 +15,7 @@ export function addDocsCommand(program: Command): void {
     });
   withExamples(set, "vis docs set Orders https://example.com/orders", "vis docs set -d https://example.com");
 
-  const clear = docs.command("clear").alias("c").description("clear a screen's address, or the project's")
+  const clear = docs.command("clear").alias("c").description("Clear a screen's address, or the project's")
     .usage("<screen> | --default").argument("[screen]")
     .option("-d, --default", "the project's address")
     .action(async (_screen, options: { default?: boolean }, command: Command) => {
@@ -23,7 +23,7 @@ export function addDocsCommand(program: Command): void {
     });
   withScreenExamples(clear, "vis docs clear <screen>", "vis docs clear --default");
 
-  const list = docs.command("list").alias("l").description("print the project's address and each screen's")
+  const list = docs.command("list").alias("l").description("Print the project's address and each screen's")
     .action(async () => {
       const { docs, screens } = await projectRegistry();
       console.log(`default: ${docs ?? "(none)"}`);

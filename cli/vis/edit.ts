@@ -12,7 +12,7 @@ Attributes:
 
 export function addEditCommand(program: Command): void {
   const command = program.command("edit").alias("e")
-    .description("set one attribute of a screen")
+    .description("Set one attribute of a screen")
     .argument("<screen>", "the screen's name")
     .argument("<attribute>", "one of those below")
     .argument("<value...>", "its new value")

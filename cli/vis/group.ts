@@ -8,11 +8,11 @@ const offNote = (isDefault: boolean) => isDefault ? "" : " [off by default]";
 
 export function addGroupCommand(program: Command): void {
   const group = program.command("group").alias("g").description(
-    "bundle screens under one box in the installer",
+    "Bundle screens under one box in the installer",
   );
   withExamples(group, 'vis group add Core "Everyday screens"', "vis group assign Orders Core");
 
-  const add = group.command("add").alias("a").description("create an empty group")
+  const add = group.command("add").alias("a").description("Create an empty group")
     .argument("<group>").argument("[description...]")
     .action(async (name: string, words: string[]) => {
       (await loadGroups()).addGroup(await projectRoot(), name, words.join(" "));
@@ -20,7 +20,7 @@ export function addGroupCommand(program: Command): void {
     });
   withExamples(add, 'vis group add Core "Everyday screens"');
 
-  const remove = group.command("remove").alias("r").description("remove a group, and keep its screens")
+  const remove = group.command("remove").alias("r").description("Remove a group, and keep its screens")
     .argument("<group>")
     .action(async (name: string) => {
       (await loadGroups()).removeGroup(await projectRoot(), name);
@@ -28,7 +28,7 @@ export function addGroupCommand(program: Command): void {
     });
   withExamples(remove, "vis group remove Core");
 
-  const assign = group.command("assign").description("move a screen into a group")
+  const assign = group.command("assign").description("Move a screen into a group")
     .argument("<screen>").argument("<group>").argument("[ticked]", "whether the installer ticks it", "true")
     .action(async (screen: string, name: string, ticked: string) => {
       const isDefault = await parseBoolean(ticked);
@@ -37,7 +37,7 @@ export function addGroupCommand(program: Command): void {
     });
   withScreenExamples(assign, "vis group assign <screen> Core", "vis group assign <screen> Core false");
 
-  const unassign = group.command("unassign").alias("u").description("take a screen out of its group")
+  const unassign = group.command("unassign").alias("u").description("Take a screen out of its group")
     .argument("<screen>")
     .action(async (screen: string) => {
       console.log(`${screen} left ${(await loadGroups()).unassignFromGroup(await projectRoot(), screen)}`);
@@ -45,7 +45,7 @@ export function addGroupCommand(program: Command): void {
   withScreenExamples(unassign, "vis group unassign <screen>");
 
   const setDefault = group.command("default").alias("d").description(
-    "say whether the installer ticks a member",
+    "Say whether the installer ticks a member",
   )
     .argument("<screen>").argument("<ticked>", "true or false")
     .action(async (screen: string, ticked: string) => {
@@ -55,7 +55,7 @@ export function addGroupCommand(program: Command): void {
     });
   withScreenExamples(setDefault, "vis group default <screen> false");
 
-  const list = group.command("list").alias("l").description("print each group and its members").action(
+  const list = group.command("list").alias("l").description("Print each group and its members").action(
     listGroups,
   );
   withExamples(list, "vis group list");

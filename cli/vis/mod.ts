@@ -29,7 +29,7 @@ export function visProgram(): Command {
   addEditCommand(program);
   addGroupCommand(program);
   addDocsCommand(program);
-  const stop = program.command("stop").description("quit the project's running host")
+  const stop = program.command("stop").description("Quit the project's running host")
     .option("--force", "quit without asking the screens, and lose what is unsaved")
     .action(async (options: { force?: boolean }) => await (await import("./stop.ts")).stop(options));
   withExamples(stop, "vis stop");

@@ -18,7 +18,7 @@ interface NewOptions {
 
 export function addNewCommand(program: Command): void {
   const command = program.command("new").alias("n")
-    .description("start a project in this folder, or give an existing one the files it lacks")
+    .description("Start a project in this folder, or give an existing one the files it lacks")
     .option("--name <title>", "the project's title (default: the folder's name)")
     .option("--company <name>", "who publishes it")
     .option("--copyright <text>", "shown in the status bar (default: the company)")

@@ -3,7 +3,7 @@ import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addRenameCommand(program: Command): void {
   const command = program.command("rename")
-    .description("rename a screen, its files and every reference to them")
+    .description("Rename a screen, its files and every reference to them")
     .argument("<screen>", "the screen's name")
     .argument("<new-name>", "its new name")
     .action(async (from: string, to: string) => {

@@ -4,7 +4,7 @@ import { projectRoot } from "./shared.ts";
 
 export function addRunCommand(program: Command): void {
   const command = program.command("run")
-    .description('run a TypeScript file that imports Project, Screen, Version or sendToHost from "vis"')
+    .description('Run a TypeScript file that imports Project, Screen, Version or sendToHost from "vis"')
     .argument("<script>", "the file")
     .argument("[arguments...]", "what the script finds in Deno.args")
     .passThroughOptions()

@@ -3,7 +3,7 @@ import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addStitchCommand(program: Command): void {
   const command = program.command("stitch").alias("s")
-    .description("link a screen's f_* and m_* files into its script")
+    .description("Link a screen's f_* and m_* files into its script")
     .argument("<screen>", "the screen's name")
     .action(async (screen: string) => {
       const { stitchScreen } = await import("../../host/project/stitch.ts");

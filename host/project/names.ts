@@ -3,7 +3,8 @@ import { isIdentifier, pascalCase, requireFileName } from "../base/names.ts";
 import type { Registry } from "./registry.ts";
 
 /** `vis <Title>` could not start a project that is named like a command. */
-const COMMAND_WORDS = "new n add a stitch s release r rename edit e group g docs d stop run help".split(" ");
+const COMMAND_WORDS = "new n add a stitch s release r rename edit e group g docs d stop run completion help"
+  .split(" ");
 
 /** Refuses a name that cannot stand both in code and in a file's name. */
 export function requireName(name: string, kind: string): string {

@@ -3,7 +3,7 @@ import { statOrNull } from "../base/atomic_write.ts";
 import { encodeText, type TextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 
-const SKIPPED_FOLDERS = /^(node_modules|\.git|\.VIS\/(types|cache))$|\/(node_modules|\.git)$/;
+const SKIPPED_FOLDERS = /(^|\/)(node_modules|\.(?!VIS$)[^/]*)$|^\.VIS\/(types|cache)$/;
 
 /** The names of the files in a folder, sorted the same on every machine. A missing folder has none. */
 export function fileNamesIn(folder: string): string[] {
@@ -12,14 +12,16 @@ export function fileNamesIn(folder: string): string[] {
     .map((entry) => entry.name).sort();
 }
 
-/** Every file below `root`, as relative paths with `/`. Links, packages and generated folders are left out. */
+/** Every file below `root`, as relative paths with `/`. Packages and hidden folders are left out. */
 export function filesBelow(root: string, { skip = [] as string[] } = {}): string[] {
   const walk = (prefix: string): string[] => {
-    return Array.from(Deno.readDirSync(join(root, prefix))).flatMap(({ name, isDirectory, isFile }) => {
-      const path = prefix + name;
-      if (isFile) return [path];
-      return isDirectory && !SKIPPED_FOLDERS.test(path) && !skip.includes(path) ? walk(`${path}/`) : [];
-    });
+    return Array.from(Deno.readDirSync(join(root, prefix))).flatMap(
+      ({ name, isDirectory, isFile, isSymlink }) => {
+        const path = prefix + name;
+        if (isFile || (isSymlink && statOrNull(join(root, path))?.isFile)) return [path];
+        return isDirectory && !SKIPPED_FOLDERS.test(path) && !skip.includes(path) ? walk(`${path}/`) : [];
+      },
+    );
   };
   return walk("").sort();
 }

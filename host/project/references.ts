@@ -9,6 +9,8 @@ export interface Renaming {
 }
 
 const STRING = /(["'`])([^"'`\\\r\n]{1,500})\1/g;
+/** How many characters around a string are read to tell what it is. */
+const NEARBY = 200;
 const SCREEN_CALLS = "navigate|openScreen|closeScreen|(?:get|has|set|ver|edit)Screen|setDefaultScreen|" +
   "screenTitle|resolveDocsUrl|(?:open|close|focus|has|forceRefresh)Tab";
 /** What stands right before a string that names a screen. */
@@ -18,7 +20,6 @@ const BEFORE_SCREEN_NAME = new RegExp(
     // Many things have open() and load(), so these count only on the host or the project.
     String.raw`(?:\b(?:[hH]ost|[pP]roject)(?:\(\))?\??\.|(?<![.\w]))(?:open|load)\(`,
     String.raw`\bsendToHost\([^,()]+,`,
-    String.raw`\bpath["']?\s*[:=]`,
   ].map((pattern) => String.raw`${pattern}\s*$`).join("|"),
 );
 
@@ -32,11 +33,21 @@ export function renameReferences(text: string, path: string, renaming: Renaming)
   const renamed = text.replace(STRING, (literal, quote: string, content: string, offset: number) => {
     if (content === `__VIS_CLOSE__:${from}`) return `${quote}__VIS_CLOSE__:${to}${quote}`;
     if (content !== from) return quote + renamePath(content, path, renaming) + quote;
-    if (BEFORE_SCREEN_NAME.test(text.slice(Math.max(0, offset - 120), offset))) return quote + to + quote;
+    const [before, after] = [
+      text.slice(Math.max(0, offset - NEARBY), offset),
+      text.slice(offset, offset + NEARBY),
+    ];
+    if (BEFORE_SCREEN_NAME.test(before) || isLauncherPath(before, after)) return quote + to + quote;
     doubtful.push(offset);
     return literal;
   });
   return { text: renamed, doubtful };
+}
+
+/** Pictures and files have a `path` too, but only a launcher's entry has a `text` beside it. */
+function isLauncherPath(before: string, after: string): boolean {
+  const entry = before.split(/[{<]/).at(-1) + after.split(/[}>]/)[0];
+  return /\bpath["']?\s*[:=]\s*$/.test(before) && /\btext["']?\s*[:=]/.test(entry);
 }
 
 function renamePath(specifier: string, file: string, { movedPath }: Renaming): string {

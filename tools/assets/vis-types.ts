@@ -1,7 +1,7 @@
 // What an editor needs to complete and check a VIS project, which gets a copy in .VIS/types/.
 import { join } from "node:path";
-import { buildDeclarations, copyPackageTypes } from "../declarations.ts";
-import { listFiles, runTool } from "../files.ts";
+import { buildDeclarations, copyPackageTypes, packageFolder } from "../declarations.ts";
+import { copyFile, listFiles, runTool } from "../files.ts";
 
 export const inputs = ["ui/mod.ts", "ui/desktop", "ui/widgets", "host", "tools/declarations.ts"];
 
@@ -60,6 +60,8 @@ export async function build(outFolder: string): Promise<void> {
     );
     if (isUnused) Deno.removeSync(join(outFolder, file));
   }
+  copyFile(join(packageFolder("preact"), "LICENSE"), join(outFolder, "preact/LICENSE"));
+  copyFile(join(packageFolder("@preact/signals"), "LICENSE"), join(outFolder, "signals/LICENSE"));
   const write = (name: string, text: string) => Deno.writeTextFileSync(join(outFolder, name), text);
   write("vis.d.ts", VIS);
   write("modules.d.ts", `${MODULES}\n`);

@@ -69,6 +69,9 @@ export function DateEntry(props: DateEntryProps): VNode {
   }
 
   function onEntryKey(event: KeyboardEvent): void {
+    // A shortcut such as Ctrl+S acts without taking the focus, and must see the date that was typed.
+    const typed = draft && (event.ctrlKey || event.metaKey || event.altKey) && parseDate(draft, dateFormat);
+    if (typed && !isSameDay(typed, date.peek())) date.set(typed);
     if (event.key !== "Enter" && event.key !== "ArrowDown") return;
     // Enter would also submit the form, which must not happen with a date other than the one typed.
     if (event.key === "ArrowDown" || !isValid) event.preventDefault();

@@ -45,6 +45,22 @@ export class Layout {
   readonly #rows = signal<Track[]>([{ fraction: 1 }]);
   readonly #columns = signal<Track[]>([{ fraction: 1 }]);
 
+  get rowMin(): PixelLimits {
+    return this.#rows.value.map((track) => track.minPx ?? null);
+  }
+
+  get rowMax(): PixelLimits {
+    return this.#rows.value.map((track) => track.maxPx ?? null);
+  }
+
+  get colMin(): PixelLimits {
+    return this.#columns.value.map((track) => track.minPx ?? null);
+  }
+
+  get colMax(): PixelLimits {
+    return this.#columns.value.map((track) => track.maxPx ?? null);
+  }
+
   rowSize(rows: readonly number[], limits: TrackLimits = {}): this {
     this.#rows.value = toTracks("row", rows, limits);
     return this;

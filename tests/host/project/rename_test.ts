@@ -16,6 +16,7 @@ project.getScreen("${name}");
 sendToHost("Shop", "__VIS_CLOSE__:${name}");
 const item = <MenuItem path="${name}" text="Home" />;
 database.open("Home");
+const picture = <VIMG path="Home" />;
 host.open("HomePage");
 `;
 
@@ -23,7 +24,7 @@ function linkedShop() {
   const dir = shop(["Home", "HomePage"], {
     "modules/Home/m_Home.ts": "export const a = 1;",
     "Screens/HomePage/f_links.tsx": references("Home"),
-    "Screens/menu.json": '{"a": {"path": "Home"}}',
+    "Screens/menu.json": '{"a": {"text": "Go", "path": "Home"}}',
     "node_modules/x/index.js": 'open("Home")',
   });
   dir.write("Screens/Home/f_own.tsx", 'import "../../modules/Home/m_Home.ts";\nexport function build() {}');
@@ -45,10 +46,10 @@ Deno.test("renaming updates every reference, keeps the order, and lists the stri
   assert.match(dir.read("Screens/Start/f_own.tsx"), /"\.\.\/\.\.\/modules\/Start\/m_Start\.ts"/);
   assert.match(dir.read("Start.tsx"), /import "\.\/modules\/Start\/m_Start\.ts";/);
   assert.doesNotMatch(dir.read("Start.tsx"), /Home\/|m_Home/);
-  assert.equal(dir.read("Screens/menu.json"), '{"a": {"path": "Start"}}');
+  assert.equal(dir.read("Screens/menu.json"), '{"a": {"text": "Go", "path": "Start"}}');
   assert.equal(dir.read("node_modules/x/index.js"), 'open("Home")');
   assert.ok(!["Home.tsx", "Screens/Home", "modules/Home"].some(dir.has));
-  assert.deepEqual(warnings.map(({ at }) => at.line), [10, 11]);
+  assert.deepEqual(warnings.map(({ at }) => at.line), [10, 11, 12]);
 });
 
 Deno.test("renaming there and back restores every file, also when only the case changes", () => {

@@ -15,5 +15,6 @@ Deno.test("fractions must sum to 1, and cells must lie inside them", () => {
     () => layout.cell(0.5, 0),
   ];
   for (const mistake of mistakes) assert.throws(mistake, { name: "SizeError" }, String(mistake));
+  assert.deepEqual([layout.colMin, layout.colMax], [[150, null], [null, null]]);
   assert.match(layout.cell(2, 1).width, /75%/);
 });

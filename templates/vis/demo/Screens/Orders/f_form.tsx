@@ -73,7 +73,7 @@ function OrderForm({ order }: { order: Order }) {
               min="0"
               step="0.5"
               value={order.hours}
-              onChange={(event) => update({ hours: event.currentTarget.valueAsNumber || 0 })}
+              onInput={({ currentTarget: { valueAsNumber: hours } }) => hours >= 0 && update({ hours })}
             />
           </label>
           <label class="wide">

@@ -9,9 +9,9 @@ export function build() {
       <table class="rows">
         <thead>
           <tr>
-            <th>No.</th>
+            <th class="optional">No.</th>
             <th>Order</th>
-            <th>Status</th>
+            <th class="optional">Status</th>
             <th>Due</th>
           </tr>
         </thead>
@@ -22,13 +22,13 @@ export function build() {
               aria-current={order.id === draft.value?.id}
               onClick={() => openOrder(order.id!)}
             >
-              <td class="muted">{order.id}</td>
+              <td class="muted optional">{order.id}</td>
               <td>
                 <button type="button" class="plain">{order.title}</button>
                 {order.priority === "Urgent" && <span class="urgent">Urgent</span>}
                 <div class="muted small">{order.machine}</div>
               </td>
-              <td>
+              <td class="optional">
                 <StatusBadge status={order.status} />
               </td>
               <td>

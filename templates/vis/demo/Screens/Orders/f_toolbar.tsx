@@ -9,7 +9,7 @@ export function build() {
       <input
         type="search"
         aria-label="Search orders"
-        placeholder="Search by number, title or machine"
+        placeholder="Number, title or machine"
         value={search}
         onInput={(event) => search.value = event.currentTarget.value}
       />

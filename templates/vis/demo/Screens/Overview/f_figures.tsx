@@ -10,7 +10,7 @@ export function build() {
     "Open orders": open.length,
     "Late": open.filter(isLate).length,
     "Waiting": open.filter(({ status }) => status === "Waiting").length,
-    "Hours of work": open.reduce((sum, { hours }) => sum + hours, 0),
+    "Hours left": open.reduce((sum, { hours }) => sum + hours, 0),
   };
   return (
     <LayoutFrame columns={[0.25, 0.25, 0.25, 0.25]}>

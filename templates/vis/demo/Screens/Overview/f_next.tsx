@@ -18,7 +18,7 @@ export function build() {
               <td>
                 <button type="button" class="plain">{order.title}</button>
               </td>
-              <td>
+              <td class="optional">
                 <StatusBadge status={order.status} />
               </td>
               <td>

@@ -1,0 +1,229 @@
+import assert from "node:assert/strict";
+import { BROWSER_TEST, launchBrowser, openPage, waitFor } from "../../support/browser.ts";
+import { REPO } from "../../support/files.ts";
+import { visProject } from "../../support/vis_app.ts";
+
+let project, browser, page;
+
+Deno.test.beforeAll(async () => {
+  project = visProject({
+    screens: { Gallery: {}, Other: {} },
+    files: {
+      "Gallery.tsx": Deno.readTextFileSync(`${REPO}/tests/ui/widgets/gallery.tsx`),
+      "Other.tsx": "export const setup = () => <p>The other screen</p>;",
+      "Images/logo.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="10"/>',
+    },
+  });
+  browser = await launchBrowser();
+  // Clocks change at midnight there, which is where date arithmetic goes wrong.
+  page = await openPage(browser, await project.start(), { timezoneId: "America/Santiago" });
+  await page.getByText("Ready").waitFor();
+});
+
+Deno.test.afterAll(async () => {
+  await browser?.close();
+  await project[Symbol.asyncDispose]();
+});
+
+function widgetTest(title, example, run) {
+  Deno.test(title, BROWSER_TEST, async () => {
+    await page.evaluate((name) => show(name), example);
+    await run();
+    assert.deepEqual(page.errors, []);
+  });
+}
+
+const role = (name, label) => page.getByRole(name, { name: label, exact: true });
+const press = async (...keys) => {
+  for (const key of keys) await page.keyboard.press(key);
+};
+
+/** Waits until `read` gives the expected value. */
+async function eventually(read, expected) {
+  await waitFor(async () => JSON.stringify(await read()) === JSON.stringify(expected)).catch(() => {});
+  assert.deepEqual(await read(), expected);
+}
+const expectLog = (expected) => eventually(() => page.evaluate(() => logged), expected);
+const resizeBox = (style) =>
+  page.locator("#box").evaluate((box, style) => void Object.assign(box.style, style), style);
+
+widgetTest("cells keep their limits as the frame and the layout change", "layout", async () => {
+  const rectOf = (id) => () =>
+    page.locator(id).evaluate((
+      cell,
+    ) => [cell.offsetLeft, cell.offsetTop, cell.offsetWidth, cell.offsetHeight]);
+  await eventually(rectOf("#top"), [0, 0, 420, 30]);
+  await eventually(rectOf("#middle"), [128, 38, 284, 144]);
+  await eventually(rectOf("#bottom"), [0, 190, 120, 30]);
+  await eventually(rectOf("#free"), [0, 0, 100, 20]);
+  await resizeBox({ height: "607px" });
+  await eventually(rectOf("#bottom"), [0, 546, 120, 60]);
+  await page.evaluate(() => void layout.colSize([0.5, 0.5]));
+  await eventually(rectOf("#bottom"), [0, 546, 200, 60]);
+  await eventually(rectOf("#top"), [0, 0, 400, 60]);
+});
+
+widgetTest(
+  "a tooltip describes its element, stays in the window, and obeys the keyboard",
+  "tooltip",
+  async () => {
+    const [target, tip] = [page.locator("#target"), page.getByRole("tooltip")];
+    await target.hover();
+    assert.match(await tip.textContent(), /^<b>Shown<\/b> 1/);
+    assert.equal(await target.getAttribute("aria-describedby"), await tip.getAttribute("id"));
+    const { x, y, width, height } = await tip.boundingBox();
+    assert.ok(width <= 120 && x + width <= 1200 && y + height <= (await target.boundingBox()).y);
+    await press("Escape");
+    await tip.waitFor({ state: "detached" });
+    await page.mouse.move(300, 300);
+    await target.focus();
+    assert.match(await tip.textContent(), /Shown<\/b> 2/);
+  },
+);
+
+widgetTest("a collapsible frame shares its state, and keeps its content's", "collapsible", async () => {
+  await page.getByRole("button", { name: "More", expanded: false }).press("Enter");
+  await role("textbox", "Inside").fill("kept");
+  await page.evaluate(() => (handle.current.collapse(), handle.current.setText("Less")));
+  await page.getByRole("button", { name: "Less", expanded: false }).waitFor();
+  assert.equal(await role("textbox", "Inside").count(), 0);
+  await page.evaluate(() => isOpen.value = true);
+  assert.equal(await role("textbox", "Inside").inputValue(), "kept");
+  await expectLog([true, false]);
+});
+
+const suggestions = () => page.getByRole("option").allTextContents();
+
+widgetTest(
+  "suggestions are chosen by arrow keys, Tab and mouse, and Escape closes them",
+  "autocomplete",
+  async () => {
+    const entry = role("combobox", "Tool");
+    await entry.fill("la");
+    await eventually(suggestions, ["Lathe", "Láser"]);
+    await press("ArrowUp");
+    assert.equal(
+      await entry.getAttribute("aria-activedescendant"),
+      await role("option", "Láser").getAttribute("id"),
+    );
+    await press("Enter");
+    assert.equal(await entry.inputValue(), "Láser");
+
+    await entry.fill("p");
+    await press("Escape");
+    await eventually(suggestions, []);
+    await press("ArrowDown");
+    await role("option", "Plate").click();
+    await entry.fill("l");
+    await press("Tab");
+    await expectLog(["Láser", "Plate", "Lathe"]);
+    assert.equal(await page.evaluate(() => document.activeElement.ariaLabel), "Slow");
+  },
+);
+
+widgetTest("a late answer does not replace the suggestions for newer text", "autocomplete", async () => {
+  await role("combobox", "Slow").pressSequentially("ab");
+  await page.evaluate(() => logged.toReversed().forEach(({ text, resolve }) => resolve([`for ${text}`])));
+  await eventually(suggestions, ["for ab"]);
+});
+
+widgetTest("typed dates commit on Enter, and text that is no date reverts", "date", async () => {
+  const entry = role("textbox", "Due");
+  await entry.fill("5.9.2032");
+  await press("Enter");
+  await eventually(() => entry.inputValue(), "05.09.2032");
+  await entry.fill("30.02.2032");
+  assert.equal(await entry.getAttribute("aria-invalid"), "true");
+  await press("Tab");
+  await eventually(() => entry.inputValue(), "05.09.2032");
+  await entry.fill("");
+  await press("Tab");
+  await expectLog(["Sun Sep 05 2032", null]);
+  assert.equal(
+    await page.evaluate(() => (handle.current.set(new Date(2033, 0, 2)), handle.current.get().getDate())),
+    2,
+  );
+});
+
+widgetTest("the calendar works from the keyboard and the mouse", "date", async () => {
+  const focused = () => page.evaluate(() => document.activeElement.ariaLabel);
+  await role("textbox", "Due").press("ArrowDown");
+  await eventually(focused, "31 January 2032");
+  assert.equal(await page.getByRole("columnheader").first().textContent(), "Mo");
+  await press("PageDown");
+  await eventually(focused, "29 February 2032");
+  await press("ArrowRight", "End", "Enter");
+  await eventually(focused, "Due");
+
+  await role("button", "Choose date").click();
+  await role("button", "Next month").click();
+  await role("gridcell", "15 April 2032").click();
+  await role("button", "Choose date").click();
+  await press("ArrowLeft", "Escape");
+  await role("dialog", "Calendar").waitFor({ state: "detached" });
+  await expectLog(["Sun Mar 07 2032", "Thu Apr 15 2032"]);
+});
+
+widgetTest("pictures load by the start of their name, or from bytes", "pictures", async () => {
+  const sizes = (name) => () => role("img", name).evaluate((image) => [image.naturalWidth, image.width]);
+  await eventually(sizes("Filled"), [40, 200]);
+  await eventually(sizes("Bytes"), [30, 60]);
+});
+
+widgetTest("confirmations take Enter as their first answer, and Escape as their last", "", async () => {
+  await role("button", "Ready").focus();
+  const cases = [
+    ['confirm({ message: "<i>Sure?</i>" })', () => press("Enter")],
+    ['confirm(vis.host.activeTab, { message: "<i>Sure?</i>" })', () => press("Escape")],
+    ['confirmDiscard({ name: "<i>Sure?</i>" })', () => press("Enter")],
+    ['confirmDiscard({ name: "<i>Sure?</i>" })', () => press("Tab", "Enter")],
+    [
+      'confirmDiscard({ name: "<i>Sure?</i>" })',
+      () => page.getByRole("alertdialog").getByLabel("Close").click(),
+    ],
+  ];
+  for (const [call, answer] of cases) {
+    await page.evaluate(`void vis.${call}.then(log)`);
+    await page.locator("dialog:modal").getByText("<i>Sure?</i>").waitFor();
+    await answer();
+  }
+  await expectLog([true, false, "save", "discard", "cancel"]);
+  assert.equal(await page.evaluate(() => document.activeElement.textContent), "Ready");
+});
+
+widgetTest("a question passes its choice on only when accepted, and a warning blocks", "", async () => {
+  for (const button of ["Back", "Confirm"]) {
+    await page.evaluate(() =>
+      void new vis.QuestionWindow(["Print", "on"], "dcb", { droplist: ["A", "B"], ycommand: log })
+    );
+    assert.equal(await page.locator("dialog:modal").count(), 0);
+    await role("combobox", "Choice").selectOption("B");
+    await role("button", button).click();
+  }
+  await page.evaluate(() => void new vis.WarningWindow("Careful").closed.then(() => log("closed")));
+  await page.locator("dialog:modal").getByRole("button", { name: "Continue" }).click();
+  await expectLog(["B", "closed"]);
+});
+
+widgetTest("a launcher menu fits one size of text, and hears its keys only while shown", "menu", async () => {
+  const fit = () =>
+    page.locator("#box button").evaluateAll((buttons) => ({
+      sizes: [...new Set(buttons.map((button) => parseFloat(button.style.fontSize)))],
+      overflows: buttons.some((button) => button.scrollWidth > button.clientWidth),
+    }));
+  const wide = await fit();
+  await resizeBox({ width: "150px" });
+  const narrow = await waitFor(async () => (await fit()).sizes[0] < wide.sizes[0] && fit());
+  assert.deepEqual([narrow.sizes.length, narrow.overflows, wide.overflows], [1, false, false]);
+
+  await role("textbox", "Typing").press("T");
+  await role("region", "Menu").press("t");
+  await press("T", "o");
+  await page.getByText("The other screen").waitFor();
+  await press("T");
+  await page.evaluate(() => void new vis.MenuWindow(MENU, { onLaunch: (path) => log(`popup ${path}`) }));
+  await press("T");
+  await expectLog(["tool.sh", "popup tool.sh"]);
+  assert.equal(await role("dialog", "Menu").count(), 0);
+  await page.evaluate(() => vis.host.close("Other"));
+});
