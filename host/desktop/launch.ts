@@ -117,10 +117,10 @@ async function startInBackground(app: App, request: OpenRequest): Promise<StartR
     windowsHide: true,
   });
   closeSync(log);
+  child.unref();
   let hasEnded = false;
   child.on("exit", () => hasEnded = true).on("error", () => hasEnded = true);
   while (!hasEnded && !statOrNull(handover.reportFile)) await delay(POLL_MS);
-  child.unref();
   if (!statOrNull(handover.reportFile)) {
     throw new UserError(`${app.registry.title} ended as it started`, { fix: `Read ${logFile}.` });
   }

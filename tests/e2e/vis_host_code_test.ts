@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { BROWSER_TEST, launchBrowser, openPage, waitFor } from "../support/browser.ts";
+import { BROWSER_TEST, launchBrowser, openPage, stepsOf, waitFor } from "../support/browser.ts";
 import { loggingScreen, takeLog, visProject } from "../support/vis_app.ts";
 
 const SERVER = `import { join } from "path";
@@ -49,13 +49,14 @@ const APP = {
 };
 
 Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) => {
+  const step = stepsOf(test);
   await using project = visProject(APP);
   await using browser = await launchBrowser();
   const page = await openPage(browser, await project.start());
   const alert = (text) => page.getByRole("alert").filter({ hasText: text }).waitFor();
   await page.getByText("Home count 0").click();
 
-  await test.step("dates, bytes and errors cross intact, and server modules exist once", async () => {
+  await step("dates, bytes and errors cross intact, and server modules exist once", async () => {
     const seen = await page.evaluate(async () => {
       const [date, bytes, nothing] = await server.echo(new Date(7), Uint8Array.of(0, 255), undefined);
       const error = await server.refuse().catch((error) => error);
@@ -76,7 +77,7 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     assert.equal((await takeLog(page)).at(-1), "saved at 5");
   });
 
-  await test.step("only pictures are served, and server code never", async () => {
+  await step("only pictures are served, and server code never", async () => {
     const get = (path) => page.evaluate((path) => fetch(path).then((response) => response.status), path);
     assert.equal(await get("/Images/logo"), 200);
     const hidden = ["/Home.tsx", "/modules/Home/orders.server.ts", "/.VIS/project.json", "/Images/..%2FHome"];
@@ -87,7 +88,7 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     assert.equal(await page.getByLabel("Home text").evaluate((input) => input.offsetWidth), 123);
   });
 
-  await test.step("screens share a module, and saving one screen reloads only that one", async () => {
+  await step("screens share a module, and saving one screen reloads only that one", async () => {
     await page.evaluate(() => vis.host.open("Orders", { split: "right" }).then(() => homeStock.value = 2));
     await page.getByText("Stock 2").waitFor();
     project.write("Orders.tsx", orders("return <p>In stock {stock.value}</p>;"));
@@ -106,33 +107,33 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     ["a setup that wakes itself", "return stock.value++;", /never settles/],
   ];
   for (const [fault, body, shown] of FAULTS) {
-    await test.step(`${fault} shows in its own tab`, async () => {
+    await step(`${fault} shows in its own tab`, async () => {
       project.write("Orders.tsx", orders(body));
       await alert(shown);
       await page.getByText("Home count 1").waitFor();
     });
   }
 
-  await test.step("an error in a handler shows above the screen, which lives on", async () => {
+  await step("an error in a handler shows above the screen, which lives on", async () => {
     project.write("Orders.tsx", orders("return <button onClick={() => JSON.parse('{')}>Parse</button>;"));
     await page.getByText("Parse").click();
     await page.getByRole("tabpanel", { name: "Orders" }).getByText(/Orders\.tsx:4/).waitFor();
     assert.ok(await page.getByRole("button", { name: "Parse" }).isVisible());
   });
 
-  await test.step("a missing script and a stray server error are reported", async () => {
+  await step("a missing script and a stray server error are reported", async () => {
     await page.evaluate(() => vis.host.open("Legacy").then(() => server.slip()));
     await alert("The script of Legacy does not exist");
     await alert("modules/Home/orders.server.ts:14: Forgotten promise");
   });
 
-  await test.step("a saved server file takes effect, and keeps the state of what it imports", async () => {
+  await step("a saved server file takes effect, and keeps the state of what it imports", async () => {
     project.write("modules/Home/orders.server.ts", SERVER.replace("++calls.count", "calls.count * 100"));
     await page.getByText("Home count 0").waitFor();
     assert.equal(await page.evaluate(() => server.count()), 200);
   });
 
-  await test.step("the file dialogs give paths, and ask before replacing", async () => {
+  await step("the file dialogs give paths, and ask before replacing", async () => {
     const options = { folder: project.path, extensions: ["csv"] };
     const saving = page.evaluate((options) => vis.saveFileDialog(options), options);
     await page.getByRole("option", { name: "exports/" }).dblclick();
@@ -150,7 +151,7 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     assert.equal(await opening, null);
   });
 
-  await test.step("a popup can be placed, dragged and made modal", async () => {
+  await step("a popup can be placed, dragged and made modal", async () => {
     await page.evaluate(() => {
       globalThis.popup = new vis.SubRoot("Hello", { title: "Note" });
       popup.windowGeometry.setGeometry({ width: 25, height: 25, sizeStyle: "screen_relative", align: "nw" });

@@ -111,3 +111,10 @@ export function processesWith(text) {
     }
   });
 }
+
+/** Steps that build on each other: the first to fail ends the test, so that the rest do not each time out. */
+export function stepsOf(test) {
+  return async (title, body) => {
+    if (!await test.step(title, body)) throw new Error(`Stopped at: ${title}`);
+  };
+}

@@ -37,7 +37,8 @@ export function listenToUser(root: Root, signal: AbortSignal): void {
 export function focusContent(root: Root): void {
   const element = root.shown.tab.peek()?.element;
   if (element?.contains(root.view.document.activeElement)) return;
-  element?.querySelector<HTMLElement>(".vis-screen")?.focus({ preventScroll: true });
+  const target = element?.querySelector<HTMLElement>("[autofocus]") ?? element?.querySelector(".vis-screen");
+  (target as HTMLElement | null)?.focus({ preventScroll: true });
 }
 
 function onShortcut(root: Root, event: KeyboardEvent): void {

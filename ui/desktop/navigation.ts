@@ -2,6 +2,7 @@ import type { ScreenEntry } from "../../host/project/registry.ts";
 import { argumentList } from "./arg_handler.ts";
 import { removeRoot } from "./closing.ts";
 import type { Placement } from "./dock.ts";
+import { focusContent } from "./input.ts";
 import { fetchBundle } from "./loader.ts";
 import { showMessage } from "./message_box.tsx";
 import type { Root } from "./root.ts";
@@ -83,6 +84,7 @@ async function openNow(screen: ScreenEntry, options: OpenOptions): Promise<Tab |
   );
   tab.start(bundle);
   root.raise();
+  focusContent(root);
   return tab;
 }
 

@@ -28,6 +28,9 @@ export function followDrags(api: DockviewApi, { root, tabOf, placementOf }: Drag
     const isTab = (event.nativeEvent as DragEvent).dataTransfer?.types.includes(TAB_TYPE);
     if (isTab && desktop.draggedTab?.isOpen && !root.standalone) event.accept();
   });
+  api.onWillDrop((event) => {
+    if (event.getData()) desktop.draggedTab = undefined;
+  });
   api.onDidDrop(({ group, position, index }) => {
     const tab = desktop.draggedTab;
     desktop.draggedTab = undefined;
@@ -36,8 +39,10 @@ export function followDrags(api: DockviewApi, { root, tabOf, placementOf }: Drag
   });
 }
 
-function endDrag(tab: Tab | undefined, { screenX, screenY }: DragEvent): void {
-  const isOverWindow = desktop.roots.peek().some((root) => {
+function endDrag(tab: Tab | undefined, { screenX, screenY, clientX, clientY, view }: DragEvent): void {
+  // Where the system keeps windows' places secret, as Wayland does, only the first test can be trusted.
+  const isOverSource = view?.document.elementFromPoint(clientX, clientY) != null;
+  const isOverWindow = isOverSource || desktop.roots.peek().some((root) => {
     const { x, y, width, height } = root.windowGeometry.getGeometry();
     return screenX >= x && screenX <= x + width && screenY >= y && screenY <= y + height;
   });
