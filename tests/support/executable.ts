@@ -4,6 +4,7 @@ import { makeFolderOnce, pruneCache, runTool, stampOf } from "../../tools/files.
 import { REPO, tempDir } from "./files.ts";
 
 const SOURCES = ["main.ts", "deno.json", "deno.lock", "cli", "host", "robot", "ui", "templates", "tools"];
+const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
 const builds = new Map();
 
 /** The path of the executable under test: DENKIT_BIN, or else an offline build of the source as it is now. */
@@ -25,6 +26,7 @@ async function buildUnderLock(target) {
   await lock.lock(true);
   const folder = await makeFolderOnce(join(cache, `${target}.${stampOf(SOURCES)}`), async (staging) => {
     pruneCache(cache, `${target}.`);
+    if (target === Deno.build.target) pruneCache(join(SHARED_CACHE, "denkit"), "payload-");
     const options = ["--offline", "--target", target, "--out", join(staging, "denkit")];
     await runTool(Deno.execPath(), ["run", "-A", join(REPO, "tools/build/main.ts"), ...options]);
   });
@@ -39,7 +41,7 @@ export function bareComputer({ sharedCache = true } = {}) {
   const disk = tempDir({ "home/.keep": "", "work/.keep": "", "tools/.keep": "" });
   const home = disk.file("home");
   const env = { HOME: home, PATH: disk.file("tools"), NO_COLOR: "1" };
-  if (sharedCache) env.XDG_CACHE_HOME = join(REPO, ".cache", "test-user-cache");
+  if (sharedCache) env.XDG_CACHE_HOME = SHARED_CACHE;
   if (Deno.build.os === "windows") {
     const SystemRoot = Deno.env.get("SystemRoot");
     Object.assign(env, { SystemRoot, USERPROFILE: home, LOCALAPPDATA: home, APPDATA: home, TEMP: home });

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { EMBEDDED_SUFFIX } from "../../host/base/embedded_assets.ts";
 import { listFiles, runTool } from "../files.ts";
-import type { Payload } from "./payload.ts";
+import { DENO_FLAGS, type Payload } from "./payload.ts";
 import type { Target } from "./targets.ts";
 
 export async function packCompiled(payload: Payload, target: Target, outFile: string): Promise<void> {
@@ -11,7 +11,7 @@ export async function packCompiled(payload: Payload, target: Target, outFile: st
     Deno.renameSync(join(assets, file), join(assets, file + EMBEDDED_SUFFIX));
   }
   await runTool(Deno.execPath(), [
-    ...["compile", "-A", "--no-check", "--no-config", "--no-lock", "--no-npm", "--no-remote"],
+    ...["compile", "--no-check", ...DENO_FLAGS],
     ...["--target", target.name, "--output", outFile],
     ...["id", "assets", "code"].flatMap((path) => ["--include", path]),
     "code/main.mjs",

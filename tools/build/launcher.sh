@@ -53,6 +53,6 @@ if [ ! -x "$denkit_runtime" ] || [ ! -f "$denkit_payload/code/main.mjs" ]; then 
 ) || exit 1; fi
 
 export DENKIT_LAUNCHED_AS DENO_DIR="$denkit_cache/deno" DENO_NO_UPDATE_CHECK=1
-exec ${DENKIT_EMULATOR:+"$DENKIT_EMULATOR"} "$denkit_runtime" run -A --no-config --no-lock --no-npm --no-remote \
+exec ${DENKIT_EMULATOR:+"$DENKIT_EMULATOR"} "$denkit_runtime" run @DENO_FLAGS@ \
   "$denkit_payload/code/main.mjs" "$@"
 exit 1

@@ -10,6 +10,18 @@ import { contentId, copyFile, copyFolder, listFiles, REPO } from "../files.ts";
 import { lightImports } from "./light_imports.ts";
 import { esbuildBinary, type Target } from "./targets.ts";
 
+/** How both packagers set up Deno for the payload. */
+export const DENO_FLAGS = [
+  "-A",
+  // Denkit ignores the deno.json and package.json of the folder it runs in, and downloads nothing.
+  "--no-config",
+  "--no-lock",
+  "--no-npm",
+  "--no-remote",
+  // With 8 MB for young objects from the start, a short command seldom stops to collect garbage.
+  "--v8-flags=--min-semi-space-size=8",
+];
+
 export interface Payload {
   folder: string;
   id: string;

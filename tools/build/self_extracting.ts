@@ -2,7 +2,7 @@
 // The launcher finds both by offset and length, so bytes appended to the file do not disturb it.
 import { dirname, join } from "node:path";
 import { makeFolderOnce, REPO, runTool } from "../files.ts";
-import type { Payload } from "./payload.ts";
+import { DENO_FLAGS, type Payload } from "./payload.ts";
 import { DENO_VERSION, denoBinary, type Target } from "./targets.ts";
 
 // The same folders as cacheFolder() names.
@@ -19,10 +19,11 @@ export async function packSelfExtracting(payload: Payload, target: Target, outFi
     gzippedRuntime(runtimeName, target),
     gzippedTar(payload.folder, payloadName),
   ]);
-  const template = Deno.readTextFileSync(join(import.meta.dirname!, "launcher.sh"));
+  const template = Deno.readTextFileSync(join(import.meta.dirname!, "launcher.sh")).replaceAll("\r", "");
   const launcherOf = (ownLength: number) => {
     const part = (offset: number, length: number) => `${String(offset).padStart(OFFSET_WIDTH)} ${length}`;
     const values: Record<string, string> = {
+      DENO_FLAGS: DENO_FLAGS.join(" "),
       TARGET: target.name,
       SYSTEM: target.os === "darwin" ? "Darwin" : "Linux",
       CACHE: target.os === "darwin" ? MACOS_CACHE : LINUX_CACHE,
