@@ -13,6 +13,12 @@ export function wrapRadians(radians: number): number {
   return radians - FULL_TURN_RAD * Math.ceil(radians / FULL_TURN_RAD - 0.5);
 }
 
+/**
+ * Zero, for a field that the tick loop fills with fractions. V8 takes a plain 0 to promise whole numbers,
+ * and throws its compiled code away when the first fraction comes.
+ */
+export const FLOAT_ZERO = -0;
+
 export function clamp(value: number, least: number, most: number): number {
-  return value < least ? least : value > most ? most : value;
+  return Math.min(Math.max(value, least), most);
 }

@@ -1,5 +1,5 @@
 import type { PidGains } from "../config/types.ts";
-import { clamp } from "./angles.ts";
+import { clamp, FLOAT_ZERO } from "./angles.ts";
 
 /**
  * A PID controller with a bounded integral and a filtered derivative.
@@ -12,8 +12,8 @@ import { clamp } from "./angles.ts";
  */
 export class PidController {
   readonly gains: PidGains;
-  private integral = 0;
-  private derivative = 0;
+  private integral = FLOAT_ZERO;
+  private derivative = FLOAT_ZERO;
   private lastError = NaN;
 
   constructor(gains: Partial<PidGains> = {}) {

@@ -1,14 +1,18 @@
 import type { TablePose } from "../config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "./angles.ts";
 
+/** Up to this turn, a few terms of the series give its sine and cosine to ten digits. */
+const SMALL_TURN_RAD = 0.06;
+
 /** A position and heading in a right-handed frame. The heading is not wrapped, so it counts whole turns. */
 export class Pose {
-  xM: number;
-  yM: number;
-  headingRad: number;
+  // Only declared: a field that begins as undefined would allocate for every number stored in it.
+  declare xM: number;
+  declare yM: number;
+  declare headingRad: number;
   /** Of the heading. */
-  cos: number;
-  sin: number;
+  declare cos: number;
+  declare sin: number;
 
   constructor(xM = 0, yM = 0, headingRad = 0) {
     this.xM = xM;
@@ -25,8 +29,14 @@ export class Pose {
   /** Moves by one tick's displacement, given in the body frame. */
   advance(forwardM: number, leftM: number, turnRad: number): void {
     const { cos, sin } = this;
-    if (turnRad !== 0) {
-      this.headingRad += turnRad;
+    this.headingRad += turnRad;
+    if (Math.abs(turnRad) < SMALL_TURN_RAD) {
+      const square = turnRad * turnRad;
+      const turnCos = 1 - square * (1 / 2 - square * (1 / 24 - square * (1 / 720)));
+      const turnSin = turnRad * (1 - square * (1 / 6 - square * (1 / 120)));
+      this.cos = cos * turnCos - sin * turnSin;
+      this.sin = sin * turnCos + cos * turnSin;
+    } else {
       this.cos = Math.cos(this.headingRad);
       this.sin = Math.sin(this.headingRad);
     }

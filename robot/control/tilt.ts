@@ -2,7 +2,7 @@
 const CORRECTION_PER_S = 0.5;
 /** A bump is no evidence of tilt, so no reading pulls harder than one that is this far off. */
 const MOST_PULL = 0.15;
-const GRAVITY_MPS2 = 9.81;
+const G_PER_MPS2 = 1 / 9.81;
 
 /** Follows which way is up, in the chip's axes: from the gyro in the short run, from gravity in the long. */
 export class TiltEstimator {
@@ -33,9 +33,9 @@ export class TiltEstimator {
     const x = up[0];
     const y = up[1];
     const z = up[2];
-    const offX = accelMps2[0] / GRAVITY_MPS2 - x;
-    const offY = accelMps2[1] / GRAVITY_MPS2 - y;
-    const offZ = accelMps2[2] / GRAVITY_MPS2 - z;
+    const offX = accelMps2[0] * G_PER_MPS2 - x;
+    const offY = accelMps2[1] * G_PER_MPS2 - y;
+    const offZ = accelMps2[2] * G_PER_MPS2 - z;
     const offSquare = offX * offX + offY * offY + offZ * offZ;
     const pull = offSquare > MOST_PULL * MOST_PULL
       ? CORRECTION_PER_S * MOST_PULL / Math.sqrt(offSquare)

@@ -13,12 +13,14 @@ const RECOVERY_SHARE_PER_S = 0.03;
  */
 export class WheelGovernor {
   /** No wheel should be asked for more. */
-  capRadPerS: number;
+  declare capRadPerS: number;
   private readonly goals = new Float64Array(4);
   private readonly speeds = new Float64Array(4);
   private readonly shortForS = new Float64Array(4);
+  private readonly topRadPerS: number;
 
-  constructor(private readonly topRadPerS: number) {
+  constructor(topRadPerS: number) {
+    this.topRadPerS = topRadPerS;
     this.capRadPerS = topRadPerS;
   }
 

@@ -8,9 +8,14 @@ export class Clock {
   /** Seconds since the program began. */
   nowS = 0;
   /** Seconds since the last tick. */
-  dtS: number = TICK_S;
+  dtS: number;
   /** When the start signal came. NaN before it. */
   startSignalS = NaN;
+
+  constructor() {
+    // Set here, the field holds a boxed number, which every step can be handed without a new box.
+    this.dtS = TICK_S;
+  }
 
   get hasMatchStarted(): boolean {
     return !Number.isNaN(this.startSignalS);
@@ -27,7 +32,9 @@ export class Clock {
   }
 
   advanceTo(timeS: number): void {
-    this.dtS = timeS > this.nowS ? timeS - this.nowS : TICK_S;
+    const dtS = timeS - this.nowS;
+    if (dtS > 0 && Math.abs(dtS - TICK_S) > ROUNDING_S) this.dtS = dtS;
+    else this.dtS = TICK_S;
     this.nowS = timeS;
   }
 }

@@ -1,3 +1,4 @@
+import { FLOAT_ZERO } from "../control/angles.ts";
 import type { MotionConfig, MotorDefinition } from "../config/types.ts";
 import type { Chassis } from "../control/chassis.ts";
 import { Kinematics } from "../control/kinematics.ts";
@@ -30,15 +31,19 @@ export class Drivetrain implements Chassis {
   readonly wheels: readonly MotorPort[];
   readonly estimate: Odometry;
   /** For how long the wheels have been asked to turn and have not. */
-  stalledS = 0;
+  stalledS: number = FLOAT_ZERO;
   /** How many stalls have been reported. */
   stallCount = 0;
   private readonly governor: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
+  private readonly robot: Robot;
+  private readonly maxSpeedUnits: number;
 
-  constructor(private readonly robot: Robot, private readonly maxSpeedUnits: number) {
+  constructor(robot: Robot, maxSpeedUnits: number) {
+    this.robot = robot;
+    this.maxSpeedUnits = maxSpeedUnits;
     const { drive, motion, definitions } = robot.config;
     this.kinematics = new Kinematics(drive);
     this.motion = motion;

@@ -1,4 +1,4 @@
-import { wrapRadians } from "../control/angles.ts";
+import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
 import { StandstillEstimator } from "../control/standstill.ts";
 import { TiltEstimator } from "../control/tilt.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs } from "../io/robot_io.ts";
@@ -6,15 +6,15 @@ import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs } from "
 /** Turns the board's raw gyro and accelerometer readings into a heading, however the board is mounted. */
 export class InertialState {
   /** Counter-clockwise since the program began, not wrapped. */
-  headingRad = 0;
-  turnRadPerS = 0;
+  headingRad: number = FLOAT_ZERO;
+  turnRadPerS: number = FLOAT_ZERO;
   /** In the chip's axes, bias and gravity included. */
   readonly gyroRadPerS: Float64Array = new Float64Array(3);
   readonly accelMps2: Float64Array = new Float64Array(3);
   readonly standstill: StandstillEstimator = new StandstillEstimator();
   private readonly tilt = new TiltEstimator();
   private readonly unbiasedRadPerS = new Float64Array(3);
-  private windowStartRad = 0;
+  private windowStartRad = FLOAT_ZERO;
 
   /** How far the robot leans from how it stood at `markLevel`, in any direction. */
   get tiltRad(): number {
@@ -31,7 +31,7 @@ export class InertialState {
     const { biasRadPerS, up } = standstill;
     let turnRadPerS = 0;
     for (let axis = 0; axis < 3; axis++) {
-      gyroRadPerS[axis] = inputs.gyroRaw[axis] / GYRO_RAW_PER_RAD_S;
+      gyroRadPerS[axis] = inputs.gyroRaw[axis] * (1 / GYRO_RAW_PER_RAD_S);
       accelMps2[axis] = inputs.accelRaw[axis] * (GRAVITY_MPS2 / ACCEL_RAW_PER_G);
       unbiasedRadPerS[axis] = gyroRadPerS[axis] - biasRadPerS[axis];
       turnRadPerS += unbiasedRadPerS[axis] * up[axis];

@@ -2,7 +2,7 @@ import type { Problem } from "../../host/base/errors.ts";
 import { StepCancelledError, WatchdogExpiredError } from "./errors.ts";
 import { buildSequence, type MatchPlan, type PlannedMission } from "./mission.ts";
 import type { Robot } from "./robot.ts";
-import { CompositeStep, type Step, type StepRun, TASK_END_OR_TICK } from "./step.ts";
+import { CompositeStep, type Poll, type Step, type StepRun } from "./step.ts";
 import type { Task } from "./task.ts";
 import { TIME_BUDGET } from "./watchdogs.ts";
 
@@ -148,7 +148,7 @@ export class Match {
   }
 
   /** Runs a step until it ends, fails, or a watchdog or the limit ends it. True if it was the limit. */
-  private *supervise(step: Step, limitS: number): Generator<typeof TASK_END_OR_TICK, boolean, void> {
+  private *supervise(step: Step, limitS: number): Generator<Poll, boolean, void> {
     const { scheduler, clock, watchdogs } = this.robot;
     const task = scheduler.spawn(step);
     while (!task.ending) {
@@ -162,7 +162,8 @@ export class Match {
         this.strayError = undefined;
         this.cancel(task, expiry ?? new StepCancelledError("The mission failed"));
       } else {
-        yield TASK_END_OR_TICK;
+        yield () =>
+          clock.hasReached(limitS) || watchdogs.expired() !== undefined || this.strayError !== undefined;
       }
     }
     if (task.failure) this.fail(task.failure.error);

@@ -1,5 +1,5 @@
 import type { RobotConfig } from "../config/types.ts";
-import { clamp } from "../control/angles.ts";
+import { clamp, FLOAT_ZERO } from "../control/angles.ts";
 import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
 import { type Inputs, MOTOR_PORTS, MotorMode, type Outputs } from "../io/robot_io.ts";
 import { MissionError } from "./errors.ts";
@@ -17,45 +17,58 @@ export class MotorPort {
   sign = 1;
   radPerSecondPerUnit: number = radPerSecondPerUnit(NaN);
   /** Since the run began. */
-  positionCounts = 0;
+  positionCounts: number = FLOAT_ZERO;
   /** How far the shaft turned in the last tick. */
-  deltaRad = 0;
+  deltaRad: number = FLOAT_ZERO;
   /** Who gave the standing command: a step, or the drive. */
   commander: Frame | "drive" | undefined;
+  /** NaN makes the first reading count as no movement. */
   private lastCounter = NaN;
   private goalTicks = NaN;
   private goalSpeedUnits = 0;
   private holdsGoal = false;
+  readonly port: number;
+  private readonly outputs: Outputs;
+  private readonly maxSpeedUnits: number;
 
   constructor(
-    readonly port: number,
-    private readonly outputs: Outputs,
-    private readonly maxSpeedUnits: number,
-  ) {}
+    port: number,
+    outputs: Outputs,
+    maxSpeedUnits: number,
+  ) {
+    this.port = port;
+    this.outputs = outputs;
+    this.maxSpeedUnits = maxSpeedUnits;
+  }
 
   get positionTicks(): number {
     return this.positionCounts / COUNTS_PER_MOTOR_TICK;
   }
 
+  /** Whether it is being steered to a position, or held there. */
+  get hasGoal(): boolean {
+    return !Number.isNaN(this.goalTicks);
+  }
+
   /** Whether a position move is under way. */
   get isMoving(): boolean {
-    return !Number.isNaN(this.goalTicks) && !this.holdsGoal;
+    return this.hasGoal && !this.holdsGoal;
   }
 
   sense(counter: number): void {
-    const deltaCounts = Number.isNaN(this.lastCounter) ? 0 : ((counter - this.lastCounter) | 0) * this.sign;
+    const deltaCounts = Math.imul(counter - this.lastCounter, this.sign);
     this.lastCounter = counter;
     this.positionCounts += deltaCounts;
-    this.deltaRad = deltaCounts * this.radPerSecondPerUnit / SAMPLES_PER_SECOND;
+    this.deltaRad = deltaCounts * this.radPerSecondPerUnit * (1 / SAMPLES_PER_SECOND);
   }
 
   /** Replaces whatever the motor was doing. Every command comes through here, so no NaN gets past. */
   command(mode: MotorMode, value: number, commander: Frame | "drive" | undefined): void {
     this.goalTicks = NaN;
     this.commander = commander;
-    const isNumber = Number.isFinite(value);
-    this.send(isNumber ? mode : MotorMode.BRAKE, isNumber ? value : 0);
-    if (!isNumber) throw new MissionError(`The motor on port ${this.port} was sent ${value}, and is stopped`);
+    if (Number.isFinite(value)) return this.send(mode, value);
+    this.send(MotorMode.BRAKE, 0);
+    throw new MissionError(`The motor on port ${this.port} was sent ${value}, and is stopped`);
   }
 
   /**
@@ -71,7 +84,6 @@ export class MotorPort {
   }
 
   steer(): void {
-    if (Number.isNaN(this.goalTicks)) return;
     const leftTicks = this.goalTicks - this.positionTicks;
     if (Math.abs(leftTicks) > ARRIVED_TICKS) {
       const approachUnits = Math.max(Math.abs(leftTicks) * APPROACH_UNITS_PER_TICK, LEAST_APPROACH_UNITS);
@@ -86,7 +98,7 @@ export class MotorPort {
   private send(mode: MotorMode, value: number): void {
     const most = mode === MotorMode.POWER ? 100 : this.maxSpeedUnits;
     this.outputs.motorModes[this.port] = mode;
-    this.outputs.motorValues[this.port] = Math.round(clamp(value * this.sign, -most, most));
+    this.outputs.motorValues[this.port] = (clamp(value * this.sign, -most, most) + 32768.5 | 0) - 32768;
   }
 }
 
@@ -115,7 +127,9 @@ export class Motors {
   }
 
   steer(): void {
-    for (let port = 0; port < MOTOR_PORTS; port++) this.ports[port].steer();
+    for (let port = 0; port < MOTOR_PORTS; port++) {
+      if (this.ports[port].hasGoal) this.ports[port].steer();
+    }
   }
 
   /** Brakes each powered motor that a step commanded. The drive stops its own wheels. */

@@ -1,4 +1,4 @@
-import { wrapRadians } from "../control/angles.ts";
+import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
 import type { MotionEstimate } from "../control/chassis.ts";
 import type { Kinematics } from "../control/kinematics.ts";
 import { Pose } from "../control/pose.ts";
@@ -11,16 +11,21 @@ const SPEED_FILTER_WEIGHT = 0.3;
 export class Odometry implements MotionEstimate {
   /** From where the program began, with y to the left. Nothing resets it. */
   readonly pose: Pose = new Pose();
-  forwardMps = 0;
-  leftMps = 0;
-  turnRadPerS = 0;
+  forwardMps: number = FLOAT_ZERO;
+  leftMps: number = FLOAT_ZERO;
+  turnRadPerS: number = FLOAT_ZERO;
   /** The length of the whole path so far. */
-  pathM = 0;
+  pathM: number = FLOAT_ZERO;
   /** The origin of the `get…` methods. */
   origin: Pose = new Pose();
   private originPathM = 0;
+  private readonly kinematics: Kinematics;
+  private readonly wheels: readonly MotorPort[];
 
-  constructor(private readonly kinematics: Kinematics, private readonly wheels: readonly MotorPort[]) {}
+  constructor(kinematics: Kinematics, wheels: readonly MotorPort[]) {
+    this.kinematics = kinematics;
+    this.wheels = wheels;
+  }
 
   sense(headingRad: number, dtS: number): void {
     const { wheels, pose } = this;

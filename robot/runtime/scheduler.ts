@@ -3,7 +3,7 @@ import { BackgroundTasks } from "./background_tasks.ts";
 import type { StepCancelledError } from "./errors.ts";
 import { expandResources, ResourceTable } from "./resources.ts";
 import type { Robot } from "./robot.ts";
-import { checkStep, CompositeStep, type Step, TASK_END, TASK_END_OR_TICK } from "./step.ts";
+import { checkStep, CompositeStep, type Poll, type Step, TASK_END, TASK_END_OR_TICK } from "./step.ts";
 import { type Ending, type Failure, Frame, Task } from "./task.ts";
 
 /** Hears of every step that starts and ends, composites included. */
@@ -49,7 +49,9 @@ export class Scheduler {
     const tasks = this.tasks;
     for (let index = 0; index < tasks.length; index++) {
       const task = tasks[index];
-      if (task.wakesOnTick && task.lastTick !== tickNumber && !task.ending) this.advance(task);
+      if (!task.wakesOnTick || task.lastTick === tickNumber || task.ending) continue;
+      if (task.poll && !task.isQueued) this.poll(task, task.poll);
+      else this.advance(task);
     }
     if (this.ready.length > 0) this.runReady();
   }
@@ -110,12 +112,12 @@ export class Scheduler {
   }
 
   /** Runs a task until it has to wait or has ended. */
-  advance(task: Task): void {
+  advance(task: Task, failure?: Failure): void {
     const caller = this.current;
+    task.poll = undefined;
     task.lastTick = this.tickNumber;
     task.isQueued = task.wakesOnTaskEnd = false;
     task.wakesOnTick = true;
-    let failure: Failure | undefined;
     while (task.top || task.entering) {
       if (task.entering) {
         if (!this.mayEnter(task)) break;
@@ -129,9 +131,10 @@ export class Scheduler {
         const { done, value } = thrown ? frame.run!.throw(thrown.error) : frame.run!.next();
         if (done) failure = this.leave(frame, "done");
         else if (value === undefined) break;
-        else if (value === TASK_END || value === TASK_END_OR_TICK) {
+        else if (value === TASK_END || value === TASK_END_OR_TICK || typeof value === "function") {
           task.wakesOnTaskEnd = true;
-          task.wakesOnTick = value === TASK_END_OR_TICK;
+          task.wakesOnTick = value !== TASK_END;
+          if (typeof value === "function") task.poll = value;
           break;
         } else task.entering = checkStep("What a step yields", value);
       } catch (error) {
@@ -140,6 +143,19 @@ export class Scheduler {
     }
     this.current = caller;
     if (!task.top && !task.entering) this.finish(task, failure ? "failed" : "done", failure);
+  }
+
+  private poll(task: Task, poll: Poll): void {
+    let failure: Failure | undefined;
+    let isOver = true;
+    this.current = task.top;
+    try {
+      isOver = poll();
+    } catch (error) {
+      failure = { error };
+    }
+    this.current = undefined;
+    if (isOver) this.advance(task, failure);
   }
 
   private mayEnter(task: Task): boolean {

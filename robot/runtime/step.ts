@@ -8,8 +8,14 @@ export const TASK_END: unique symbol = Symbol("the end of a task");
 /** Yield this to sleep until then or until the next tick, whichever comes first. */
 export const TASK_END_OR_TICK: unique symbol = Symbol("the end of a task, or the next tick");
 
+/**
+ * Yield one to have it called once a tick, from the next tick on, until it returns true. It does what a loop
+ * around a bare `yield` does, but allocates nothing. The end of a spawned or watched task also ends the wait.
+ */
+export type Poll = () => boolean;
+
 /** A running step. A bare `yield` waits for the next tick, and `yield step` runs another step to its end. */
-export type StepRun = Generator<Step | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
+export type StepRun = Generator<Step | Poll | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
 
 /** A step in brief, for a tool that previews a mission without running it. */
 export interface SimulationStep {

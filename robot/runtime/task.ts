@@ -1,5 +1,5 @@
 import type { StepCancelledError } from "./errors.ts";
-import type { Step, StepRun } from "./step.ts";
+import type { Poll, Step, StepRun } from "./step.ts";
 
 export type Ending = "done" | "cancelled" | "failed";
 
@@ -39,6 +39,8 @@ export class Task {
   top: Frame | undefined;
   /** A step that is about to start. */
   entering: Step | undefined;
+  /** What the innermost step waits for. */
+  poll: Poll | undefined;
   wakesOnTick = true;
   wakesOnTaskEnd = false;
   isQueued = false;

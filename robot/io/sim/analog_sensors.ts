@@ -1,5 +1,5 @@
 import type { CalibrationData, RobotConfig } from "../../config/types.ts";
-import { clamp } from "../../control/angles.ts";
+import { clamp, FLOAT_ZERO } from "../../control/angles.ts";
 import { DEFAULT_IR_SET, IR_SECTION, type IrLevels, storedIrLevels } from "../../runtime/calibration.ts";
 import { type Inputs, TICK_S } from "../robot_io.ts";
 import type { Body } from "./body.ts";
@@ -38,19 +38,29 @@ function shareBeyond(x: number): number {
 class FloorSpot {
   private readonly nearby: Strip[];
   private nearbyCount = 0;
-  private nearbyUntilM = -1;
+  private nearbyUntilM = -Infinity;
   private nearbyLayer = -1;
   /** The spot stays wholly on one colour until the travel has reached this. */
-  private sameUntilM = -1;
-  private blackShare = 0;
+  private sameUntilM = -Infinity;
+  private blackShare = FLOAT_ZERO;
+  private readonly body: Body;
+  private readonly tapeByLayer: readonly Strip[][];
+  private readonly forwardM: number;
+  private readonly leftM: number;
+  private readonly radiusM: number;
 
   constructor(
-    private readonly body: Body,
-    private readonly tapeByLayer: readonly Strip[][],
-    private readonly forwardM: number,
-    private readonly leftM: number,
-    private readonly radiusM: number,
+    body: Body,
+    tapeByLayer: readonly Strip[][],
+    forwardM: number,
+    leftM: number,
+    radiusM: number,
   ) {
+    this.body = body;
+    this.tapeByLayer = tapeByLayer;
+    this.forwardM = forwardM;
+    this.leftM = leftM;
+    this.radiusM = radiusM;
     this.nearby = tapeByLayer.flat();
   }
 

@@ -1,9 +1,9 @@
 import type { CalibrationData, MotorDefinition, RobotConfig } from "../../config/types.ts";
-import { toRadians } from "../../control/angles.ts";
+import { clamp, FLOAT_ZERO, toRadians } from "../../control/angles.ts";
 import { Kinematics } from "../../control/kinematics.ts";
 import { Pose } from "../../control/pose.ts";
 import { storedTrim } from "../../runtime/calibration.ts";
-import { TICK_S } from "../robot_io.ts";
+import { TICKS_PER_SECOND } from "../robot_io.ts";
 import { outlineOf } from "./geometry.ts";
 import { SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import type { Noise } from "./noise.ts";
@@ -17,6 +17,7 @@ const PLACEMENT_SPREAD_RAD = toRadians(0.3);
 const SLIP_NOISE = 0.02;
 /** The share by which a tyre spins ahead of the floor, for each m/s² that it pushes. */
 const SLIP_PER_MPS2 = 0.01;
+const MOST_SLIP = 0.5;
 /** Rollers make a mecanum robot's sideways scale less sure than its forward one. */
 const ROLLER_SPREAD = 0.01;
 const CONTACT_ROUNDS = 4;
@@ -24,53 +25,65 @@ const TOUCHING_M = 0.0005;
 /** Touching again within this time is the same hit. */
 const HIT_SPACING_TICKS = 50;
 
+class Wheel {
+  /** What one radian of its shaft, in the port's sense, adds to the chassis. */
+  forwardMPerRad = FLOAT_ZERO;
+  leftMPerRad = FLOAT_ZERO;
+  turnRadPerRad = FLOAT_ZERO;
+  /** At the end of the last tick, and how far it turned in that tick. */
+  angleRad = FLOAT_ZERO;
+  deltaRad = FLOAT_ZERO;
+  readonly motor: SimMotor;
+
+  constructor(motor: SimMotor) {
+    this.motor = motor;
+  }
+}
+
 /** The chassis: it goes where its wheels truly take it, as far as the walls allow. */
 export class Body {
   readonly pose: Pose;
   /** The mean over the last tick, in the body frame. */
-  forwardMps = 0;
-  leftMps = 0;
-  turnRadPerS = 0;
+  forwardMps: number = FLOAT_ZERO;
+  leftMps: number = FLOAT_ZERO;
+  turnRadPerS: number = FLOAT_ZERO;
   /** An upper bound on how far any point of the body has moved. It tells when to look at the map again. */
-  travelM = 0;
+  travelM: number = FLOAT_ZERO;
   wallHits = 0;
   readonly terrain: Terrain;
   readonly walls: Walls;
-  private readonly wheels: SimMotor[];
+  private readonly wheels: Wheel[];
   private readonly reachM: number;
-  /** For each wheel, what one radian of its shaft, in the port's sense, adds to the chassis. */
-  private readonly forwardMPerRad: Float64Array;
-  private readonly leftMPerRad: Float64Array;
-  private readonly turnRadPerRad: Float64Array;
   private readonly wheelRadiusM: number;
-  private readonly lastAngleRad = new Float64Array(4);
-  private readonly lastDeltaRad = new Float64Array(4);
   /** For each contact and wheel, how fast the gap grows for one speed unit. */
   private readonly gapRates: Float64Array;
   private readonly pushes: Float64Array;
   private ticksSinceTouch = HIT_SPACING_TICKS;
+  private readonly noise: Noise;
 
   constructor(
     config: RobotConfig,
     calibration: CalibrationData,
     motors: SimMotor[],
-    private readonly noise: Noise,
+    noise: Noise,
   ) {
+    this.noise = noise;
     const { drive, simulation } = config;
     const kinematics = new Kinematics(drive);
     const definitions = drive.motors.map((name) => config.definitions[name] as MotorDefinition);
     const lasting = noise.lasting(2);
-    this.wheels = definitions.map(({ port }) => motors[port]);
     this.wheelRadiusM = drive.wheelRadiusM;
     // Stored trims count as valid: this robot falls short by just what they add.
-    const scaled = (perRad: Float64Array, scale: number): Float64Array =>
-      perRad.map((value, wheel) => value * scale * (definitions[wheel].inverted ? -1 : 1));
-    this.forwardMPerRad = scaled(kinematics.forwardMPerRad, 1 / storedTrim(calibration, "forward"));
-    this.leftMPerRad = scaled(
-      kinematics.leftMPerRad,
-      Math.exp(ROLLER_SPREAD * lasting()) / storedTrim(calibration, "lateral"),
-    );
-    this.turnRadPerRad = scaled(kinematics.turnRadPerRad, 1);
+    const forwardScale = 1 / storedTrim(calibration, "forward");
+    const leftScale = Math.exp(ROLLER_SPREAD * lasting()) / storedTrim(calibration, "lateral");
+    this.wheels = definitions.map(({ port, inverted }, index) => {
+      const wheel = new Wheel(motors[port]);
+      const sign = inverted ? -1 : 1;
+      wheel.forwardMPerRad = sign * kinematics.forwardMPerRad[index] * forwardScale;
+      wheel.leftMPerRad = sign * kinematics.leftMPerRad[index] * leftScale;
+      wheel.turnRadPerRad = sign * kinematics.turnRadPerRad[index];
+      return wheel;
+    });
 
     const outline = outlineOf(config);
     this.reachM = Math.hypot(
@@ -102,18 +115,23 @@ export class Body {
 
   /** Begins a tick. `untilSampleS` is how long the wheels keep their speeds before the board next updates. */
   findContacts(untilSampleS: number): void {
-    const { walls, wheels, gapRates } = this;
+    const { walls } = this;
     walls.findContacts(this.pose, this.travelM);
     this.ticksSinceTouch++;
-    if (walls.contactCount === 0) return;
+    if (walls.contactCount > 0) this.prepareContacts(untilSampleS);
+  }
+
+  private prepareContacts(untilSampleS: number): void {
+    const { walls, wheels, gapRates } = this;
     this.pushOutOfWalls();
     for (let index = 0; index < walls.contactCount; index++) {
       const contact = walls.contacts[index];
       for (let wheel = 0; wheel < wheels.length; wheel++) {
-        const rate = gapRates[index * 4 + wheel] = wheels[wheel].radPerSecondPerUnit *
-          (contact.normalForward * this.forwardMPerRad[wheel] + contact.normalLeft * this.leftMPerRad[wheel] +
-            contact.leverM * this.turnRadPerRad[wheel]);
-        contact.gapM += rate * wheels[wheel].speedUnits * untilSampleS;
+        const rate = gapRates[index * 4 + wheel] = wheels[wheel].motor.radPerSecondPerUnit *
+          (contact.normalForward * wheels[wheel].forwardMPerRad +
+            contact.normalLeft * wheels[wheel].leftMPerRad +
+            contact.leverM * wheels[wheel].turnRadPerRad);
+        contact.gapM += rate * wheels[wheel].motor.speedUnits * untilSampleS;
       }
     }
   }
@@ -124,7 +142,6 @@ export class Body {
    */
   holdBackWheels(): void {
     const { walls: { contacts, contactCount }, wheels, gapRates, pushes } = this;
-    if (contactCount === 0) return;
     pushes.fill(0);
     for (let round = 0, hasChanged = true; hasChanged && round < CONTACT_ROUNDS * contactCount; round++) {
       hasChanged = false;
@@ -132,7 +149,7 @@ export class Body {
         let closingMps = -Math.max(contacts[index].gapM, 0) / SAMPLE_S;
         let give = 1e-14;
         for (let wheel = 0; wheel < wheels.length; wheel++) {
-          closingMps -= gapRates[index * 4 + wheel] * wheels[wheel].speedUnits;
+          closingMps -= gapRates[index * 4 + wheel] * wheels[wheel].motor.speedUnits;
           give += gapRates[index * 4 + wheel] * gapRates[index * 4 + wheel];
         }
         // A wall can push, but never pull.
@@ -141,13 +158,13 @@ export class Body {
         hasChanged = true;
         pushes[index] += push;
         for (let wheel = 0; wheel < wheels.length; wheel++) {
-          wheels[wheel].speedUnits += push * gapRates[index * 4 + wheel];
+          wheels[wheel].motor.speedUnits += push * gapRates[index * 4 + wheel];
         }
       }
     }
     for (let index = 0; index < contactCount; index++) {
       for (let wheel = 0; wheel < wheels.length; wheel++) {
-        contacts[index].gapM += gapRates[index * 4 + wheel] * wheels[wheel].speedUnits * SAMPLE_S;
+        contacts[index].gapM += gapRates[index * 4 + wheel] * wheels[wheel].motor.speedUnits * SAMPLE_S;
       }
       if (pushes[index] > 0 && contacts[index].gapM < TOUCHING_M) this.noteTouch();
     }
@@ -155,33 +172,33 @@ export class Body {
 
   /** Ends a tick. `sinceSampleS` is how long ago the board last updated. */
   move(sinceSampleS: number): void {
-    const { wheels, lastAngleRad, lastDeltaRad, noise } = this;
+    const { wheels, noise } = this;
+    const { table } = noise;
+    const firstDraw = noise.reserve(wheels.length);
+    const slipPerRad = SLIP_PER_MPS2 * noise.level * this.wheelRadiusM * TICKS_PER_SECOND ** 2;
     let forwardM = 0;
     let leftM = 0;
     let turnRad = 0;
-    for (let wheel = 0; wheel < wheels.length; wheel++) {
-      const motor = wheels[wheel];
+    for (let index = 0; index < wheels.length; index++) {
+      const wheel = wheels[index];
+      const { motor } = wheel;
       const angleRad = motor.angleRad + motor.speedUnits * motor.radPerSecondPerUnit * sinceSampleS;
-      const deltaRad = angleRad - lastAngleRad[wheel];
-      const pushMps2 = (Math.abs(deltaRad) - Math.abs(lastDeltaRad[wheel])) * this.wheelRadiusM /
-        (TICK_S * TICK_S);
-      const slip = Math.min(
-        0.5,
-        Math.max(-0.5, SLIP_PER_MPS2 * noise.level * pushMps2 + SLIP_NOISE * noise.draw()),
-      );
-      const rolledRad = deltaRad * (1 - slip);
-      lastAngleRad[wheel] = angleRad;
-      lastDeltaRad[wheel] = deltaRad;
-      forwardM += rolledRad * this.forwardMPerRad[wheel];
-      leftM += rolledRad * this.leftMPerRad[wheel];
-      turnRad += rolledRad * this.turnRadPerRad[wheel];
+      const deltaRad = angleRad - wheel.angleRad;
+      const slip = slipPerRad * (Math.abs(deltaRad) - Math.abs(wheel.deltaRad)) +
+        SLIP_NOISE * table[firstDraw + index];
+      const rolledRad = deltaRad * (1 - clamp(slip, -MOST_SLIP, MOST_SLIP));
+      wheel.angleRad = angleRad;
+      wheel.deltaRad = deltaRad;
+      forwardM += rolledRad * wheel.forwardMPerRad;
+      leftM += rolledRad * wheel.leftMPerRad;
+      turnRad += rolledRad * wheel.turnRadPerRad;
     }
     const { ramp, pitchRad, rollRad } = this.terrain;
     if (ramp) this.pose.advance(forwardM * Math.cos(pitchRad), leftM * Math.cos(rollRad), turnRad);
     else this.pose.advance(forwardM, leftM, turnRad);
-    this.forwardMps = forwardM / TICK_S;
-    this.leftMps = leftM / TICK_S;
-    this.turnRadPerS = turnRad / TICK_S;
+    this.forwardMps = forwardM * TICKS_PER_SECOND;
+    this.leftMps = leftM * TICKS_PER_SECOND;
+    this.turnRadPerS = turnRad * TICKS_PER_SECOND;
     this.travelM += Math.abs(forwardM) + Math.abs(leftM) + Math.abs(turnRad) * this.reachM;
     this.followTerrain();
   }

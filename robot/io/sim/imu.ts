@@ -1,5 +1,12 @@
-import { clamp, toRadians } from "../../control/angles.ts";
-import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs, TICK_S } from "../robot_io.ts";
+import { clamp, FLOAT_ZERO, toRadians } from "../../control/angles.ts";
+import {
+  ACCEL_RAW_PER_G,
+  GRAVITY_MPS2,
+  GYRO_RAW_PER_RAD_S,
+  type Inputs,
+  TICK_S,
+  TICKS_PER_SECOND,
+} from "../robot_io.ts";
 import type { Body } from "./body.ts";
 import type { Noise } from "./noise.ts";
 
@@ -14,7 +21,7 @@ const FILTER_WEIGHT = 1 - Math.exp(-2 * Math.PI * 41 * TICK_S);
 const ACCEL_RAW_PER_MPS2 = ACCEL_RAW_PER_G / GRAVITY_MPS2;
 
 function toRaw(value: number): number {
-  return Math.floor(clamp(value, -32768, 32767) + 0.5);
+  return (clamp(value + 32768.5, 0, 65535) | 0) - 32768;
 }
 
 /** The gyro and accelerometer of a Wombat that lies flat: x forward, y right, z down. */
@@ -24,12 +31,16 @@ export class SimImu {
   /** Three turn rates, then three accelerations. */
   private readonly truth = new Float64Array(6);
   private readonly filtered = Float64Array.of(0, 0, 0, 0, 0, -GRAVITY_MPS2);
-  private lastForwardMps = 0;
-  private lastLeftMps = 0;
-  private lastPitchRad: number;
-  private lastRollRad: number;
+  private lastForwardMps = FLOAT_ZERO;
+  private lastLeftMps = FLOAT_ZERO;
+  private lastPitchRad = FLOAT_ZERO;
+  private lastRollRad = FLOAT_ZERO;
+  private readonly body: Body;
+  private readonly noise: Noise;
 
-  constructor(private readonly body: Body, private readonly noise: Noise) {
+  constructor(body: Body, noise: Noise) {
+    this.body = body;
+    this.noise = noise;
     const lasting = noise.lasting(3);
     this.biasRadPerS = Float64Array.from({ length: 3 }, () => GYRO_BIAS_SPREAD_RAD_S * lasting());
     this.scale = 1 + GYRO_SCALE_SPREAD * lasting();
@@ -42,8 +53,8 @@ export class SimImu {
     const { forwardMps, leftMps, turnRadPerS, terrain } = this.body;
     truth[0] = truth[1] = 0;
     truth[2] = -turnRadPerS;
-    truth[3] = (forwardMps - this.lastForwardMps) / TICK_S - turnRadPerS * leftMps;
-    truth[4] = (this.lastLeftMps - leftMps) / TICK_S - turnRadPerS * forwardMps;
+    truth[3] = (forwardMps - this.lastForwardMps) * TICKS_PER_SECOND - turnRadPerS * leftMps;
+    truth[4] = (this.lastLeftMps - leftMps) * TICKS_PER_SECOND - turnRadPerS * forwardMps;
     truth[5] = -GRAVITY_MPS2;
     this.lastForwardMps = forwardMps;
     this.lastLeftMps = leftMps;

@@ -1,5 +1,5 @@
 import type { RobotConfig } from "../../config/types.ts";
-import { clamp } from "../../control/angles.ts";
+import { clamp, FLOAT_ZERO } from "../../control/angles.ts";
 import { Kinematics } from "../../control/kinematics.ts";
 import { BOARD_MAX_SPEED_UNITS, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
 import { MotorMode } from "../robot_io.ts";
@@ -36,52 +36,65 @@ export class SimMotor {
   mode: number = MotorMode.OFF;
   value = 0;
   /** The true speed, in the port's own sense and in what its back-EMF reads. */
-  speedUnits = 0;
+  speedUnits: number = FLOAT_ZERO;
   counter = 0;
   /** The true angle of the shaft at the last sample. */
-  angleRad = 0;
-  private sample = 0;
+  angleRad: number = FLOAT_ZERO;
+  /** The truth, which the configuration only comes close to. */
+  readonly radPerSecondPerUnit: number = FLOAT_ZERO;
+  private readonly unitsPerDuty: number = FLOAT_ZERO;
+  /** What friction takes off the speed in one update. */
+  private readonly dragUnits: number = FLOAT_ZERO;
+  private sample = FLOAT_ZERO;
   private errorSum = 0;
   private lastError = 0;
   private isCounting = false;
+  private readonly noise: Noise;
 
-  constructor(
-    /** The truth, which the configuration only comes close to. */
-    readonly radPerSecondPerUnit: number,
-    private readonly topSpeedUnits: number,
-    private readonly frictionUnits: number,
-    private readonly noise: Noise,
-  ) {}
+  constructor(radPerSecondPerUnit: number, topSpeedUnits: number, frictionUnits: number, noise: Noise) {
+    this.noise = noise;
+    this.radPerSecondPerUnit = radPerSecondPerUnit;
+    this.unitsPerDuty = (topSpeedUnits + frictionUnits) / FULL_DUTY;
+    this.dragUnits = DRIVEN_WEIGHT * frictionUnits;
+  }
 
-  /** One update of the board: it samples the motor, counts, and sets the duty until the next. */
-  update(): void {
-    const { mode, speedUnits } = this;
-    const isUnpowered = mode !== MotorMode.SPEED && this.value === 0;
-    if (isUnpowered && speedUnits === 0 && !this.isCounting) return void (this.sample = 0);
-    this.angleRad += speedUnits * this.radPerSecondPerUnit * SAMPLE_S;
-
-    const sample = this.sample += SAMPLE_FILTER_WEIGHT *
-      (speedUnits + SAMPLE_NOISE_UNITS * this.noise.draw() - this.sample);
-    this.isCounting = Math.abs(sample) >= (this.isCounting ? COUNTING_STOPS_UNITS : COUNTING_STARTS_UNITS);
-    const reading = Math.floor(sample + 0.5);
-    if (this.isCounting) this.counter += reading;
-
-    let duty = this.value * (FULL_DUTY / 100);
-    if (mode === MotorMode.SPEED) {
-      const error = this.value - reading;
-      this.errorSum = clamp(this.errorSum + error, -MOST_ERROR_SUM, MOST_ERROR_SUM);
-      duty = clamp(
-        LOOP_P * error + LOOP_I * this.errorSum + LOOP_D * (error - this.lastError),
-        -FULL_DUTY,
-        FULL_DUTY,
-      );
-      this.lastError = error;
-    }
+  /** Some updates of the board. In each it samples the motor, counts, and sets the duty until the next. */
+  update(count: number): void {
+    const { mode, value, dragUnits } = this;
+    let { speedUnits, sample, isCounting, counter, errorSum, lastError } = this;
+    const isRegulated = mode === MotorMode.SPEED;
+    const isUnpowered = !isRegulated && value === 0;
+    if (isUnpowered && speedUnits === 0 && !isCounting) return;
     const weight = isUnpowered && mode !== MotorMode.BRAKE ? COASTING_WEIGHT : DRIVEN_WEIGHT;
-    const free = speedUnits +
-      weight * (duty / FULL_DUTY * (this.topSpeedUnits + this.frictionUnits) - speedUnits);
-    const friction = DRIVEN_WEIGHT * this.frictionUnits;
-    this.speedUnits = free - clamp(free, -friction, friction);
+    const { table } = this.noise;
+    let duty = value * (FULL_DUTY / 100);
+    let turnedUnits = 0;
+    for (let draw = this.noise.reserve(count); count > 0; count--) {
+      turnedUnits += speedUnits;
+      sample += SAMPLE_FILTER_WEIGHT * (speedUnits + SAMPLE_NOISE_UNITS * table[draw++] - sample);
+      isCounting = Math.abs(sample) >= (isCounting ? COUNTING_STOPS_UNITS : COUNTING_STARTS_UNITS);
+      const reading = ((sample + 32768.5) | 0) - 32768;
+      counter = (counter + (isCounting ? reading : 0)) | 0;
+      if (isRegulated) {
+        const error = value - reading;
+        errorSum = Math.max(-MOST_ERROR_SUM, Math.min(errorSum + error, MOST_ERROR_SUM));
+        duty = clamp(
+          LOOP_P * error + LOOP_I * errorSum + LOOP_D * (error - lastError),
+          -FULL_DUTY,
+          FULL_DUTY,
+        );
+        lastError = error;
+      }
+      speedUnits += weight * (duty * this.unitsPerDuty - speedUnits);
+      speedUnits -= clamp(speedUnits, -dragUnits, dragUnits);
+    }
+    this.angleRad += turnedUnits * this.radPerSecondPerUnit * SAMPLE_S;
+    this.speedUnits = speedUnits;
+    this.sample = sample;
+    this.isCounting = isCounting;
+    this.counter = counter;
+    this.errorSum = errorSum;
+    this.lastError = lastError;
   }
 }
 

@@ -22,12 +22,15 @@ function normalTable(): Float64Array {
 
 /** All the randomness of one simulated run. */
 export class Noise {
-  private readonly table = sharedTable ??= normalTable();
+  /** Normal numbers, scaled by the level. A hot loop reads them from where `reserve` says. */
+  readonly table: Float64Array;
   private readonly offsets: SeededRandom;
   private cursor = 0;
 
   /** `level` scales every draw: 1 is realistic, and 0 is none. */
   constructor(private readonly seed: number, readonly level: number) {
+    sharedTable ??= normalTable();
+    this.table = level === 1 ? sharedTable : sharedTable.map((value) => value * level);
     this.offsets = new SeededRandom(seed);
   }
 
@@ -42,11 +45,16 @@ export class Noise {
 
   /** One random number a tick picks a stretch of the table, which is far cheaper than one for each draw. */
   beginTick(): void {
-    this.cursor = this.offsets.bits() % TABLE_SIZE;
+    this.cursor = this.offsets.bits() & (TABLE_SIZE - 1);
   }
 
   /** A fresh error with standard deviation `level`. */
   draw(): number {
-    return this.table[this.cursor++] * this.level;
+    return this.table[this.cursor++];
+  }
+
+  /** The index in `table` of the first of `count` fresh errors. */
+  reserve(count: number): number {
+    return (this.cursor += count) - count;
   }
 }

@@ -99,13 +99,13 @@ export class SimIo implements RobotIo {
   private advance(): void {
     const { body, motors, servoDeg, servoPulsesUs } = this;
     body.findContacts((1 - this.samplePhase / TICKS_PER_SECOND) * SAMPLE_S);
-    for (
-      this.samplePhase += SAMPLES_PER_SECOND;
-      this.samplePhase >= TICKS_PER_SECOND;
-      this.samplePhase -= TICKS_PER_SECOND
-    ) {
-      for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update();
-      body.holdBackWheels();
+    const updates = (this.samplePhase + SAMPLES_PER_SECOND) / TICKS_PER_SECOND | 0;
+    this.samplePhase += SAMPLES_PER_SECOND - updates * TICKS_PER_SECOND;
+    // Only a wall ties the motors together between two updates of the board.
+    const stride = body.walls.contactCount > 0 ? 1 : updates;
+    for (let done = 0; done < updates; done += stride) {
+      for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update(stride);
+      if (body.walls.contactCount > 0) body.holdBackWheels();
     }
     body.move(this.samplePhase / TICKS_PER_SECOND * SAMPLE_S);
     const mostDeg = SERVO_DEG_PER_S * TICK_S;

@@ -1,5 +1,5 @@
 import type { TableMapData, TransitionData } from "../../config/types.ts";
-import { clamp } from "../../control/angles.ts";
+import { clamp, FLOAT_ZERO } from "../../control/angles.ts";
 import type { Pose } from "../../control/pose.ts";
 import type { Outline } from "./geometry.ts";
 
@@ -63,22 +63,26 @@ export class Terrain {
   /** A second layer whose walls are within reach, at the foot of a ramp. Otherwise the same as `layer`. */
   nearLayer: number;
   /** Nose up is positive. */
-  pitchRad = 0;
+  pitchRad: number = FLOAT_ZERO;
   /** Left side up is positive. */
-  rollRad = 0;
+  rollRad: number = FLOAT_ZERO;
   /** How often the robot has dropped over the side of a ramp. */
   falls = 0;
   /** The ramp that the robot is on, or at an end of. */
   ramp: Ramp | undefined;
   private readonly ramps: Ramp[];
-  private clearUntilM: number;
+  private clearUntilM = FLOAT_ZERO;
+  private readonly outline: Outline;
+  private readonly reachM: number;
 
   constructor(
     map: TableMapData | null,
     startLayerId: string | undefined,
-    private readonly outline: Outline,
-    private readonly reachM: number,
+    outline: Outline,
+    reachM: number,
   ) {
+    this.outline = outline;
+    this.reachM = reachM;
     this.layer =
       this.nearLayer =
         map?.layers.findIndex(({ id }) => id === (startLayerId ?? map.activeLayerId)) ?? 0;

@@ -29,8 +29,12 @@ interface Mount {
 export class WallSensors {
   private readonly mounts: Mount[];
   private measuredAtM = -1;
+  private readonly body: Body;
+  private readonly noise: Noise;
 
-  constructor(config: RobotConfig, private readonly body: Body, private readonly noise: Noise) {
+  constructor(config: RobotConfig, body: Body, noise: Noise) {
+    this.body = body;
+    this.noise = noise;
     const section = Setting.of(config, "sensors");
     const listed = section.keys(namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor"));
     const placed = namesOfType(config, "ETSensor").filter((name) => name in config.physical.sensors);

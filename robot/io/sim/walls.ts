@@ -1,5 +1,5 @@
 import type { TableMapData } from "../../config/types.ts";
-import { clamp } from "../../control/angles.ts";
+import { clamp, FLOAT_ZERO } from "../../control/angles.ts";
 import type { Pose } from "../../control/pose.ts";
 import { type Outline, segmentsOf, Strip } from "./geometry.ts";
 import type { Terrain } from "./terrain.ts";
@@ -17,19 +17,19 @@ const CENTRE_ONLY: Outline = { frontM: 0.002, rearM: -0.002, leftM: 0.002, right
 /** A point of the body that is at or near a wall. Vectors are in the body frame. */
 export class Contact {
   /** Negative inside the wall. */
-  gapM = 0;
+  gapM: number = FLOAT_ZERO;
   /** The unit vector away from the wall. */
-  normalForward = 0;
-  normalLeft = 0;
+  normalForward: number = FLOAT_ZERO;
+  normalLeft: number = FLOAT_ZERO;
   /** How the gap grows as the robot turns, in metres a radian. */
-  leverM = 0;
+  leverM: number = FLOAT_ZERO;
 }
 
 class Wall extends Strip {
   /** The robot began inside it. Until the body is clear, it only stops the rotation centre. */
   isStraddled = false;
   /** No contact is possible until the robot's travel has reached this. */
-  clearUntilM = 0;
+  clearUntilM: number = FLOAT_ZERO;
 }
 
 /** Finds where the robot's body meets the map's walls and the table's border. */
@@ -42,9 +42,11 @@ export class Walls {
   private walls: Wall[] = [];
   private layer = -1;
   private nearLayer = -1;
-  private clearUntilM = 0;
+  private clearUntilM = FLOAT_ZERO;
+  private readonly outline: Outline;
 
-  constructor(map: TableMapData | null, private readonly outline: Outline) {
+  constructor(map: TableMapData | null, outline: Outline) {
+    this.outline = outline;
     this.wallsByLayer = segmentsOf(map, "wall").map((walls) =>
       walls.map((wall) => new Wall(wall, Math.max(wall.widthCm / 200, LEAST_HALF_WIDTH_M)))
     );

@@ -1,16 +1,16 @@
 import { checkNumber, checkOptions, show } from "../../runtime/arguments.ts";
 import { StepTimeoutError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
-import { checkStep, CompositeStep, type Step, type StepRun, TASK_END_OR_TICK } from "../../runtime/step.ts";
+import { checkStep, CompositeStep, type Poll, type Step, type StepRun } from "../../runtime/step.ts";
 
 /** Runs a step, and cancels it at `deadlineS` on the robot's clock. True if it had to. */
 export function* runUntil(
   { scheduler, clock }: Robot,
   step: Step,
   deadlineS: number,
-): Generator<typeof TASK_END_OR_TICK, boolean, void> {
+): Generator<Poll, boolean, void> {
   const task = scheduler.spawn(step);
-  while (!task.ending && !clock.hasReached(deadlineS)) yield TASK_END_OR_TICK;
+  while (!task.ending && !clock.hasReached(deadlineS)) yield () => clock.hasReached(deadlineS);
   scheduler.cancel(task);
   task.rethrow();
   return task.ending === "cancelled";
