@@ -1,0 +1,110 @@
+import { UserError } from "../../../host/base/errors.ts";
+import { Pose } from "../../control/pose.ts";
+import { type Chunk, decodeRows, FIRST_LINE_BYTES, parseChunk, SIGNATURE } from "./chunks.ts";
+import {
+  COLUMNS,
+  type Note,
+  RECORDING_VERSION,
+  type RecordingHeader,
+  type RunEnd,
+  UNITS_PER_M,
+  UNITS_PER_RAD,
+} from "./format.ts";
+
+const scratchFloat = new Float64Array(1);
+const scratchHalves = new Int32Array(scratchFloat.buffer);
+
+/** A recording as far as it has arrived. It touches no file, so a browser can use it too. */
+export class Recording {
+  /** Undefined until its bytes have come. */
+  header: RecordingHeader | undefined;
+  tickCount = 0;
+  /** `COLUMNS` numbers for each tick, and room for more. */
+  rows: Int32Array = new Int32Array(0);
+  /** In the order of their ticks. */
+  readonly notes: Note[] = [];
+  /** When the start signal came, on the run's clock. */
+  startSignalS: number | undefined;
+  /** Undefined while the run is under way, and for ever if it was cut short. */
+  end: RunEnd | undefined;
+  /** Whether reading stopped at bytes that fail their checksum. All before them is sound. */
+  isDamaged = false;
+  private unread: Uint8Array = new Uint8Array(0);
+  private hasFirstLine = false;
+
+  /** Takes the next bytes, cut anywhere. */
+  push(bytes: Uint8Array): this {
+    if (this.isDamaged) return this;
+    this.unread = this.unread.length === 0 ? bytes : joinBytes([this.unread, bytes]);
+    if (!this.hasFirstLine && !this.takeFirstLine()) return this;
+    for (;;) {
+      const chunk = parseChunk(this.unread);
+      this.isDamaged = chunk === "damaged";
+      if (typeof chunk === "string") return this;
+      this.unread = this.unread.subarray(chunk.sizeBytes);
+      if (this.header) this.takeChunk(chunk);
+      else this.header = JSON.parse(chunk.json);
+    }
+  }
+
+  valueAt(tick: number, column: number): number {
+    return this.rows[tick * COLUMNS + column];
+  }
+
+  floatAt(tick: number, column: number): number {
+    scratchHalves[0] = this.valueAt(tick, column);
+    scratchHalves[1] = this.valueAt(tick, column + 1);
+    return scratchFloat[0];
+  }
+
+  poseAt(tick: number, column: number): Pose {
+    return new Pose(
+      this.valueAt(tick, column) / UNITS_PER_M,
+      this.valueAt(tick, column + 1) / UNITS_PER_M,
+      this.valueAt(tick, column + 2) / UNITS_PER_RAD,
+    );
+  }
+
+  private takeFirstLine(): boolean {
+    if (this.unread.length < FIRST_LINE_BYTES) return false;
+    const [signature, version] = new TextDecoder().decode(this.unread.subarray(0, FIRST_LINE_BYTES)).split(
+      " ",
+    );
+    if (signature !== SIGNATURE) throw new UserError("This is not a Denkit recording");
+    if (Number(version) !== RECORDING_VERSION) {
+      throw new UserError("A newer Denkit made this recording", { fix: "Update Denkit." });
+    }
+    this.unread = this.unread.subarray(FIRST_LINE_BYTES);
+    return this.hasFirstLine = true;
+  }
+
+  private takeChunk({ words, json }: Chunk): void {
+    const mostCells = this.tickCount * COLUMNS + words.length;
+    if (mostCells > this.rows.length) {
+      const rows = new Int32Array(Math.max(mostCells, this.rows.length * 2));
+      rows.set(this.rows);
+      this.rows = rows;
+    }
+    this.tickCount = decodeRows(words, this.rows, this.tickCount);
+    for (const note of JSON.parse(json) as Note[]) {
+      if (note.kind === "start") this.startSignalS = note.timeS;
+      if (note.kind === "end") this.end = note.end;
+      this.notes.push(note);
+    }
+  }
+}
+
+/** The screen's JSON after a note, given what it was before. A run begins with `null`. */
+export function nextScreenJson(old: string, { head, tail, text }: Extract<Note, { kind: "screen" }>): string {
+  return old.slice(0, head) + text + old.slice(old.length - tail);
+}
+
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}
