@@ -85,7 +85,7 @@ function stampOf(path: string): string {
   // Packages have many files, which nobody edits.
   return path.includes("node_modules")
     ? `${info.size}:${info.ctime?.getTime()}`
-    : hashOf(Deno.readFileSync(path));
+    : hashOf(Deno.readFileSync(path).toBase64());
 }
 
 function readEntry(file: string): CacheEntry | undefined {

@@ -1,7 +1,6 @@
 // An app's code is cut into units, so that a saved file rebuilds little, a broken one stops only the screens
 // that need it, and a module that two screens import exists once. A screen with its own files is one unit;
 // every other code file is a unit by itself. Packages are bundled into the unit that imports them.
-import { createHash } from "node:crypto";
 
 export type Side = "browser" | "server";
 
@@ -32,8 +31,20 @@ export function screenUnitId(screenName: string): string {
   return `screen:${screenName}`;
 }
 
-export function hashOf(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex").slice(0, 20);
+/**
+ * Twenty hex digits that tell texts apart; they are no defence against forgery. `node:crypto` would add a
+ * tenth to the time of a launch, just by being loaded.
+ */
+export function hashOf(text: string): string {
+  const lanes = [0x9e3779b1, 0x85ebca6b, 0xc2b2ae35].map((prime) => {
+    let lane = prime ^ text.length;
+    for (let at = 0; at < text.length; at++) {
+      lane = Math.imul(lane ^ text.charCodeAt(at), prime);
+      lane ^= lane >>> 15;
+    }
+    return (lane >>> 0).toString(16).padStart(8, "0");
+  });
+  return lanes.join("").slice(0, 20);
 }
 
 /** A unit and all that it imports, by id. */

@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { setTimeout as delay } from "node:timers/promises";
 import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { describeError, UserError } from "../base/errors.ts";
 import type { App } from "./app.ts";
 import { appFolders, discard } from "./app_folders.ts";
+import { startDetached } from "./detached.ts";
 import { askHost, claimInstance, type InstanceLock, isHostRunning, readHostAddress } from "./instance.ts";
 import type { OpenRequest } from "./protocol.ts";
 
@@ -19,6 +19,8 @@ const HANDOVER_VARIABLE = "DENKIT_VIS_HANDOVER";
 const POLL_MS = 25;
 const WAIT_LIMIT_MS = 30_000;
 const MAX_LOG_BYTES = 2 ** 20;
+
+const delay = (timeMs: number) => new Promise((resolve) => setTimeout(resolve, timeMs));
 
 interface Handover {
   request: OpenRequest;
@@ -59,7 +61,7 @@ export async function launchApp(
         continue;
       }
       const lock = claimInstance(app.registry.title);
-      if (lock) await runAsHost(app, request, lock, report);
+      if (lock) await runAsHost(app, request, lock, report).then(() => exitHost(handover !== null));
     }
     throw new UserError(`${app.registry.title} is running, but does not answer`, {
       fix: "End it with `vis stop --force`, then start it again.",
@@ -98,28 +100,22 @@ async function runAsHost(
   await Promise.race([host.shown, host.closed]);
   report({ shownUrl: host.shownUrl });
   await host.closed;
+}
+
+/** A background host leads a process group, which holds whatever its server functions started. */
+function exitHost(leadsGroup: boolean): never {
+  if (leadsGroup && Deno.build.os !== "windows") Deno.kill(-Deno.pid, "SIGTERM");
   Deno.exit(0);
 }
 
 async function startInBackground(app: App, request: OpenRequest): Promise<StartReport> {
-  const { spawn } = await import("node:child_process");
-  const { closeSync, openSync } = await import("node:fs");
   const { root, logFile } = appFolders(app.registry.title);
   Deno.mkdirSync(root, { recursive: true, mode: 0o700 });
-  const log = openSync(logFile, (statOrNull(logFile)?.size ?? 0) > MAX_LOG_BYTES ? "w" : "a", 0o600);
+  if ((statOrNull(logFile)?.size ?? 0) > MAX_LOG_BYTES) discard(logFile);
   const handover: Handover = { request, reportFile: join(root, `start-${crypto.randomUUID()}.json`) };
-  const [program, ...args] = app.command!;
-  const child = spawn(program, args, {
-    cwd: app.folder,
-    env: { ...Deno.env.toObject(), [HANDOVER_VARIABLE]: JSON.stringify(handover), NO_COLOR: "1" },
-    stdio: ["ignore", log, log],
-    detached: true,
-    windowsHide: true,
-  });
-  closeSync(log);
-  child.unref();
+  const env = { [HANDOVER_VARIABLE]: JSON.stringify(handover), NO_COLOR: "1" };
   let hasEnded = false;
-  child.on("exit", () => hasEnded = true).on("error", () => hasEnded = true);
+  await startDetached(app.command!, { cwd: app.folder, env, logFile, onEnd: () => hasEnded = true });
   while (!hasEnded && !statOrNull(handover.reportFile)) await delay(POLL_MS);
   if (!statOrNull(handover.reportFile)) {
     throw new UserError(`${app.registry.title} ended as it started`, { fix: `Read ${logFile}.` });

@@ -17,7 +17,8 @@ export function projectInfo({ registry }: App): ProjectInfo {
 
 /** The screen that a launch opens by itself, with no tabs around it, if it is such a one. */
 export function standaloneScreenOf({ registry }: App, request: OpenRequest | undefined, layout: SavedLayout) {
-  const name = request?.screen ?? (layout.windows.length === 0 ? registry.defaultScreen : null);
+  const hasTabs = layout.windows.some(({ screens }) => Object.keys(screens).length > 0);
+  const name = request?.screen ?? (hasTabs ? null : registry.defaultScreen);
   return registry.screens.find((screen) => screen.name === name && !screen.tabbed)?.name;
 }
 
@@ -54,16 +55,23 @@ export function addRoutes(
   code: CodeService,
   data: () => Promise<PageData>,
 ) {
-  let assets: Promise<string> | undefined;
-  const page = () => ({ title: app.registry.title, styles: ["/vis/desktop.css"] });
+  let assets: ReturnType<typeof browserAssets> | undefined;
+  async function page(script: string) {
+    const { version } = await (assets ??= browserAssets());
+    const url = (name: string) => `/vis/${version}/${name}`;
+    return { title: app.registry.title, styles: [url("desktop.css")], scripts: [url(script)] };
+  }
   routes.get("/", async () => {
     const content = await data();
-    return htmlPage({ ...page(), scripts: ["/vis/desktop.js"], theme: content.layout.theme, data: content });
+    return htmlPage({ ...await page("desktop.js"), theme: content.layout.theme, data: content });
   });
-  routes.get("/window", () => htmlPage({ ...page(), scripts: ["/vis/window.js"] }));
-  routes.get("/vis/:name", async ({ req }) => {
-    assets ??= generatedAsset("vis-browser");
-    return fileResponse(req.raw, assetInside(await assets, req.param("name")));
+  routes.get("/window", async () => htmlPage(await page("window.js")));
+  routes.get("/vis/:version/:name", async ({ req }) => {
+    const { folder } = await (assets ??= browserAssets());
+    const response = await fileResponse(req.raw, assetInside(folder, req.param("name")));
+    // The browser then keeps the compiled code too, which shortens the next launch.
+    if (response.ok) response.headers.set("cache-control", "private, max-age=31536000, immutable");
+    return response;
   });
   routes.get(
     "/maps/:hash",
@@ -74,6 +82,11 @@ export function addRoutes(
       return fileResponse(req.raw, findPicture(join(app.folder, folder), req.param("name")));
     });
   }
+}
+
+async function browserAssets(): Promise<{ folder: string; version: string }> {
+  const folder = await generatedAsset("vis-browser");
+  return { folder, version: await Deno.readTextFile(join(folder, "version.txt")) };
 }
 
 /** The file of that name, else that name with an extension, else the first whose name starts with it. */

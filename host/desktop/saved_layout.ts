@@ -11,8 +11,10 @@ export function readLayout(file: string): SavedLayout {
       return {
         version,
         theme: theme === "light" || theme === "dark" ? theme : undefined,
-        windows: windows.filter(({ rect, screens }) => isRect(rect) && Object.values(screens).length > 0)
-          .slice(0, MAX_WINDOWS),
+        windows: windows.filter(({ rect, screens }) => isRect(rect) && screens instanceof Object).slice(
+          0,
+          MAX_WINDOWS,
+        ),
         standalone: Object.fromEntries(Object.entries(standalone).filter(([, rect]) => isRect(rect))),
       };
     }

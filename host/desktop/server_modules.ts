@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import type { SourceLocation } from "../base/errors.ts";
 import { locateInStack } from "../bundle/locate.ts";
@@ -55,6 +54,7 @@ export class ServerModules {
     const units = await unitWithImports(this.source, "server", id);
     for (const unit of units.values()) await this.#write(unit, units);
     const version = versionOf(id, units);
+    const { pathToFileURL } = await import("node:url");
     return { version, exports: await import(pathToFileURL(join(this.folder, `${version}.mjs`)).href) };
   }
 

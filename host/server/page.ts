@@ -23,7 +23,8 @@ export function htmlPage(options: PageOptions): Response {
     `<meta name="google" content="notranslate">`,
     `<title>${escapeHtml(title)}</title><link rel="icon" href="${escapeHtml(icon)}">`,
     ...styles.map((url) => `<link rel="stylesheet" href="${escapeHtml(url)}">`),
-    ...scripts.map((url) => `<script type="module" src="${escapeHtml(url)}"></script>`),
+    // The page is empty without them, and drawing an empty frame first would only take time.
+    ...scripts.map((url) => `<script type="module" blocking="render" src="${escapeHtml(url)}"></script>`),
     ...preloads.map((url) => `<link rel="modulepreload" href="${escapeHtml(url)}">`),
     `<script type="application/json" id="page-data">${json}</script><body>`,
   ];

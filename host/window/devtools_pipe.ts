@@ -1,5 +1,3 @@
-import type { Readable, Writable } from "node:stream";
-
 type Fields = Record<string, unknown>;
 
 interface Message {
@@ -16,22 +14,14 @@ const ANSWER_LIMIT_MS = 5000;
 /** The DevTools protocol over two pipes, which unlike a port no other program can reach. */
 export class DevtoolsPipe {
   onEvent: (method: string, params: Fields, sessionId?: string) => void = () => {};
-  #toBrowser: Writable;
+  #toBrowser: WritableStreamDefaultWriter<Uint8Array<ArrayBuffer>>;
   #waiting = new Map<number, (result?: Fields) => void>();
   #lastId = 0;
   #isOpen = true;
 
-  constructor(toBrowser: Writable, fromBrowser: Readable) {
-    this.#toBrowser = toBrowser;
-    let unfinished = "";
-    fromBrowser.setEncoding("utf8").on("data", (chunk: string) => {
-      const texts = (unfinished + chunk).split("\0");
-      unfinished = texts.pop()!;
-      for (const text of texts) this.#receive(JSON.parse(text));
-    });
-    for (const stream of [toBrowser, fromBrowser]) {
-      stream.on("error", () => this.close()).on("close", () => this.close());
-    }
+  constructor({ stdin, stdout }: Deno.ChildProcess) {
+    this.#toBrowser = stdin.getWriter();
+    this.#listen(stdout).catch(() => {}).then(() => this.close());
   }
 
   /** The command's result, or undefined where it failed. */
@@ -50,14 +40,25 @@ export class DevtoolsPipe {
       };
       const timer = setTimeout(settle, ANSWER_LIMIT_MS);
       this.#waiting.set(id, settle);
-      this.#toBrowser.write(`${JSON.stringify({ id, method, params, sessionId })}\0`);
+      const message = new TextEncoder().encode(`${JSON.stringify({ id, method, params, sessionId })}\0`);
+      this.#toBrowser.write(message).catch(() => this.close());
     });
   }
 
   close(): void {
     this.#isOpen = false;
-    this.#toBrowser.destroy();
+    this.#toBrowser.close().catch(() => {});
     for (const settle of this.#waiting.values()) settle();
+  }
+
+  async #listen(fromBrowser: ReadableStream<Uint8Array>): Promise<void> {
+    const decoder = new TextDecoder();
+    let unfinished = "";
+    for await (const chunk of fromBrowser) {
+      const texts = (unfinished + decoder.decode(chunk, { stream: true })).split("\0");
+      unfinished = texts.pop()!;
+      for (const text of texts) this.#receive(JSON.parse(text));
+    }
   }
 
   #receive({ id, method, params = {}, result, sessionId }: Message): void {

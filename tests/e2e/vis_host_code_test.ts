@@ -1,5 +1,12 @@
 import assert from "node:assert/strict";
-import { BROWSER_TEST, launchBrowser, openPage, stepsOf, waitFor } from "../support/browser.ts";
+import {
+  BROWSER_TEST,
+  launchBrowser,
+  openPage,
+  processesWith,
+  stepsOf,
+  waitFor,
+} from "../support/browser.ts";
 import { loggingScreen, takeLog, visProject } from "../support/vis_app.ts";
 
 const SERVER = `import { join } from "path";
@@ -16,6 +23,7 @@ export async function save(bytes) {
 }
 export const count = async () => ++calls.count;
 export const slip = async () => void Promise.reject(new Error("Forgotten promise"));
+export const spawn = async () => new Deno.Command("sleep", { args: ["987"] }).spawn().pid;
 `;
 
 const HOME = `import * as server from "./modules/Home/orders.server.ts";
@@ -167,5 +175,19 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     await waitFor(() => dialog.evaluate((element) => element.matches(":modal")));
     await page.keyboard.press("Escape");
     await modal;
+  });
+
+  await step("a large file crosses in one call", async () => {
+    const last = await page.evaluate(async () =>
+      (await server.echo(new Uint8Array(40e6).fill(7, -1)))[0].at(-1)
+    );
+    assert.equal(last, 7);
+  });
+
+  await step("stopping the host ends what its server functions started", async () => {
+    const pid = await page.evaluate(() => server.spawn());
+    assert.ok(processesWith("987").includes(pid));
+    await project.vis("stop");
+    await waitFor(() => !processesWith("987").includes(pid));
   });
 });

@@ -89,6 +89,6 @@ Deno.test("a browser that fails is reported by the launch, and no host stays", a
   await using project = visProject({ ...APP, env: { DENKIT_BROWSER: "false" } });
   const { code, stderr } = await project.vis("Shop");
   assert.equal(code, 1);
-  assert.match(stderr, /^The browser .*false failed\n.*\n  Fix: /);
+  assert.match(stderr, /^The browser .*false failed\n.*\n {2}Fix: /);
   assert.throws(() => Deno.statSync(project.portFile), Deno.errors.NotFound);
 });

@@ -1,6 +1,8 @@
 // The VIS host's page: the shell, and the modules that screens import.
+import type { Plugin } from "esbuild";
 import { join, resolve } from "node:path";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
+import { hashOf } from "../../host/bundle/units.ts";
 
 const ROOT = resolve(import.meta.dirname!, "../..");
 
@@ -13,6 +15,20 @@ export const inputs = [
   "host/server/peer.ts",
   "host/server/wire.ts",
 ];
+
+/** Most of dockview's style sheet is themes that the page never uses, and would parse at each launch. */
+const withoutUnusedThemes: Plugin = {
+  name: "without-unused-themes",
+  setup(build) {
+    build.onLoad({ filter: /dockview\.css$/ }, ({ path }) => {
+      const contents = Deno.readTextFileSync(path).replace(
+        /^\.dockview-theme-(?!light[ ,.])[^{}]*\{[^{}]*\}/gm,
+        "",
+      );
+      return { contents, loader: "css" };
+    });
+  },
+};
 
 export async function build(outFolder: string): Promise<void> {
   const esbuild = await loadEsbuild();
@@ -33,5 +49,10 @@ export async function build(outFolder: string): Promise<void> {
     jsx: "automatic",
     jsxImportSource: "preact",
     logLevel: "error",
+    plugins: [withoutUnusedThemes],
   });
+  const texts = ["desktop.js", "window.js", "desktop.css"].map((name) =>
+    Deno.readTextFileSync(join(outFolder, name))
+  );
+  Deno.writeTextFileSync(join(outFolder, "version.txt"), hashOf(texts.join()));
 }

@@ -69,7 +69,7 @@ function StatusBar({ root }: Props) {
 
 function Banner({ root: { shown } }: Props) {
   const banner = desktop.hasEnded.value
-    ? { text: "The app has stopped. You can close this window.", level: "error" }
+    ? { text: "The app has stopped. You can close this window.", level: "ended" }
     : shown.banner.value;
   if (!banner) return null;
   return (

@@ -93,7 +93,10 @@ export function closeFurtherWindows(): void {
 export function watchClosing(root: Root, signal: AbortSignal): void {
   const { view } = root;
   let isHostWatching = false;
-  callHost("takeOverClosing", view.name).then((isWatching) => isHostWatching = isWatching, () => {});
+  const takeOver = async () =>
+    isHostWatching = await callHost("takeOverClosing", view.name).catch(() => false);
+  // After the first screen is drawn, which this would delay.
+  view.requestIdleCallback?.(takeOver, { timeout: 500 });
   view.addEventListener("closerequest", () => closeRoot(root), { signal });
 
   view.addEventListener("beforeunload", (event) => {

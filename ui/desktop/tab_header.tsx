@@ -1,3 +1,4 @@
+import { useEffect, useState } from "preact/hooks";
 import { host } from "./host.ts";
 import { iconUrl } from "./pictures.ts";
 import { desktop } from "./state.ts";
@@ -40,6 +41,10 @@ export function TabHeader({ tab }: { tab: Tab }) {
 /** What a window without tabs shows. */
 export function EmptyPane() {
   const { title, screens } = desktop.project.value;
+  // A new window is empty for an instant, which is not worth a button for every screen.
+  const [isLasting, setLasting] = useState(false);
+  useEffect(() => setLasting(true), []);
+  if (!isLasting) return null;
   return (
     <div>
       <h2>{title}</h2>
