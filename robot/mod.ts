@@ -26,8 +26,11 @@ export {
 export { Mission, SetupMission } from "./runtime/mission.ts";
 export { type ProjectDefs, type Robot, type Robot as GenericRobot, RobotService } from "./runtime/robot.ts";
 export type { EasingFunction } from "./runtime/servos.ts";
-export { defineStep, type SimulationStep, Step, type StepRun } from "./runtime/step.ts";
+export { type AnomalyHandler, defineStep, type SimulationStep, Step, type StepRun } from "./runtime/step.ts";
 export { getWatchdogManager, WatchdogManager } from "./runtime/watchdogs.ts";
 export * from "./steps/mod.ts";
 export * from "./steps/motion/mod.ts";
 export * from "./steps/start/mod.ts";
+export * from "./testing/mod.ts";
+export * from "./steps/expect/mod.ts";
+export * from "./screens/mod.ts";

@@ -3,11 +3,11 @@ import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserErrors } from "../../host/base/errors.ts";
 import { editYaml } from "./edit.ts";
 import { Field, REQUIRED } from "./field.ts";
+import { CALIBRATION_FILE } from "./project_root.ts";
 import type { CalibrationData } from "./types.ts";
 import { loadTree, plainValue } from "./yaml_tree.ts";
 
-/** The Python library spells it with one "c", and both share the file. */
-export const CALIBRATION_FILE = "racoon.calibration.yml";
+export { CALIBRATION_FILE };
 
 const IR_SECTION = "ir-calibration";
 const NUMBER_FIELDS = new Map([

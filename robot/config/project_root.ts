@@ -3,6 +3,8 @@ import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 
 export const PROJECT_FILE = "raccoon.project.yml";
+/** With one "c", as the Python library spells it. */
+export const CALIBRATION_FILE = "racoon.calibration.yml";
 
 export function isProjectRoot(folder: string): boolean {
   return statOrNull(join(folder, PROJECT_FILE))?.isFile ?? false;

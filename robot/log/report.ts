@@ -50,6 +50,8 @@ export interface RunReport {
   steps: StepRecord[];
   /** How many more steps ran than a report holds. */
   stepsOmitted: number;
+  /** On hardware: the seconds that each step took, against which later runs are judged. */
+  timings?: Record<string, number>;
   /** From the project's root. */
   runFolder: string | null;
 }

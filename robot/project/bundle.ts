@@ -96,6 +96,19 @@ function projectPlugin(
             libraryNames.map((name) => `export const ${name} = /* @__PURE__ */ take("${name}");\n`).join("")
           : `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
       }));
+      // Left to itself, esbuild would read every package.json above the project, and fail on a broken one.
+      build.onResolve({ filter: /^\.\.?\// }, ({ path, resolveDir }) => {
+        const base = resolve(resolveDir, path);
+        const candidates = [
+          base,
+          base.replace(/\.js$/, ".ts"),
+          `${base}.ts`,
+          `${base}.js`,
+          join(base, "index.ts"),
+        ];
+        const found = candidates.find((file) => statOrNull(file)?.isFile);
+        return found ? { path: found } : undefined;
+      });
       // We read the files ourselves, because esbuild only knows UTF-8.
       build.onLoad({ filter: /\.(m?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path }) => {
         if (leftOut.includes(path)) return { contents: "module.exports = {};", loader: "js" };
@@ -123,11 +136,11 @@ function toProblem({ text, location }: Message, { root, libraryNames }: BundleRe
       fix: 'Import "raccoon", or a file of the project by a path that starts with ./ or ../',
     };
   }
-  const suggestion = location?.suggestion ? `Try ${JSON.stringify(location.suggestion)} here.` : undefined;
+
   return {
     message: text,
     at,
     why: location ? `The line reads: ${location.lineText.trim().slice(0, 120)}` : undefined,
-    fix: suggestion,
+    fix: location ? `Look at column ${location.column + 1}, and just before it.` : undefined,
   };
 }

@@ -24,8 +24,8 @@ export interface ProgramData {
 
 export const LIBRARY_NAMES: readonly string[] = Object.keys(library);
 
-const SCRIPT_NAME = "raccoon-missions.js";
-const FRAME = /raccoon-missions\.js:(\d+):(\d+)/g;
+/** How a stack names a place in evaluated code. */
+const FRAME = /<anonymous>:(\d+):(\d+)/g;
 
 type BundleFunction = (library: object, exports: Record<string, unknown>) => Promise<void>;
 type MissionClasses = Record<string, (new () => Mission) | undefined>;
@@ -45,10 +45,8 @@ export class Program {
     for (const [, line, column] of String(site.stack).matchAll(FRAME)) {
       this.traceMap ??= new TraceMap(this.data.bundle.sourceMap);
       const found = originalPositionFor(this.traceMap, { line: Number(line), column: Number(column) - 1 });
-      const file = [found.source ?? "", decodeURIComponent(found.source ?? "")].find((name) =>
-        name in this.data.bundle.sources
-      );
-      if (file && !file.includes("node_modules/")) {
+      const file = found.source && decodeURIComponent(found.source.replace(/%(?![0-9A-F]{2})/gi, "%25"));
+      if (file && file in this.data.bundle.sources && !file.includes("node_modules/")) {
         return { file: resolve(this.data.root, file), line: found.line! };
       }
     }
@@ -60,7 +58,7 @@ export class Program {
     const exports = {};
     setProjectDefs(this.defs);
     // Indirect eval: the code sees the globals, and nothing of this module.
-    this.compiled ??= (0, eval)(`${this.data.bundle.code}\n//# sourceURL=${SCRIPT_NAME}`) as BundleFunction;
+    this.compiled ??= (0, eval)(this.data.bundle.code) as BundleFunction;
     await this.compiled(library, exports);
     return exports;
   }

@@ -1,14 +1,13 @@
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
-import { readCalibration } from "../config/calibration_file.ts";
-import { findProjectRoot, loadProject } from "../config/load.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { SimIo } from "../io/sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
+import { openCalibration, openProject } from "./open.ts";
 import { prepareProgram } from "./prepare.ts";
 
 /** Checks the project around the working directory, and throws all its problems at once. */
 export async function validateProject(warn: (problem: Problem) => void): Promise<RobotConfig> {
-  const project = loadProject(findProjectRoot());
+  const project = await openProject();
   const { root, config } = project;
   project.warnings.forEach(warn);
   await installEditorTypes(root);
@@ -20,7 +19,10 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
         warn({ message: `${name} is not in the missions list, so it will not run`, at: { file, line } });
       }
     },
-    () => new SimIo({ config, calibration: readCalibration(root), seed: 1, noise: 0 }).warnings.forEach(warn),
+    async () =>
+      new SimIo({ config, calibration: await openCalibration(root), seed: 1, noise: 0 }).warnings.forEach(
+        warn,
+      ),
   ];
   for (const check of checks) {
     try {

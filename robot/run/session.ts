@@ -90,6 +90,7 @@ export class RunSession {
       stalls: robot.drive.stallCount,
       steps: this.journal.toRecords(),
       stepsOmitted: this.journal.omitted,
+      ...(setup.isSimulated ? {} : { timings: robot.timing.durations }),
       runFolder: null,
     };
   }

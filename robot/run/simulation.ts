@@ -45,7 +45,9 @@ export class Simulation {
       startPose,
       truePose,
     });
-    io.match = this.session.robot.clock;
+    const { clock, log } = this.session.robot;
+    io.match = clock;
+    io.body.terrain.onFall = () => log.warn("The simulated robot fell off the side of a ramp");
   }
 
   /** Runs to the end: as fast as the machine allows, unless a pacer says otherwise. */

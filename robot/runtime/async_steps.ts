@@ -1,4 +1,4 @@
-import { AsyncLocalStorage } from "node:async_hooks";
+import type { AsyncLocalStorage } from "node:async_hooks";
 import { MissionError, StepCancelledError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 import type { Scheduler } from "./scheduler.ts";
@@ -6,7 +6,7 @@ import { type Step, type StepRun, TASK_END } from "./step.ts";
 import type { Ending, Failure, Frame } from "./task.ts";
 
 /** Follows a step's code through its awaits and timers, so that we know whose it is whenever it wakes. */
-const owningFrame = new AsyncLocalStorage<Frame>();
+let owningFrame: AsyncLocalStorage<Frame>;
 const GeneratorFunction = function* () {}.constructor;
 
 /** A loop that swallows its cancellation would spin for ever on rejections, so after these it gets none. */
@@ -26,7 +26,10 @@ export class AsyncSteps {
   private readonly rejections = new WeakMap<Frame, number>();
   private tickWaiters = 0;
 
-  constructor(private readonly scheduler: Scheduler, private readonly robot: Robot) {}
+  constructor(private readonly scheduler: Scheduler, private readonly robot: Robot) {
+    // Not imported at the top, because commands that only check missions would pay for it.
+    owningFrame ??= new (process.getBuiltinModule("node:async_hooks").AsyncLocalStorage)();
+  }
 
   /** The step whose code is calling. It may have ended since. */
   get caller(): Frame | undefined {

@@ -142,7 +142,7 @@ export class Match {
   }
 
   private begin(planned: PlannedMission): Step {
-    this.missionName = planned.name;
+    this.missionName = this.robot.timing.missionName = planned.name;
     this.robot.log.debug(`${planned.name} starts`);
     return buildSequence(planned);
   }

@@ -55,6 +55,7 @@ class PlanChecker implements Preflight {
         this.add(explainError(error, this.locate, step));
       }
       for (const child of step.childSteps()) steps.add(child);
+      if (typeof step.anomalyHandler === "object") steps.add(step.anomalyHandler);
     }
     if (this.firstNeedingMark && !this.isHeadingMarkable) {
       this.add({

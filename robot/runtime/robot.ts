@@ -14,6 +14,7 @@ import type { Save } from "./saves.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Servos } from "./servos.ts";
 import type { Preflight } from "./step.ts";
+import { StepTiming } from "./step_timing.ts";
 import type { Frame } from "./task.ts";
 import { WatchdogManager } from "./watchdogs.ts";
 
@@ -41,6 +42,8 @@ export interface RunFlags {
   skipMissions?: number[];
   /** The run configuration's variables, and those of the environment that missions ask for. */
   env?: Record<string, string>;
+  /** How many seconds each step took in earlier runs on the robot. */
+  stepTimings?: Record<string, number[]>;
   /** What followed the run configuration on the command line. */
   args?: string[];
 }
@@ -83,6 +86,7 @@ export class Robot {
   readonly motors: Motors;
   readonly servos: Servos = new Servos(this.outputs, this.clock);
   readonly scheduler: Scheduler = new Scheduler(this);
+  readonly timing: StepTiming = new StepTiming(this);
   /** For the check that each step gets as it starts. */
   readonly preflight: Preflight;
   /** Asks for a measurement to be stored in the project's files. */
@@ -108,6 +112,7 @@ export class Robot {
     this.odometry = this.drive.estimate;
     this.randomStream = new SeededRandom(setup.seed, 1000);
     this.preflight = { config, isBeforeStart: false, mayMarkHeading() {}, needsHeadingMark() {} };
+    this.scheduler.listeners.push(this.timing);
     this.announcePorts();
   }
 
@@ -164,6 +169,7 @@ export class Robot {
 
   /** The last part of a tick: continues position moves and servo glides, and so completes `outputs`. */
   act(): void {
+    this.timing.tick();
     this.motors.steer();
     this.servos.steer();
   }

@@ -17,6 +17,8 @@ export type Poll = () => boolean;
 /** A running step. A bare `yield` waits for the next tick, and `yield step` runs another step to its end. */
 export type StepRun = Generator<Step | Poll | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
 
+export type AnomalyHandler = Step | ((step: Step, robot: Robot) => unknown);
+
 /** A step in brief, for a tool that previews a mission without running it. */
 export interface SimulationStep {
   label: string;
@@ -52,6 +54,10 @@ export interface Preflight {
 export abstract class Step {
   /** Where the mission made this step. */
   readonly callSite: CallSite = captureCallSite();
+  /** Set by `.onAnomaly()`. */
+  declare readonly anomalyHandler?: AnomalyHandler;
+  /** Set by `.skipTiming()`. */
+  declare readonly skipsTiming?: boolean;
 
   /** Does the step's work. An `async` one may await `otherStep.runStep(robot)` and `robot.nextTick()`. */
   abstract executeStep(robot: Robot): StepRun | Promise<unknown> | void;
@@ -86,12 +92,32 @@ export abstract class Step {
     return { label: this.describe(), averageDurationMs: 0, delta: { forward: 0, strafe: 0, angular: 0 } };
   }
 
+  /**
+   * A step like this one that reacts when it takes unusually long or short: more than three standard deviations
+   * from its last 20 runs. A function is called as soon as that is known. So is a step, unless it needs this
+   * one's hardware: then it runs afterwards.
+   */
+  onAnomaly(handler: AnomalyHandler): this {
+    if (typeof handler !== "function") checkStep("The argument of .onAnomaly()", handler);
+    return this.copyWith({ anomalyHandler: handler });
+  }
+
+  /** A step like this one whose time is neither kept nor judged, for one that is meant to vary. */
+  skipTiming(): this {
+    return this.copyWith({ skipsTiming: true });
+  }
+
   /** Runs this step from inside an `async` step. The promise rejects if it fails or the caller is cancelled. */
   runStep(robot: Robot): Promise<void> {
     if (!robot?.scheduler) {
       throw new MissionError("runStep needs the robot", { fix: "Write step.runStep(robot)." });
     }
     return robot.scheduler.asyncSteps.runChild(this);
+  }
+
+  // A subclass may have #private fields, which no copy can reach. So the original does the work.
+  protected copyWith(changes: object): this {
+    return Object.assign(Object.create(this), { executeStep: this.executeStep.bind(this) }, changes);
   }
 }
 

@@ -1,5 +1,5 @@
 import { printWarning } from "../../../host/base/errors.ts";
-import { findProjectRoot, loadProject } from "../../../robot/config/load.ts";
+import { openProject } from "../../../robot/project/open.ts";
 import { keepStdoutForReport } from "./output.ts";
 import { resolveRequest, type RunOptions, type RunRequest } from "./request.ts";
 
@@ -9,7 +9,7 @@ export async function runProject(
   args: string[],
   options: RunOptions,
 ): Promise<never> {
-  const request = resolveRequest(loadProject(findProjectRoot()), configuration, args, options);
+  const request = resolveRequest(await openProject(), configuration, args, options);
   request.project.warnings.forEach(printWarning);
   for (const [name, value] of Object.entries(request.flags.env ?? {})) Deno.env.set(name, value);
   if (options.json) keepStdoutForReport();
@@ -23,6 +23,7 @@ async function runOnTarget(request: RunRequest): Promise<number> {
   if (autoCheckpoints) {
     (await import("../../../robot/workspace/checkpoints.ts")).takeCheckpoint(root, "before-run");
   }
+  request.flags.stepTimings = (await import("../../../robot/log/step_timings.ts")).readStepTimings(root);
   if (request.target === "local") return await (await import("./local.ts")).runLocal(request);
   return await (await import("./remote.ts")).runRemote(request);
 }

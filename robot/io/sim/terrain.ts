@@ -66,8 +66,8 @@ export class Terrain {
   pitchRad: number = FLOAT_ZERO;
   /** Left side up is positive. */
   rollRad: number = FLOAT_ZERO;
-  /** How often the robot has dropped over the side of a ramp. */
-  falls = 0;
+  /** Called when the robot drops over the side of a ramp. */
+  onFall: (() => void) | undefined;
   /** The ramp that the robot is on, or at an end of. */
   ramp: Ramp | undefined;
   private readonly ramps: Ramp[];
@@ -108,7 +108,7 @@ export class Terrain {
     const uphillM = ramp.uphillM(pose.xM, pose.yM);
     const isBeside = ramp.besideM(pose.xM, pose.yM) > 0;
     const hasFallen = isBeside && uphillM > 0 && uphillM < ramp.runM;
-    if (hasFallen) this.falls++;
+    if (hasFallen) this.onFall?.();
     this.layer = uphillM > 0 && !hasFallen ? ramp.upper : ramp.lower;
     if (isBeside || uphillM < -this.reachM || uphillM > ramp.runM + this.reachM) {
       this.ramp = undefined;

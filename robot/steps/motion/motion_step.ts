@@ -67,7 +67,7 @@ export abstract class MotionStep extends Step {
   }
 
   // A subclass may have #private fields, which no copy can reach. So the copy defers to the original.
-  protected copyWith(changes: object): this {
+  protected override copyWith(changes: object): this {
     return Object.assign(Object.create(this), { copiedFrom: this.copiedFrom ?? this }, changes);
   }
 }
