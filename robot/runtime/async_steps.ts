@@ -21,6 +21,8 @@ interface Waiter {
 export class AsyncSteps {
   /** Promises have settled, and the code that awaits them should run before this tick's outputs are written. */
   needsMicrotasks = false;
+  /** A user's function has run, and may have left a rejected promise behind. The tick loop resets it. */
+  hasRunUserCode = false;
   /** Each running `async` step, with its calls of `nextTick`. */
   private readonly running = new Map<Frame, Waiter[]>();
   private readonly rejections = new WeakMap<Frame, number>();
@@ -52,7 +54,7 @@ export class AsyncSteps {
     if (this.running.size > 0) this.needsMicrotasks = true;
     if (step.executeStep instanceof GeneratorFunction) return step.executeStep(this.robot) as StepRun;
     this.running.set(frame, []);
-    frame.isAsync = true;
+    frame.isAsync = this.hasRunUserCode = true;
     const result: unknown = owningFrame.run(frame, () => step.executeStep(this.robot));
     if (hasMethod<PromiseLike<unknown>>(result, "then")) return this.follow(frame, result);
     if (!hasMethod<StepRun>(result, "throw")) return undefined;

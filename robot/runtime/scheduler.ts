@@ -40,6 +40,11 @@ export class Scheduler {
     this.background = new BackgroundTasks(this, robot);
   }
 
+  /** How many tasks were woken since the last tick, and wait for the next. */
+  get wokenCount(): number {
+    return this.ready.length;
+  }
+
   tick(): void {
     const tickNumber = ++this.tickNumber;
     this.loopStartsLeft = this.loopStartsLeft < 0 ? LOOP_STARTS_WHILE_SPINNING : LOOP_STARTS_PER_TICK;

@@ -17,6 +17,12 @@ export interface Pacer {
 const ASYNC_ROUNDS_PER_TICK = 200;
 /** ...and only this many for as long as it keeps on. */
 const ASYNC_ROUNDS_WHILE_SPINNING = 4;
+/** Only a turn of the event loop reports an unhandled rejection. It is dear, so turns are this far apart. */
+const TICKS_BETWEEN_TURNS = 20;
+
+function eventLoopTurn(): Promise<void> {
+  return new Promise((resolve) => setImmediate(resolve));
+}
 
 /** Resolves once all promise callbacks have run, also those that they queue. */
 function microtasksDone(): Promise<void> {
@@ -27,6 +33,7 @@ function microtasksDone(): Promise<void> {
 export class TickLoop {
   ticks = 0;
   private isStopWanted = false;
+  private nextTurnTick = 0;
   private asyncRounds = ASYNC_ROUNDS_PER_TICK;
 
   constructor(private readonly robot: Robot, private readonly match: Match, private readonly io: RobotIo) {}
@@ -47,6 +54,7 @@ export class TickLoop {
         this.beginTick();
         if (asyncSteps.needsMicrotasks) await this.runAsyncSteps();
         this.endTick();
+        if (asyncSteps.hasRunUserCode && this.ticks >= this.nextTurnTick) await this.hearOfRejections();
         const pause = match.hasEnded ? undefined : pacer.wait(asyncSteps.awaitsOutside);
         if (pause) await pause;
       }
@@ -62,7 +70,7 @@ export class TickLoop {
       match.abort({ error });
     }
     // Cancelled `async` steps run their clean-up now, and its rejections still need the listener.
-    await new Promise((resolve) => setImmediate(resolve));
+    await eventLoopTurn();
     listening.abort();
     setActiveRobot(undefined);
   }
@@ -87,6 +95,7 @@ export class TickLoop {
 
   private async runAsyncSteps(): Promise<void> {
     const { scheduler } = this.robot;
+    scheduler.asyncSteps.hasRunUserCode = true;
     for (let round = 0; round < this.asyncRounds && scheduler.asyncSteps.needsMicrotasks; round++) {
       scheduler.asyncSteps.needsMicrotasks = false;
       await microtasksDone();
@@ -95,6 +104,12 @@ export class TickLoop {
     this.asyncRounds = scheduler.asyncSteps.needsMicrotasks
       ? ASYNC_ROUNDS_WHILE_SPINNING
       : ASYNC_ROUNDS_PER_TICK;
+  }
+
+  private hearOfRejections(): Promise<void> {
+    this.robot.scheduler.asyncSteps.hasRunUserCode = false;
+    this.nextTurnTick = this.ticks + TICKS_BETWEEN_TURNS;
+    return eventLoopTurn();
   }
 
   private switchOff(): void {

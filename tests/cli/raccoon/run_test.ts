@@ -207,10 +207,10 @@ Deno.test("each real robot finds a line on the real table from its unchanged con
   const table = (version) => ["--map", join(SAMPLES, `tables/2026-game-table-v${version}.ftmap`)];
   // The tape's near edge, less how far the sensor is ahead of the rotation centre.
   for (
-    const [name, args, axis, expectedCm] of [
-      ["cone-bot", table(1), "yCm", 39.37 - 11.5],
-      ["packing-bot", [], "xCm", 118.35 - 10.5],
-      ["example", [...table(2), "--start", "90,58,0"], "xCm", 117.93 - 6],
+    const [name, args, side, axis, expectedCm] of [
+      ["cone-bot", table(1), "right", "yCm", 39.37 - 11.5],
+      ["packing-bot", [], "left", "xCm", 118.35 - 10.5],
+      ["example", [...table(2), "--start", "90,58,0"], "right", "xCm", 117.93 - 6],
     ]
   ) {
     using dir = tempCopy(join(SAMPLES, "robots", name));
@@ -218,7 +218,7 @@ Deno.test("each real robot finds a line on the real table from its unchanged con
     const first = listed.find(([, , role]) => !role)[1];
     for (const [, className, role] of listed) {
       const body = className === first
-        ? "return r.driveForward(60).until(r.onBlack(Defs.front.right));"
+        ? `return r.driveForward(60).until(r.onBlack(Defs.front.${side}));`
         : "return r.seq([]);";
       dir.write(
         `src/missions/${className}.ts`,
