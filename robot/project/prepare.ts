@@ -7,7 +7,7 @@ import { listMissionClasses, type MissionClass } from "../workspace/mission_file
 import { bundleMissions, type BundleRequest, matchEntry, type MissionBundle } from "./bundle.ts";
 import { cachedBundle } from "./bundle_cache.ts";
 import { generateCode } from "./codegen.ts";
-import { LIBRARY_NAMES, Program } from "./program.ts";
+import { LIBRARY_NAMES, Program, type ProgramData } from "./program.ts";
 
 export interface Prepared {
   program: Program;
@@ -23,21 +23,13 @@ export async function prepareProgram(
   flags: RunFlags,
   { codegen = true } = {},
 ): Promise<Prepared> {
-  const { root, config } = project;
-  const classes = listMissionClasses(root);
   const problems: Problem[] = [];
-  const listed = findListed(project, classes, flags, problems);
-  if (codegen) generateCode(project, { classes });
-
-  const request: BundleRequest = { root, entry: matchEntry(root), libraryNames: LIBRARY_NAMES };
   try {
-    const { bundle, leftOut } = await bundleWhatWorks(request, listed, problems);
-    const usable = listed.filter(({ file }) => !leftOut.includes(file));
-    const declaredAt = Object.fromEntries(usable.map(({ name, file, line }) => [name, { file, line }]));
-    const program = new Program({ root, config, bundle, declaredAt });
+    const { data, classes } = await assembleProgram(project, flags, codegen, problems);
+    const program = new Program(data);
     const plan = await program.plan(flags);
     const unlisted = classes.filter(({ name }) =>
-      name.endsWith("Mission") && !config.missions.some((entry) => entry.name === name)
+      name.endsWith("Mission") && !project.config.missions.some((entry) => entry.name === name)
     );
     if (problems.length === 0) return { program, plan, unlisted };
   } catch (error) {
@@ -45,6 +37,36 @@ export async function prepareProgram(
     problems.push(...problemsOf(error));
   }
   throw new UserErrors(problems);
+}
+
+/** Generates and bundles, for a process that must not run any of the user's code. */
+export async function bundleProgram(
+  project: Project,
+  flags: RunFlags,
+  { codegen = true } = {},
+): Promise<ProgramData> {
+  const problems: Problem[] = [];
+  const { data } = await assembleProgram(project, flags, codegen, problems);
+  if (problems.length > 0) throw new UserErrors(problems);
+  return data;
+}
+
+/** Adds to `problems` what is wrong with single missions, and leaves those missions out. */
+async function assembleProgram(
+  project: Project,
+  flags: RunFlags,
+  codegen: boolean,
+  problems: Problem[],
+): Promise<{ data: ProgramData; classes: MissionClass[] }> {
+  const { root, config } = project;
+  const classes = listMissionClasses(root);
+  const listed = findListed(project, classes, flags, problems);
+  if (codegen) generateCode(project, { classes });
+  const request: BundleRequest = { root, entry: matchEntry(root), libraryNames: LIBRARY_NAMES };
+  const { bundle, leftOut } = await bundleWhatWorks(request, listed, problems);
+  const usable = listed.filter(({ file }) => !leftOut.includes(file));
+  const declaredAt = Object.fromEntries(usable.map(({ name, file, line }) => [name, { file, line }]));
+  return { data: { root, config, bundle, declaredAt }, classes };
 }
 
 function findListed(
