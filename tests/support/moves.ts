@@ -23,7 +23,9 @@ function idealSeconds(length, { maxVelocity, acceleration, deceleration }) {
 
 /** For each move without noise: its true error and its time, each beside what is allowed. */
 export async function measureMoves(robot, options = {}) {
-  const { motion, drive } = robotConfig(robot);
+  const config = robotConfig(robot);
+  options.configure?.(config);
+  const { motion, drive } = config;
   const lines = [[driveForward, "linear", 1, 0], [driveBackward, "linear", -1, 0]];
   if (drive.type === "mecanum") lines.push([strafeLeft, "lateral", 0, 1], [strafeRight, "lateral", 0, -1]);
   const results = [];

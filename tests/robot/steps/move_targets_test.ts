@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import fc from "fast-check";
 import { HAS_SAMPLES } from "../../support/files.ts";
 import { measureMoves, measureSquare } from "../../support/moves.ts";
 
@@ -24,3 +25,25 @@ for (const robot of [...OUR_ROBOTS, "cone-bot", "packing-bot", "example"]) {
     assert.ok(closed >= 95, `only ${closed} closed`);
   });
 }
+
+Deno.test("moves stay within tolerance and in time over the range of gains that teams use", async () => {
+  const between = (min, max) =>
+    fc.integer({ min: 0, max: 100 }).map((step) => min + (max - min) * step / 100);
+  const gains = (min, max) => fc.record({ kp: between(min, max), kd: between(0, 0.3) });
+  const tuning = fc.record({
+    distance: gains(3, 8),
+    heading: gains(6, 11.6),
+    linear: fc.record({ acceleration: between(0.28, 0.94), deceleration: between(0.3, 2) }),
+    angular: fc.record({ acceleration: between(2, 15), deceleration: fc.constantFrom(5, 20, 7156) }),
+  });
+  const property = fc.asyncProperty(fc.constantFrom(...OUR_ROBOTS), tuning, async (robot, tuned) => {
+    const configure = ({ motion }) =>
+      Object.keys(tuned).forEach((key) => Object.assign(motion[key], tuned[key]));
+    const moves = await measureMoves(robot, { configure });
+    assert.deepEqual(
+      moves.filter((move) => move.error > move.allowedError || move.seconds > move.allowedSeconds),
+      [],
+    );
+  });
+  await fc.assert(property, { seed: 1, numRuns: 10 });
+});
