@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { HAS_SAMPLES } from "../../support/files.ts";
 import { measureMoves, measureSquare } from "../../support/moves.ts";
 
