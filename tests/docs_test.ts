@@ -58,6 +58,7 @@ class Reader {
         PATH: `${this.dir.file("bin")}:${Deno.env.get("PATH")}`,
         DENKIT_HOME: join(REPO, ".cache", "test-home"),
         DENKIT_BROWSER: "none",
+        DENKIT_SSH: "false",
         NO_COLOR: "1",
       },
       stdin: "null",

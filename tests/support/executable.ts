@@ -40,7 +40,7 @@ async function buildUnderLock(target) {
 export function bareComputer({ sharedCache = true } = {}) {
   const disk = tempDir({ "home/.keep": "", "work/.keep": "", "tools/.keep": "" });
   const home = disk.file("home");
-  const env = { HOME: home, PATH: disk.file("tools"), NO_COLOR: "1" };
+  const env = { HOME: home, PATH: disk.file("tools"), NO_COLOR: "1", DENKIT_SSH: "false" };
   if (sharedCache) env.XDG_CACHE_HOME = SHARED_CACHE;
   if (Deno.build.os === "windows") {
     const SystemRoot = Deno.env.get("SystemRoot");
