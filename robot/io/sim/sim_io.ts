@@ -14,6 +14,7 @@ import {
 } from "../robot_io.ts";
 import { SimAnalogSensors } from "./analog_sensors.ts";
 import { Body } from "./body.ts";
+import { Hands } from "./hands.ts";
 import { SimImu } from "./imu.ts";
 import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
@@ -42,6 +43,7 @@ export class SimIo implements RobotIo {
   readonly maxSpeedUnits: number = BOARD_MAX_SPEED_UNITS;
   readonly body: Body;
   readonly lamp: StartLamp;
+  readonly hands: Hands;
   readonly motors: SimMotor[];
   /** Where the servos' shafts truly are. */
   readonly servoDeg: Float64Array = new Float64Array(SERVO_PORTS).fill(90);
@@ -57,6 +59,7 @@ export class SimIo implements RobotIo {
   private readonly operator: SimOperator | undefined;
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
+  private screen: Outputs["screen"] = null;
   private ticks = 0;
   /** Time since the board's last update, in hundredths of the time between two. */
   private samplePhase = 0;
@@ -67,9 +70,10 @@ export class SimIo implements RobotIo {
     this.motors = createMotors(config, this.noise, positiveSetting(config, "wheel_top_speed_rad_s"));
     this.body = new Body(config, calibration, this.motors, this.noise);
     this.imu = new SimImu(this.body, this.noise);
-    this.lamp = new StartLamp(config, this.noise);
+    this.lamp = new StartLamp(config, seed);
+    this.hands = new Hands(config, this.body.pose);
     this.analog = new SimAnalogSensors(config, calibration, this, this.noise);
-    this.operator = setup.isAttended ? undefined : new SimOperator(setup, this);
+    this.operator = setup.isAttended ? undefined : new SimOperator(config, this);
     this.wallSensors = new WallSensors(config, this.body, this.noise);
     this.scripts = new ScriptedInputs(config);
     this.collectWarnings(config);
@@ -88,12 +92,13 @@ export class SimIo implements RobotIo {
     this.analog.read(inputs);
     this.wallSensors.read(inputs);
     if (!this.scripts.isEmpty) this.scripts.apply(inputs, inputs.timeS - this.match.startSignalS);
-    this.operator?.act(inputs);
+    if (this.screen) this.operator?.act(this.screen, inputs);
+    if (this.hands.isPressing) this.hands.press(inputs);
   }
 
   write(outputs: Outputs): void {
     this.outputs = outputs;
-    this.operator?.observe(outputs);
+    if (outputs.screen !== this.screen) this.hands.see(this.screen = outputs.screen);
   }
 
   private advance(): void {

@@ -12,7 +12,12 @@ import { defineStep, type Step } from "../../runtime/step.ts";
 export function waitForButton(message?: string): Step {
   return defineStep(callLabel("waitForButton", message), function* ({ outputs, defs, log }) {
     try {
-      outputs.screen = { title: String(message ?? "Press the button to go on") };
+      outputs.screen = {
+        id: 1,
+        title: String(message ?? "Press the button to go on"),
+        body: { widget: "Center", children: [] },
+        listensTo: ["button_press"],
+      };
       log.info(outputs.screen.title);
       while (defs.button.read()) yield;
       while (!defs.button.read()) yield;
