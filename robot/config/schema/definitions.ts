@@ -19,7 +19,7 @@ const TYPES: DefinitionType[] = [
   "SensorGroup",
   "ArmChain",
 ];
-const SERVO_MEMBERS = ["port", "name", "offset", "device", "positions"];
+const SERVO_MEMBERS = ["port", "label", "offset", "device", "positions"];
 const START_LIGHT = "wait_for_light_sensor";
 const GROUP_DEFAULTS = {
   threshold: 0.7,
