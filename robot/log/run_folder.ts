@@ -1,8 +1,11 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { listRuns } from "../workspace/run_logs.ts";
 import { LOG_HEADER, type LogRecord, type RunReport } from "./report.ts";
 
 export const RUNS_FOLDER = ".raccoon/runs";
+const MOST_RUNS = 100;
+const MOST_BYTES = 200e6;
 
 /** Makes a new, empty folder for a run, and returns its path from the project's root. */
 export function createRunFolder(root: string, now: Date = new Date()): string {
@@ -16,6 +19,15 @@ export function createRunFolder(root: string, now: Date = new Date()): string {
     } catch (error) {
       if (!(error instanceof Deno.errors.AlreadyExists)) throw error;
     }
+  }
+}
+
+/** Deletes the oldest runs, until there are at most so many and they take at most so much room. */
+export function pruneRuns(root: string, { mostRuns = MOST_RUNS, mostBytes = MOST_BYTES } = {}): void {
+  let bytes = 0;
+  for (const { number, folder } of listRuns(join(root, RUNS_FOLDER))) {
+    for (const { name } of Deno.readDirSync(folder)) bytes += Deno.lstatSync(join(folder, name)).size;
+    if (number > mostRuns || bytes > mostBytes) Deno.removeSync(folder, { recursive: true });
   }
 }
 

@@ -1,5 +1,6 @@
 // What a supervised run is told, and what it tells. All of it is plain JSON.
 import type { Problem } from "../../host/base/errors.ts";
+import type { Project } from "../config/types.ts";
 import type { LogRecord, RunReport } from "../log/report.ts";
 import type { ProgramData } from "../project/program.ts";
 import type { Phase } from "../runtime/match.ts";
@@ -15,6 +16,8 @@ export interface MatchOrder {
   flags: RunFlags;
   /** Keep a recording for `raccoon replay`. The default is true. */
   record?: boolean;
+  /** Programs that start before the missions and stop after them. */
+  services?: Project["services"];
   seed?: number;
 }
 
@@ -39,6 +42,8 @@ export type RunEvent =
   | { type: "refused"; problems: Problem[] };
 
 export type ControlRequest =
+  /** Only to a supervisor that has just been launched, from its starter. */
+  | { type: "start"; order: MatchOrder; chunks: boolean }
   | { type: "attach"; version: number; chunks: boolean }
   | { type: "screenEvent"; event: ScreenEvent }
   | { type: "stop" };

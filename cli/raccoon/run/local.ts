@@ -1,6 +1,23 @@
-import { UserError } from "../../../host/base/errors.ts";
+import { findLibrary } from "../../../robot/io/wombat/library.ts";
+import { bundleProgram } from "../../../robot/project/prepare.ts";
+import { SupervisedMatch } from "../../../robot/supervisor/supervised_match.ts";
+import { Supervision } from "../../../robot/supervisor/supervision.ts";
+import { followRun } from "./follow.ts";
 import type { RunRequest } from "./request.ts";
 
-export function runLocal(_request: RunRequest): Promise<number> {
-  throw new UserError("This version of Denkit cannot run on a robot", { fix: "Use --sim." });
+/** Runs on this machine's Wombat, with this process as the supervisor. */
+export async function runLocal({ project, flags, options }: RunRequest): Promise<number> {
+  findLibrary();
+  const program = await bundleProgram(project, flags, options);
+  const order = { program, flags, record: options.record, seed: options.seed, services: project.services };
+  let match: SupervisedMatch | undefined;
+  try {
+    return await followRun(options, project, async (listener) => {
+      match = new SupervisedMatch(await Supervision.begin(), order);
+      match.attach(listener);
+      return match;
+    });
+  } finally {
+    await match?.closed;
+  }
 }

@@ -28,12 +28,13 @@ export function printJson(value: unknown): void {
 }
 
 /** Shows a log record on standard error. Debug records only go to the run folder. */
-export function printLogRecord({ t, phase, level, msg }: LogRecord): void {
-  if (level === "debug") return;
+export function printLogRecord(record: LogRecord): void {
+  if (record.level !== "debug") console.error(formatLogRecord(record));
+}
+
+export function formatLogRecord({ t, phase, level, msg }: Omit<LogRecord, "source">): string {
   const time = phase === "setup" ? "set-up" : `${t.toFixed(2)} s`;
-  console.error(
-    `[${time.padStart(8)}] ${level === "info" ? "" : level === "warn" ? "warning: " : "error: "}${msg}`,
-  );
+  return `[${time.padStart(8)}] ${level === "info" ? "" : level === "warn" ? "warning: " : "error: "}${msg}`;
 }
 
 /** Prints a report on standard output, and returns the exit status that goes with it. */

@@ -11,9 +11,10 @@ const URGENT_NICENESS = -10;
 const SYMBOLS = {
   sigaction: { parameters: ["i32", "buffer", "buffer"], result: "i32" },
   open: { parameters: ["buffer", "i32"], result: "i32" },
-  dup2: { parameters: ["i32", "i32"], result: "i32" },
   prctl: { parameters: ["i32", "u64"], result: "i32" },
   setpriority: { parameters: ["i32", "u32", "i32"], result: "i32" },
+  on_exit: { parameters: ["pointer", "pointer"], result: "i32" },
+  _exit: { type: "pointer" },
   stdout: { type: "pointer" },
 } as const;
 
@@ -44,13 +45,10 @@ export function silenceNativeStdout(): void {
   if (descriptor[0] === 1) descriptor[0] = openNullDevice();
 }
 
-/** Closes standard output for good, to code that does not go through C's `stdout` too. */
-export function discardStdout(): void {
-  libc().dup2(openNullDevice(), 1);
-}
-
-export function sendStdoutToStderr(): void {
-  libc().dup2(2, 1);
+/** Has this process end without the clean-up that C and C++ code has asked for so far. */
+export function skipExitHandlers(): void {
+  // The handler that is added last runs first, and is given the exit status.
+  libc().on_exit(libc()._exit, null);
 }
 
 /** Has the kernel wake the calling thread on time and, where the user may ask for it, ahead of others. */

@@ -40,6 +40,8 @@ const BATTERY_MV_PER_COUNT = 9.175;
 /** The registers have motors 2 and 3 swapped. */
 const CHANNEL_OF_PORT = [0, 1, 3, 2];
 const STOP_ATTEMPTS = 3;
+/** Whatever all four motors do. Reading always leaves this many. */
+const MOST_MOTOR_TRANSFERS = 7;
 
 /** The registers that hold outputs, which `verifyNext` reads back in turn. */
 const OUTPUT_ADDRESSES = [MODES, BRIDGES, STOP_BITS]
@@ -75,7 +77,8 @@ export class RegisterBoard implements Board {
 
   readAll(raw: Inputs): void {
     this.readBattery();
-    this.read(raw, ALL_PORTS);
+    // Twice, because a read that finds a switch changed may leave out an axis.
+    for (let round = 0; round < 2; round++) this.read(raw, ALL_PORTS);
   }
 
   read(raw: Inputs, { analogPortsInUse }: PortsInUse): boolean {
@@ -84,16 +87,17 @@ export class RegisterBoard implements Board {
       this.transfers++;
       raw.counters[port] = this.calls.read32(this.platform, COUNTER + 4 * CHANNEL_OF_PORT[port]);
     }
-    for (let axis = 0; axis < 3; axis++) {
-      raw.gyroRaw[axis] = this.read16(GYRO + 2 * axis) << 16 >> 16;
-      raw.accelRaw[axis] = this.read16(ACCEL + 2 * axis) << 16 >> 16;
-    }
+    for (let axis = 0; axis < 3; axis++) raw.gyroRaw[axis] = this.read16(GYRO + 2 * axis) << 16 >> 16;
     for (let port = 0; port < ANALOG_PORTS; port++) {
       if (analogPortsInUse >> port & 1) raw.analog[port] = this.read16(ANALOG + 2 * port);
     }
     let digital = this.read16(DIGITAL) & DIGITAL_BITS;
     // One garbled transfer must not press the button, so a change has to be read twice.
-    if (digital !== this.digital && digital !== (this.read16(DIGITAL) & DIGITAL_BITS)) digital = this.digital;
+    const hasChanged = digital !== this.digital;
+    if (hasChanged && digital !== (this.read16(DIGITAL) & DIGITAL_BITS)) digital = this.digital;
+    // With every analog port in use, the budget has room for that second read or for the last axis.
+    const axes = hasChanged && !this.hasRoomFor(3 + 1 + MOST_MOTOR_TRANSFERS) ? 2 : 3;
+    for (let axis = 0; axis < axes; axis++) raw.accelRaw[axis] = this.read16(ACCEL + 2 * axis) << 16 >> 16;
     if (!this.isLinked()) return false;
     this.digital = digital;
     raw.digitalBits = digital & BUTTON_RELEASED_BIT
@@ -104,7 +108,6 @@ export class RegisterBoard implements Board {
   }
 
   write(outputs: Outputs): void {
-    // Whatever all four motors do takes 7 transfers at most, and reading leaves that many.
     this.writeMotors(outputs);
     this.writeServos(outputs.servoPulsesUs);
     if (++this.ticksSinceBattery >= TICKS_PER_SECOND && this.hasRoomFor(1)) this.readBattery();

@@ -1,3 +1,4 @@
+import type { CalibrationData } from "../../config/types.ts";
 import {
   ACCEL_RAW_PER_G,
   ANALOG_PORTS,
@@ -14,12 +15,22 @@ const TICKS_TO_DEAD_LINK = 5;
 const MOST_ANALOG = 4095;
 /** An IMU that the firmware failed to set up reads twice the acceleration and eight times the turn rate. */
 const DEFAULT_RANGE = { accel: 2, gyro: 8, fromG: 1.7, toG: 2.3 };
+const VOTES_TO_SETTLE_RANGES = 50;
+/** Where `raccoon calibrate gyro` keeps its result in the calibration file. */
+export const GYRO_SCALE = { section: "gyro", key: "default", field: "scale", least: 0.25, most: 4 } as const;
+/** KIPR's library puts the usual battery at a sixteenth of its charge here. */
+export const LOW_BATTERY_MV = 6400;
 
 export interface WombatSettings {
   /** Seconds on a monotonic clock that starts with the run. */
   nowS(): number;
   /** Corrects the gyro's nominal scale. */
   gyroScale?: number;
+}
+
+export function storedGyroScale(calibration: CalibrationData): number {
+  const scale = calibration[GYRO_SCALE.section]?.[GYRO_SCALE.key]?.[GYRO_SCALE.field];
+  return typeof scale === "number" && scale >= GYRO_SCALE.least && scale <= GYRO_SCALE.most ? scale : 1;
 }
 
 /** The length of the acceleration, in g at the chip's usual range. It is 1 at rest. */
@@ -37,8 +48,10 @@ export class WombatIo implements RobotIo {
   /** What the board last sent, as it sent it. */
   readonly raw: Inputs = new Inputs();
   private readonly counters: CounterFilter[];
-  private readonly accelScale: number;
-  private readonly gyroScale: number;
+  private accelScale = 1;
+  private gyroScale = 1;
+  /** Readings that speak for the IMU's default ranges, less those that speak against. */
+  private defaultRangeVotes = 0;
   /** What rounding has taken from each axis, and is owed to its next reading. */
   private readonly gyroRemainders = new Float64Array(3);
   private ports: PortsInUse = ALL_PORTS;
@@ -48,9 +61,6 @@ export class WombatIo implements RobotIo {
   constructor(private readonly board: Board, private readonly settings: WombatSettings) {
     this.maxSpeedUnits = board.maxSpeedUnits;
     board.readAll(this.raw);
-    const isAtDefault = hasDefaultImuRanges(this.raw);
-    this.accelScale = isAtDefault ? 1 / DEFAULT_RANGE.accel : 1;
-    this.gyroScale = (settings.gyroScale ?? 1) / (isAtDefault ? DEFAULT_RANGE.gyro : 1);
     this.counters = Array.from(this.raw.counters, (counter) => new CounterFilter(counter));
   }
 
@@ -85,8 +95,17 @@ export class WombatIo implements RobotIo {
     if (!this.board.usesRegisters) this.board.readAll(this.raw);
   }
 
+  // One reading would not do: the robot may be in someone's hands as the run begins.
+  private voteOnImuRanges(): void {
+    this.defaultRangeVotes += hasDefaultImuRanges(this.raw) ? 1 : -1;
+    const isAtDefault = this.defaultRangeVotes > 0;
+    this.accelScale = isAtDefault ? 1 / DEFAULT_RANGE.accel : 1;
+    this.gyroScale = (this.settings.gyroScale ?? 1) / (isAtDefault ? DEFAULT_RANGE.gyro : 1);
+  }
+
   private pass(inputs: Inputs): void {
     const { raw, gyroRemainders } = this;
+    if (Math.abs(this.defaultRangeVotes) < VOTES_TO_SETTLE_RANGES) this.voteOnImuRanges();
     this.hasRead = true;
     for (let port = 0; port < MOTOR_PORTS; port++) {
       inputs.counters[port] = this.counters[port].next(raw.counters[port], inputs.timeS);

@@ -1,0 +1,63 @@
+import { Outlet } from "../../../robot/supervisor/lines.ts";
+import type { RunEvent } from "../../../robot/supervisor/protocol.ts";
+import { formatLogRecord } from "./output.ts";
+
+const ERASE_LINE = "\r\x1b[K";
+
+/** Shows a run as it goes. It never waits for the terminal, which may be paused or behind a dead link. */
+export class RunPrinter {
+  private readonly errors = new Outlet(Deno.stderr);
+  private readonly results: Outlet;
+  /** In a terminal the current step stays on the last line. Elsewhere each gets a line of its own. */
+  private readonly isTerminal = Deno.stderr.isTerminal();
+  private status = "";
+  private steps = "";
+
+  constructor({ json = false }) {
+    // One terminal takes both in order only through one queue.
+    this.results = json || (this.isTerminal && Deno.stdout.isTerminal())
+      ? this.errors
+      : new Outlet(Deno.stdout);
+  }
+
+  show(event: RunEvent): void {
+    if (event.type === "print") {
+      this.print(event.stream === "stdout" ? this.results : this.errors, event.text);
+    }
+    if (event.type === "step") this.showSteps(event);
+    if (event.type === "log" && event.record.level !== "debug") {
+      this.print(this.errors, `${formatLogRecord(event.record)}\n`);
+    }
+  }
+
+  async close(): Promise<void> {
+    if (this.status) this.errors.write(ERASE_LINE);
+    this.status = "";
+    await Promise.all([this.errors.flushed(), this.results.flushed()]);
+  }
+
+  private print(outlet: Outlet, text: string): void {
+    if (outlet.isBehind) return;
+    const isAboveStatus = outlet === this.errors && this.status;
+    outlet.write(isAboveStatus ? `${ERASE_LINE}${text.replace(/\n?$/, "\n")}${this.status}` : text);
+  }
+
+  private showSteps({ phase, mission, steps, matchS }: Extract<RunEvent, { type: "step" }>): void {
+    const msg = `${mission ? `${mission}: ` : ""}${steps.join(", ")}`.replace(/\p{Cc}/gu, " ");
+    if (steps.length === 0 || msg === this.steps) return;
+    this.steps = msg;
+    const line = formatLogRecord({ t: matchS ?? 0, phase, level: "info", msg });
+    if (!this.isTerminal) return this.print(this.errors, `${line}\n`);
+    this.status = line.slice(0, terminalWidth() - 1);
+    this.errors.write(ERASE_LINE + this.status, "status");
+  }
+}
+
+function terminalWidth(): number {
+  try {
+    return Deno.consoleSize().columns || 80;
+  } catch {
+    // The terminal has hung up.
+    return 80;
+  }
+}

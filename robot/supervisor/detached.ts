@@ -1,0 +1,26 @@
+import { messagesOf, Outlet } from "./lines.ts";
+import type { ControlRequest } from "./protocol.ts";
+import { eventsTo, serveClient } from "./serve_client.ts";
+import { refusalOf, SupervisedMatch } from "./supervised_match.ts";
+import { Supervision } from "./supervision.ts";
+
+const FAREWELL_MS = 10_000;
+
+/** A supervisor that `launchSupervisor` has started. Its starter is a client like others, on its own pipes. */
+export async function runDetachedSupervisor(): Promise<never> {
+  const requests = messagesOf<ControlRequest>(Deno.stdin.readable);
+  const { value: first } = await requests.next();
+  if (first?.type !== "start") Deno.exit(0);
+  const outlet = new Outlet(Deno.stdout);
+  const onEvent = eventsTo(outlet);
+  try {
+    const match = new SupervisedMatch(await Supervision.begin(), first.order);
+    match.attach({ onEvent, chunks: first.chunks });
+    void serveClient(match, requests, outlet);
+    await match.closed;
+  } catch (error) {
+    onEvent(refusalOf(error));
+  }
+  await Promise.race([outlet.flushed(), new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
+  Deno.exit(0);
+}

@@ -1,0 +1,120 @@
+import { LOW_BATTERY_MV } from "../../io/wombat/wombat_io.ts";
+import type { Outputs } from "../../io/robot_io.ts";
+import { type LoopStatistics, roundSeconds } from "../../log/report.ts";
+import type { RunSession } from "../../run/session.ts";
+import type { StepListener } from "../../runtime/scheduler.ts";
+import { CompositeStep } from "../../runtime/step.ts";
+import type { Frame } from "../../runtime/task.ts";
+import type { Pacer } from "../../runtime/tick_loop.ts";
+import { Patience } from "../vitals.ts";
+import { Metronome } from "./metronome.ts";
+import type { SupervisedIo, Workplace } from "./supervised_io.ts";
+
+// The least robot time between two messages of a kind.
+const SCREEN_EVERY_S = 0.025;
+const STEP_EVERY_S = 0.045;
+const PROGRESS_EVERY_S = 0.5;
+const OVERRUN_NOTE_EVERY_S = 1;
+
+/** All that happens between two ticks on the robot: telling the supervisor, and waiting for the deadline. */
+export class HardwarePacer implements Pacer, StepListener {
+  private readonly metronome = new Metronome();
+  private screen: Outputs["screen"] = null;
+  private haveStepsChanged = false;
+  private screenDueS = 0;
+  private stepDueS = 0;
+  private progressDueS = 0;
+  private overrunNoteDueS = 0;
+  private hasCheckedBattery = false;
+
+  constructor(
+    private readonly place: Workplace,
+    private readonly io: SupervisedIo,
+    private readonly session: RunSession,
+  ) {
+    session.robot.scheduler.listeners.push(this);
+  }
+
+  stepStarted({ step }: Frame): void {
+    if (step instanceof CompositeStep) return;
+    this.haveStepsChanged = true;
+    this.place.vitals.activity = `${step.describe()} in ${this.session.match.missionName ?? "the start"}`;
+  }
+
+  stepEnded(): void {
+    this.haveStepsChanged = true;
+  }
+
+  wait(awaitsOutside: boolean): Promise<void> {
+    const { clock, config, scheduler } = this.session.robot;
+    if (clock.hasMatchStarted) {
+      this.io.patienceS = Patience.matchS;
+      if (config.shutdownInS > 0) this.io.limitS = clock.startSignalS + config.shutdownInS;
+    }
+    if (awaitsOutside) scheduler.asyncSteps.needsMicrotasks = true;
+    if (!this.hasCheckedBattery) this.checkBattery();
+    if (!this.place.uplink.isBehind) this.tell();
+    this.place.uplink.flush();
+    return new Promise(this.afterEventLoopTurn);
+  }
+
+  statistics(): LoopStatistics {
+    return this.metronome.statistics(this.session.loop.ticks);
+  }
+
+  // The turn comes first, so that a mission's timers and unhandled rejections do not make the tick late.
+  private readonly afterEventLoopTurn = (resolve: () => void): void => void setImmediate(this.sleep, resolve);
+
+  private readonly sleep = (resolve: () => void): void => {
+    const overrunMs = this.metronome.awaitTick();
+    if (overrunMs > 0) this.noteOverrun(overrunMs);
+    if (this.io.isStopAsked) this.session.loop.stop();
+    resolve();
+  };
+
+  private noteOverrun(overrunMs: number): void {
+    const { clock, log } = this.session.robot;
+    const late = `A tick ran ${overrunMs.toFixed(1)} ms over its time`;
+    if (overrunMs > Patience.haltMs) return log.warn(`${late}, so the motors were halted meanwhile`);
+    if (clock.nowS < this.overrunNoteDueS) return;
+    this.overrunNoteDueS = clock.nowS + OVERRUN_NOTE_EVERY_S;
+    // Before the start, code that runs for the first time is slow and does no harm.
+    log[clock.hasMatchStarted ? "warn" : "debug"](`${late} (overruns so far: ${this.metronome.overruns})`);
+  }
+
+  private checkBattery(): void {
+    const { inputs: { batteryMv }, log } = this.session.robot;
+    this.hasCheckedBattery = true;
+    if (batteryMv < LOW_BATTERY_MV) log.warn(`The battery is low, at ${(batteryMv / 1000).toFixed(2)} V`);
+  }
+
+  private tell(): void {
+    const { uplink } = this.place;
+    const { robot: { clock, inputs, outputs, scheduler }, match } = this.session;
+    if (outputs.screen !== this.screen && (clock.nowS >= this.screenDueS || inputs.events.length > 0)) {
+      this.screenDueS = clock.nowS + SCREEN_EVERY_S;
+      uplink.send({ type: "screen", screen: this.screen = outputs.screen });
+    }
+    if (this.haveStepsChanged && clock.nowS >= this.stepDueS) {
+      this.stepDueS = clock.nowS + STEP_EVERY_S;
+      this.haveStepsChanged = false;
+      const steps = scheduler.runningLeaves().map((step) => String(step.describe()));
+      const matchS = clock.hasMatchStarted ? roundSeconds(clock.matchS) : null;
+      uplink.send({ type: "step", phase: match.phase, mission: match.missionName, steps, matchS });
+    }
+    if (clock.nowS >= this.progressDueS) this.tellProgress();
+  }
+
+  private tellProgress(): void {
+    const { robot: { clock, servos }, match, loop } = this.session;
+    this.progressDueS = clock.nowS + PROGRESS_EVERY_S;
+    const progress = {
+      matchSeconds: roundSeconds(match.phase === "match" ? clock.matchS : match.matchSeconds),
+      wallSeconds: roundSeconds(clock.nowS),
+      estimatedPose: this.session.estimatedPose(),
+      loop: this.metronome.statistics(loop.ticks),
+      servoDegrees: Array.from(servos.commandedDeg, (degrees) => Number.isNaN(degrees) ? null : degrees),
+    };
+    this.place.uplink.send({ type: "progress", progress });
+  }
+}

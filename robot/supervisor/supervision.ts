@@ -1,0 +1,169 @@
+// Nothing moves the robot but a mission process, and each is watched three times over: by the guard thread,
+// by itself for the supervisor's death, and by the last resort for the death of both.
+import { selfCommand, workerUrl } from "../../host/base/assets.ts";
+import { type Problem, UserError } from "../../host/base/errors.ts";
+import type { RunReport } from "../log/report.ts";
+import type { GuardNews, GuardOrder } from "./guard.worker.ts";
+import { startLastResort } from "./halt.ts";
+import { HardwareLock } from "./hardware_lock.ts";
+import { messagesOf, Outlet, sinkOf, toLine } from "./lines.ts";
+import type { FromMission, ToMission } from "./messages.ts";
+import { keepFromChildren, killGroup, monotonicMs } from "./posix.ts";
+import { Vital, Vitals } from "./vitals.ts";
+
+/** With Ctrl+Z among them, because a supervisor that is put to sleep guards nothing. */
+const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP"] as const;
+/** A program that a mission has started in a session of its own could hold the pipes open for ever. */
+const LAST_OUTPUT_MS = 1000;
+
+/** How the mission process ended. With no report and no problems, it was stopped. */
+export interface Ending {
+  isConfirmed: boolean;
+  report?: RunReport;
+  problems: Problem[];
+  hasHung: boolean;
+}
+
+export class Supervision {
+  /** Resolves once the board has answered and is switched off. Only then may a job be sent. */
+  readonly ready: Promise<void>;
+  /** Resolves once the mission process is gone and the board is off: true if it has confirmed that. */
+  readonly off: Promise<boolean>;
+  readonly ended: Promise<Ending>;
+  onMessage: (message: FromMission) => void = () => {};
+  private readonly vitals = new Vitals();
+  private readonly mission: Deno.ChildProcess;
+  private readonly lastResort: Deno.ChildProcess;
+  private readonly toMission: Outlet;
+  private lastWord: Extract<FromMission, { type: "done" }> | undefined;
+  private stopCause: Problem | undefined;
+  private hasHung = false;
+
+  /** Takes the hardware. From here on, a signal to this process stops the robot. */
+  static async begin(): Promise<Supervision> {
+    return new Supervision(await HardwareLock.take());
+  }
+
+  private constructor(private readonly lock: HardwareLock) {
+    const { library } = lock;
+    const [program, ...args] = selfCommand();
+    this.mission = new Deno.Command(program, {
+      args: [...args, "raccoon", "__mission", library, `${this.vitals.descriptor}`, `${lock.descriptor}`],
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "piped",
+      // In its own session it outlives a kill of our process group, and can stop the motors.
+      detached: true,
+    }).spawn();
+    this.lastResort = startLastResort(library, this.mission.pid);
+    lock.keepFromChildren();
+    keepFromChildren(this.vitals.descriptor);
+    this.toMission = new Outlet(sinkOf(this.mission.stdin));
+    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, this.onSignal);
+    this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
+    [this.ready, this.off] = this.startGuard();
+    this.ended = this.follow();
+  }
+
+  get library(): string {
+    return this.lock.library;
+  }
+
+  send(message: ToMission): void {
+    if (!this.toMission.isBehind) this.toMission.write(toLine(message));
+  }
+
+  /** Ends the job at once: as an error if there is a cause. */
+  stop(cause?: Problem): void {
+    if (this.isStopAsked) return;
+    this.stopCause = cause;
+    this.vitals.values[Vital.stopAskedAtMs] = monotonicMs();
+  }
+
+  /** Kills a mission process that is still there, and gives the hardware up once everything is off. */
+  async [Symbol.asyncDispose](): Promise<void> {
+    killGroup(this.mission.pid);
+    await this.ended;
+    killGroup(this.lastResort.pid);
+    await this.lastResort.status;
+    this.lock[Symbol.dispose]();
+    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.onSignal);
+  }
+
+  private get isStopAsked(): boolean {
+    return this.vitals.values[Vital.stopAskedAtMs] > 0;
+  }
+
+  private readonly onSignal = (): void => this.stop();
+
+  private startGuard(): [Promise<void>, Promise<boolean>] {
+    const ready = Promise.withResolvers<void>();
+    const off = Promise.withResolvers<boolean>();
+    const guard = new Worker(workerUrl("robot/supervisor/guard.worker.ts"), { type: "module" });
+    guard.onmessage = ({ data: news }: MessageEvent<GuardNews>) => {
+      if (news.type === "ready") return ready.resolve();
+      if (news.type === "refused") ready.reject(new UserError(news.problem.message, news.problem));
+      else this.hasHung = news.hasHung;
+      off.resolve(news.type === "off" && news.isConfirmed);
+    };
+    // Without its guard, the safest that a supervisor can do is to die.
+    guard.onerror = ({ message }) => {
+      console.error(`The robot's guard failed: ${message}`);
+      Deno.exit(1);
+    };
+    const order: GuardOrder = {
+      library: this.library,
+      vitalsDescriptor: this.vitals.descriptor,
+      missionPid: this.mission.pid,
+    };
+    guard.postMessage(order);
+    // Whoever gives up before asking for this must not have it count as unhandled.
+    ready.promise.catch(() => {});
+    return [ready.promise, off.promise];
+  }
+
+  private async follow(): Promise<Ending> {
+    const output = Promise.all([this.readMessages(), this.readErrors()]);
+    const status = await this.mission.status;
+    killGroup(this.mission.pid);
+    const isConfirmed = await this.off;
+    await Promise.race([output, new Promise((resolve) => setTimeout(resolve, LAST_OUTPUT_MS))]);
+    const problems = this.lastWord?.problems ??
+      (this.lastWord || this.isStopAsked ? [] : this.explain(status));
+    if (this.stopCause) problems.push(this.stopCause);
+    return { isConfirmed, report: this.lastWord?.report, problems, hasHung: this.hasHung };
+  }
+
+  private async readMessages(): Promise<void> {
+    for await (const message of messagesOf<FromMission>(this.mission.stdout)) {
+      if (message.type === "done") {
+        this.lastWord = message;
+        killGroup(this.mission.pid);
+      } else this.onMessage(message);
+    }
+  }
+
+  private async readErrors(): Promise<void> {
+    for await (const text of this.mission.stderr.pipeThrough(new TextDecoderStream())) {
+      this.onMessage({ type: "print", stream: "stderr", text });
+    }
+  }
+
+  private explain({ signal, code }: Deno.CommandStatus): Problem[] {
+    const { activity } = this.vitals;
+    if (this.hasHung) {
+      return [{
+        message: "The mission's code blocked, so the robot was stopped",
+        why: activity
+          ? `No tick came after ${activity} had begun.`
+          : "The project's files did not finish loading, or its missions did not finish building.",
+        fix: "Look for a loop that never ends. A loop in a step must yield or await robot.nextTick().",
+      }];
+    }
+    if (STOP_SIGNALS.some((each) => each === signal)) return [];
+    return [{
+      message: `The mission process ${signal ? `was killed by ${signal}` : `ended with status ${code}`}`,
+      why: activity ? `The last step to begin was ${activity}.` : undefined,
+    }];
+  }
+}
