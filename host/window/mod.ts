@@ -68,6 +68,7 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
   }
 
   const child = new BrowserProcess(program, browserArguments(server, options));
+  if (options.fullscreen) server.live.firstPeer.then(() => child.control?.coverScreen());
   let hasShownPage = false;
   server.live.firstPeer.then(() => hasShownPage = true);
   const ended = child.exited.then(async (failure: UserError | undefined) => {

@@ -52,6 +52,27 @@ export class WindowControl {
     return await set(windowState) !== undefined;
   }
 
+  /** Gives the first window the screen's size. Without a window manager, nobody grants a full screen. */
+  async coverScreen(): Promise<void> {
+    const page = await this.#find();
+    const expression = "[screen.width, screen.height, innerWidth]";
+    const answer = await this.#pipe.send<{ result: { value: number[] } }>(
+      "Runtime.evaluate",
+      { expression, returnByValue: true },
+      page?.session,
+    );
+    const found = page && await this.#pipe.send("Browser.getWindowForTarget", { targetId: page.targetId });
+    const [width, height, shownWidth] = answer?.result.value ?? [];
+    if (!found || shownWidth === width) return;
+    for (
+      const bounds of [{ windowState: "normal" }, { left: 0, top: 0, width, height }, {
+        windowState: "fullscreen",
+      }]
+    ) {
+      await this.#pipe.send("Browser.setWindowBounds", { windowId: found.windowId, bounds });
+    }
+  }
+
   async #keepOpen(session: string | undefined): Promise<void> {
     // A reload raises the same question, and that one is the user's to answer.
     if (performance.now() - this.#navigatedAtMs < 1000) return;
@@ -60,13 +81,14 @@ export class WindowControl {
     await this.#pipe.send("Runtime.evaluate", { expression }, session);
   }
 
-  async #find(name: string): Promise<{ targetId: string; session: string } | undefined> {
+  async #find(name?: string): Promise<{ targetId: string; session: string } | undefined> {
     const targets = await this.#pipe.send<{ targetInfos: { type: string; targetId: string }[] }>(
       "Target.getTargets",
     );
     for (const { type, targetId } of targets?.targetInfos ?? []) {
       const session = type === "page" ? await this.#attach(targetId) : undefined;
       if (session === undefined) continue;
+      if (name === undefined) return { targetId, session };
       const answer = await this.#pipe.send<{ result: { value: unknown } }>(
         "Runtime.evaluate",
         { expression: "window.name" },

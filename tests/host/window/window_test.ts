@@ -11,6 +11,8 @@ import {
 } from "../../support/browser.ts";
 import { tempDir } from "../../support/files.ts";
 
+const JOIN_SCRIPT = "data:text/javascript,new WebSocket(`ws://${location.host}/live`)";
+
 Deno.test(
   "a full-screen window covers the screen, and closing it leaves no process",
   BROWSER_TEST,
@@ -19,7 +21,7 @@ Deno.test(
     using observed = observedBrowser(display);
     using profile = tempDir();
     const server = startServer();
-    server.app.get("/", () => htmlPage({ title: "Robot" }));
+    server.app.get("/", () => htmlPage({ title: "Robot", scripts: [JOIN_SCRIPT] }));
     const window = openWindow(server, {
       profileFolder: profile.path,
       fullscreen: true,
@@ -28,9 +30,8 @@ Deno.test(
     try {
       const { page } = await observed.connect();
       let size;
-      await waitFor(async () =>
-        (size = await page.evaluate(() => [innerWidth, innerHeight]))[0] >= 799 && size[1] >= 479
-      )
+      const fits = ([width, height]) => Math.abs(width - 800) <= 1 && Math.abs(height - 480) <= 1;
+      await waitFor(async () => fits(size = await page.evaluate(() => [innerWidth, innerHeight])))
         .catch(() => assert.fail(`The page is ${size}`));
     } finally {
       await window.close();
