@@ -1,4 +1,3 @@
-import { runDenkit } from "./cli/denkit.ts";
-import { calledAs } from "./host/base/assets.ts";
+import { runExecutable } from "./cli/denkit.ts";
 
-await runDenkit(calledAs(), Deno.args);
+await runExecutable(Deno.args);

@@ -1,10 +1,21 @@
-import { AS_DENKIT_FLAG } from "../host/base/assets.ts";
+import { AS_DENKIT_FLAG, calledAs, executablePath } from "../host/base/assets.ts";
 import { DENKIT_VERSION } from "../host/base/version.ts";
+import { findRelease } from "../host/release/footer.ts";
 import { runProgram } from "./program.ts";
 
+/** Runs this file as what it is: a released app, its installer, or Denkit. */
+export async function runExecutable(args: string[]): Promise<void> {
+  await runProgram(async () => {
+    const file = executablePath();
+    const release = file === undefined ? undefined : findRelease(file);
+    if (release) await (await import("./released/mod.ts")).runReleased(release, args);
+    else await runDenkit(calledAs(), args);
+  });
+}
+
 /** Runs the toolchain that the executable's name or its first argument asks for. */
-export async function runDenkit(calledAs: string, args: string[]): Promise<void> {
-  const words = withToolchain(calledAs, args);
+export async function runDenkit(name: string, args: string[]): Promise<void> {
+  const words = withToolchain(name, args);
   const toolchain = /^(raccoon|vis)$/i.test(words[0]) ? words[0].toLowerCase() : "denkit";
   const rest = toolchain === "denkit" ? words : words.slice(1);
   await runProgram(async () => {
@@ -20,8 +31,8 @@ export async function runDenkit(calledAs: string, args: string[]): Promise<void>
 }
 
 /** The arguments as they would be after `denkit`. */
-function withToolchain(calledAs: string, args: string[]): string[] {
+function withToolchain(name: string, args: string[]): string[] {
   if (args[0] === AS_DENKIT_FLAG) return args.slice(1);
-  const ownName = /(?:^|[\\/])(raccoon|vis)(?:\.exe)?$/i.exec(calledAs)?.[1];
+  const ownName = /(?:^|[\\/])(raccoon|vis)(?:\.exe)?$/i.exec(name)?.[1];
   return ownName ? [ownName, ...args] : args;
 }

@@ -8,8 +8,10 @@ import { addDocsCommand } from "./docs.ts";
 import { addEditCommand } from "./edit.ts";
 import { addGroupCommand } from "./group.ts";
 import { addNewCommand } from "./new.ts";
+import { addReleaseCommand } from "./release.ts";
 import { addRenameCommand } from "./rename.ts";
 import { addRunCommand } from "./run.ts";
+import { projectRegistry } from "./shared.ts";
 import { canonicalSpelling, subcommandFor } from "./spelling.ts";
 import { addStitchCommand } from "./stitch.ts";
 
@@ -25,13 +27,16 @@ export function visProgram(): Command {
   addNewCommand(program);
   addAddCommand(program);
   addStitchCommand(program);
+  addReleaseCommand(program);
   addRenameCommand(program);
   addEditCommand(program);
   addGroupCommand(program);
   addDocsCommand(program);
   const stop = program.command("stop").description("Quit the project's running host")
     .option("--force", "quit without asking the screens, and lose what is unsaved")
-    .action(async (options: { force?: boolean }) => await (await import("./stop.ts")).stop(options));
+    .action(async (options: { force?: boolean }) => {
+      await (await import("./stop.ts")).stopTitle((await projectRegistry()).title, options);
+    });
   withExamples(stop, "vis stop");
   addRunCommand(program);
   return withExamples(
@@ -39,6 +44,7 @@ export function visProgram(): Command {
     "vis new --name Shop --screen Home    start a project in this folder",
     "vis Shop                             run it",
     "vis Shop Orders --load 1042          open one screen, with arguments",
+    "vis release -t Minor                 build its installer",
   );
 }
 
@@ -63,7 +69,9 @@ async function launchByTitle(program: Command, [word, ...rest]: string[]): Promi
         `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
     );
   }
-  await (await import("./launch.ts")).launch(title, screen, rest);
+  const { projectApp } = await import("../../host/desktop/project_app.ts");
+  const background = !Deno.env.get("DENKIT_VIS_FOREGROUND");
+  await (await import("./launch.ts")).launchScreen(projectApp(root!), screen, rest, { background });
 }
 
 function unknownWord(program: Command, word: string, title: string | undefined): UsageError {

@@ -11,6 +11,11 @@ export async function projectRegistry(): Promise<Registry> {
   return (await import("../../host/project/registry.ts")).readRegistry(await projectRoot());
 }
 
+/** Parses an option such as `--screens A,B`, which may be given more than once. */
+export function nameList(text: string, earlier: string[] = []): string[] {
+  return [...earlier, ...text.split(",").map((name) => name.trim()).filter(Boolean)];
+}
+
 export function printWarnings(warnings: Problem[]): void {
   for (const warning of warnings) printWarning(warning);
 }

@@ -4,7 +4,7 @@ import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserErrors } from "../base/errors.ts";
 import { loadEsbuild } from "./esbuild.ts";
 import { ProjectLayout, type ScreenFiles } from "./project_layout.ts";
-import { BUILT_IN, unitPlugin } from "./unit_plugin.ts";
+import { BUILT_IN, type PluginHooks, unitPlugin } from "./unit_plugin.ts";
 import { type AppCode, type CodeUnit, hashOf, screenUnitId, type Side } from "./units.ts";
 
 export interface BuiltUnit {
@@ -27,7 +27,7 @@ export async function buildUnits(
   layout: ProjectLayout,
   side: Side,
   ids: string[],
-  { release = false } = {},
+  { release = false, ...hooks }: PluginHooks & { release?: boolean } = {},
 ): Promise<BuiltUnit[]> {
   // Says plainly that a script is missing, which esbuild would report as a fault of the plugin.
   for (const id of ids) if (id.startsWith("screen:")) layout.screenEntry(id.slice("screen:".length));
@@ -53,7 +53,7 @@ export async function buildUnits(
     tsconfigRaw: {},
     loader: Object.fromEntries(INLINED_FILES.map((ending) => [`.${ending}`, "dataurl"])),
     logLevel: "silent",
-    plugins: [unitPlugin(layout, side)],
+    plugins: [unitPlugin(layout, side, hooks)],
   }).catch((error: Partial<BuildFailure>) => {
     if (!error.errors) throw error;
     throw new UserErrors(error.errors.slice(0, MAX_PROBLEMS).map((message) => problemOf(message, layout)));
@@ -92,22 +92,40 @@ export async function buildUnits(
   });
 }
 
-/**
- * Builds all the code that some screens need, minified, for `prebuiltApp`. `screens` are all of the
- * project's, and `only` names those to build.
- */
+export type BuildProgress = (done: number, total: number, screen: string) => void;
+
+export interface AppCodeOptions {
+  /** The screens to build. */
+  only?: string[];
+  /** False where the server functions are part of the process that runs the app. */
+  withServer?: boolean;
+  onProgress?: BuildProgress;
+}
+
+/** Builds all the code that some screens need, minified. `screens` are all of the project's. */
 export async function buildAppCode(
   root: string,
   { screens, hostScript }: { screens: readonly ScreenFiles[]; hostScript?: string },
-  { only = screens.map((screen) => screen.name), withServer = true } = {},
+  { only = screens.map((screen) => screen.name), withServer = true, onProgress }: AppCodeOptions = {},
 ): Promise<AppCode> {
   const layout = new ProjectLayout(root, screens);
-  async function buildAll(side: Side, ids: string[]): Promise<CodeUnit[]> {
+  // The path of a file outside the project would tell of the author's machine.
+  const outsiders = new Map<string, string>();
+  function nameOf(id: string): string {
+    if (!/^\.\.\/|^[a-z]:\//i.test(id)) return id;
+    const name = `outside/${hashOf(id)}/${basename(id)}`;
+    outsiders.set(name, id);
+    return name;
+  }
+  let started = 0;
+  const onScreen = (name: string) => onProgress?.(++started, only.length, name);
+  async function buildAll(side: Side, names: string[]): Promise<CodeUnit[]> {
     const units = new Map<string, CodeUnit>();
-    for (let wanted = [...new Set(ids)]; wanted.length > 0;) {
-      const built = await buildUnits(layout, side, wanted, { release: true });
-      for (const { unit } of built) units.set(unit.id, unit);
-      wanted = [...new Set(built.flatMap(({ unit }) => unit.imports))].filter((id) => !units.has(id));
+    for (let wanted = [...new Set(names)]; wanted.length > 0;) {
+      const ids = wanted.map((name) => outsiders.get(name) ?? name);
+      const built = await buildUnits(layout, side, ids, { release: true, nameOf, onScreen });
+      built.forEach(({ unit }, index) => units.set(wanted[index], { ...unit, id: wanted[index] }));
+      wanted = [...new Set(built.flatMap(({ unit }) => unit.imports))].filter((name) => !units.has(name));
     }
     return [...units.values()];
   }

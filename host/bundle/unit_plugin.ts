@@ -12,8 +12,17 @@ const CODE_FILE = /\.[cm]?[jt]sx?$/i;
 const IN_PACKAGE = /(^|[\\/])node_modules[\\/]/;
 const RESOLVING = Symbol("resolving");
 
+export interface PluginHooks {
+  /** The name by which a unit is imported. The default is its id. */
+  nameOf?(id: string): string;
+  /** Hears that work on a screen begins. */
+  onScreen?(name: string): void;
+}
+
 /** Makes esbuild stop at the borders between units. */
-export function unitPlugin(layout: ProjectLayout, side: Side): Plugin {
+export function unitPlugin(layout: ProjectLayout, side: Side, hooks: PluginHooks = {}): Plugin {
+  const { nameOf = (id) => id, onScreen } = hooks;
+
   async function resolveImport(
     build: PluginBuild,
     args: OnResolveArgs,
@@ -34,10 +43,10 @@ export function unitPlugin(layout: ProjectLayout, side: Side): Plugin {
     else file = (await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING })).path;
     const id = layout.idOf(file);
     if (!CODE_FILE.test(file) || IN_PACKAGE.test(id)) return;
-    if (side === "browser" && SERVER_FILE.test(id)) return { path: `server:${id}`, external: true };
+    if (side === "browser" && SERVER_FILE.test(id)) return { path: `server:${nameOf(id)}`, external: true };
     const owner = side === "browser" ? layout.ownerOf(id) : undefined;
     if (owner !== undefined && owner === layout.ownerOf(layout.idOf(importer))) return;
-    return { path: `unit:${id}`, external: true };
+    return { path: `unit:${nameOf(id)}`, external: true };
   }
 
   return {
@@ -45,6 +54,7 @@ export function unitPlugin(layout: ProjectLayout, side: Side): Plugin {
     setup(build) {
       build.onResolve({ filter: /^/ }, (args) => resolveImport(build, args));
       build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {
+        onScreen?.(path);
         return { contents: layout.screenEntry(path), resolveDir: layout.root };
       });
       if (side === "server") return;

@@ -1,3 +1,4 @@
+import type { Hono } from "hono";
 import { type AppCode, prebuiltSource, type UnitSource } from "../bundle/units.ts";
 import type { Registry } from "../project/registry.ts";
 
@@ -16,6 +17,16 @@ export interface App {
   readonly serverModules?: Record<string, object>;
   /** The command line that starts the app, in `folder`. Without it the app cannot start at login. */
   readonly command?: string[];
+  /** Of a window that has no saved size. It is cut to fit the screen. */
+  readonly windowSize?: { width: number; height: number };
+  /** The default follows from the title. Where it is taken, another is used. */
+  readonly preferredPort?: number;
+  /** Further routes, behind the same guard. */
+  readonly routes?: Hono;
+  /** What to type to end it. The default is `vis stop`. */
+  readonly stopCommand?: string;
+  /** Answers for a name in `Icons` or `Images`, where they are not read from `folder`. */
+  picture?(request: Request, pictures: string, name: string): Promise<Response>;
   /** Reports when the code or the registry may have changed, and any reason why the registry cannot be read. */
   watch?(onChange: (registryError?: unknown) => void): void;
   close?(): Promise<void>;

@@ -12,6 +12,7 @@ export function appFolders(title: string) {
     layoutFile: join(root, "layout.json"),
     lockFile: join(root, "host.lock"),
     addressFile: join(root, "host.json"),
+    installedFile: join(root, "installed.json"),
     logFile: join(root, "host.log"),
   };
 }

@@ -10,7 +10,7 @@ import { type InstanceLock, IPC_PATH } from "./instance.ts";
 import { listenForMessages, parseMessage } from "./ipc.ts";
 import { notify } from "./notify.ts";
 import type { HostCalls, HostRequest, OpenRequest } from "./protocol.ts";
-import { addRoutes, pageData, projectInfo, standaloneScreenOf } from "./routes.ts";
+import { addRoutes, pageData, projectInfo, standaloneScreenOf, windowSizeOf } from "./routes.ts";
 import { setRunningApp } from "./running_app.ts";
 import { readLayout, writeLayout } from "./saved_layout.ts";
 import { setStartAtLogin, startsAtLogin } from "./start_at_login.ts";
@@ -19,9 +19,10 @@ export interface HostOptions {
   /** From `claimInstance`. The host releases it as it ends. */
   lock: InstanceLock;
   request?: OpenRequest;
+  /** A program, or `none`. The default is as for `openWindow`. */
+  browser?: string;
 }
 
-const DEFAULT_SIZE = { width: 1200, height: 800 };
 /** A launch returns after this long even if the browser is still starting. */
 const SHOWN_LIMIT_MS = 10_000;
 /** How long `vis stop` waits for a screen that asks its user. */
@@ -55,7 +56,7 @@ export class Host {
   #runningCalls = new Set<Promise<unknown>>();
   #changesSent = Promise.resolve();
 
-  constructor(app: App, { lock, request = { action: "open", args: [] } }: HostOptions) {
+  constructor(app: App, { lock, browser, request = { action: "open", args: [] } }: HostOptions) {
     const { title } = app.registry;
     const folders = appFolders(title);
     this.#app = app;
@@ -63,10 +64,11 @@ export class Host {
     this.#code = new CodeService(app, folders.serverCode);
     const server = this.#server = startServer({
       // Below the ports that systems hand out, and the same at every start, since storage goes by port.
-      preferredPort: 20_000 + parseInt(hashOf(folders.root).slice(0, 8), 16) % 12_000,
+      preferredPort: app.preferredPort ?? 20_000 + parseInt(hashOf(folders.root).slice(0, 8), 16) % 12_000,
       handlersFor: (peer) => ({ ...this.#handlersFor(peer) }),
     });
     addRoutes(server, app, this.#code, () => pageData(app, this.#code, this.#firstRequest));
+    if (app.routes) server.app.route("/", app.routes);
     server.app.post(
       IPC_PATH,
       async ({ req }) => new Response(null, { status: await this.#answer(await req.text()) }),
@@ -77,7 +79,8 @@ export class Host {
     const standalone = standaloneScreenOf(app, request, layout);
     this.#window = openWindow(server, {
       profileFolder: folders.browserProfile,
-      size: (standalone ? layout.standalone[standalone] : layout.windows[0]?.rect) ?? DEFAULT_SIZE,
+      size: (standalone ? layout.standalone[standalone] : layout.windows[0]?.rect) ?? windowSizeOf(app),
+      browser,
       showUrl: (url) => this.shownUrl = url,
     });
     discard(folders.serverCode);

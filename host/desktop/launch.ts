@@ -64,7 +64,7 @@ export async function launchApp(
       if (lock) await runAsHost(app, request, lock, report).then(() => exitHost(handover !== null));
     }
     throw new UserError(`${app.registry.title} is running, but does not answer`, {
-      fix: "End it with `vis stop --force`, then start it again.",
+      fix: `End it with \`${app.stopCommand ?? "vis stop"} --force\`, then start it again.`,
     });
   } catch (error) {
     if (handover) report({ error: describeError(error) });
@@ -77,7 +77,7 @@ async function forward(app: App, request: OpenRequest): Promise<StartReport | un
   if (address && address.folder !== app.folder) {
     throw new UserError(`Another copy of ${app.registry.title} is running, from ${address.folder}`, {
       why: "Copies with one title share their data, so only one runs at a time.",
-      fix: "Close its windows, or run `vis stop`.",
+      fix: `Close its windows, or run \`${app.stopCommand ?? "vis stop"}\`.`,
     });
   }
   return address && await askHost(address, request) ? { shownUrl: address.shownUrl } : undefined;

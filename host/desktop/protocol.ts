@@ -60,6 +60,7 @@ export interface PageData {
   project: ProjectInfo;
   missingScreens: string[];
   dataFolder: string;
+  windowSize: { width: number; height: number };
   hostScript?: string;
   layout: SavedLayout;
   /** What the launch asked for. A reloaded page has none. */

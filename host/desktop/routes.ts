@@ -1,11 +1,11 @@
-import { join, parse } from "node:path";
+import { join } from "node:path";
 import { generatedAsset } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
 import { screenUnitId } from "../bundle/units.ts";
 import { assetInside, fileResponse, htmlPage, type LocalServer } from "../server/mod.ts";
 import type { App } from "./app.ts";
 import { appFolders } from "./app_folders.ts";
 import type { CodeService } from "./code_service.ts";
+import { findPicture } from "./pictures.ts";
 import type { OpenRequest, PageData, ProjectInfo, SavedLayout } from "./protocol.ts";
 import { readLayout } from "./saved_layout.ts";
 
@@ -13,6 +13,10 @@ export function projectInfo({ registry }: App): ProjectInfo {
   const { title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright, version } =
     registry;
   return { title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright, version };
+}
+
+export function windowSizeOf(app: App): PageData["windowSize"] {
+  return app.windowSize ?? { width: 1200, height: 800 };
 }
 
 /** The screen that a launch opens by itself, with no tabs around it, if it is such a one. */
@@ -41,6 +45,7 @@ export async function pageData(
     project: projectInfo(app),
     missingScreens: app.missingScreens ?? [],
     dataFolder: appFolders(title).data,
+    windowSize: windowSizeOf(app),
     hostScript,
     layout,
     request,
@@ -79,7 +84,9 @@ export function addRoutes(
   );
   for (const folder of ["Icons", "Images"]) {
     routes.get(`/${folder}/:name{.+}`, ({ req }) => {
-      return fileResponse(req.raw, findPicture(join(app.folder, folder), req.param("name")));
+      const name = req.param("name");
+      return app.picture?.(req.raw, folder, name) ??
+        fileResponse(req.raw, findPicture(join(app.folder, folder), name));
     });
   }
 }
@@ -87,20 +94,4 @@ export function addRoutes(
 async function browserAssets(): Promise<{ folder: string; version: string }> {
   const folder = await generatedAsset("vis-browser");
   return { folder, version: await Deno.readTextFile(join(folder, "version.txt")) };
-}
-
-/** The file of that name, else that name with an extension, else the first whose name starts with it. */
-export function findPicture(pictures: string, name: string): string | undefined {
-  const exact = assetInside(pictures, name);
-  const [subfolders, start] = [name.split("/").slice(0, -1), name.split("/").at(-1)!];
-  if (exact || start === "" || subfolders.some((part) => /^$|^\.|[\\:\0]/.test(part))) return exact;
-  const folder = join(pictures, ...subfolders);
-  if (!statOrNull(folder)?.isDirectory) return undefined;
-  const files = Array.from(Deno.readDirSync(folder), (entry) => entry.name).filter((file) =>
-    file.startsWith(start)
-  );
-  // Browsers cannot draw the X bitmaps that a project from VIStk keeps beside its icons.
-  const rank = (file: string) => (parse(file).name === start ? 0 : 2) + (/\.xbm$/i.test(file) ? 1 : 0);
-  return files.sort().sort((a, b) => rank(a) - rank(b))
-    .map((file) => assetInside(pictures, [...subfolders, file].join("/"))).find(Boolean);
 }

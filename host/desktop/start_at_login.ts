@@ -29,12 +29,12 @@ export async function setStartAtLogin(item: LoginItem, enabled: boolean): Promis
   if (!isDone) throw new UserError(`Windows refused a change to ${RUN_KEY}`);
 }
 
-export function desktopEntry({ title, command, folder }: LoginItem): string {
+export function desktopEntry({ title, command, folder, icon }: LoginItem & { icon?: string }): string {
   const value = (text: string) => text.replaceAll("\\", "\\\\").replaceAll("\n", "\\n");
   const word = (text: string) => `"${text.replace(/["`$\\]/g, "\\$&").replaceAll("%", "%%")}"`;
   const exec = value(command.map(word).join(" "));
   return `[Desktop Entry]\nType=Application\nName=${value(title)}\nExec=${exec}\nPath=${value(folder)}\n` +
-    "Terminal=false\n";
+    `${icon ? `Icon=${value(icon)}\n` : ""}Terminal=false\n`;
 }
 
 export function launchAgent({ title, command, folder }: LoginItem): string {
@@ -56,7 +56,7 @@ export function windowsCommand({ command, folder }: LoginItem): string {
   return `cmd /c start "" /d ${[folder, ...command].map((word) => `"${word}"`).join(" ")}`;
 }
 
-function loginFile(title: string): string {
+export function loginFile(title: string): string {
   if (Deno.build.os === "darwin") {
     return join(homeFolder(), "Library/LaunchAgents", `denkit.${title}Host.plist`);
   }

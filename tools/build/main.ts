@@ -2,6 +2,8 @@
 import { dirname, join, resolve } from "node:path";
 import { Command } from "commander";
 import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { DENKIT_VERSION } from "../../host/base/version.ts";
+import { encodeFooter, isSignedProgram, RELEASE_FORMAT } from "../../host/release/footer.ts";
 import { runProgram } from "../../cli/program.ts";
 import { REPO } from "../files.ts";
 import { packCompiled } from "./compiled.ts";
@@ -28,6 +30,10 @@ async function build(options: BuildOptions): Promise<void> {
   try {
     const payload = await buildPayload(target, join(scratch, "payload"));
     await (options.offline ? packSelfExtracting : packCompiled)(payload, target, join(scratch, name));
+    if (!isSignedProgram(join(scratch, name))) {
+      const footer = { format: RELEASE_FORMAT, version: DENKIT_VERSION, target: target.name };
+      Deno.writeFileSync(join(scratch, name), encodeFooter({ kind: "denkit", ...footer }), { append: true });
+    }
     Deno.renameSync(join(scratch, name), outFile);
   } catch (error) {
     const needsDownload = !options.offline && messageOf(error).includes("denort");

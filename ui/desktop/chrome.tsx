@@ -61,7 +61,7 @@ function StatusBar({ root }: Props) {
       <span>
         {`${project.title} ${project.version}${screen ? ` — ${screen.name} ${screen.version}` : ""}`}
       </span>
-      <span>{copyrightLine(project, new Date().getFullYear())}</span>
+      <span>{desktop.status.value ?? copyrightLine(project, new Date().getFullYear())}</span>
       <span>{`${desktop.fps.value.toFixed(1)} fps`}</span>
     </>
   );

@@ -13,6 +13,8 @@ export interface Placement {
   pane?: TabManager;
   side?: "center" | "left" | "right" | "top" | "bottom";
   index?: number;
+  /** Of the pane that is split, from 0 to 1. */
+  share?: number;
 }
 
 /** Each window loads a dockview of its own, which listens to that window's document. */
@@ -111,7 +113,7 @@ export class Dock {
     return this.#groupOf(pane)?.element.querySelector<HTMLElement>("[role=tablist]") ?? undefined;
   }
 
-  add(tab: Tab, { pane = this.activePane, side = "center", index }: Placement = {}): void {
+  add(tab: Tab, { pane = this.activePane, side = "center", index, share }: Placement = {}): void {
     const id = crypto.randomUUID();
     this.#tabs.set(id, tab);
     const api = this.#api!;
@@ -122,7 +124,15 @@ export class Dock {
       ? Math.min(index, count)
       : undefined;
     const position = { referenceGroup, direction, index: place };
+    const { width, height } = referenceGroup.api;
     const { group } = api.addPanel({ id, component: "screen", title: tab.label, position });
+    if (share !== undefined && direction !== "within") {
+      const sized = (part: number) =>
+        side === "left" || side === "right" ? { width: width * part } : { height: height * part };
+      // Both, since the room for one would otherwise come from a third pane in the row.
+      referenceGroup.api.setSize(sized(1 - share));
+      group.api.setSize(sized(share));
+    }
     if (this.#root.standalone) group.header.hidden = true;
   }
 

@@ -59,6 +59,15 @@ export class Host {
     return desktop.fps.value;
   }
 
+  /** Text for the middle of the status bar, in place of the copyright. */
+  get status(): string | undefined {
+    return desktop.status.value;
+  }
+
+  set status(text: string | undefined) {
+    desktop.status.value = text;
+  }
+
   get theme(): Theme {
     return desktop.theme.value;
   }

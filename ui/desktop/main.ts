@@ -32,6 +32,7 @@ Object.assign(desktop, {
   missingScreens: data.missingScreens,
   dataFolder: data.dataFolder,
   layout: data.layout,
+  windowSize: data.windowSize,
 });
 desktop.project.value = data.project;
 desktop.theme.value = data.layout.theme ?? "system";

@@ -17,6 +17,8 @@ export interface OpenOptions {
   args?: readonly string[] | Record<string, unknown>;
   /** Opens the tab in a new pane on that side. */
   split?: "left" | "right" | "up" | "down";
+  /** With `split`: the new pane's part of the one that is split, from 0 to 1. */
+  share?: number;
   /** The default is the pane that was used last. */
   pane?: TabManager;
   index?: number;
@@ -42,7 +44,9 @@ export async function openScreen(name: string, options: OpenOptions = {}): Promi
   if (!screen) return void console.warn(`There is no screen named "${name}"`);
   if (desktop.missingScreens.includes(name)) {
     const hint = `${name} is not installed. Run the installer again and choose it.`;
-    return void showBanner(screen.warnMessage ?? hint);
+    const needy = desktop.tabs.peek().map((tab) => screenEntry(tab.screen))
+      .find((open) => open?.warnMessage && open.requires.includes(name));
+    return void showBanner(screen.warnMessage ?? needy?.warnMessage ?? hint);
   }
   const { replacing } = options;
   const staysOpen = screen.singleInstance && replacing?.screen === name;
@@ -57,7 +61,7 @@ export async function openScreen(name: string, options: OpenOptions = {}): Promi
 }
 
 async function openNow(screen: ScreenEntry, options: OpenOptions): Promise<Tab | undefined> {
-  const { args = [], replacing, split } = options;
+  const { args = [], replacing, split, share } = options;
   const existing = screen.singleInstance && desktop.tabs.peek().find((tab) => tab.screen === screen.name);
   if (existing) {
     existing.focus();
@@ -78,10 +82,7 @@ async function openNow(screen: ScreenEntry, options: OpenOptions): Promise<Tab |
   if (!root) return void showBanner(BLOCKED);
   const tab = new Tab(screen.name, root, options);
   const index = inPlace ? inPlace.tabs.indexOf(replacing!) + 1 : options.index;
-  root.dock.add(
-    tab,
-    pane?.root === root ? { pane, index, side: split && SIDES[split] } : { side: split && SIDES[split] },
-  );
+  root.dock.add(tab, { side: split && SIDES[split], share, ...pane?.root === root && { pane, index } });
   tab.start(bundle);
   root.raise();
   focusContent(root);

@@ -13,6 +13,7 @@ export const desktop = {
   missingScreens: [] as string[],
   dataFolder: "",
   layout: { version: 1, windows: [], standalone: {} } as SavedLayout,
+  windowSize: { width: 0, height: 0 },
   /** In order of creation. */
   roots: signal<Root[]>([]),
   tabs: signal<Tab[]>([]),
@@ -20,6 +21,7 @@ export const desktop = {
   draggedTab: undefined as Tab | undefined,
   theme: signal<Theme>("system"),
   fps: signal(0),
+  status: signal<string | undefined>(undefined),
   startsAtLogin: signal<boolean | undefined>(undefined),
   /** The CSS that the loaded units import, by unit. */
   styles: signal<Record<string, string>>({}),

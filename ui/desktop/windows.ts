@@ -3,7 +3,6 @@ import { host } from "./host.ts";
 import { Root } from "./root.ts";
 import { desktop } from "./state.ts";
 
-const DEFAULT_SIZE = { width: 1200, height: 800 };
 const CASCADE_PX = 30;
 const LOAD_LIMIT_MS = 30_000;
 
@@ -11,9 +10,9 @@ const LOAD_LIMIT_MS = 30_000;
 export async function createRoot(place: Partial<Rect> = {}, standalone?: string): Promise<Root | undefined> {
   const count = desktop.roots.peek().length;
   const bounds = browserWindow(() => desktop.activeRoot.peek()?.view ?? window).bounds();
-  const { x, y } = aligned({ x: 0, y: 0, ...DEFAULT_SIZE }, bounds, "center");
+  const { x, y } = aligned({ x: 0, y: 0, ...desktop.windowSize }, bounds, "center");
   const offsetPx = count * CASCADE_PX;
-  const rect = fitInside({ x: x + offsetPx, y: y + offsetPx, ...DEFAULT_SIZE, ...place }, bounds);
+  const rect = fitInside({ x: x + offsetPx, y: y + offsetPx, ...desktop.windowSize, ...place }, bounds);
   const view = count === 0 ? window : await openFurtherWindow(rect);
   if (!view) return undefined;
   const root = new Root(view, standalone);

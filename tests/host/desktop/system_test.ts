@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { notificationCommand } from "../../../host/desktop/notify.ts";
-import { findPicture } from "../../../host/desktop/routes.ts";
+import { findPicture } from "../../../host/desktop/pictures.ts";
 import { readLayout } from "../../../host/desktop/saved_layout.ts";
 import { desktopEntry, launchAgent, windowsCommand } from "../../../host/desktop/start_at_login.ts";
 import { tempDir } from "../../support/files.ts";

@@ -1,0 +1,121 @@
+// The window of the installer and of the uninstaller.
+import { generatedAsset } from "../base/assets.ts";
+import { messageOf, UserError } from "../base/errors.ts";
+import { homeFolder } from "../base/user_folders.ts";
+import { appFolders, discard } from "../desktop/app_folders.ts";
+import { inspectPath, listFolder } from "../desktop/browse_files.ts";
+import { htmlPage, type Peer, serveFolder, startServer } from "../server/mod.ts";
+import { openWindow } from "../window/mod.ts";
+import type { Download } from "./download.ts";
+import { earlierInstall, install } from "./install.ts";
+import type { InstallerCalls, InstallerData, Outcome } from "./installer_protocol.ts";
+import { FILES_PREFIX, type Released } from "./released.ts";
+import { archivedPicture } from "./released_app.ts";
+import { AppIsRunning } from "./running_copy.ts";
+import { uninstall, verifyInstall } from "./uninstall.ts";
+
+const WINDOW_SIZE = { width: 720, height: 540 };
+
+export interface WindowOutcome {
+  /** Whether the last thing that was tried failed. */
+  hasFailed: boolean;
+  /** The folder of the app to start. */
+  launchFrom?: string;
+}
+
+/** Given a `Download` it is the installer, and else the uninstaller. Resolves once the window has closed. */
+export async function runInstallerWindow(
+  released: Released | Download,
+  { folder, chosen }: Pick<InstallerData, "folder" | "chosen">,
+): Promise<WindowOutcome> {
+  const { title } = released.registry;
+  const outcome: WindowOutcome = { hasFailed: false };
+  const closing = Promise.withResolvers<void>();
+  let work: Promise<unknown> = Promise.resolve();
+  let installedIn: string | undefined;
+
+  function change<Result>(action: () => Promise<Result>): Promise<Outcome<Result>> {
+    const done = work.then(() => attempt(action));
+    work = done.then((answer) => outcome.hasFailed = "problem" in answer);
+    return done;
+  }
+  const callsFor = (peer: Peer): InstallerCalls => ({
+    listFolder,
+    inspectPath,
+    inspectFolder: (typed) => attempt(() => folderState(typed, title)),
+    verify: (folder) => attempt(() => verifyInstall(folder, title)),
+    uninstall: (request) => change(() => uninstall(title, request)),
+    install: (request) =>
+      change(async () => {
+        if (!("files" in released)) throw new UserError("Only the installer can install");
+        const result = await install(released, request, (progress) => peer.send("progress", progress));
+        installedIn = result.folder;
+        return result;
+      }),
+    close(launch) {
+      if (launch) outcome.launchFrom = installedIn;
+      closing.resolve();
+    },
+  });
+
+  const data = await pageData(released, { folder, chosen });
+  const server = startServer({ handlersFor: (peer) => ({ ...callsFor(peer) }) });
+  const page = { title, data, scripts: ["/assets/installer.js"], styles: ["/assets/installer.css"] };
+  server.app.get(
+    "/",
+    () => htmlPage({ ...page, icon: `/Icons/${encodeURIComponent(data.icons[data.mode])}` }),
+  );
+  server.app.get("/assets/:path{.+}", serveFolder(await generatedAsset("vis-installer")));
+  server.app.get(
+    "/Icons/:name{.+}",
+    ({ req }) => archivedPicture(released, req.raw, `Icons/${req.param("name")}`),
+  );
+
+  await using cleanup = new AsyncDisposableStack();
+  cleanup.defer(() => server.close());
+  const profileFolder = cleanup.adopt(Deno.makeTempDirSync({ prefix: "vis-setup-" }), discard);
+  const window = cleanup.adopt(
+    openWindow(server, { profileFolder, size: WINDOW_SIZE }),
+    (open) => open.close(),
+  );
+  for (const signal of Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const) {
+    Deno.addSignalListener(signal, closing.resolve);
+    cleanup.defer(() => Deno.removeSignalListener(signal, closing.resolve));
+  }
+  await Promise.race([closing.promise, window.closed]);
+  await work;
+  return outcome;
+}
+
+async function pageData(
+  released: Released,
+  start: Pick<InstallerData, "folder" | "chosen">,
+): Promise<InstallerData> {
+  const { archive, licenseFile, note, items, registry } = released;
+  const { title, version, company, groups } = registry;
+  return {
+    ...{ title, version, company, note, items, ...start },
+    mode: "files" in released ? "install" : "uninstall",
+    icons: { install: registry.installerIcon, uninstall: registry.uninstallerIcon },
+    license: licenseFile && await archive.readText(FILES_PREFIX + licenseFile),
+    groups: groups.map(({ name, description }) => ({ name, description })),
+    dataFolder: appFolders(title).data,
+  };
+}
+
+function folderState(typed: string, title: string) {
+  if (typed.trim() === "") throw new UserError("Choose a folder");
+  const { path: folder, kind } = inspectPath(homeFolder(), typed.trim());
+  if (kind === "file") throw new UserError(`${folder} is a file`, { fix: "Choose a folder." });
+  const log = earlierInstall(folder, title);
+  return { folder, version: log?.app_version, installed: log?.screens.map(({ name }) => name) ?? [] };
+}
+
+async function attempt<Result>(action: () => Result | Promise<Result>): Promise<Outcome<Result>> {
+  try {
+    return { result: await action() };
+  } catch (error) {
+    const { why, fix } = error instanceof UserError ? error : { why: undefined, fix: undefined };
+    return { problem: { message: messageOf(error), why, fix }, isRunning: error instanceof AppIsRunning };
+  }
+}

@@ -1,0 +1,40 @@
+import { join } from "node:path";
+import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { homeFolder } from "../base/user_folders.ts";
+import { appFolders, discard } from "../desktop/app_folders.ts";
+import type { Registry } from "../project/registry.ts";
+import { LOG_FILE } from "./install_log.ts";
+
+/** Where this user last installed the app, so that an upgrade finds it, or else the usual place. */
+export function defaultInstallFolder(registry: Pick<Registry, "title" | "company">): string {
+  const last = lastInstallFolder(registry.title);
+  return last !== undefined && statOrNull(join(last, LOG_FILE)) ? last : usualInstallFolder(registry);
+}
+
+export function usualInstallFolder(
+  { title, company }: Pick<Registry, "title" | "company">,
+  os = Deno.build.os,
+): string {
+  if (os === "darwin") return join(homeFolder(), "Library", "Application Support", title);
+  if (os !== "windows") return join(Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config"), title);
+  const companyFolder = (company ?? "").replace(/[<>:"/\\|?*\p{Cc}]|[\s.]+$/gu, "").replace(/^[\s.]+$/, "");
+  return join(Deno.env.get("LOCALAPPDATA") || homeFolder(), companyFolder, title);
+}
+
+export function rememberInstallFolder(title: string, folder: string): void {
+  Deno.mkdirSync(appFolders(title).root, { recursive: true, mode: 0o700 });
+  writeFileAtomic(appFolders(title).installedFile, JSON.stringify({ version: 1, folder }));
+}
+
+export function forgetInstallFolder(title: string, folder: string): void {
+  if (lastInstallFolder(title) === folder) discard(appFolders(title).installedFile);
+}
+
+function lastInstallFolder(title: string): string | undefined {
+  try {
+    const { version, folder } = JSON.parse(Deno.readTextFileSync(appFolders(title).installedFile));
+    return version === 1 && typeof folder === "string" ? folder : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,134 @@
+// `vis release`. All is built aside, and then takes its place together with the new version, or not at all.
+import { basename, dirname, join, resolve, sep } from "node:path";
+import { statOrNull } from "../base/atomic_write.ts";
+import { type Problem, UserError } from "../base/errors.ts";
+import { requireFileName } from "../base/names.ts";
+import { loadEsbuild } from "../bundle/esbuild.ts";
+import { discard } from "../desktop/app_folders.ts";
+import { readRegistry, REGISTRY_FILE } from "../project/registry.ts";
+import { editRegistry } from "../project/registry_edit.ts";
+import { packArchive } from "./archive.ts";
+import { gatherContents } from "./contents.ts";
+import { SIDECAR_SUFFIX } from "./footer.ts";
+import { itemsOf } from "./items.ts";
+import { launcherName, programName, UNINSTALLER } from "./launchers.ts";
+import { type PlannedFile, plannedFile, ProgramMaker, writePlanned } from "./program_files.ts";
+import { executableOf, FILES_PREFIX } from "./released.ts";
+import { readRuntime } from "./runtime.ts";
+import { type Subset, subsetOf } from "./subset.ts";
+
+const STAGING_PREFIX = ".releasing-";
+/** No release takes this long, so older staging folders were left by one that was killed. */
+const ABANDONED_AFTER_MS = 600_000;
+
+export interface ReleaseOptions extends Subset {
+  /** Follows the title in the names of the folder and the installer. */
+  suffix?: string;
+  /** The version to release, which is then saved. The default is the project's. */
+  version?: string;
+  note?: string;
+  /** The Denkit file of the platform to build for. */
+  runtime?: string;
+  onProgress?(text: string): void;
+}
+
+export interface ReleaseResult {
+  version: string;
+  screens: string[];
+  /** Paths. */
+  app: string;
+  installer: string;
+  checksums: string;
+  warnings: Problem[];
+}
+
+export async function releaseProject(root: string, options: ReleaseOptions = {}): Promise<ReleaseResult> {
+  const { suffix, note = null, onProgress = () => {} } = options;
+  const project = readRegistry(root);
+  const { title } = project;
+  const name = suffix === undefined ? title : `${title}-${requireFileName(suffix, "release")}`;
+  const dist = resolve(root, project.distLocation.replaceAll("\\", "/"));
+  refuseForeignFolder(root, join(dist, name), title);
+  const warnings: Problem[] = [];
+  const version = options.version ?? project.version;
+  const registry = { ...subsetOf(project, options, warnings), version };
+  const runtime = await readRuntime(options.runtime);
+  const { system } = runtime;
+
+  const contents = await gatherContents(root, {
+    ...{ project, registry, system, note, warnings },
+    onProgress: (done, total, screen) => onProgress(`Screens ${done}/${total} - ${screen}`),
+  }).finally(async () => await (await loadEsbuild()).stop());
+  onProgress("Packing");
+  const maker = new ProgramMaker(runtime, await packArchive(contents));
+  const [app, installer] = [
+    `${name}/${programName(title, system)}`,
+    programName(`${name}_Installer`, system),
+  ];
+  const launchers = itemsOf(registry).map((item) => executableOf(item, system));
+  const beside = [...contents].filter(([entry]) => entry.startsWith(FILES_PREFIX))
+    .map(([entry, bytes]) => [entry.slice(FILES_PREFIX.length), bytes] as const)
+    // It works from the log, which only an installed copy has.
+    .filter(([path]) => path !== launcherName(UNINSTALLER, system))
+    .map(([path, bytes]) => plannedFile(`${name}/${path}`, [bytes], launchers.includes(path)));
+  const files = [...maker.files(installer, "installer"), ...maker.files(app, "app"), ...beside];
+  const checksums = `${name}.sha256`;
+  files.push(plannedFile(checksums, [new TextEncoder().encode(checksumList(files))]));
+
+  onProgress("Writing");
+  await publish(root, dist, files, { replacing: [installer + SIDECAR_SUFFIX], version: options.version });
+  return {
+    version,
+    screens: registry.screens.map((screen) => screen.name),
+    app: join(dist, app),
+    installer: join(dist, installer),
+    checksums: join(dist, checksums),
+    warnings,
+  };
+}
+
+async function publish(
+  root: string,
+  dist: string,
+  files: PlannedFile[],
+  { replacing, version }: { replacing: string[]; version?: string },
+): Promise<void> {
+  const isNew = !statOrNull(dist);
+  Deno.mkdirSync(dist, { recursive: true });
+  for (const { name } of Deno.readDirSync(dist)) {
+    const ageMs = Date.now() - (statOrNull(join(dist, name))?.mtime?.getTime() ?? Date.now());
+    if (name.startsWith(STAGING_PREFIX) && ageMs > ABANDONED_AFTER_MS) discard(join(dist, name));
+  }
+  const staging = Deno.makeTempDirSync({ dir: dist, prefix: STAGING_PREFIX });
+  try {
+    for (const file of files) await writePlanned(join(staging, file.path), file);
+    const names = new Set(files.map(({ path }) => path.split("/")[0]));
+    editRegistry(root, (edit, changes) => {
+      for (const name of new Set([...replacing, ...names])) changes.remove(join(dist, name));
+      for (const name of names) changes.rename(join(staging, name), join(dist, name));
+      if (version !== undefined) edit.set(["metadata", "version"], version);
+    });
+  } finally {
+    discard(staging);
+    if (isNew) await Deno.remove(dist).catch(() => {});
+  }
+}
+
+/** In the form that `sha256sum -c` reads. */
+function checksumList(files: PlannedFile[]): string {
+  return files.toSorted((a, b) => a.path < b.path ? -1 : 1).map(({ sha256, path }) => `${sha256}  ${path}\n`)
+    .join("");
+}
+
+// A release replaces its folder whole, and `release_info.location` may point anywhere.
+function refuseForeignFolder(root: string, folder: string, title: string): void {
+  if (!statOrNull(folder)) return;
+  const holdsProject = (Deno.realPathSync(root) + sep).startsWith(Deno.realPathSync(folder) + sep);
+  const isRelease = [title, `${title}.exe`].some((name) => statOrNull(join(folder, name))?.isFile) &&
+    !statOrNull(join(folder, ".VIS", "install_log.json"));
+  if (!holdsProject && (isRelease || basename(dirname(folder)) === "dist")) return;
+  throw new UserError(`The release would replace ${folder}, which is not an earlier release`, {
+    at: { file: join(root, REGISTRY_FILE) },
+    fix: 'Move that folder away, or set release_info.location to a folder of its own, such as "./dist/".',
+  });
+}

@@ -1,0 +1,68 @@
+import { getMimeType } from "hono/utils/mime";
+import type { App } from "../desktop/app.ts";
+import { bestPicture } from "../desktop/pictures.ts";
+import { currentLog, hasStaging, lockFolder } from "./install_folder.ts";
+import { firstScreen } from "./items.ts";
+import { FILES_PREFIX, type Released, unitEntry } from "./released.ts";
+import type { CodeUnit, Side } from "../bundle/units.ts";
+
+/** The app in a released file. All of it comes from that one file, so it is never part old and part new. */
+export function releasedApp(released: Released): App {
+  const { archive, registry, items, folder, program } = released;
+  const installed = installedItems(released);
+  const units = new Map<string, Promise<CodeUnit>>();
+  return {
+    folder,
+    registry: { ...registry, defaultScreen: firstScreen(items, installed, registry.defaultScreen) },
+    missingScreens: items.filter(({ name }) => !installed.includes(name))
+      .flatMap((item) => item.screens.map(({ name }) => name)),
+    hasHostScript: archive.entries.has(unitEntry("browser", registry.hostScript)),
+    command: [program],
+    units(side: Side, id: string) {
+      const name = unitEntry(side, id);
+      if (!units.has(name)) units.set(name, archive.readText(name).then(JSON.parse));
+      return units.get(name)!;
+    },
+    picture: (request, pictures, name) => archivedPicture(released, request, `${pictures}/${name}`),
+  };
+}
+
+/** Answers with the picture that a path such as `Icons/orders` stands for. */
+export async function archivedPicture(
+  { archive }: Released,
+  request: Request,
+  path: string,
+): Promise<Response> {
+  const found = bestPicture(archive.namesIn(FILES_PREFIX), path);
+  if (found === undefined) return new Response("Not found\n", { status: 404 });
+  const headers = {
+    "cache-control": "no-cache",
+    "content-type": getMimeType(found.toLowerCase()) ?? "application/octet-stream",
+    "etag": `"${archive.entries.get(FILES_PREFIX + found)!.sha256}"`,
+  };
+  const isKnown = request.headers.get("if-none-match") === headers.etag;
+  return new Response(isKnown ? null : await archive.read(FILES_PREFIX + found), {
+    status: isKnown ? 304 : 200,
+    headers,
+  });
+}
+
+/** Finishes what an interrupted upgrade left, unless an installer is at work or the folder is read-only. */
+export function finishUpgrade(folder: string): void {
+  try {
+    if (hasStaging(folder)) lockFolder(folder)[Symbol.dispose]();
+  } catch {
+    // The app needs only its own file, which is whole.
+  }
+}
+
+/** A copy that no installer made, or whose log cannot be read, has every item. */
+function installedItems({ folder, items, registry }: Released): string[] {
+  try {
+    const log = currentLog(folder);
+    if (log?.app_name === registry.title) return log.screens.map(({ name }) => name);
+  } catch {
+    // `--verify` reports it.
+  }
+  return items.map(({ name }) => name);
+}

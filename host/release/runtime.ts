@@ -1,0 +1,38 @@
+// The Denkit file that a release is built on.
+import { executablePath } from "../base/assets.ts";
+import { statOrNull } from "../base/atomic_write.ts";
+import { UserError } from "../base/errors.ts";
+import { DENKIT_VERSION } from "../base/version.ts";
+import { findDenkitEnd, isSignedProgram, readAt } from "./footer.ts";
+import type { System } from "./launchers.ts";
+
+export interface Runtime {
+  bytes: Uint8Array;
+  system: System;
+  /** Nothing may be appended to it, so the archive goes in a file beside it. */
+  isSigned: boolean;
+}
+
+/** Reads the named Denkit file, or else the running one. A checkout builds one first. */
+export async function readRuntime(named?: string): Promise<Runtime> {
+  const path = named ?? executablePath() ?? await checkoutExecutable();
+  const refusal = (message: string) =>
+    new UserError(message, {
+      at: { file: path },
+      fix: `Give --runtime the Denkit ${DENKIT_VERSION} file of the platform that the release is for.`,
+    });
+  if (!statOrNull(path)?.isFile) throw refusal("There is no such file");
+  if (isSignedProgram(path)) return { bytes: Deno.readFileSync(path), system: "darwin", isSigned: true };
+  using file = Deno.openSync(path);
+  const denkit = findDenkitEnd(file);
+  if (!denkit) throw refusal("This is not a whole Denkit executable");
+  const { version, target } = denkit.footer;
+  if (version !== DENKIT_VERSION) throw refusal(`This is Denkit ${version}`);
+  const system = target.includes("windows") ? "windows" : target.includes("darwin") ? "darwin" : "linux";
+  return { bytes: readAt(file, 0, denkit.end), system, isSigned: false };
+}
+
+async function checkoutExecutable(): Promise<string> {
+  const tool = new URL("../../tools/build/cached.ts", import.meta.url).href;
+  return await (await import(tool)).cachedExecutable(Deno.build.target);
+}

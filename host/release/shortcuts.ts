@@ -1,0 +1,71 @@
+import { dirname, join } from "node:path";
+import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { homeFolder } from "../base/user_folders.ts";
+import { desktopEntry } from "../desktop/start_at_login.ts";
+import { lstatOrNull } from "./install_folder.ts";
+import type { ShortcutPlace } from "./install_log.ts";
+import { powershell, runSystem, type SystemCommand } from "./windows_registry.ts";
+
+export interface Shortcut {
+  path: string;
+  name: string;
+  /** The install folder. */
+  folder: string;
+  target: string;
+  icon?: string;
+}
+
+export async function shortcutPath(title: string, item: string, place: ShortcutPlace): Promise<string> {
+  // The menu is shared with every other program, where "Settings" would say little.
+  const name = place === "menu" && item !== title ? `${title}-${item}` : item;
+  if (Deno.build.os === "windows") {
+    const script = "[Console]::OutputEncoding = [Text.Encoding]::UTF8; " +
+      `[Environment]::GetFolderPath('${place === "menu" ? "Programs" : "Desktop"}')`;
+    return join(await runSystem(powershell(script)), `${name}.lnk`);
+  }
+  if (Deno.build.os === "darwin") {
+    return join(homeFolder(), place === "menu" ? "Applications" : "Desktop", name);
+  }
+  const dataHome = Deno.env.get("XDG_DATA_HOME") || join(homeFolder(), ".local", "share");
+  return join(place === "menu" ? join(dataHome, "applications") : linuxDesktop(), `${name}.desktop`);
+}
+
+export async function writeShortcut(shortcut: Shortcut): Promise<void> {
+  const { path, name, folder, target, icon } = shortcut;
+  Deno.mkdirSync(dirname(path), { recursive: true });
+  if (Deno.build.os === "windows") await runSystem(linkCommand(shortcut));
+  else if (Deno.build.os !== "darwin") {
+    writeFileAtomic(path, desktopEntry({ title: name, command: [target], folder, icon }), { mode: 0o755 });
+  } else if (!lstatOrNull(path)) Deno.symlinkSync(target, path);
+}
+
+export function linkCommand({ path, folder, target, icon }: Shortcut): SystemCommand {
+  return powershell(
+    "$link = (New-Object -ComObject WScript.Shell).CreateShortcut($env:VIS_LINK); " +
+      "$link.TargetPath = $env:VIS_TARGET; $link.WorkingDirectory = $env:VIS_FOLDER; " +
+      // Style 7 starts the program's console minimised.
+      "$link.IconLocation = $env:VIS_ICON; $link.WindowStyle = 7; $link.Save()",
+    { VIS_LINK: path, VIS_TARGET: target, VIS_FOLDER: folder, VIS_ICON: icon ?? target },
+  );
+}
+
+/** Whether the file at `path` is a shortcut into `folder`. One of that name may be the user's own. */
+export function leadsInto(path: string, folder: string): boolean {
+  const info = lstatOrNull(path);
+  if (info?.isSymlink) return dirname(Deno.readLinkSync(path)) === folder;
+  if (!info?.isFile || !/\.(desktop|lnk|plist)$/.test(path)) return false;
+  const bytes = Deno.readFileSync(path);
+  if (!path.endsWith(".lnk")) {
+    const text = new TextDecoder().decode(bytes);
+    return text.includes(`\nPath=${folder.replaceAll("\\", "\\\\")}\n`) || text.includes(`>${folder}<`);
+  }
+  // A link holds its working folder as UTF-16, at an even or an odd offset.
+  return [0, 1].some((start) => new TextDecoder("utf-16le").decode(bytes.subarray(start)).includes(folder));
+}
+
+/** The desktop has another name in each language. */
+function linuxDesktop(): string {
+  const file = join(Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config"), "user-dirs.dirs");
+  const named = statOrNull(file) && /^XDG_DESKTOP_DIR="(.+)"/m.exec(Deno.readTextFileSync(file))?.[1];
+  return named ? named.replace(/^\$HOME/, () => homeFolder()) : join(homeFolder(), "Desktop");
+}

@@ -1,0 +1,60 @@
+// What only Windows needs: the entry in "Installed apps", and help with deleting a program that runs.
+import { win32 } from "node:path";
+import type { InstallLog } from "./install_log.ts";
+import { UNINSTALL_FLAG } from "./launchers.ts";
+
+export interface SystemCommand {
+  command: string[];
+  /** Names and paths travel in variables, and are never part of a script. */
+  env?: Record<string, string>;
+}
+
+export function uninstallKey(title: string): string {
+  return String.raw`HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall` + `\\${title}`;
+}
+
+export function registerCommands(log: InstallLog, iconPath?: string): SystemCommand[] {
+  const folder = log.install_location;
+  const program = win32.join(folder, `${log.app_name}.exe`);
+  const values = {
+    DisplayName: log.app_name,
+    DisplayVersion: log.app_version,
+    Publisher: log.company ?? "",
+    DisplayIcon: iconPath ? win32.join(folder, iconPath) : program,
+    InstallLocation: folder,
+    UninstallString: `"${program}" ${UNINSTALL_FLAG}`,
+    QuietUninstallString: `"${program}" ${UNINSTALL_FLAG} --quiet`,
+    EstimatedSize: Math.ceil(log.files.reduce((sum, { size }) => sum + size, 0) / 1024),
+    NoModify: 1,
+    NoRepair: 1,
+  };
+  const additions = Object.entries(values).map(([name, value]) => {
+    const type = typeof value === "number" ? "REG_DWORD" : "REG_SZ";
+    return ["reg", "add", uninstallKey(log.app_name), "/v", name, "/t", type, "/d", String(value), "/f"];
+  });
+  return [...additions, ["attrib", "+h", win32.join(folder, ".VIS")]].map((command) => ({ command }));
+}
+
+export function unregisterCommand(title: string): SystemCommand {
+  return { command: ["reg", "delete", uninstallKey(title), "/f"] };
+}
+
+/** Waits for a process to end, deletes its program, and then the folder if that is empty. */
+export function deleteLaterCommand(program: string, pid: number): SystemCommand {
+  return powershell(
+    "Wait-Process -Id $env:VIS_PID; [IO.File]::Delete($env:VIS_FILE); " +
+      "[IO.Directory]::Delete([IO.Path]::GetDirectoryName($env:VIS_FILE))",
+    { VIS_PID: String(pid), VIS_FILE: program },
+  );
+}
+
+export function powershell(script: string, env: Record<string, string> = {}): SystemCommand {
+  return { command: ["powershell", "-NoProfile", "-NonInteractive", "-Command", script], env };
+}
+
+/** Its output. A failure throws with what it printed. */
+export async function runSystem({ command: [program, ...args], env }: SystemCommand): Promise<string> {
+  const { success, stdout, stderr } = await new Deno.Command(program, { args, env, stdin: "null" }).output();
+  if (!success) throw new Error(`${program} failed: ${new TextDecoder().decode(stderr).trim()}`);
+  return new TextDecoder().decode(stdout).trim();
+}

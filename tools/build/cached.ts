@@ -1,0 +1,19 @@
+// The self-extracting file of a checkout, for the tests and for `vis release` run from source.
+import { join } from "node:path";
+import { makeFolderOnce, pruneCache, REPO, runTool, stampOf } from "../files.ts";
+
+const SOURCES = ["main.ts", "deno.json", "deno.lock", "cli", "host", "robot", "ui", "templates", "tools"];
+
+/** Builds it unless the source is unchanged. Processes that ask at the same time share one build. */
+export async function cachedExecutable(target: string): Promise<string> {
+  const cache = join(REPO, ".cache", "executables");
+  Deno.mkdirSync(cache, { recursive: true });
+  using lock = Deno.openSync(join(cache, `lock-${target}`), { create: true, write: true });
+  await lock.lock(true);
+  const folder = await makeFolderOnce(join(cache, `${target}.${stampOf(SOURCES)}`), async (staging) => {
+    pruneCache(cache, `${target}.`);
+    const options = ["--offline", "--target", target, "--out", join(staging, "denkit")];
+    await runTool(Deno.execPath(), ["run", "-A", join(REPO, "tools/build/main.ts"), ...options]);
+  });
+  return join(folder, "denkit");
+}
