@@ -1,11 +1,13 @@
 import assert from "node:assert/strict";
 import { join, resolve } from "node:path";
-import { makeFolderOnce, pruneCache, runTool, stampOf } from "../../tools/files.ts";
+import { cachedExecutable } from "../../tools/build/cached.ts";
+import { pruneCache } from "../../tools/files.ts";
 import { REPO, tempDir } from "./files.ts";
 
-const SOURCES = ["main.ts", "deno.json", "deno.lock", "cli", "host", "robot", "ui", "templates", "tools"];
 const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
 const builds = new Map();
+
+pruneCache(join(SHARED_CACHE, "denkit"), "payload-");
 
 /** The path of the executable under test: DENKIT_BIN, or else an offline build of the source as it is now. */
 export async function builtExecutable() {
@@ -15,22 +17,8 @@ export async function builtExecutable() {
 
 /** The self-extracting file for a target. Test files that ask at the same time share one build. */
 export function offlineBuild(target) {
-  if (!builds.has(target)) builds.set(target, buildUnderLock(target));
+  if (!builds.has(target)) builds.set(target, cachedExecutable(target));
   return builds.get(target);
-}
-
-async function buildUnderLock(target) {
-  const cache = join(REPO, ".cache", "executables");
-  Deno.mkdirSync(cache, { recursive: true });
-  using lock = Deno.openSync(join(cache, `lock-${target}`), { create: true, write: true });
-  await lock.lock(true);
-  const folder = await makeFolderOnce(join(cache, `${target}.${stampOf(SOURCES)}`), async (staging) => {
-    pruneCache(cache, `${target}.`);
-    if (target === Deno.build.target) pruneCache(join(SHARED_CACHE, "denkit"), "payload-");
-    const options = ["--offline", "--target", target, "--out", join(staging, "denkit")];
-    await runTool(Deno.execPath(), ["run", "-A", join(REPO, "tools/build/main.ts"), ...options]);
-  });
-  return join(folder, "denkit");
 }
 
 /**
