@@ -1,23 +1,21 @@
 // Recordings in run folders.
 import { dirname, join, resolve } from "node:path";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 import { RECORDING_FILE, type RecordingHeader } from "../io/replay/format.ts";
-import { joinBytes, Recording } from "../io/replay/recording.ts";
-import { findRun, listRuns, runsFolder, summarizeRun } from "../workspace/run_logs.ts";
+import { Recording } from "../io/replay/recording.ts";
+import { findRun, runsFolder } from "../workspace/run_logs.ts";
 
-/** A simulated run can be made again from its seed. One on the robot cannot, so those are all kept. */
-export const SIMULATED_RUNS_KEPT = 30;
 const MOST_RECORDING_MB = 256;
 
 /** A recording that has its header. */
 export type LoadedRecording = Recording & { header: RecordingHeader };
 
 /** The folder that a user means: by its path, by its name, or by its # in `raccoon logs`. */
-export function findRunFolder(root: string, given = "1"): string {
-  if (/^\d{1,9}$/.test(given)) return findRun(runsFolder(root), Number(given)).folder;
+export function findRunFolder(given: string, root: string, runs: string = runsFolder(root)): string {
+  if (/^\d{1,9}$/.test(given)) return findRun(runs, Number(given)).folder;
   // A report's `runFolder` counts from the project's root, wherever the user stands.
-  for (const base of [".", root, runsFolder(root)]) {
+  for (const base of [".", root, runs]) {
     const path = resolve(base, given);
     const details = statOrNull(path);
     if (details) return details.isDirectory ? path : dirname(path);
@@ -45,20 +43,5 @@ export function loadRecording(folder: string): LoadedRecording {
   } catch (error) {
     if (error instanceof UserError) error.at = { file };
     throw error;
-  }
-}
-
-export function saveRecording(folder: string, chunks: readonly Uint8Array[]): void {
-  writeFileAtomic(join(folder, RECORDING_FILE), joinBytes(chunks), { durable: false });
-}
-
-/** Deletes the simulated runs that are not among the newest runs. */
-export function pruneSimulatedRuns(root: string): void {
-  for (const run of listRuns(runsFolder(root)).slice(SIMULATED_RUNS_KEPT)) {
-    try {
-      if (summarizeRun(run).pose) Deno.removeSync(run.folder, { recursive: true });
-    } catch {
-      // Another run is pruning too, or the folder is in use. The next run tries again.
-    }
   }
 }

@@ -1,5 +1,4 @@
 import type { TablePose } from "../config/types.ts";
-import type { SourceLine } from "../io/replay/format.ts";
 import { sourceLineOf } from "../io/replay/step_notes.ts";
 import { isSuccess, roundSeconds, type RunReport } from "../log/report.ts";
 import type { Program } from "../project/program.ts";
@@ -9,29 +8,10 @@ import { DRIVE } from "../runtime/resources.ts";
 import type { StepListener } from "../runtime/scheduler.ts";
 import { CompositeStep, type Step } from "../runtime/step.ts";
 import type { Ending, Frame } from "../runtime/task.ts";
-import { type ExpectedPose, ExpectPose } from "../steps/expect/expect_pose.ts";
+import { ExpectPose } from "../steps/expect/expect_pose.ts";
 import { Parallel } from "../steps/flow/parallel.ts";
 import { Sequential } from "../steps/flow/sequence.ts";
-
-/** A step as a report names it. */
-export interface StepPlace {
-  step: string;
-  mission: string | null;
-  at: SourceLine | null;
-}
-
-/** How one `expectPose` turned out. */
-export interface Expectation extends StepPlace {
-  expected: ExpectedPose;
-  withinCm: number;
-  isMet: boolean;
-  /** From the start signal. Null, like the pose, if the run never got there. */
-  timeS: number | null;
-  pose: TablePose | null;
-  /** How far the pose lay outside what is accepted. */
-  missCm: number;
-  missDeg: number;
-}
+import type { Expectation, StepPlace } from "./expectation.ts";
 
 export interface Verdict {
   /** No error, no watchdog, and every expectation met. */

@@ -49,7 +49,8 @@ export class JudgedRun {
 
   async run(pacer?: Pacer): Promise<JudgedReport> {
     const report = await this.simulation.run(pacer);
-    this.recorder?.finish(report);
-    return { ...report, ...this.judge.verdict(report) };
+    const judged = { ...report, ...this.judge.verdict(report) };
+    this.recorder?.finish(judged);
+    return judged;
   }
 }

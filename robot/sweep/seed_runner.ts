@@ -6,7 +6,8 @@ import { isSuccess, type RunReport } from "../log/report.ts";
 import { Program, type ProgramData } from "../project/program.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import { type Path, PathBuilder } from "../trace/paths.ts";
-import type { Expectation, Judge, StepPlace } from "./judge.ts";
+import type { Expectation, StepPlace } from "./expectation.ts";
+import type { Judge } from "./judge.ts";
 import { type JudgedReport, JudgedRun } from "./judged_run.ts";
 
 /** What all seeds of a sweep share. It is plain JSON. */
@@ -24,6 +25,8 @@ export interface SeedResult
   success: boolean;
   pose: TablePose;
   wallHits: number;
+  /** How many expectations were judged. */
+  expectationCount: number;
   /** The first expectation that was not met. */
   missed: Expectation | null;
   /** Null for a run that succeeded. */
@@ -64,6 +67,7 @@ export class SeedRunner {
       estimatedPose,
       wallHits: report.wallHits!,
       stalls,
+      expectationCount: report.expectations.length,
       missed: report.expectations.find(({ isMet }) => !isMet) ?? null,
       firstWrong: success ? null : await this.findFirstWrong(report, run.judge),
       path: path?.toPath(),

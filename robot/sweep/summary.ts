@@ -25,6 +25,8 @@ export interface SweepSummary {
   successRate: number;
   /** Wilson's 95 % interval for the success rate. */
   confidenceInterval: [low: number, high: number];
+  /** Without any, success only means that no error or watchdog ended the run. */
+  hasExpectations: boolean;
   outcomes: Partial<Record<Outcome, number>>;
   matchSeconds: Spread;
   /** Headings are taken the short way round their mean, so a percentile may lie beyond ±180. */
@@ -59,6 +61,7 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
     successes,
     successRate: successes / results.length,
     confidenceInterval: wilsonInterval(successes, results.length),
+    hasExpectations: results.some(({ expectationCount }) => expectationCount > 0),
     outcomes: Object.fromEntries(outcomes.map(([outcome, { length }]) => [outcome, length])),
     matchSeconds: spreadOf(results.map(({ matchSeconds }) => matchSeconds)),
     pose,

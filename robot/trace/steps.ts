@@ -51,3 +51,13 @@ export class StepLanes {
     this.steps.push(lastInLane[lane]);
   }
 }
+
+/** For each tick, the names of the steps that run in it, with " + " between them. */
+export function stepNamesByTick(steps: readonly TraceStep[], tickCount: number): string[] {
+  const names = new Array<string>(tickCount).fill("");
+  for (const { name, startTick, endTick } of steps) {
+    const untilTick = Math.min(tickCount, Math.max(startTick + 1, endTick ?? tickCount));
+    for (let tick = startTick; tick < untilTick; tick++) names[tick] += names[tick] ? ` + ${name}` : name;
+  }
+  return names;
+}

@@ -1,9 +1,10 @@
 import type { RobotConfig, TablePose } from "../config/types.ts";
-import type { Expectation } from "../sweep/judge.ts";
-import type { Path } from "./paths.ts";
+import type { Expectation } from "../sweep/expectation.ts";
+import { type Path, pathOf } from "./paths.ts";
 import {
   boundsOf,
-  dotsData,
+  type CloudRun,
+  cloudShapes,
   escapeXml,
   goalShape,
   gridStepCm,
@@ -14,13 +15,7 @@ import {
   TABLE_STYLE,
   tableShapes,
 } from "./table_shapes.ts";
-
-/** One seed of a sweep. Not every one has its path. */
-export interface CloudRun {
-  success: boolean;
-  pose: TablePose;
-  path?: Path;
-}
+import { endText, poseAt, type Trace } from "./trace.ts";
 
 export interface TableScene {
   /** Its `simulation` section gives the map and the start pose. */
@@ -44,6 +39,19 @@ text { font: 12px system-ui, sans-serif; fill: #475569 }
 text.title { font-size: 16px; font-weight: 600; fill: #0f172a }
 .legend .cloud { stroke-opacity: 1; stroke-width: 2 }`;
 
+/** A whole run, with the robot where it ended. */
+export function runScene(trace: Trace): TableScene {
+  const { header: { config, seed }, truePose, believedPose, tickCount, end } = trace;
+  return {
+    config,
+    title: `${config.name}${truePose ? `, seed ${seed}` : ""}${end ? `: ${endText(end)}` : ""}`,
+    truePath: truePose ? pathOf(truePose) : undefined,
+    believedPath: pathOf(believedPose),
+    pose: tickCount > 0 ? poseAt(truePose ?? believedPose, tickCount - 1) : undefined,
+    expectations: end?.expectations,
+  };
+}
+
 /** The table to scale, with a run or a sweep on it, as a whole SVG file. */
 export function tablePicture(scene: TableScene): string {
   const { config, truePath = [], believedPath = [], cloud = [], expectations = [], pose } = scene;
@@ -58,10 +66,6 @@ export function tablePicture(scene: TableScene): string {
   const height = Math.ceil(toY(bottom)) + MARGIN_PX.bottom;
   const stepCm = gridStepCm(bounds);
   const line = (style: string, data: string): string => data && `<path class="${style}" d="${data}"/>`;
-  const groups = [true, false].map((success) => ({
-    suffix: success ? "" : " failed",
-    runs: cloud.filter((run) => run.success === success),
-  }));
   return [
     `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
     `<title>${escapeXml(scene.title)}</title>`,
@@ -72,10 +76,7 @@ export function tablePicture(scene: TableScene): string {
     tableShapes(map, bounds),
     ...new Set(expectations.map((expectation) => goalShape(expectation, bounds))),
     `<g class="start" transform="${poseTransform(startPose)}">${robotShapes(config)}</g>`,
-    ...groups.flatMap(({ suffix, runs }) =>
-      runs.map(({ path }) => line(`cloud${suffix}`, pathData(path ?? [])))
-    ),
-    ...groups.map(({ suffix, runs }) => line(`ends${suffix}`, dotsData(runs.map((run) => run.pose)))),
+    cloudShapes(cloud),
     line("true", pathData(truePath)),
     line("believed", pathData(believedPath)),
     pose ? `<g class="robot" transform="${poseTransform(pose)}">${robotShapes(config)}</g>` : "",

@@ -13,6 +13,13 @@ export interface Bounds {
   top: number;
 }
 
+/** One seed of a sweep. Not every one has its path. */
+export interface CloudRun {
+  success: boolean;
+  pose: TablePose;
+  path?: Path;
+}
+
 export const TABLE_STYLE = `
 .floor { fill: #fff; stroke: #475569; stroke-width: 3 }
 .grid { stroke: #e2e8f0; stroke-width: 1 }
@@ -35,6 +42,7 @@ export const TABLE_STYLE = `
 .start .body { fill: none; stroke: #64748b; stroke-dasharray: 4 3 }
 .nose { fill: none; stroke: #075985; stroke-width: 1.5 }
 .start .nose { stroke: #64748b }
+.start .sensor { display: none }
 .sensor { fill: #fff; stroke: #075985; stroke-width: 1 }
 .floor, .grid, .ramp, .uphill, .true, .believed, .earlier, .cloud, .ends, .goal, .body, .nose, .sensor {
   vector-effect: non-scaling-stroke
@@ -66,9 +74,13 @@ export function boundsOf(config: RobotConfig, paths: readonly Path[]): Bounds {
 
 /** The round distance between grid lines that gives a picture about a dozen of them. */
 export function gridStepCm({ left, right, bottom, top }: Bounds): number {
-  const roughCm = Math.max(right - left, top - bottom) / 15;
-  const power = 10 ** Math.floor(Math.log10(roughCm));
-  return [1, 2, 5, 10].map((factor) => factor * power).find((stepCm) => stepCm >= roughCm)!;
+  return roundStep(Math.max(right - left, top - bottom) / 15);
+}
+
+/** The next of 1, 2, 5, 10, 20 and so on. */
+export function roundStep(least: number): number {
+  const power = 10 ** Math.floor(Math.log10(least));
+  return [1, 2, 5].map((factor) => factor * power).find((step) => step >= least) ?? 10 * power;
 }
 
 /** The multiples of a step from one value to another. */
@@ -126,7 +138,7 @@ export function robotShapes(config: RobotConfig): string {
     `width="${n((frontM - rearM) * 100)}" height="${n((leftM - rightM) * 100)}"/>`,
     `<path class="nose" d="${pathData([0, noseCm, noseCm * 1.4, 0, 0, -noseCm])}"/>`,
     ...Object.entries(sensors).map(([name, { forwardCm, strafeCm }]) =>
-      `<circle class="sensor" data-sensor="${escapeXml(name)}" r="0.9" ` +
+      `<circle class="sensor" data-sensor="${escapeXml(name)}" r="1.3" ` +
       `cx="${n(forwardCm - rotationCenter.forwardCm)}" cy="${n(strafeCm - rotationCenter.strafeCm)}"/>`
     ),
   ].join("");
@@ -142,9 +154,21 @@ export function pathData(path: Path): string {
   return path.length === 0 ? "" : `M${path.map(n).join(" ")}`;
 }
 
-/** The `d` of a dot at each pose, for the class `ends`. */
-export function dotsData(poses: readonly TablePose[]): string {
-  return poses.map(({ xCm, yCm }) => `M${n(xCm)} ${n(yCm)}h0`).join("");
+/** A sweep's paths and end poses, with those that failed on top. */
+export function cloudShapes(cloud: readonly CloudRun[]): string {
+  const line = (style: string, data: string): string => data && `<path class="${style}" d="${data}"/>`;
+  const groups = [true, false].map((success) => ({
+    suffix: success ? "" : " failed",
+    runs: cloud.filter((run) => run.success === success),
+  }));
+  return [
+    ...groups.flatMap(({ suffix, runs }) =>
+      runs.map(({ path = [] }) => line(`cloud${suffix}`, pathData(path)))
+    ),
+    ...groups.map(({ suffix, runs }) =>
+      line(`ends${suffix}`, runs.map(({ pose }) => `M${n(pose.xCm)} ${n(pose.yCm)}h0`).join(""))
+    ),
+  ].filter(Boolean).join("\n");
 }
 
 /** Where an `expectPose` accepts the rotation centre. One that only names a heading has no shape. */

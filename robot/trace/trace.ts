@@ -149,6 +149,18 @@ export function traceOf(recording: Recording): Trace {
   throw new UserError("The recording ends before its first tick");
 }
 
+const OUTCOME_TEXTS: Record<RunEnd["outcome"], string> = {
+  completed: "Completed",
+  timeLimit: "Reached the time limit",
+  watchdog: "Ended by a watchdog",
+  stopped: "Stopped",
+  error: "Failed",
+};
+
+export function endText({ outcome, matchSeconds }: Pick<RunEnd, "outcome" | "matchSeconds">): string {
+  return `${OUTCOME_TEXTS[outcome]} after ${matchSeconds.toFixed(1)} s`;
+}
+
 /** The last tick at or before a time on the run's clock, or the first. */
 export function tickAt({ timeS }: Trace, seconds: number): number {
   let [low, high] = [0, timeS.length - 1];

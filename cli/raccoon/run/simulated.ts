@@ -1,60 +1,104 @@
-import { resolve } from "node:path";
-import { printWarning } from "../../../host/base/errors.ts";
-import { readCalibration } from "../../../robot/config/calibration_file.ts";
-import { loadTableMapData } from "../../../robot/config/ftmap.ts";
-import type { Project } from "../../../robot/config/types.ts";
+import { printWarning, UsageError } from "../../../host/base/errors.ts";
 import type { LogRecord } from "../../../robot/log/report.ts";
-import { saveRun } from "../../../robot/log/run_folder.ts";
-import { prepareProgram } from "../../../robot/project/prepare.ts";
-import { Simulation } from "../../../robot/run/simulation.ts";
+import { openCalibration } from "../../../robot/project/open.ts";
+import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts";
+import { saveSimulatedRun } from "../../../robot/replay/simulated_runs.ts";
+import { withTableOptions } from "../../../robot/run/table_options.ts";
+import { describeMiss } from "../../../robot/sweep/expectation.ts";
+import { JudgedRun } from "../../../robot/sweep/judged_run.ts";
+import type { Attendance } from "../../../robot/touchscreen/attend.ts";
 import { printLogRecord, printReport } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
 
 /** A simulated match is over in a moment, so a longer log would only scroll the rest away. */
 const MOST_LINES_SHOWN = 100;
+const MOST_MISSES_SHOWN = 10;
 
+/** Carries out `raccoon run --sim`, and gives its exit status. */
 export async function runSimulated(request: RunRequest): Promise<number> {
   const { options, flags } = request;
-  const project = withTableOptions(request.project, options);
-  const { program: { defs, locate }, plan } = await prepareProgram(project, flags, options);
-  const { root, config } = project;
+  checkOptions(options);
+  const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
+  if (options.runs !== undefined) return await (await import("./sweep.ts")).runSeeds(request, prepared);
+  // With both, the cockpit's own panel is the touchscreen.
+  const runWithoutCockpit = options.screen ? runAttended : runOnce;
+  const status = options.ui && options.screen ? 0 : await runWithoutCockpit(request, prepared);
+  if (options.ui) await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request);
+  return status;
+}
+
+function checkOptions({ runs, workers, minSuccess, screen, ui, plot, json }: RunOptions): void {
+  if (runs === undefined && (workers !== undefined || minSuccess !== undefined)) {
+    const flag = workers === undefined ? "--min-success" : "--workers";
+    throw new UsageError(`${flag} applies to a sweep of seeds`, { fix: "Add --runs 100." });
+  }
+  if (runs !== undefined && screen) {
+    throw new UsageError("--screen is for one run, which a person attends", { fix: "Leave out --runs." });
+  }
+  if (ui && screen && (json || plot !== undefined)) {
+    throw new UsageError(
+      `${json ? "--json" : "--plot"} cannot follow a run that is attended in the cockpit`,
+      {
+        fix: "Leave out --ui or --screen.",
+      },
+    );
+  }
+  if (plot !== undefined && !/\.svg$/i.test(plot)) {
+    throw new UsageError(`--plot writes SVG, but "${plot}" does not end in .svg`, {
+      fix: "Give a name such as run.svg.",
+    });
+  }
+}
+
+async function runAttended(request: RunRequest, prepared: Prepared): Promise<number> {
+  const attendance = await (await import("../../../robot/touchscreen/attend.ts")).attend();
+  try {
+    return await runOnce(request, prepared, attendance);
+  } finally {
+    await attendance.close();
+  }
+}
+
+async function runOnce(
+  { project: { root }, options, flags }: RunRequest,
+  { program, plan }: Prepared,
+  attendance?: Attendance,
+): Promise<number> {
   const log: LogRecord[] = [];
+  const chunks: Uint8Array[] = [];
   let shown = 0;
-  const onLog = (record: LogRecord): void => {
-    log.push(record);
-    if (record.level === "debug") return;
-    if (++shown <= MOST_LINES_SHOWN) printLogRecord(record);
-  };
-  const { seed, noise } = options;
-  const simulation = new Simulation({
-    config,
-    defs,
+  const run = new JudgedRun({
+    program,
     plan,
-    locate,
     flags,
-    calibration: readCalibration(root),
-    seed,
-    noise,
-    onLog,
+    calibration: await openCalibration(root),
+    seed: options.seed,
+    noise: options.noise,
+    isAttended: attendance !== undefined,
+    wrapIo: attendance?.wrapIo,
+    onLog(record) {
+      log.push(record);
+      if (record.level !== "debug" && ++shown <= MOST_LINES_SHOWN) printLogRecord(record);
+    },
+    onChunk: options.record || options.plot ? (bytes) => chunks.push(bytes) : undefined,
+    chunkS: Infinity,
   });
-  simulation.io.warnings.forEach(printWarning);
-  const report = saveRun(root, await simulation.run(), log);
+  run.simulation.io.warnings.forEach(printWarning);
+  const { session } = run.simulation;
+  // A run in real time is long enough for Ctrl+C, which should leave its recording and close its window.
+  const stop = () => session.loop.stop();
+  if (attendance) Deno.addSignalListener("SIGINT", stop);
+  const judged = await run.run(attendance?.pacer(session));
+  if (attendance) Deno.removeSignalListener("SIGINT", stop);
+  const report = saveSimulatedRun(root, judged, log, options.record ? chunks : []);
   if (shown > MOST_LINES_SHOWN) {
     console.error(`… and ${shown - MOST_LINES_SHOWN} more lines: see \`raccoon logs show\`.`);
     if (report.error) console.error(report.error);
   }
-  return printReport(report, options);
-}
-
-/** The project with `--map` and `--start` in place of its own. */
-export function withTableOptions(project: Project, { map, start }: RunOptions): Project {
-  const simulation = { ...project.config.simulation };
-  const locations = { ...project.config.locations };
-  if (map !== undefined) simulation.map = map === "none" ? null : loadTableMapData(resolve(map));
-  if (start) {
-    simulation.startPose = start;
-    delete locations["simulation.start_pose"];
-    delete locations["robot.physical.start_pose"];
+  const status = printReport(report, options);
+  for (const missed of report.expectations.filter(({ isMet }) => !isMet).slice(0, MOST_MISSES_SHOWN)) {
+    printWarning({ message: describeMiss(missed), at: missed.at ?? undefined });
   }
-  return { ...project, config: { ...project.config, simulation, locations } };
+  if (options.plot) (await import("./plot.ts")).plotRun(options.plot, chunks);
+  return status;
 }

@@ -95,6 +95,16 @@ export function decodeRows(words: Int16Array, rows: Int32Array, count: number): 
   return Math.floor(cell / COLUMNS);
 }
 
+export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
+  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let offset = 0;
+  for (const part of parts) {
+    joined.set(part, offset);
+    offset += part.length;
+  }
+  return joined;
+}
+
 function sizeOf(rowBytes: number, jsonBytes: number): number {
   return HEAD_BYTES + Math.ceil((rowBytes + jsonBytes) / 4) * 4;
 }

@@ -4,6 +4,7 @@ import type { LogRecord, RunReport } from "../../log/report.ts";
 import type { OutsideValue } from "../../replay/outside_values.ts";
 import type { RunFlags } from "../../runtime/robot.ts";
 import type { Ending } from "../../runtime/task.ts";
+import type { Expectation } from "../../sweep/expectation.ts";
 
 /** Its name in a run folder. */
 export const RECORDING_FILE = "recording.bin";
@@ -70,7 +71,13 @@ export interface StepNote {
   at?: SourceLine;
 }
 
-export type RunEnd = Pick<RunReport, "outcome" | "error" | "matchSeconds" | "wallHits" | "stalls">;
+export interface RunEnd
+  extends Pick<RunReport, "outcome" | "error" | "matchSeconds" | "wallHits" | "stalls"> {
+  /** Whether something other than the program ended the run, such as Ctrl+C or a fault of the board. */
+  isAborted?: boolean;
+  /** In the simulator. */
+  expectations?: Expectation[];
+}
 
 /** What does not happen in every tick. */
 export type NoteBody =
@@ -80,6 +87,8 @@ export type NoteBody =
   /** The screen's JSON is the last one's first `head` and last `tail` characters, with `text` between. */
   | { kind: "screen"; head: number; tail: number; text: string }
   | { kind: "outside"; name: string; value: OutsideValue }
+  /** Before this tick, an `async` step went on from a timer, a file or the like. */
+  | { kind: "woke" }
   | { kind: "log"; record: LogRecord }
   | { kind: "start"; timeS: number }
   | { kind: "end"; end: RunEnd };

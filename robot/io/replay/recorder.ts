@@ -4,6 +4,7 @@ import type { LogRecord } from "../../log/report.ts";
 import type { Program } from "../../project/program.ts";
 import { OutsideValues } from "../../replay/outside_values.ts";
 import type { RunSession, SessionSetup } from "../../run/session.ts";
+import type { Match } from "../../runtime/match.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Inputs, Outputs, RobotIo } from "../robot_io.ts";
 import { ChunkWriter, firstLine } from "./chunks.ts";
@@ -18,6 +19,7 @@ import {
   UNITS_PER_M,
   UNITS_PER_RAD,
 } from "./format.ts";
+import { sleepStateOf } from "./sleep_state.ts";
 import { StepNotes } from "./step_notes.ts";
 
 export { RECORDING_FILE } from "./format.ts";
@@ -60,7 +62,11 @@ export class Recorder implements RobotIo {
   private screen: Outputs["screen"] = null;
   private screenJson = "null";
   private hasNotedStart = false;
+  /** As of the last tick, so that a later abort does not count. */
+  private hasMatchEnded = false;
+  private sleepState: string | undefined;
   private robot: Robot | undefined;
+  private match: Match | undefined;
   private body: { readonly pose: Pose } | undefined;
   private stepNotes: StepNotes | undefined;
 
@@ -88,6 +94,7 @@ export class Recorder implements RobotIo {
   watch({ robot, match }: RunSession, body?: { readonly pose: Pose }): void {
     const { data, locate } = this.setup.program;
     this.robot = robot;
+    this.match = match;
     this.body = body;
     this.stepNotes = new StepNotes(match, (note) => this.note(note), locate, data.root);
     robot.scheduler.listeners.push(this.stepNotes);
@@ -103,12 +110,19 @@ export class Recorder implements RobotIo {
   }
 
   /** Hands out the last chunk. A recording without it counts as cut short, and is replayed as far as it goes. */
-  finish({ outcome, error, matchSeconds, wallHits, stalls }: RunEnd): void {
-    this.note({ kind: "end", end: { outcome, error, matchSeconds, wallHits, stalls } });
+  finish({ outcome, error, matchSeconds, wallHits, stalls, expectations }: RunEnd): void {
+    const isAborted = !this.hasMatchEnded;
+    this.note({
+      kind: "end",
+      end: { outcome, error, matchSeconds, wallHits, stalls, isAborted, expectations },
+    });
     this.flush();
   }
 
   read(inputs: Inputs): void {
+    if (this.sleepState !== undefined && this.sleepState !== sleepStateOf(this.robot!)) {
+      this.note({ kind: "woke" });
+    }
     this.io.read(inputs);
     const { row, floats } = this;
     const { counters, analog, gyroRaw, accelRaw } = inputs;
@@ -142,14 +156,19 @@ export class Recorder implements RobotIo {
     }
     if (outputs.screen !== this.screen) this.noteScreen(outputs.screen);
     if (body) putPose(row, Column.truth, body.pose);
-    if (robot) putPose(row, Column.odometry, robot.odometry.pose);
-    if (!this.hasNotedStart && robot?.clock.hasMatchStarted) {
-      this.hasNotedStart = true;
-      this.note({ kind: "start", timeS: robot.clock.startSignalS });
-    }
+    if (robot) this.observe(robot);
     this.writer.addRow(row);
     this.isInTick = false;
     this.ticks++;
+  }
+
+  private observe(robot: Robot): void {
+    putPose(this.row, Column.odometry, robot.odometry.pose);
+    this.hasMatchEnded = this.match!.hasEnded;
+    this.sleepState = sleepStateOf(robot);
+    if (this.hasNotedStart || !robot.clock.hasMatchStarted) return;
+    this.hasNotedStart = true;
+    this.note({ kind: "start", timeS: robot.clock.startSignalS });
   }
 
   // A screen that shows a live reading changes in every tick, but only in a few characters.

@@ -1,6 +1,6 @@
 import { UserError } from "../../../host/base/errors.ts";
 import { Pose } from "../../control/pose.ts";
-import { type Chunk, decodeRows, FIRST_LINE_BYTES, parseChunk, SIGNATURE } from "./chunks.ts";
+import { type Chunk, decodeRows, FIRST_LINE_BYTES, joinBytes, parseChunk, SIGNATURE } from "./chunks.ts";
 import {
   COLUMNS,
   type Note,
@@ -97,14 +97,4 @@ export class Recording {
 /** The screen's JSON after a note, given what it was before. A run begins with `null`. */
 export function nextScreenJson(old: string, { head, tail, text }: Extract<Note, { kind: "screen" }>): string {
   return old.slice(0, head) + text + old.slice(old.length - tail);
-}
-
-export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
-  const joined = new Uint8Array(parts.reduce((sum, { length }) => sum + length, 0));
-  let offset = 0;
-  for (const part of parts) {
-    joined.set(part, offset);
-    offset += part.length;
-  }
-  return joined;
 }

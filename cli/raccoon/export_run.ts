@@ -1,0 +1,58 @@
+import { basename, dirname, extname, resolve } from "node:path";
+import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { findRunFolder, loadRecording } from "../../robot/replay/run_files.ts";
+import { traceToCsv } from "../../robot/trace/csv.ts";
+import { type Trace, traceOf } from "../../robot/trace/trace.ts";
+import { listRuns } from "../../robot/workspace/run_logs.ts";
+import { projectRoot } from "./terminal.ts";
+
+type Format = "csv" | "mcap";
+
+export interface ExportOptions {
+  format?: Format;
+  output?: string;
+  dir?: string;
+}
+
+/** Carries out `raccoon logs export`. */
+export async function exportRun(run: string, options: ExportOptions): Promise<void> {
+  const { output, dir } = options;
+  const formats = formatsOf(options);
+  // A folder that a team mate sent needs no project around it.
+  const folder = findRunFolder(run, dir !== undefined || statOrNull(run) ? "." : await projectRoot(), dir);
+  const trace = traceOf(loadRecording(folder));
+  if (output === "-") return console.log(traceToCsv(trace).trimEnd());
+  for (const format of formats) {
+    const file = output ?? `${basename(folder)}.${format}`;
+    const content = format === "csv" ? traceToCsv(trace) : await mcapOf(trace, folder);
+    try {
+      writeFileAtomic(resolve(file), content);
+    } catch (error) {
+      throw new UserError(`Cannot write ${file}`, {
+        why: messageOf(error),
+        fix: "Give another path with -o.",
+      });
+    }
+    console.log(`Wrote ${file}`);
+  }
+}
+
+function formatsOf({ format, output }: ExportOptions): Format[] {
+  if (output === undefined) return format ? [format] : ["csv", "mcap"];
+  const ending = output === "-" ? "csv" : extname(output).slice(1).toLowerCase();
+  const implied = ending === "csv" || ending === "mcap" ? ending : undefined;
+  if (format && implied && format !== implied) {
+    throw new UsageError(`-o ${output} stands for ${implied}, but --format is ${format}`);
+  }
+  if (format ?? implied) return [format ?? implied!];
+  throw new UsageError(`The name ${output} does not tell its format`, {
+    fix: "End it in .csv or .mcap, or add --format.",
+  });
+}
+
+async function mcapOf(trace: Trace, folder: string): Promise<Uint8Array> {
+  const listed = listRuns(dirname(folder)).find((run) => basename(run.folder) === basename(folder));
+  const startedAt = new Date(listed?.startedAt.getTime() || 0);
+  return await (await import("../../robot/trace/mcap.ts")).traceToMcap(trace, startedAt);
+}

@@ -1,0 +1,21 @@
+import { resolve } from "node:path";
+import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
+import { messageOf, UserError } from "../../../host/base/errors.ts";
+import { joinBytes } from "../../../robot/io/replay/chunks.ts";
+import { Recording } from "../../../robot/io/replay/recording.ts";
+import { runScene, tablePicture, type TableScene } from "../../../robot/trace/table_picture.ts";
+import { traceOf } from "../../../robot/trace/trace.ts";
+
+export function plotRun(file: string, chunks: readonly Uint8Array[]): void {
+  writePlot(file, runScene(traceOf(new Recording().push(joinBytes(chunks)))));
+}
+
+export function writePlot(file: string, scene: TableScene): void {
+  const picture = tablePicture(scene);
+  try {
+    writeFileAtomic(resolve(file), picture, { durable: false });
+  } catch (error) {
+    throw new UserError(`Cannot write ${file}`, { why: messageOf(error), fix: "Give --plot another path." });
+  }
+  console.error(`Drew the table in ${resolve(file)}`);
+}

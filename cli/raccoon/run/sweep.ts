@@ -1,0 +1,97 @@
+import { printWarning } from "../../../host/base/errors.ts";
+import { openCalibration } from "../../../robot/project/open.ts";
+import type { Prepared } from "../../../robot/project/prepare.ts";
+import { JudgedRun } from "../../../robot/sweep/judged_run.ts";
+import { type SeedResult, SeedRunner, type SweepJob } from "../../../robot/sweep/seed_runner.ts";
+import { summarize } from "../../../robot/sweep/summary.ts";
+import { percent, successText, summaryText } from "../../../robot/sweep/summary_text.ts";
+import { runSweep } from "../../../robot/sweep/sweep.ts";
+import { printJson } from "./output.ts";
+import type { RunOptions, RunRequest } from "./request.ts";
+
+const BAR_CELLS = 30;
+const REDRAW_MS = 100;
+
+/** Carries out `raccoon run --sim --runs N`, and gives its exit status. */
+export async function runSeeds(request: RunRequest, { program, plan }: Prepared): Promise<number> {
+  const { project: { root }, options, flags } = request;
+  const calibration = await openCalibration(root);
+  const job: SweepJob = { program: program.data, flags, calibration, noise: options.noise };
+  new JudgedRun({ program, plan, flags, calibration }).simulation.io.warnings.forEach(printWarning);
+
+  const results = await sweepWithProgress(job, options);
+  const isWhole = results.length === options.runs;
+  if (!isWhole) console.error(`Stopped after ${results.length} of ${options.runs} runs.`);
+  if (results.length === 0) return 1;
+  const summary = summarize(results);
+  if (options.json) printJson({ runs: results.map((result) => ({ ...result, path: undefined })), summary });
+  else console.log(summaryText(summary));
+  if (options.plot) {
+    const { config } = program.data;
+    const title = `${config.name}: ${successText(summary)}`;
+    const expectations = await new SeedRunner(job).expectations();
+    (await import("./plot.ts")).writePlot(options.plot, { config, title, cloud: results, expectations });
+  }
+  const isTooLow = summary.successRate < (options.minSuccess ?? 0);
+  if (isTooLow) {
+    console.error(
+      `${percent(summary.successRate)} succeeded, and --min-success asks for ${
+        percent(options.minSuccess!)
+      }.`,
+    );
+  }
+  if (options.ui && isWhole) {
+    await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request, results);
+  }
+  return isWhole && !isTooLow ? 0 : 1;
+}
+
+/** Ctrl+C ends it early, with the results so far. */
+async function sweepWithProgress(job: SweepJob, options: RunOptions): Promise<SeedResult[]> {
+  const { runs = 1, seed: firstSeed, workers, plot, ui } = options;
+  const stopping = new AbortController();
+  const stop = () => stopping.abort();
+  const bar = Deno.stderr.isTerminal() ? new ProgressBar(runs) : undefined;
+  Deno.addSignalListener("SIGINT", stop);
+  try {
+    return await runSweep(job, runs, {
+      firstSeed,
+      workers,
+      withPaths: Boolean(plot || ui),
+      signal: stopping.signal,
+      onResult: (result) => bar?.add(result),
+    });
+  } finally {
+    Deno.removeSignalListener("SIGINT", stop);
+    bar?.erase();
+  }
+}
+
+class ProgressBar {
+  private readonly startMs = performance.now();
+  private drawnMs = -Infinity;
+  private done = 0;
+  private failed = 0;
+
+  constructor(private readonly runs: number) {}
+
+  add({ success }: SeedResult): void {
+    const { runs } = this;
+    const done = ++this.done;
+    if (!success) this.failed++;
+    const nowMs = performance.now();
+    if (nowMs - this.drawnMs < REDRAW_MS) return;
+    this.drawnMs = nowMs;
+    const bar = "█".repeat(Math.floor(BAR_CELLS * done / runs)).padEnd(BAR_CELLS, "░");
+    const leftS = Math.ceil((nowMs - this.startMs) / 1000 * (runs - done) / done);
+    this.show(`${bar} ${done}/${runs}, ${this.failed} failed, ${leftS} s left`);
+  }
+
+  erase(): void {
+    this.show("");
+  }
+
+  private show(text: string): void {
+    Deno.stderr.writeSync(new TextEncoder().encode(`\r${text}\x1b[K`));
+  }
+}

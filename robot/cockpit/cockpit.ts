@@ -1,0 +1,273 @@
+// deno-lint-ignore-file require-await
+import { basename, join, relative, resolve } from "node:path";
+import { formatProblem, type Problem, UserError } from "../../host/base/errors.ts";
+import { CALIBRATION_FILE } from "../config/project_root.ts";
+import type { Project } from "../config/types.ts";
+import { RECORDING_FILE } from "../io/replay/format.ts";
+import { type LoadedRecording, loadRecording } from "../replay/run_files.ts";
+import type { TableOptions } from "../run/table_options.ts";
+import type { RunFlags } from "../runtime/robot.ts";
+import { parseScreenEvent, type ScreenEvent } from "../screens/protocol.ts";
+import type { SeedResult, SweepJob } from "../sweep/seed_runner.ts";
+import { listFiles } from "../workspace/mission_files.ts";
+import { FileWatch } from "./file_watch.ts";
+import { Odds } from "./odds.ts";
+import { listPastRuns, pastRunFolder } from "./past_runs.ts";
+import type { CockpitCalls, CockpitState, ReplayVerdict, SimulatorSettings } from "./protocol.ts";
+import { RunStream } from "./run_stream.ts";
+import { checkSettings, checkSweepSize } from "./settings.ts";
+import { Simulator } from "./simulator.ts";
+import type { Reply } from "./simulator.worker.ts";
+
+export interface SimulatorOptions extends TableOptions {
+  seed?: number;
+  noise?: number;
+  codegen?: boolean;
+  record?: boolean;
+}
+
+export interface RobotControls {
+  sendScreenEvent(event: ScreenEvent): void;
+  stop(): void;
+}
+
+/** A sweep or a live run changes the state far more often than a page can show. */
+const LEAST_UPDATE_GAP_MS = 20;
+const PROJECT_FILE = /\.([mc]?[jt]sx?|json|ya?ml|ftmap)$/i;
+const GENERATED_FILE = /[\\/]src[\\/]hardware[\\/](defs|robot)\.ts$/;
+
+/** All that the cockpit's page can see and do. It knows nothing of windows. */
+export class Cockpit {
+  onChange: (state: CockpitState) => void = () => {};
+  private readonly root: string;
+  private readonly simulator = new Simulator();
+  private readonly odds = new Odds(() => this.changed());
+  private readonly watch = new FileWatch(() => this.isWatching && this.simulate());
+  private settings: SimulatorSettings;
+  private run: RunStream | undefined;
+  private robot: RobotControls | undefined;
+  private isWatching = false;
+  /** Tells the replies of the newest simulation from those of one that it replaced. */
+  private simulation: Promise<SweepJob | undefined> | undefined;
+  private isSimulating = false;
+  private files: string[];
+  private problems: Problem[] = [];
+  private warnings: Problem[] = [];
+  private updateTimer: ReturnType<typeof setTimeout> | undefined;
+  private updatedMs = -Infinity;
+
+  constructor(
+    private readonly project: Project,
+    private readonly flags: RunFlags = {},
+    private readonly options: SimulatorOptions = {},
+  ) {
+    this.root = project.root;
+    this.files = project.files;
+    this.settings = { seed: options.seed ?? 1, noise: options.noise ?? 1, start: options.start ?? null };
+  }
+
+  readonly calls: CockpitCalls = {
+    getState: async () => this.state,
+    readRecording: async (id, fromByte) =>
+      this.run?.info.id === id ? this.run.read(fromByte) : new Uint8Array(),
+    listRuns: async () => listPastRuns(this.root),
+    openRun: async (name) => {
+      const folder = pastRunFolder(this.root, name);
+      this.showFolder(folder, loadRecording(folder));
+    },
+    replayRun: async (name) => await this.replay(pastRunFolder(this.root, name)),
+    simulate: async (changes, options) => void this.simulate(changes, { isAttended: options?.isAttended }),
+    saveStartPose: () => this.saveStartPose(),
+    sendScreenEvent: async (data) => {
+      const event = parseScreenEvent(data);
+      if (!event) return;
+      if (this.robot) this.robot.sendScreenEvent(event);
+      else this.simulator.nudge({ kind: "event", event });
+    },
+    stopRun: async () => this.robot ? this.robot.stop() : this.simulator.stop(),
+    startSweep: (runs) => this.sweep(runs),
+    stopSweep: async () => this.odds.stop(),
+    getSweep: async () => this.odds.result,
+  };
+
+  get state(): CockpitState {
+    const { settings, isSimulating, isWatching, odds } = this;
+    const fromRoot = ({ at, ...rest }: Problem): Problem => ({
+      ...rest,
+      at: at && { ...at, file: relative(this.root, at.file).replaceAll("\\", "/") },
+    });
+    return {
+      projectName: this.project.config.name,
+      run: this.run?.info ?? null,
+      settings,
+      isSimulating,
+      isWatching,
+      problems: this.problems.map(fromRoot),
+      warnings: this.warnings.map(fromRoot),
+      sweepProgress: odds.progress,
+      sweepId: odds.version,
+    };
+  }
+
+  /** Simulates the project as it now is on disk, and again whenever a file of it is saved. */
+  simulate(changes: Partial<SimulatorSettings> = {}, { isAttended = false, isSaved = true } = {}): void {
+    this.refuseWhileRobotRuns();
+    const { root, flags, options: { map, codegen = true, record = true } } = this;
+    const { seed, noise, start } = this.settings = checkSettings({ ...this.settings, ...changes });
+    const { promise, resolve } = Promise.withResolvers<SweepJob | undefined>();
+    const run = new RunStream(isAttended ? "attended" : "simulator");
+    this.simulation = promise;
+    this.isSimulating = this.isWatching = true;
+    this.followFiles();
+    const table = { map, start: start ?? undefined };
+    this.simulator.start(
+      {
+        kind: "simulate",
+        root,
+        flags,
+        seed,
+        noise,
+        ...table,
+        codegen,
+        isAttended,
+        isSaved: isSaved && record,
+      },
+      (reply) => {
+        if (reply.kind === "prepared" || reply.kind === "done") {
+          resolve(reply.kind === "prepared" ? reply.sweepJob : undefined);
+        }
+        if (reply.kind === "done") run.info.isLive = false;
+        if (this.simulation === promise) this.takeReply(reply, run);
+        this.changed();
+      },
+    );
+    this.changed();
+  }
+
+  showSweep(results: readonly SeedResult[]): void {
+    this.odds.show(results);
+  }
+
+  showFolder(folder: string, { header }: LoadedRecording): void {
+    this.refuseWhileRobotRuns();
+    this.forgetSimulation();
+    this.run = new RunStream("folder", basename(folder));
+    this.run.push(Deno.readFileSync(join(folder, RECORDING_FILE)));
+    // Someone who mends the code after a match wants to keep that match in view.
+    this.isWatching = header.isSimulated;
+    this.followFiles();
+    this.changed();
+  }
+
+  followRobot(controls: RobotControls): { push(bytes: Uint8Array): void; end(): void } {
+    const run = this.run = new RunStream("robot");
+    this.robot = controls;
+    return {
+      push: (bytes) => {
+        run.push(bytes);
+        this.changed();
+      },
+      end: () => {
+        this.robot = undefined;
+        run.info.isLive = false;
+        this.changed();
+      },
+    };
+  }
+
+  close(): Promise<void> {
+    this.isWatching = false;
+    this.watch.close();
+    this.odds.stop();
+    this.simulator.close();
+    this.onChange = () => {};
+    clearTimeout(this.updateTimer);
+    return Promise.resolve();
+  }
+
+  private takeReply(reply: Reply, run: RunStream): void {
+    if (reply.kind === "prepared") {
+      [this.files, this.warnings, this.problems] = [reply.files, reply.warnings, []];
+      this.odds.noteJob(reply.sweepJob);
+      this.followFiles();
+    } else if (reply.kind === "bytes") {
+      run.push(reply.bytes);
+      this.run = run;
+    } else if (reply.kind === "screen") {
+      run.info.screen = reply.screen;
+    } else if (reply.kind === "saved") {
+      run.info.name = reply.name;
+    } else if (reply.kind === "failed") {
+      this.problems = reply.problems;
+      this.followFiles();
+    } else if (reply.kind === "done") {
+      this.isSimulating = false;
+    }
+  }
+
+  private forgetSimulation(): void {
+    this.simulator.stop();
+    this.simulation = undefined;
+    this.isSimulating = false;
+    this.problems = this.warnings = [];
+  }
+
+  private followFiles(): void {
+    const { root, problems, options: { map = "none" } } = this;
+    const files = [
+      ...this.files,
+      ...listFiles(join(root, "src")).filter((file) => /\.[jt]sx?$/.test(file)),
+      ...problems.flatMap(({ at }) => at ? [at.file] : []),
+      join(root, CALIBRATION_FILE),
+      ...map === "none" ? [] : [resolve(map)],
+    ];
+    // What mends a problem may be a file that does not exist yet.
+    this.watch.follow(
+      files.filter((file) => !GENERATED_FILE.test(file)),
+      (path) => problems.length > 0 && PROJECT_FILE.test(path) && !GENERATED_FILE.test(path),
+    );
+  }
+
+  private async sweep(runs: number): Promise<void> {
+    checkSweepSize(runs);
+    if (!this.simulation) this.simulate();
+    const job = await this.simulation;
+    if (!job) throw new UserError("The missions cannot run until their problems are mended");
+    await this.odds.run(job, runs, this.options.seed ?? 1);
+  }
+
+  private replay(folder: string): Promise<ReplayVerdict> {
+    this.refuseWhileRobotRuns();
+    return new Promise((resolve, reject) => {
+      this.simulator.start({ kind: "replay", root: this.root, folder }, (reply) => {
+        if (reply.kind === "replayed") resolve(reply.verdict);
+        if (reply.kind === "failed") reject(new UserError(reply.problems.map(formatProblem).join("\n")));
+        if (reply.kind === "done") reject(new UserError("The replay gave way to another run"));
+      });
+    });
+  }
+
+  private async saveStartPose(): Promise<string> {
+    const { start } = this.settings;
+    if (!start) throw new UserError("The robot stands at the project's start pose already");
+    const key = (await import("./start_pose.ts")).saveStartPose(this.root, start);
+    this.settings = { ...this.settings, start: null };
+    this.changed();
+    return key;
+  }
+
+  private refuseWhileRobotRuns(): void {
+    if (this.robot) {
+      throw new UserError("The robot is running, and the cockpit stays with it until it has stopped");
+    }
+  }
+
+  private changed(): void {
+    const waitMs = Math.max(0, this.updatedMs + LEAST_UPDATE_GAP_MS - performance.now());
+    this.updateTimer ??= setTimeout(() => {
+      this.updateTimer = undefined;
+      this.updatedMs = performance.now();
+      this.onChange(this.state);
+    }, waitMs);
+  }
+}

@@ -1,0 +1,30 @@
+import { basename, join } from "node:path";
+import { statOrNull } from "../../host/base/atomic_write.ts";
+import { UserError } from "../../host/base/errors.ts";
+import { RECORDING_FILE } from "../io/replay/format.ts";
+import type { JudgedReport } from "../sweep/judged_run.ts";
+import { listRuns, runsFolder, summarizeRun } from "../workspace/run_logs.ts";
+import type { PastRun } from "./protocol.ts";
+
+const MOST_RUNS_LISTED = 200;
+
+/** The newest first. */
+export function listPastRuns(root: string): PastRun[] {
+  return listRuns(runsFolder(root)).slice(0, MOST_RUNS_LISTED).map((run) => {
+    const { outcome, matchSeconds, pose, seed, success } = summarizeRun(run) as Partial<JudgedReport>;
+    return {
+      name: basename(run.folder),
+      startedAt: run.startedAt,
+      hasRecording: statOrNull(join(run.folder, RECORDING_FILE)) !== null,
+      ...typeof matchSeconds === "number" &&
+        { outcome, matchSeconds, isSimulated: Boolean(pose), seed, success },
+    };
+  });
+}
+
+/** The folder of a listed run. The page can name no other. */
+export function pastRunFolder(root: string, name: string): string {
+  const run = listRuns(runsFolder(root)).find(({ folder }) => basename(folder) === name);
+  if (run) return run.folder;
+  throw new UserError(`There is no run ${name} any more`);
+}

@@ -1,0 +1,62 @@
+import { Hono } from "hono/tiny";
+import { join } from "node:path";
+import { generatedAsset } from "../../host/base/assets.ts";
+import { prebuiltApp } from "../../host/desktop/app.ts";
+import { type Host, startHost } from "../../host/desktop/host.ts";
+import { claimInstance } from "../../host/desktop/instance.ts";
+import { addTouchscreenRoutes } from "../touchscreen/routes.ts";
+import type { Cockpit } from "./cockpit.ts";
+import { cockpitRegistry, SERVER_FILE } from "./registry.ts";
+
+export interface CockpitWindowOptions {
+  port?: number;
+  /** False opens no window, and prints the address. */
+  open?: boolean;
+}
+
+/** Shows a cockpit in the VIS host. It is closed when the host is. */
+export async function showCockpit(
+  cockpit: Cockpit,
+  { port, open }: CockpitWindowOptions = {},
+): Promise<Host> {
+  const folder = await generatedAsset("cockpit");
+  const routes = new Hono();
+  await addTouchscreenRoutes(routes);
+  const { title, lock } = claimFreeTitle();
+  const app = prebuiltApp({
+    code: JSON.parse(Deno.readTextFileSync(join(folder, "code.json"))),
+    registry: cockpitRegistry(title),
+    folder,
+    routes,
+    serverModules: { [SERVER_FILE]: cockpit.calls },
+    windowSize: { width: 1440, height: 900 },
+    preferredPort: port,
+    close: () => cockpit.close(),
+  });
+  const host = startHost(app, { lock, browser: open === false ? "none" : undefined });
+  cockpit.onChange = (state) => host.broadcast("state", state);
+  if (host.shownUrl) console.log(host.shownUrl);
+  return host;
+}
+
+/** Resolves when the user has closed the window, or has pressed Ctrl+C. */
+export async function untilClosed(host: Host): Promise<void> {
+  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
+  const stop = () => host.stop();
+  for (const signal of signals) Deno.addSignalListener(signal, stop);
+  console.error("The cockpit is open. Close its window, or press Ctrl+C, to end.");
+  try {
+    await host.closed;
+  } finally {
+    for (const signal of signals) Deno.removeSignalListener(signal, stop);
+  }
+}
+
+// A title has one host and one browser profile, and a team may well watch two robots.
+function claimFreeTitle() {
+  for (let number = 1;; number++) {
+    const title = number === 1 ? "Raccoon Cockpit" : `Raccoon Cockpit ${number}`;
+    const lock = claimInstance(title);
+    if (lock) return { title, lock };
+  }
+}

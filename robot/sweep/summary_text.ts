@@ -1,0 +1,92 @@
+// A sweep's summary in words, for the terminal and the cockpit.
+import type { Trouble } from "./seed_runner.ts";
+import type { Incidents, Spread, SweepSummary } from "./summary.ts";
+
+export const TROUBLE_TEXTS: Record<Trouble, string> = {
+  strayed: "ends far from where it does without noise",
+  missed: "is missed",
+  notReached: "is never reached",
+  timeLimit: "is cut off by the time limit",
+  watchdog: "is cut off by a watchdog",
+  error: "fails",
+};
+
+export const NO_EXPECTATION_HINT =
+  "No mission has an expectPose, so success only means that no error or watchdog ended the run.";
+
+const MOST_CAUSES_SHOWN = 8;
+
+/** To a tenth, but never rounded to all or none. */
+export function percent(share: number): string {
+  const tenths = Math.round(share * 1000);
+  return `${(share > 0 && share < 1 ? Math.min(999, Math.max(1, tenths)) : tenths) / 10} %`;
+}
+
+export function successText({ successes, runs, successRate }: SweepSummary): string {
+  return `${successes} of ${runs} ${runs === 1 ? "run" : "runs"} succeeded (${percent(successRate)})`;
+}
+
+export function confidenceText({ confidenceInterval: [low, high] }: SweepSummary): string {
+  return `With 95 % confidence, the success rate is between ${percent(low)} and ${percent(high)}.`;
+}
+
+export function incidentsText({ runs, total }: Incidents): string {
+  return runs === 0 ? "none" : `${total} in ${runs} ${runs === 1 ? "run" : "runs"}`;
+}
+
+/** The spreads as rows of cells, under a row of headings. */
+export function spreadRows({ matchSeconds, pose }: SweepSummary): string[][] {
+  const row = (label: string, { min, p5, median, p95, max, standardDeviation }: Spread) => [
+    label,
+    ...[min, p5, median, p95, max, standardDeviation].map((value) =>
+      (Math.round(value * 10) / 10 + 0).toFixed(1)
+    ),
+  ];
+  return [
+    ["", "least", "5 %", "median", "95 %", "most", "std dev"],
+    row("Time (s)", matchSeconds),
+    row("End x (cm)", pose.xCm),
+    row("End y (cm)", pose.yCm),
+    row("Heading (°)", pose.headingDeg),
+  ];
+}
+
+export function summaryText(summary: SweepSummary): string {
+  const { outcomes, wallHits, stalls, worstSeeds } = summary;
+  const seeds = worstSeeds.map(({ seed, success, offMedianCm }) =>
+    `  ${String(seed).padStart(6)}  ${success ? "succeeded" : "failed"}, ${
+      offMedianCm.toFixed(1)
+    } cm from the median end`
+  );
+  return [
+    `${successText(summary)}.`,
+    confidenceText(summary),
+    ...summary.hasExpectations ? [] : [NO_EXPECTATION_HINT],
+    "",
+    ...spreadRows(summary).map(([label, ...cells]) =>
+      label.padEnd(12) + cells.map((cell) => cell.padStart(9)).join("")
+    ),
+    "",
+    `Outcomes:   ${Object.entries(outcomes).map(([outcome, count]) => `${count} ${outcome}`).join(", ")}`,
+    `Wall hits:  ${incidentsText(wallHits)}`,
+    `Stalls:     ${incidentsText(stalls)}`,
+    ...causeLines(summary),
+    "",
+    "Worst seeds:",
+    ...seeds,
+    `Watch one by running again with --seed ${worstSeeds[0].seed} --ui in place of --runs.`,
+  ].join("\n");
+}
+
+function causeLines({ firstWrong }: SweepSummary): string[] {
+  if (firstWrong.length === 0) return [];
+  const lines = firstWrong.slice(0, MOST_CAUSES_SHOWN).flatMap((
+    { runs, step, trouble, at, mission, seed },
+  ) => [
+    `  ${String(runs).padStart(6)}  ${step} ${TROUBLE_TEXTS[trouble]}`,
+    `          ${at ? `${at.file}:${at.line}` : mission ?? "outside the missions"}, as with seed ${seed}`,
+  ]);
+  const others = firstWrong.slice(MOST_CAUSES_SHOWN).reduce((sum, { runs }) => sum + runs, 0);
+  if (others > 0) lines.push(`  ${String(others).padStart(6)}  elsewhere`);
+  return ["", "Where runs first go wrong:", ...lines];
+}
