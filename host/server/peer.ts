@@ -1,10 +1,18 @@
 // One end of the live channel. It only needs a socket, so the host and the browser share it.
-import { decodeMessage, encodeMessage } from "./wire.ts";
+import { decodeMessage, encodeMessage, type WireMessage } from "./wire.ts";
 
 export const LIVE_PATH = "/live";
 
 /** What the other end may call, by name. */
 export type Handlers = Record<string, (...args: never[]) => unknown>;
+
+/** What a peer needs of a WebSocket, so that a pipe can stand in for one. */
+export interface PeerSocket extends Pick<WebSocket, "binaryType" | "bufferedAmount" | "close"> {
+  readonly OPEN: number;
+  readonly readyState: number;
+  send(message: WireMessage): void;
+  addEventListener(type: "message" | "close", listener: (event: MessageEvent) => void): void;
+}
 
 type Message =
   | [kind: "call", id: number, name: string, args: unknown[]]
@@ -16,12 +24,12 @@ const NO_ANSWER = 0;
 export class Peer {
   /** Resolves when the socket has closed, from either end. */
   readonly closed: Promise<void>;
-  #socket: WebSocket;
+  #socket: PeerSocket;
   #handlers: Handlers;
   #waiting = new Map<number, PromiseWithResolvers<unknown>>();
   #lastId = NO_ANSWER;
 
-  constructor(socket: WebSocket, handlers: Handlers) {
+  constructor(socket: PeerSocket, handlers: Handlers) {
     this.#socket = socket;
     this.#handlers = handlers;
     socket.binaryType = "arraybuffer";
