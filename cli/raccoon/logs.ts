@@ -1,6 +1,9 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { UserError } from "../../host/base/errors.ts";
 import type { LogFilter, LogRecord } from "../../robot/workspace/run_logs.ts";
 import { numberOption, withExamples } from "../commands.ts";
+import type { RobotRuns } from "./link/robot_runs.ts";
+import { addExportCommand } from "./logs_export.ts";
 import { confirmDeletion, counted, printTable, projectRoot, shownPath, shownTime } from "./terminal.ts";
 
 const FOLLOW_INTERVAL_MS = 200;
@@ -9,7 +12,9 @@ const COUNT = numberOption({ min: 1, whole: true });
 const runLogs = () => import("../../robot/workspace/run_logs.ts");
 
 export function addLogsCommand(program: Command): void {
-  const logs = withFolderOptions(program.command("logs").description("List past runs and read their logs"));
+  const logs = withFolderOptions(
+    program.command("logs").description("List the runs here and on the robot, and read their logs"),
+  );
   withExamples(logs, "raccoon logs", "raccoon logs show --level warn");
   const subcommand = (name: string, description: string, example: string) => {
     const command = logs.command(name, { isDefault: name === "list" }).description(description);
@@ -31,13 +36,26 @@ export function addLogsCommand(program: Command): void {
   subcommand("sources", "Count a run's records by source", "sources").argument(...runArgument).action(
     listSources,
   );
-  subcommand("clear", "Delete all runs", "clear --yes").option("-y, --yes", "do not ask").action(clearRuns);
+  subcommand("services", "List the services of the newest run, or print one's output", "services show camera")
+    .argument("[name...]", "show NAME")
+    .option("-n, --lines <count>", "how many lines", COUNT, 200)
+    .action(showServices);
+  subcommand("download", "Fetch all of a run's files from the robot", "download 2 -o ../final-round")
+    .argument(...runArgument)
+    .option("-o, --output <folder>", "also copy them here")
+    .action(downloadRun);
+  addExportCommand(logs);
+  subcommand("clear", "Delete all runs, here and on the robot", "clear --yes").option(
+    "-y, --yes",
+    "do not ask",
+  )
+    .action(clearRuns);
 }
 
 function withFolderOptions(command: Command): Command {
   return command
     .option("--dir <folder>", "read runs from here, in place of the project's .raccoon/runs")
-    .option("--local", "read the runs on this computer (the default)");
+    .option("--local", "do not ask the connected robot for its runs");
 }
 
 function withFilterOptions(command: Command): Command {
@@ -61,8 +79,19 @@ function parsePattern(text: string): RegExp {
   }
 }
 
+/** The folder of runs, into which the connected robot's logs have been fetched. */
+async function openRuns(command: Command): Promise<{ folder: string; robot: RobotRuns | null } & Disposable> {
+  const { dir, local } = command.optsWithGlobals();
+  const folder = dir ?? (await runLogs()).runsFolder(await projectRoot());
+  const robot = dir || local
+    ? null
+    : await (await import("./link/robot_runs.ts")).RobotRuns.open(await projectRoot());
+  return { folder, robot, [Symbol.dispose]: () => robot?.close() };
+}
+
 async function folderOf(command: Command): Promise<string> {
-  return command.optsWithGlobals().dir ?? (await runLogs()).runsFolder(await projectRoot());
+  using runs = await openRuns(command);
+  return runs.folder;
 }
 
 async function listRuns({ last, all }: { last: number; all?: boolean }, command: Command): Promise<void> {
@@ -91,12 +120,14 @@ async function tailLog(
   command: Command,
 ): Promise<void> {
   const { findRun, hasLog, LogReader } = await runLogs();
-  const folder = await folderOf(command);
+  using runs = await openRuns(command);
+  const { folder, robot } = runs;
   let run = findRun(folder, 1);
   let reader = new LogReader(run, options);
   printRecords(reader.read().slice(-options.lines));
   while (options.follow) {
     await new Promise((resolve) => setTimeout(resolve, FOLLOW_INTERVAL_MS));
+    await robot?.fetchNewest();
     printRecords(reader.read());
     const newest = findRun(folder, 1);
     if (newest.folder === run.folder || !hasLog(newest)) continue;
@@ -114,12 +145,41 @@ async function listSources(number: number, _options: unknown, command: Command):
   printTable([["Source", "Records"], ...counts.map(([source, { length }]) => [source, length])]);
 }
 
+async function showServices(words: string[], { lines }: { lines: number }, command: Command): Promise<void> {
+  const { findRun, LogReader, SERVICE_SOURCE } = await runLogs();
+  const records = new LogReader(findRun(await folderOf(command), 1), { source: SERVICE_SOURCE }).read();
+  const byName = Map.groupBy(records, ({ source }) => source.slice(SERVICE_SOURCE.length));
+  const name = words.at(-1);
+  if (name !== undefined) {
+    if (byName.has(name)) return printRecords(byName.get(name)!.slice(-lines));
+    throw new UserError(`The newest run had no service ${name}`, {
+      fix: "`raccoon logs services` lists them.",
+    });
+  }
+  if (byName.size === 0) return console.log("The newest run had no services.");
+  printTable([
+    ["Service", "Records", "Last"],
+    ...[...byName].map(([name, all]) => [name, all.length, all.at(-1)!.msg]),
+  ]);
+}
+
+async function downloadRun(number: number, { output }: { output?: string }, command: Command): Promise<void> {
+  using runs = await openRuns(command);
+  const { folder } = (await runLogs()).findRun(runs.folder, number);
+  await runs.robot?.fetchWhole(folder);
+  if (output) (await import("node:fs")).cpSync(folder, output, { recursive: true, force: false });
+  console.log(shownPath(output ?? folder));
+}
+
 async function clearRuns({ yes }: { yes?: boolean }, command: Command): Promise<void> {
-  const runs = (await runLogs()).listRuns(await folderOf(command));
-  if (runs.length > 0 && !yes) await confirmDeletion(counted(runs.length, "run"), "--yes");
+  using opened = await openRuns(command);
+  const runs = (await runLogs()).listRuns(opened.folder);
+  const what = counted(runs.length, "run") + (opened.robot ? ", here and on the robot" : "");
+  if (runs.length > 0 && !yes) await confirmDeletion(what, "--yes");
+  await opened.robot?.removeAll();
   const { changeFiles } = await import("../../host/base/transaction.ts");
   changeFiles((files) => runs.forEach(({ folder }) => files.remove(folder)));
-  console.log(`Deleted ${counted(runs.length, "run")}.`);
+  console.log(`Deleted ${what}.`);
 }
 
 function printRecords(records: LogRecord[]): void {

@@ -6,6 +6,8 @@ import { hasTerminal, projectRoot } from "./terminal.ts";
 export interface WizardOptions extends Partial<RobotSettings> {
   yes?: boolean;
   dryRun?: boolean;
+  connect?: boolean;
+  user?: string;
 }
 
 /** How the text of a flag or of an answer becomes each setting. */
@@ -26,12 +28,17 @@ export function addWizardCommand(program: Command): void {
   const wizard = program.command("wizard")
     .description("Describe your robot: its drive, ports and measurements")
     .option("--name <name>", "the project's name", SETTING_PARSERS.name)
+    .option("--connect", "connect to the robot afterwards")
+    .option("--no-connect", "do not offer that")
+    .option("-u, --user <name>", "the user to log in as, when connecting")
     .option("--dry-run", "show the changes, and save nothing")
     .action(async (options: WizardOptions) => {
       const { runWizard } = await import("./wizard_questions.ts");
       await runWizard(await projectRoot(), settingsOf(options), {
         ask: !options.yes && hasTerminal(),
         dryRun: options.dryRun,
+        connect: options.connect,
+        user: options.user,
       });
     });
   addRobotOptions(wizard);

@@ -1,6 +1,7 @@
 import { confirm, intro, multiselect, outro, select, text } from "@clack/prompts";
-import { messageOf, UserError } from "../../host/base/errors.ts";
+import { describeError, messageOf, UserError } from "../../host/base/errors.ts";
 import { editProject, previewProject, type YamlEdit } from "../../robot/config/edit.ts";
+import { loadConnection } from "../../robot/config/load.ts";
 import { changedLines } from "../../robot/workspace/changed_lines.ts";
 import { applyRobotSettings, currentSettings, motorPortUsers } from "../../robot/workspace/robot_settings.ts";
 import { type RobotSettings, WHEELS } from "../../robot/workspace/robot_settings.ts";
@@ -9,11 +10,49 @@ import { SETTING_PARSERS } from "./wizard.ts";
 
 const output = process.stderr;
 
-/** Asks for the settings that `given` leaves open, shows the lines that change, and saves them. */
+interface WizardMode {
+  ask?: boolean;
+  dryRun?: boolean;
+  /** Left out, it is a question. */
+  connect?: boolean;
+  user?: string;
+}
+
 export async function runWizard(
   root: string,
   given: Partial<RobotSettings>,
-  { ask = false, dryRun = false },
+  mode: WizardMode,
+): Promise<void> {
+  await describeRobot(root, given, mode);
+  if (!mode.dryRun && (mode.connect ?? mode.ask)) await connectToRobot(root, mode);
+}
+
+/** Comes after the saving, so that a robot which is switched off costs no answer. */
+async function connectToRobot(root: string, { ask, connect, user }: WizardMode): Promise<void> {
+  const { piAddress, piUser } = loadConnection(root);
+  const message = `Connect to ${piAddress} now?`;
+  if (!connect && !(piAddress && await confirm({ message, output }) === true)) return;
+  if (ask && user === undefined) {
+    const message = "User to log in as (kipr on KIPR's image)";
+    const typed = await text({ message, placeholder: piUser, defaultValue: piUser, output });
+    if (typeof typed === "symbol") return;
+    user = typed.trim();
+  }
+  try {
+    await (await import("./link/connection.ts")).connect(piAddress ?? undefined, { user, yes: !ask }, root);
+  } catch (error) {
+    if (connect || !(error instanceof UserError)) throw error;
+    console.error(
+      `${describeError(error)}\nYour answers are saved. Try again later with \`raccoon connect\`.`,
+    );
+  }
+}
+
+/** Asks for the settings that `given` leaves open, shows the lines that change, and saves them. */
+async function describeRobot(
+  root: string,
+  given: Partial<RobotSettings>,
+  { ask, dryRun }: WizardMode,
 ): Promise<void> {
   const preview = previewProject(root);
   const settings = ask ? await askSettings(preview, given) : given;

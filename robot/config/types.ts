@@ -223,6 +223,8 @@ export interface ConnectionConfig {
   piAddress: string | null;
   piPort: number;
   piUser: string;
+  /** Null leaves the port to ssh and its configuration. */
+  sshPort: number | null;
   remotePath: string | null;
   autoConnect: boolean;
 }

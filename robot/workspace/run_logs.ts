@@ -4,6 +4,8 @@ import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"];
+/** Followed by its name, the source of what a service prints. */
+export const SERVICE_SOURCE = "service:";
 
 const RUN_NAME = /^(\d{4})(\d\d)(\d\d)T(\d\d)(\d\d)(\d\d)Z(?:-\d+)?$/;
 const LOG_FILE = "log.jsonl";
@@ -55,8 +57,13 @@ export function listRuns(folder: string): Run[] {
   return names.sort((a, b) => sortKey(a) < sortKey(b) ? 1 : -1).map((name, index) => ({
     number: index + 1,
     folder: join(folder, name),
-    startedAt: new Date(name.replace(RUN_NAME, "$1-$2-$3T$4:$5:$6Z")),
+    startedAt: startTimeOf(name),
   }));
+}
+
+/** An invalid date for a name that is not a run's. */
+export function startTimeOf(name: string): Date {
+  return new Date(RUN_NAME.test(name) ? name.replace(RUN_NAME, "$1-$2-$3T$4:$5:$6Z") : NaN);
 }
 
 export function findRun(folder: string, number: number): Run {

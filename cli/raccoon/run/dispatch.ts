@@ -1,4 +1,7 @@
+import { join } from "node:path";
+import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { printWarning } from "../../../host/base/errors.ts";
+import { findProjectRoot } from "../../../robot/config/project_root.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { keepStdoutForReport } from "./output.ts";
 import { resolveRequest, type RunOptions, type RunRequest } from "./request.ts";
@@ -9,7 +12,9 @@ export async function runProject(
   args: string[],
   options: RunOptions,
 ): Promise<never> {
-  const request = resolveRequest(await openProject(), configuration, args, options);
+  const root = findProjectRoot();
+  await completeInterruptedSync(root);
+  const request = resolveRequest(await openProject(root), configuration, args, options);
   request.project.warnings.forEach(printWarning);
   for (const [name, value] of Object.entries(request.flags.env ?? {})) Deno.env.set(name, value);
   if (options.json) keepStdoutForReport();
@@ -19,11 +24,16 @@ export async function runProject(
 
 async function runOnTarget(request: RunRequest): Promise<number> {
   if (request.target === "simulated") return await (await import("./simulated.ts")).runSimulated(request);
+  if (request.target === "remote") return await (await import("./remote.ts")).runRemote(request);
   const { root, autoCheckpoints } = request.project;
   if (autoCheckpoints) {
     (await import("../../../robot/workspace/checkpoints.ts")).takeCheckpoint(root, "before-run");
   }
-  request.flags.stepTimings = (await import("../../../robot/log/step_timings.ts")).readStepTimings(root);
-  if (request.target === "local") return await (await import("./local.ts")).runLocal(request);
-  return await (await import("./remote.ts")).runRemote(request);
+  return await (await import("./local.ts")).runLocal(request);
+}
+
+/** On a robot that lost power in the last moment of a sync. */
+async function completeInterruptedSync(root: string): Promise<void> {
+  if (!statOrNull(join(root, ".raccoon", "sync", "journal.json"))) return;
+  using _lock = await (await import("../../../robot/link/agent/synced_state.ts")).lockProject(root);
 }

@@ -18,6 +18,7 @@ export function readConnection(section: Field): ConnectionConfig {
     piAddress: section.get("pi_address").text("") || null,
     piPort: section.get("pi_port").number(8421, { min: 1, max: 65535, whole: true }),
     piUser: section.get("pi_user").text("pi"),
+    sshPort: section.get("ssh_port").number(0, { min: 1, max: 65535, whole: true }) || null,
     remotePath: section.get("remote_path").text("") || null,
     autoConnect: section.get("auto_connect").boolean(true),
   };

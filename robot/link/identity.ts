@@ -1,0 +1,24 @@
+import { join } from "node:path";
+import { DENKIT_VERSION, isPackaged } from "../../host/base/assets.ts";
+import { type Hello, LINK_VERSION } from "./protocol.ts";
+
+/** This Denkit and this computer, as each end describes itself. */
+export function ownHello(): Hello {
+  const hostname = Deno.hostname();
+  return {
+    linkVersion: LINK_VERSION,
+    denkitVersion: DENKIT_VERSION,
+    target: Deno.build.target,
+    buildId: isPackaged() ? textOrNull(join(import.meta.dirname!, "..", "id")) : null,
+    hostname,
+    machineId: `${hostname} ${textOrNull("/proc/sys/kernel/random/boot_id")?.slice(0, 8)}`,
+  };
+}
+
+function textOrNull(path: string): string | null {
+  try {
+    return Deno.readTextFileSync(path);
+  } catch {
+    return null;
+  }
+}

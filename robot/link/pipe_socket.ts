@@ -1,0 +1,79 @@
+// Messages over a pair of pipes. A frame is four bytes of length, one of kind, and the message.
+import { MAX_MESSAGE_BYTES, type WireMessage } from "../../host/server/wire.ts";
+import type { ByteReader } from "./byte_reader.ts";
+
+const HEADER_BYTES = 5;
+const [HEARTBEAT, TEXT, BINARY] = [0, 1, 2];
+const HEARTBEAT_MS = 500;
+
+/** Looks like a WebSocket to a `Peer`, and closes when the other end falls silent. */
+export class PipeSocket {
+  readonly OPEN = 1;
+  readyState = this.OPEN;
+  binaryType: BinaryType = "arraybuffer";
+  bufferedAmount = 0;
+  /** How long the other end may be silent. A dead Wi-Fi link gives no other sign. */
+  patienceS: number;
+  fellSilent = false;
+  #events = new EventTarget();
+  #writer: WritableStreamDefaultWriter<Uint8Array>;
+  #timer: ReturnType<typeof setInterval>;
+  #bytesAtLastBeat = 0;
+  #silentBeats = 0;
+
+  constructor(private reader: ByteReader, output: WritableStream<Uint8Array>, patienceS: number) {
+    this.patienceS = patienceS;
+    this.#writer = output.getWriter();
+    this.#timer = setInterval(() => this.#beat(), HEARTBEAT_MS);
+    this.#receive().finally(() => this.close());
+  }
+
+  addEventListener(type: "message" | "close", listener: (event: MessageEvent) => void): void {
+    this.#events.addEventListener(type, listener as EventListener);
+  }
+
+  send(message: WireMessage): void {
+    if (typeof message === "string") this.#write(TEXT, new TextEncoder().encode(message));
+    else this.#write(BINARY, message);
+  }
+
+  close(): void {
+    if (this.readyState !== this.OPEN) return;
+    this.readyState = 0;
+    clearInterval(this.#timer);
+    this.#writer.close().catch(() => {});
+    this.reader.cancel();
+    this.#events.dispatchEvent(new Event("close"));
+  }
+
+  #write(kind: number, body: Uint8Array): void {
+    const frame = new Uint8Array(HEADER_BYTES + body.length);
+    new DataView(frame.buffer).setUint32(0, body.length);
+    frame[4] = kind;
+    frame.set(body, HEADER_BYTES);
+    this.bufferedAmount += frame.length;
+    this.#writer.write(frame).then(() => this.bufferedAmount -= frame.length, () => this.close());
+  }
+
+  async #receive(): Promise<void> {
+    for (let header; (header = await this.reader.bytes(HEADER_BYTES));) {
+      const [length, kind] = [new DataView(header.buffer).getUint32(0), header[4]];
+      if (length > MAX_MESSAGE_BYTES || kind > BINARY) return;
+      const body = await this.reader.bytes(length);
+      if (!body) return;
+      if (kind === HEARTBEAT) continue;
+      const data = kind === TEXT ? new TextDecoder().decode(body) : body.buffer;
+      this.#events.dispatchEvent(new MessageEvent("message", { data }));
+    }
+  }
+
+  // Beats are counted, not seconds, so that a pause of our own is not blamed on the other end.
+  #beat(): void {
+    if (this.bufferedAmount === 0) this.#write(HEARTBEAT, new Uint8Array());
+    this.#silentBeats = this.reader.receivedBytes === this.#bytesAtLastBeat ? this.#silentBeats + 1 : 0;
+    this.#bytesAtLastBeat = this.reader.receivedBytes;
+    if (this.#silentBeats * HEARTBEAT_MS < this.patienceS * 1000) return;
+    this.fellSilent = true;
+    this.close();
+  }
+}

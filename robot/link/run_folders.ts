@@ -1,0 +1,107 @@
+// Brings the folders of the robot's runs to the laptop.
+import { join } from "node:path";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { createRunFolder, RUNS_FOLDER } from "../log/run_folder.ts";
+import { startTimeOf } from "../workspace/run_logs.ts";
+import type { RobotRun } from "./protocol.ts";
+import type { Session } from "./session.ts";
+import { readStored, writeStored } from "./stored_json.ts";
+import { isPlainPath, lstatOrNull, pathInside, removeIfThere, writeAll } from "./sync/paths.ts";
+
+const REPORT_FILE = "report.json";
+const LOG_FILE = "log.jsonl";
+/** A Wombat's clock has no battery. One that is further off than this is corrected in the folders' names. */
+const MOST_CLOCK_ERROR_MS = 60_000;
+const MOST_RUN_FILE_BYTES = 2 ** 28;
+const MOST_REMEMBERED = 1000;
+
+export interface FetchedRun {
+  /** From the project's root. */
+  folder: string;
+  nameOnRobot: string;
+  /** Whether its report has only now arrived. */
+  hasJustEnded: boolean;
+}
+
+export interface FetchOptions {
+  onlyName?: string;
+  /** How many of the newest. */
+  count?: number;
+  /** Also the recording, which is by far the largest file. */
+  withRecording: boolean | ((folder: string) => boolean);
+}
+
+/** The newest first. The project must be open on the robot. Only what the laptop lacks is sent. */
+export async function fetchRuns(
+  session: Session,
+  root: string,
+  options: FetchOptions,
+): Promise<FetchedRun[]> {
+  const { onlyName, count, withRecording } = options;
+  const { clockMs, runs } = await session.call("listRuns", onlyName);
+  const clockErrorMs = Math.abs(Date.now() - clockMs) > MOST_CLOCK_ERROR_MS ? Date.now() - clockMs : 0;
+  const indexFile = join(root, ".raccoon", "link", "runs.json");
+  const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
+  const fetched: FetchedRun[] = [];
+  for (const run of runs.filter(({ name }) => startTimeOf(name).getTime() >= 0).slice(0, count).reverse()) {
+    let folder = folders.get(run.id);
+    if (!folder || !lstatOrNull(pathInside(root, folder))) {
+      const startedMs = Math.min(Date.now(), startTimeOf(run.name).getTime() + clockErrorMs);
+      folders.set(run.id, folder = makeFolder(root, run.name, clockErrorMs ? new Date(startedMs) : null));
+      writeStored(indexFile, { folders: [...folders].slice(-MOST_REMEMBERED) }, { durable: false });
+    }
+    const isWhole = typeof withRecording === "boolean" ? withRecording : withRecording(folder);
+    fetched.unshift({
+      folder,
+      nameOnRobot: run.name,
+      hasJustEnded: await fetchFiles(session, root, run, folder, isWhole),
+    });
+  }
+  return fetched;
+}
+
+function makeFolder(root: string, name: string, correctedStart: Date | null): string {
+  const folder = `${RUNS_FOLDER}/${name}`;
+  if (correctedStart || lstatOrNull(join(root, folder))) {
+    return createRunFolder(root, correctedStart ?? startTimeOf(name));
+  }
+  Deno.mkdirSync(join(root, folder), { recursive: true });
+  return folder;
+}
+
+async function fetchFiles(session: Session, root: string, run: RobotRun, folder: string, isWhole: boolean) {
+  const remote = (file: string): string => `${RUNS_FOLDER}/${run.name}/${file}`;
+  const files = [...run.bytesByFile].filter(([file]) =>
+    isPlainPath(file) && !file.includes("/") && file !== REPORT_FILE && (isWhole || file === LOG_FILE)
+  );
+  await Promise.all(files.map(async ([file, bytes]) => {
+    const path = pathInside(root, `${folder}/${file}`);
+    if ((lstatOrNull(path)?.size ?? -1) < bytes) await extend(session, remote(file), path);
+  }));
+  const reportPath = pathInside(root, `${folder}/${REPORT_FILE}`);
+  if (!run.bytesByFile.has(REPORT_FILE) || lstatOrNull(reportPath)) return false;
+  const text = await new Blob(await Array.fromAsync(session.download(remote(REPORT_FILE))) as BlobPart[])
+    .text();
+  const renamed = text.replace(JSON.stringify(`${RUNS_FOLDER}/${run.name}`), JSON.stringify(folder));
+  writeFileAtomic(reportPath, renamed, { durable: false });
+  return true;
+}
+
+/** A run's files only grow. Each is extended beside itself, so that a cut leaves no torn one. */
+async function extend(session: Session, remotePath: string, path: string): Promise<void> {
+  const partial = `${path}.${Deno.pid}.part`;
+  try {
+    if (lstatOrNull(path)) Deno.copyFileSync(path, partial);
+    {
+      using file = Deno.openSync(partial, { append: true, create: true });
+      let size = file.statSync().size;
+      for await (const piece of session.download(remotePath, size)) {
+        if ((size += piece.length) > MOST_RUN_FILE_BYTES) break;
+        writeAll(file, piece);
+      }
+    }
+    Deno.renameSync(partial, path);
+  } finally {
+    removeIfThere(partial);
+  }
+}

@@ -1,0 +1,24 @@
+// What the laptop remembers between syncs. Losing it costs a few bytes or a question, and never a file.
+import { join } from "node:path";
+import { readStored, writeStored } from "../stored_json.ts";
+
+export interface LaptopState {
+  token: string;
+  /** The manifest of the last sync. */
+  synced: [string, string][];
+  /** The text of the last calibration file that came from a robot or went to one. */
+  calibration: string | null;
+}
+
+const stateFile = (root: string): string => join(root, ".raccoon", "link", "sync.json");
+
+export function readLaptopState(root: string): LaptopState {
+  const { token = crypto.randomUUID(), synced = [], calibration = null } =
+    readStored<LaptopState>(stateFile(root)) ??
+      {};
+  return { token, synced, calibration };
+}
+
+export function writeLaptopState(root: string, state: LaptopState): void {
+  writeStored(stateFile(root), state, { durable: false });
+}

@@ -1,0 +1,173 @@
+// A sync, as the laptop leads it: survey both sides, plan, edit the laptop's files, then commit on the robot.
+import { join } from "node:path";
+import { UserError } from "../../../host/base/errors.ts";
+import { readTextFile } from "../../../host/base/text_file.ts";
+import { CALIBRATION_FILE } from "../../config/project_root.ts";
+import { ownHello } from "../identity.ts";
+import type { ProjectFolder } from "../protocol.ts";
+import type { Session } from "../session.ts";
+import { ignoreRule, readIgnorePatterns } from "./ignore_rules.ts";
+import { type LaptopState, readLaptopState, writeLaptopState } from "./laptop_state.ts";
+import { isYaml, staysInside } from "./paths.ts";
+import { type FileVersions, type SyncOptions, SyncPlan } from "./plan.ts";
+import { digestOf, hashOf, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
+import { changeOnLaptop, stageFiles } from "./transfer.ts";
+import type { LinkedProject, Manifest, Survey } from "./types.ts";
+
+const MOST_ATTEMPTS = 3;
+
+export interface SyncResult {
+  folder: ProjectFolder;
+  /** What was done, or in a dry run what would be. */
+  plan: SyncPlan;
+  /** The laptop's symbolic links, which were left out. */
+  links: string[];
+  /** The paths that the robot has now. */
+  robotPaths: Set<string>;
+}
+
+interface Comparison {
+  files: FileVersions[];
+  survey: Survey;
+  synced: Manifest;
+  links: string[];
+  laptopId: string;
+}
+
+/** Tells the agent which project this session is about. */
+export async function openOnRobot(
+  session: Session,
+  { root, uuid, name, connection: { remotePath } }: LinkedProject,
+  takesOver?: boolean,
+): Promise<ProjectFolder> {
+  const folder = await session.call("open", { uuid, name, remotePath, takesOver });
+  const [here, there] = [`${Deno.realPathSync(root)}/`, `${folder.root}/`];
+  if (
+    session.hello.machineId === ownHello().machineId && (here.startsWith(there) || there.startsWith(here))
+  ) {
+    throw new UserError(`The robot is this computer, and its folder ${folder.root} overlaps the project`, {
+      fix: "Set remote_path to another folder, or use `raccoon run --local`.",
+    });
+  }
+  return folder;
+}
+
+export async function syncProject(
+  session: Session,
+  project: LinkedProject,
+  options: SyncOptions,
+): Promise<SyncResult> {
+  const { root } = project;
+  const folder = await openOnRobot(session, project, options.takesOver);
+  const done: SyncPlan["laptopChanges"] = [];
+  for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+    const state = readLaptopState(root);
+    const comparison = await compare(session, root, state);
+    const { plan, calibration } = await makePlan(session, root, comparison, state, options);
+    if (!options.dryRun) {
+      if (!await carryOut(session, root, plan, comparison.survey, done)) continue;
+      plan.laptopChanges = done;
+      const synced = [...withChanges(comparison.synced, plan.agreed)];
+      writeLaptopState(root, { ...state, synced, calibration: calibration() });
+    }
+    const onRobot = [...comparison.files.filter(({ robot }) => robot), ...plan.robotChanges];
+    return { folder, plan, links: comparison.links, robotPaths: new Set(onRobot.map(({ path }) => path)) };
+  }
+  throw new UserError("Files kept changing during the sync, so the robot's project is as it was", {
+    fix: "Try again once nothing writes to the project, or list such files in .raccoonignore.",
+  });
+}
+
+async function compare(session: Session, root: string, state: LaptopState): Promise<Comparison> {
+  const ignorePatterns = readIgnorePatterns(root);
+  const isIgnored = ignoreRule(ignorePatterns);
+  const { files: laptop, links, oversized } = await scanFolder(root, isIgnored);
+  if (oversized.length > 0) {
+    throw new UserError(`This file is larger than the ${MOST_FILE_BYTES / 2 ** 30} GB that a sync takes`, {
+      at: { file: join(root, oversized[0]) },
+      fix: "List it in .raccoonignore.",
+    });
+  }
+  // A copy of the folder is another laptop, although it has the same token.
+  const laptopId = (await hashOf(state.token + root)).slice(0, 16);
+  const known = [laptop, new Map(state.synced)];
+  const knownDigests = await Promise.all(known.map(digestOf));
+  const survey = await session.call("survey", { ignorePatterns, laptopId, knownDigests });
+  const synced = survey.synced ?? known[knownDigests.indexOf(survey.syncedDigest)];
+  const robot = withChanges(synced, survey.changed);
+  const isFit = (path: string): boolean =>
+    laptop.has(path) || !robot.has(path) || (staysInside(root, path) && !isIgnored(path));
+  const files = [...new Set([...laptop.keys(), ...synced.keys(), ...robot.keys()])].filter(isFit).sort()
+    .map((path) => {
+      const [own, old, theirs] = [laptop, synced, robot].map((manifest) => manifest.get(path) ?? null);
+      return { path, laptop: own, synced: old, robot: theirs };
+    });
+  return { files, survey, synced, links, laptopId };
+}
+
+async function makePlan(
+  session: Session,
+  root: string,
+  { files, survey: { measuredFiles }, laptopId }: Comparison,
+  state: LaptopState,
+  options: SyncOptions,
+): Promise<{ plan: SyncPlan; calibration(): string | null }> {
+  const needsValues = ({ path, laptop, synced, robot }: FileVersions): boolean => {
+    if (!isYaml(path) || !laptop || !robot) return false;
+    if (path === CALIBRATION_FILE) return laptop !== robot;
+    if (laptop !== robot) return robot !== synced || measuredFiles.has(path);
+    return (synced !== null && robot !== synced) || measuredFiles.get(path) === false;
+  };
+  const paths = files.filter(needsValues).map(({ path }) => path);
+  const texts = paths.length > 0 ? await session.call("readYaml", paths) : undefined;
+  // Most syncs need no YAML parser, which takes a while to load.
+  const yaml = texts && await import("./plan_yaml.ts");
+
+  async function planAll(options: SyncOptions): Promise<SyncPlan> {
+    const plan = new SyncPlan(options);
+    for (const file of files) {
+      const { path } = file;
+      const text = needsValues(file) ? texts!.get(path)! : undefined;
+      if (path !== CALIBRATION_FILE) {
+        if (text) await yaml!.planConfiguration(plan, root, file, text, laptopId);
+        else plan.decide(file, measuredFiles.get(path) === false);
+      } else if (text) await yaml!.planCalibration(plan, root, file, text.now, state.calibration);
+      else if (!file.laptop && file.robot) plan.fetch(file);
+      else plan.decide(file);
+    }
+    return plan;
+  }
+
+  let plan = await planAll(options);
+  // Half a project is worse than the old one, so one conflict holds back the whole push.
+  if (plan.isPush && plan.conflicts.length > 0) plan = await planAll({ ...options, direction: "measured" });
+
+  function calibration(): string | null {
+    const file = files.find(({ path }) => path === CALIBRATION_FILE);
+    const isCopied = [...plan.robotChanges, ...plan.laptopChanges.filter(({ edited }) => !edited)]
+      .some(({ path }) => path === CALIBRATION_FILE);
+    if (isCopied || (file?.robot && file.laptop === file.robot)) {
+      return readTextFile(join(root, CALIBRATION_FILE)).text;
+    }
+    const isOpen = plan.calibrationConflict?.hasChangedOnBothSides;
+    return isOpen ? state.calibration : texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
+  }
+  return { plan, calibration };
+}
+
+/** The laptop goes first: if the link breaks after that, the next sync finds both sides with the same values. */
+async function carryOut(
+  session: Session,
+  root: string,
+  { laptopChanges, robotChanges: changes, agreed, measurements, isPush }: SyncPlan,
+  { syncedDigest, stagedHashes, isClaimed }: Survey,
+  done: SyncPlan["laptopChanges"],
+): Promise<boolean> {
+  for (const change of laptopChanges) {
+    if (!await changeOnLaptop(session, root, change)) return false;
+    done.push(change);
+  }
+  if (changes.length + agreed.size + measurements.size === 0 && (isClaimed || !isPush)) return true;
+  await stageFiles(session, root, changes, stagedHashes);
+  return await session.call("commit", { syncedDigest, changes, agreed, measurements });
+}
