@@ -15,6 +15,8 @@ export type OutsideValue = { json: string } | { error: string };
 
 /** The way by which such values enter a run. A recorder listens in on it, and a replay takes it over. */
 export class OutsideValues extends RobotService {
+  /** The project's folder, where it is not the one around the working directory. */
+  root: string | undefined;
   fetch = (_name: string, read: () => OutsideValue): OutsideValue => read();
 }
 
@@ -45,7 +47,7 @@ export function recorded<Value>(name: string, read: () => Value): Value {
  */
 export function readProjectFile(path: string): string {
   return recorded(path, () => {
-    const file = resolve(findProjectRoot(), path);
+    const file = resolve(activeRobot().getService(OutsideValues).root ?? findProjectRoot(), path);
     const details = statOrNull(file);
     if (!details?.isFile) throw new Error(`The project has no file ${show(path)}`);
     if (details.size > MOST_CHARACTERS) throw tooLong(path);

@@ -1,7 +1,7 @@
 // Recordings in run folders.
 import { dirname, join, resolve } from "node:path";
 import { statOrNull } from "../../host/base/atomic_write.ts";
-import { UserError } from "../../host/base/errors.ts";
+import { messageOf, UserError } from "../../host/base/errors.ts";
 import { RECORDING_FILE, type RecordingHeader } from "../io/replay/format.ts";
 import { Recording } from "../io/replay/recording.ts";
 import { findRun, runsFolder } from "../workspace/run_logs.ts";
@@ -41,7 +41,6 @@ export function loadRecording(folder: string): LoadedRecording {
     if (recording.header && recording.tickCount > 0) return recording as LoadedRecording;
     throw new UserError(`The recording ${recording.isDamaged ? "is damaged" : "ends"} before its first tick`);
   } catch (error) {
-    if (error instanceof UserError) error.at = { file };
-    throw error;
+    throw new UserError(messageOf(error), { at: { file } });
   }
 }

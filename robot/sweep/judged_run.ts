@@ -1,6 +1,7 @@
 import { Recorder, type RecorderSetup } from "../io/replay/recorder.ts";
 import type { RunReport } from "../log/report.ts";
 import type { Program } from "../project/program.ts";
+import { OutsideValues } from "../replay/outside_values.ts";
 import { Simulation, type SimulationSetup } from "../run/simulation.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
 import { Judge, type Verdict } from "./judge.ts";
@@ -43,6 +44,7 @@ export class JudgedRun {
         return this.recorder = new Recorder(io, { ...run, onChunk, chunkS });
       },
     });
+    simulation.session.robot.getService(OutsideValues).root = program.data.root;
     this.recorder?.watch(simulation.session, simulation.io.body);
     this.judge = new Judge(simulation, setup.plan, program);
   }

@@ -108,7 +108,9 @@ export function tableShapes(map: TableMapData | null, bounds: Bounds): string {
     return `<g class="${zCm > layers[0].zCm ? "upper" : "ground"}">${lines.join("")}</g>`;
   });
   const floor = `<rect class="floor" width="${n(right)}" height="${n(top)}"/>`;
-  return [floor, gridShape, strips[0], ...rampShapes(map), ...strips.slice(1)].join("\n");
+  // An inner picture cuts off what reaches over the table's edge.
+  const inner = `<svg width="${n(right)}" height="${n(top)}">`;
+  return [floor, inner, gridShape, strips[0], ...rampShapes(map), ...strips.slice(1), "</svg>"].join("\n");
 }
 
 function rampShapes({ layers, transitions }: TableMapData): string[] {

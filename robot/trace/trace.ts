@@ -1,5 +1,4 @@
 // A run as plain data, for showing and exporting. It needs only the recording, and touches no file.
-import { UserError } from "../../host/base/errors.ts";
 import type { TablePose } from "../config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../control/angles.ts";
 import { Pose } from "../control/pose.ts";
@@ -146,7 +145,7 @@ export class TraceBuilder {
 export function traceOf(recording: Recording): Trace {
   const trace = new TraceBuilder(recording).current();
   if (trace) return trace;
-  throw new UserError("The recording ends before its first tick");
+  throw new Error("The recording ends before its first tick");
 }
 
 const OUTCOME_TEXTS: Record<RunEnd["outcome"], string> = {

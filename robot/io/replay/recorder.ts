@@ -98,7 +98,9 @@ export class Recorder implements RobotIo {
     this.body = body;
     this.stepNotes = new StepNotes(match, (note) => this.note(note), locate, data.root);
     robot.scheduler.listeners.push(this.stepNotes);
-    robot.getService(OutsideValues).fetch = (name, read) => {
+    const outside = robot.getService(OutsideValues);
+    outside.root = data.root;
+    outside.fetch = (name, read) => {
       const value = read();
       this.note({ kind: "outside", name, value });
       return value;

@@ -1,4 +1,3 @@
-import { UserError } from "../../../host/base/errors.ts";
 import { Pose } from "../../control/pose.ts";
 import { type Chunk, decodeRows, FIRST_LINE_BYTES, joinBytes, parseChunk, SIGNATURE } from "./chunks.ts";
 import {
@@ -32,7 +31,7 @@ export class Recording {
   private unread: Uint8Array = new Uint8Array(0);
   private hasFirstLine = false;
 
-  /** Takes the next bytes, cut anywhere. */
+  /** Takes the next bytes, cut anywhere. It throws where they are not a recording of this version. */
   push(bytes: Uint8Array): this {
     if (this.isDamaged) return this;
     this.unread = this.unread.length === 0 ? bytes : joinBytes([this.unread, bytes]);
@@ -70,9 +69,9 @@ export class Recording {
     const [signature, version] = new TextDecoder().decode(this.unread.subarray(0, FIRST_LINE_BYTES)).split(
       " ",
     );
-    if (signature !== SIGNATURE) throw new UserError("This is not a Denkit recording");
+    if (signature !== SIGNATURE) throw new Error("This is not a Denkit recording");
     if (Number(version) !== RECORDING_VERSION) {
-      throw new UserError("A newer Denkit made this recording", { fix: "Update Denkit." });
+      throw new Error("A newer Denkit made this recording. Update Denkit to read it");
     }
     this.unread = this.unread.subarray(FIRST_LINE_BYTES);
     return this.hasFirstLine = true;
