@@ -6,7 +6,7 @@ import { findRelease, type ReleaseFile } from "../../host/release/footer.ts";
 import { install } from "../../host/release/install.ts";
 import { itemsNamed, unmetNeeds } from "../../host/release/items.ts";
 import { programName } from "../../host/release/launchers.ts";
-import { defaultInstallFolder } from "../../host/release/locations.ts";
+import { defaultInstallFolder, rememberInstallFolder } from "../../host/release/locations.ts";
 import { openReleased } from "../../host/release/released.ts";
 import { withExamples } from "../commands.ts";
 import { printWarnings } from "../vis/shared.ts";
@@ -89,6 +89,7 @@ async function installQuietly(
     .map((names) => names === true ? all : resolveItems(download, namesAfter(names)));
   const whenRunning = flags.force ? "force" : "refuse";
   const result = await install(download, { folder, items: chosen ?? all, desktop, menu, whenRunning });
+  rememberInstallFolder(title, folder);
   printWarnings(result.warnings);
   for (const { kind, screen, neededBy, warning } of unmetNeeds(download.items, new Set(result.items))) {
     if (kind === "suggests") continue;

@@ -19,7 +19,6 @@ import {
 } from "./install_folder.ts";
 import { foldersOf, type InstallLog, LOG_FORMAT, type LoggedShortcut } from "./install_log.ts";
 import type { Item } from "./items.ts";
-import { rememberInstallFolder } from "./locations.ts";
 import { matchesOnDisk, writePlanned } from "./program_files.ts";
 import { executableOf, FILES_PREFIX } from "./released.ts";
 import { stopRunningCopy, type WhenRunning } from "./running_copy.ts";
@@ -248,7 +247,6 @@ async function announce(download: Download, log: InstallLog, old?: InstallLog): 
       icon: icon && join(folder, icon),
     });
   }
-  rememberInstallFolder(registry.title, folder);
   if (Deno.build.os !== "windows") return;
   for (const command of registerCommands(log, iconPath(registry.icon))) await runSystem(command);
 }

@@ -9,6 +9,7 @@ import { openWindow } from "../window/mod.ts";
 import type { Download } from "./download.ts";
 import { earlierInstall, install } from "./install.ts";
 import type { InstallerCalls, InstallerData, Outcome } from "./installer_protocol.ts";
+import { rememberInstallFolder } from "./locations.ts";
 import { FILES_PREFIX, type Released } from "./released.ts";
 import { archivedPicture } from "./released_app.ts";
 import { AppIsRunning } from "./running_copy.ts";
@@ -43,13 +44,13 @@ export async function runInstallerWindow(
     listFolder,
     inspectPath,
     inspectFolder: (typed) => attempt(() => folderState(typed, title)),
-    verify: (folder) => attempt(() => verifyInstall(folder, title)),
+    verify: (folder) => attempt(() => verifyInstall(folderState(folder, title).folder, title)),
     uninstall: (request) => change(() => uninstall(title, request)),
     install: (request) =>
       change(async () => {
         if (!("files" in released)) throw new UserError("Only the installer can install");
         const result = await install(released, request, (progress) => peer.send("progress", progress));
-        installedIn = result.folder;
+        rememberInstallFolder(title, installedIn = result.folder);
         return result;
       }),
     close(launch) {

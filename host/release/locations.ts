@@ -22,8 +22,12 @@ export function usualInstallFolder(
 }
 
 export function rememberInstallFolder(title: string, folder: string): void {
-  Deno.mkdirSync(appFolders(title).root, { recursive: true, mode: 0o700 });
-  writeFileAtomic(appFolders(title).installedFile, JSON.stringify({ version: 1, folder }));
+  try {
+    Deno.mkdirSync(appFolders(title).root, { recursive: true, mode: 0o700 });
+    writeFileAtomic(appFolders(title).installedFile, JSON.stringify({ version: 1, folder }));
+  } catch {
+    // The next installer then offers the usual place.
+  }
 }
 
 export function forgetInstallFolder(title: string, folder: string): void {

@@ -62,12 +62,20 @@ function optionsOf<Options extends { message?: string; parent?: DialogParent }>(
   return (isParent ? { ...second, parent: first } : { ...second, ...first }) as Options;
 }
 
-/** The first choice is the default, and the last is what dismissing the dialog means. */
-async function choose<Choice>(
-  { title, message, parent }: { title: string; message: string; parent?: DialogParent },
+interface ChoiceOptions<Choice> {
+  title: string;
+  message: string;
+  parent?: DialogParent;
+  /** What closing the dialog means. The default is the last choice. */
+  dismissed?: Choice;
+}
+
+/** The first choice is the one that Enter makes. @internal */
+export async function choose<Choice>(
+  { title, message, parent, dismissed }: ChoiceOptions<Choice>,
   choices: [label: string, Choice][],
 ): Promise<Choice> {
-  let chosen = choices.at(-1)![1];
+  let chosen = dismissed ?? choices.at(-1)![1];
   const content = (popup: SubRoot) => {
     const answers = choices.map(([label, choice], index) => ({
       label,
