@@ -34,7 +34,11 @@ const MOST_WHEEL_ACCEL_RAD_S2 = 60;
 const CREEP_WHEEL_RAD_S = 0.35;
 
 /** The tuning for a move along one axis, at a share of its top speed. */
-export function axisTuning({ motion, kinematics }: Chassis, axis: Axis, speedShare: number): AxisTuning {
+export function axisTuning(
+  { motion, kinematics }: Pick<Chassis, "motion" | "kinematics">,
+  axis: Axis,
+  speedShare: number,
+): AxisTuning {
   const turning = axis === "angular";
   const wheelRadPerUnit = turning ? Math.abs(kinematics.radPerTurnRad[0]) : kinematics.radPerForwardM[0];
   const { maxVelocity, acceleration, deceleration } = motion[axis];

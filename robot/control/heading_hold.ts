@@ -11,7 +11,8 @@ const FALLBACK_DECEL_RAD_S2 = 5;
 export class HeadingHold {
   /** The target minus the present heading. */
   errorRad = 0;
-  readonly targetRad: number;
+  /** Not wrapped. A controller that steers moves it. */
+  declare targetRad: number;
   private turnRadPerS = 0;
   private readonly pid: PidController;
   private readonly mostRadPerS: number;

@@ -16,7 +16,11 @@ export class PidController {
   private derivative = FLOAT_ZERO;
   private lastError = NaN;
 
-  constructor(gains: Partial<PidGains> = {}) {
+  /** Takes the gains by name, or `kp`, `ki` and `kd` in their order. */
+  constructor(gains?: Partial<PidGains>);
+  constructor(kp: number, ki?: number, kd?: number);
+  constructor(first: Partial<PidGains> | number = {}, second?: number, third?: number) {
+    const gains = typeof first === "number" ? { kp: first, ki: second, kd: third } : first;
     const { kp = 1, ki = 0, kd = 0, integralMax = 10, integralMin = -integralMax } = gains;
     const { integralDeadband = 0.01, derivativeLpfAlpha = 0.1, outputMin = -10, outputMax = 10 } = gains;
     this.gains = {

@@ -12,9 +12,8 @@ export class TiltEstimator {
   /** The angle between now and the last `markLevel`. */
   get tiltRad(): number {
     const { up, level } = this;
-    return Math.acos(
-      Math.min(1, (up[0] * level[0] + up[1] * level[1] + up[2] * level[2]) / Math.hypot(...up)),
-    );
+    const length = Math.sqrt(up[0] * up[0] + up[1] * up[1] + up[2] * up[2]);
+    return Math.acos(Math.min(1, (up[0] * level[0] + up[1] * level[1] + up[2] * level[2]) / length));
   }
 
   /** For when the robot is known to stand still. */

@@ -64,9 +64,20 @@ async function assembleProgram(
   if (codegen) generateCode(project, { classes });
   const request: BundleRequest = { root, entry: matchEntry(root), libraryNames: LIBRARY_NAMES };
   const { bundle, leftOut } = await bundleWhatWorks(request, listed, problems);
+  addNamedVariables(bundle, flags);
   const usable = listed.filter(({ file }) => !leftOut.includes(file));
   const declaredAt = Object.fromEntries(usable.map(({ name, file, line }) => [name, { file, line }]));
   return { data: { root, config, bundle, declaredAt }, classes };
+}
+
+/** For `runIfEnv`: the flags carry the variables that the sources name to the robot, and into the run's record. */
+function addNamedVariables({ sources }: MissionBundle, flags: RunFlags): void {
+  const code = Object.values(sources).join("\n");
+  if (!code.includes("runIfEnv")) return;
+  for (const [, name] of code.matchAll(/(?<=["'`])(\w+)(?=["'`])/g)) {
+    const value = Deno.env.get(name);
+    if (value !== undefined) (flags.env ??= {})[name] ??= value;
+  }
 }
 
 function findListed(

@@ -4,6 +4,7 @@ import { type Problem, type SourceLocation, UserErrors } from "../../host/base/e
 import type { RobotConfig } from "../config/types.ts";
 import * as library from "../mod.ts";
 import { type CallSite, MissionError } from "../runtime/errors.ts";
+import { setPlannedFlags } from "../runtime/active_robot.ts";
 import { explainError } from "../runtime/logger.ts";
 import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
 import { checkPlan } from "../runtime/preflight.ts";
@@ -65,6 +66,7 @@ export class Program {
 
   /** The missions of one run. If anything is wrong with them, it throws all the problems at once. */
   async plan(flags: RunFlags): Promise<MatchPlan> {
+    setPlannedFlags(flags);
     const { config, bundle, root } = this.data;
     const misspelt = checkHardwareUses(bundle.hardwareUses, this.defs, root);
     const problems: Problem[] = [];

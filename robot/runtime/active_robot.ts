@@ -1,5 +1,5 @@
 import { MissionError } from "./errors.ts";
-import type { Robot } from "./robot.ts";
+import type { Robot, RunFlags } from "./robot.ts";
 
 // Missions name their hardware through `Defs`, without a robot at hand, so one robot at a time is "the" robot.
 let active: Robot | undefined;
@@ -14,4 +14,15 @@ export function activeRobot(): Robot {
     why: "sequence() only builds the steps, before anything moves.",
     fix: "Do it inside run((robot) => …) or defer((robot) => …).",
   });
+}
+
+let plannedFlags: RunFlags = {};
+
+/** Says for which flags the missions are about to be built and checked, before there is a robot. */
+export function setPlannedFlags(flags: RunFlags): void {
+  plannedFlags = flags;
+}
+
+export function activeFlags(): RunFlags {
+  return active?.flags ?? plannedFlags;
 }

@@ -51,16 +51,40 @@ export function checkOptions<Options extends object>(
   known: readonly (keyof Options & string)[],
 ): Partial<Options> {
   if (options === undefined) return {};
-  if (
-    typeof options !== "object" || options === null || Object.getPrototypeOf(options) !== Object.prototype
-  ) {
+  if (!isPlainObject(options)) {
     throw new MissionError(`${caller}: expected an options object, but got ${show(options)}`, {
       fix: `Name the option, as in { ${known[0]}: … }. The options are: ${known.join(", ")}.`,
     });
   }
   const unknown = Object.keys(options).find((key) => !(known as readonly string[]).includes(key));
-  if (unknown === undefined) return options;
+  if (unknown === undefined) return options as Options;
   throw new MissionError(`${caller} has no option "${unknown}"`, { fix: suggestName(unknown, known) });
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+}
+
+/**
+ * Gathers a call's arguments by name. Those in `ordered` may be given in their order or in a last options
+ * object, and those in `named` only there. One that is left out or undefined is not in the result.
+ */
+export function nameArguments<Options extends object>(
+  caller: string,
+  args: readonly unknown[],
+  ordered: readonly (keyof Options & string)[],
+  named: readonly (keyof Options & string)[] = [],
+): Partial<Options> {
+  const values = args.slice(0, args.findLastIndex((value) => value !== undefined) + 1);
+  const hasOptions = values.length > ordered.length || isPlainObject(values.at(-1));
+  const options = hasOptions ? values.splice(Math.min(ordered.length, values.length - 1)) : [];
+  const given = Object.entries(checkOptions(caller, options[0] as Options, [...named, ...ordered]));
+  if (options.length > 1) throw new MissionError(`${caller}: the options must be the last argument`);
+  const entries = [...values.map((value, index) => [ordered[index], value]), ...given]
+    .filter(([, value]) => value !== undefined && value !== null);
+  const twice = entries.find(([name], index) => entries.findIndex(([other]) => other === name) < index);
+  if (twice) throw new MissionError(`${caller}: ${twice[0]} is given twice`);
+  return Object.fromEntries(entries);
 }
 
 export function checkChoice<Choice>(what: string, value: Choice, choices: readonly Choice[]): Choice {

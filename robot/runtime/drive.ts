@@ -22,7 +22,11 @@ const ACTIVE_STOP_S = 0.25;
 const STEERING_HEADROOM = 1.05;
 /** Wheels that turn at less than this share of their goal are stalled. */
 const STALLED_SHARE = 0.1;
-const STALL_REPORTED_AFTER_S = 1;
+/** A goal below this is a last correction, which the wheels' counters may not even see. */
+const LEAST_WATCHED_RAD_S = 0.25;
+/** Each second of turning takes this many off the time stalled. */
+const STALL_FADES = 10;
+export const STALL_REPORTED_AFTER_S = 1;
 
 /** The wheels as one machine. The step that commands it holds it, and it stops when that step ends. */
 export class Drivetrain implements Chassis {
@@ -34,10 +38,15 @@ export class Drivetrain implements Chassis {
   stalledS: number = FLOAT_ZERO;
   /** How many stalls have been reported. */
   stallCount = 0;
+  /** Seconds of stall after which a move without a limit of its own gives up. */
+  stallLimitS = Infinity;
+  /** Set by a step that means to push against something, until it ends. Its stall is not reported. */
+  isPushing = false;
   private readonly governor: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
+  private isStallReported = false;
   private readonly robot: Robot;
   private readonly maxSpeedUnits: number;
 
@@ -112,6 +121,7 @@ export class Drivetrain implements Chassis {
   release(): void {
     this.driver = undefined;
     this.stalledS = 0;
+    this.isPushing = this.isStallReported = false;
     this.stoppingUntilS = this.robot.clock.nowS + ACTIVE_STOP_S;
     this.goalsRadPerS.fill(0);
     this.commandOwnWheels(MotorMode.SPEED);
@@ -132,15 +142,24 @@ export class Drivetrain implements Chassis {
     governor.recover(dtS);
     for (let wheel = 0; wheel < wheels.length; wheel++) {
       const speedRadPerS = wheels[wheel].deltaRad / dtS;
-      governor.observe(wheel, goalsRadPerS[wheel], speedRadPerS, dtS);
+      if (!this.isPushing) governor.observe(wheel, goalsRadPerS[wheel], speedRadPerS, dtS);
       wantedRadPerS += Math.abs(goalsRadPerS[wheel]);
       madeRadPerS += Math.abs(speedRadPerS);
     }
-    const wasReported = this.stalledS > STALL_REPORTED_AFTER_S;
-    this.stalledS = madeRadPerS < wantedRadPerS * STALLED_SHARE ? this.stalledS + dtS : 0;
-    if (wasReported || this.stalledS <= STALL_REPORTED_AFTER_S) return;
-    this.stallCount++;
-    this.robot.log.warn(`${this.driver!.step.describe()} is stalled: the wheels do not turn`);
+    const isStalled = wantedRadPerS > LEAST_WATCHED_RAD_S * wheels.length &&
+      madeRadPerS < wantedRadPerS * STALLED_SHARE;
+    // Blocked wheels twitch now and then, which must not start the count anew.
+    this.stalledS = isStalled ? this.stalledS + dtS : Math.max(0, this.stalledS - STALL_FADES * dtS);
+    if (this.stalledS === 0) this.isStallReported = false;
+    if (this.stalledS <= STALL_REPORTED_AFTER_S || this.isStallReported || this.isPushing) return;
+    this.reportStall("is stalled: the wheels do not turn");
+  }
+
+  /** Warns of the present stall in the name of the step that drives. One stall counts once. */
+  reportStall(complaint: string): void {
+    if (!this.isStallReported) this.stallCount++;
+    this.isStallReported = true;
+    this.robot.log.warn(`${this.driver?.step.describe() ?? "The drive"} ${complaint}`);
   }
 
   private takeForCaller(): boolean {

@@ -1,4 +1,5 @@
 import type { RobotConfig } from "../config/types.ts";
+import { activeRobot } from "./active_robot.ts";
 import { checkInstance } from "./arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
@@ -113,6 +114,19 @@ export abstract class Step {
       throw new MissionError("runStep needs the robot", { fix: "Write step.runStep(robot)." });
     }
     return robot.scheduler.asyncSteps.runChild(this);
+  }
+
+  /** While the step runs: writes to the run's log, as `robot.log` does. */
+  debug(message: string): void {
+    activeRobot().log.debug(message);
+  }
+
+  info(message: string): void {
+    activeRobot().log.info(message);
+  }
+
+  warn(message: string): void {
+    activeRobot().log.warn(message);
   }
 
   // A subclass may have #private fields, which no copy can reach. So the original does the work.

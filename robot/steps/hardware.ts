@@ -12,6 +12,7 @@ import {
 import { MissionError } from "../runtime/errors.ts";
 import type { ProjectDefs } from "../runtime/robot.ts";
 import { SensorGroup } from "./sensors/sensor_group.ts";
+import { ArmChain } from "./servo/arm_chain.ts";
 import { ServoPreset } from "./servo/presets.ts";
 
 const ANALOG_TYPES = { AnalogSensor, IRSensor, ETSensor };
@@ -51,7 +52,11 @@ function createHandle(name: string, definition: Definition, handleOf: (name: str
       return new SensorGroup(name, { left, right }, definition);
     }
     case "ArmChain":
-      return { label: name };
+      return new ArmChain(
+        name,
+        definition,
+        definition.servos.map((servo) => (handleOf(servo) as ServoPreset).device),
+      );
   }
 }
 

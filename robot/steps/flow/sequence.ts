@@ -1,6 +1,14 @@
+import type { RobotConfig } from "../../config/types.ts";
+import { Pose } from "../../control/pose.ts";
 import { show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
-import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
+import {
+  checkStep,
+  CompositeStep,
+  type SimulationStep,
+  type Step,
+  type StepRun,
+} from "../../runtime/step.ts";
 
 /** Steps that run one after the other. */
 export class Sequential extends CompositeStep {
@@ -15,6 +23,19 @@ export class Sequential extends CompositeStep {
 
   override describe(): string {
     return describeGroup("seq", this.childSteps());
+  }
+
+  override toSimulationStep(config?: RobotConfig): SimulationStep {
+    const parts = this.childSteps().map((step) => step.toSimulationStep(config));
+    const { xM, yM, headingRad } = parts.reduce(
+      (pose, { delta }) => pose.compose(new Pose(delta.forward, -delta.strafe, delta.angular)),
+      new Pose(),
+    );
+    return {
+      label: this.describe(),
+      averageDurationMs: parts.reduce((sum, part) => sum + part.averageDurationMs, 0),
+      delta: { forward: xM, strafe: 0 - yM, angular: headingRad },
+    };
   }
 
   *executeStep(): StepRun {

@@ -1,12 +1,13 @@
 import type { MotionController } from "../../control/chassis.ts";
+import { linePiece, type Piece } from "../../control/curve.ts";
 import { LinearMotion } from "../../control/linear_motion.ts";
-import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkNumber, nameArguments } from "../../runtime/arguments.ts";
 import { CalibrationRequiredError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import type { StopCondition } from "../conditions/condition.ts";
 import { HeadingReferenceService } from "./heading_reference.ts";
-import { ALREADY_THERE, checkSpeedShare, ControlledMotion, splitLength } from "./motion_step.ts";
+import { ALREADY_THERE, checkSpeedShare, ControlledMotion } from "./motion_step.ts";
 
 export interface DriveOptions {
   /** A share of the top speed, above 0 and up to 1. The default is 1. */
@@ -19,6 +20,8 @@ export interface DriveOptions {
   cm?: number;
 }
 
+const OPTION_NAMES = ["speed", "heading", "until"] as const;
+
 const WAYS = {
   driveForward: { axis: "linear", directionRad: 0, opposite: "driveBackward" },
   driveBackward: { axis: "linear", directionRad: Math.PI, opposite: "driveForward" },
@@ -26,54 +29,51 @@ const WAYS = {
   strafeRight: { axis: "lateral", directionRad: -Math.PI / 2, opposite: "strafeLeft" },
 } as const;
 
-/** A straight move, forward, backward or sideways. */
-export class Drive extends ControlledMotion<Omit<DriveOptions, "until">> {
-  constructor(readonly way: keyof typeof WAYS, first?: number | DriveOptions, second?: DriveOptions) {
-    const [cm, given] = splitLength(first, second);
-    const { until, ...options } = checkOptions(way, given, ["speed", "heading", "until", "cm"]);
-    super(cm === undefined ? options : { ...options, cm });
-    this.checkValues();
-    if (until !== undefined) Object.assign(this, this.until(until));
-  }
-
-  get axis(): "linear" | "lateral" {
-    return WAYS[this.way].axis;
-  }
+/** A move along a straight line that holds a heading. */
+export abstract class StraightMove<Options extends DriveOptions = DriveOptions>
+  extends ControlledMotion<Options> {
+  /** Whose limits apply. */
+  abstract get axis(): "linear" | "lateral";
 
   /** From the robot's forward direction, counter-clockwise. */
-  get directionRad(): number {
-    return WAYS[this.way].directionRad;
+  abstract get directionRad(): number;
+
+  /** The factor by which calibration lengthens the distance. */
+  trim(_robot: Robot): number {
+    return 1;
+  }
+
+  /** A step like this one without its condition. */
+  unconditional(): this {
+    return this.copyWith({ stopCondition: undefined });
   }
 
   cm(cm: number): this {
-    return this.withOptions({ cm });
+    return this.withOptions({ cm } as Partial<Options>);
   }
 
   speed(speed: number): this {
-    return this.withOptions({ speed });
+    return this.withOptions({ speed } as Partial<Options>);
   }
 
   heading(heading: number): this {
-    return this.withOptions({ heading });
+    return this.withOptions({ heading } as Partial<Options>);
   }
 
-  protected describeCall(): string {
-    return callLabel(this.way, this.options.cm);
+  override plannedPieces(): Piece[] {
+    const { cm, speed } = this.options;
+    return cm ? [linePiece(cm / 100, this.directionRad, speed, this.axis)] : [];
   }
 
-  protected checkValues(): void {
-    const { way, options: { cm, speed, heading } } = this;
-    if (cm !== undefined) {
-      checkNumber(`${way}: the distance`, cm, {
-        min: 0,
-        fix: `To go the other way, use ${WAYS[way].opposite}.`,
-      });
-    }
-    if (heading !== undefined) checkNumber(`${way}: the heading`, heading);
-    checkSpeedShare(way, speed);
+  protected checkMove(name: string, fixForNegative: string): void {
+    const { cm, speed, heading } = this.options;
+    if (cm !== undefined) checkNumber(`${name}: the distance`, cm, { min: 0, fix: fixForNegative });
+    if (heading !== undefined) checkNumber(`${name}: the heading`, heading);
+    checkSpeedShare(name, speed);
   }
 
   protected checkRobot(context: Preflight): void {
+    if (Math.abs(Math.sin(this.directionRad)) > 1e-9) this.checkAxis(context.config, "lateral");
     this.checkAxis(context.config, this.axis);
     this.checkHasEnd(this.options.cm, "a distance");
     if (this.options.heading !== undefined) context.needsHeadingMark(this);
@@ -83,12 +83,39 @@ export class Drive extends ControlledMotion<Omit<DriveOptions, "until">> {
     const { axis, directionRad, options: { cm, speed, heading } } = this;
     if (cm === 0) return ALREADY_THERE;
     if (cm !== undefined) requireDistanceCalibration(robot, this.describe());
-    const distanceM = (cm ?? Infinity) / 100 *
-      robot.calibration.trim(axis === "linear" ? "forward" : "lateral");
+    const distanceM = (cm ?? Infinity) / 100 * this.trim(robot);
     const headingRad = heading === undefined
       ? undefined
       : robot.getService(HeadingReferenceService).toOdometryRad(heading);
     return new LinearMotion(robot.drive, { distanceM, directionRad, axis, speed, headingRad });
+  }
+}
+
+/** A straight move, forward, backward or sideways. */
+export class Drive extends StraightMove {
+  constructor(readonly way: keyof typeof WAYS, first?: number | DriveOptions, second?: DriveOptions) {
+    super(nameArguments<DriveOptions>(way, [first, second], ["cm"], OPTION_NAMES));
+    this.checkValues();
+  }
+
+  get axis(): "linear" | "lateral" {
+    return WAYS[this.way].axis;
+  }
+
+  get directionRad(): number {
+    return WAYS[this.way].directionRad;
+  }
+
+  override trim({ calibration }: Robot): number {
+    return calibration.trim(this.axis === "linear" ? "forward" : "lateral");
+  }
+
+  protected describeCall(): string {
+    return callLabel(this.way, this.options.cm);
+  }
+
+  protected checkValues(): void {
+    this.checkMove(this.way, `To go the other way, use ${WAYS[this.way].opposite}.`);
   }
 }
 

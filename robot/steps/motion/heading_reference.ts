@@ -34,11 +34,12 @@ export class HeadingReferenceService extends RobotService {
     return this.referenceRad === undefined ? null : toDegrees(wrapRadians(this.referenceRad));
   }
 
-  /** Makes the present heading the reference. */
+  /** Makes the present heading the reference, and the present tilt level. */
   mark(options?: MarkOptions): void {
     const { originOffsetDeg, positiveDirection } = checkMarkOptions("mark", options);
     this.referenceRad = this.robot.odometry.pose.headingRad + toRadians(originOffsetDeg);
     this.sign = positiveDirection === "left" ? 1 : -1;
+    this.robot.imu.markLevel();
   }
 
   /** The present heading in degrees from the reference, within ±180. */
@@ -76,6 +77,14 @@ export class MarkHeadingReference extends Step {
     this.options = checkMarkOptions("markHeadingReference", options);
   }
 
+  originOffsetDeg(originOffsetDeg: number): MarkHeadingReference {
+    return new MarkHeadingReference({ ...this.options, originOffsetDeg });
+  }
+
+  positiveDirection(positiveDirection: TurnDirection): MarkHeadingReference {
+    return new MarkHeadingReference({ ...this.options, positiveDirection });
+  }
+
   override describe(): string {
     return "markHeadingReference()";
   }
@@ -91,7 +100,7 @@ export class MarkHeadingReference extends Step {
 
 /**
  * Makes the present heading the 0° of `turnToHeading` and of every `heading` option. Headings that count
- * from one reference do not add up their errors.
+ * from one reference do not add up their errors. It also marks the present tilt as level, for `onIncline`.
  *
  * @example
  * ```ts

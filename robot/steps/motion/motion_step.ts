@@ -1,11 +1,15 @@
 import { formatLocation } from "../../../host/base/errors.ts";
 import type { Axis, RobotConfig } from "../../config/types.ts";
 import type { MotionController } from "../../control/chassis.ts";
-import { checkNumber } from "../../runtime/arguments.ts";
+import { endOfPieces, idealSeconds, type Piece } from "../../control/curve.ts";
+import { Kinematics } from "../../control/kinematics.ts";
+import { Pose } from "../../control/pose.ts";
+import { checkNumber, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
+import { STALL_REPORTED_AFTER_S } from "../../runtime/drive.ts";
 import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
-import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
+import { type Preflight, type SimulationStep, Step, type StepRun } from "../../runtime/step.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
 
 const USES_DRIVE = [DRIVE];
@@ -27,6 +31,8 @@ const USES_DRIVE = [DRIVE];
 export abstract class MotionStep extends Step {
   /** Set by `.until()`. */
   declare readonly stopCondition?: StopCondition;
+  /** Set by `.stallLimit()`. */
+  declare readonly stallLimitS?: number;
   /** The step that this one was copied from, and whose methods do the work. */
   declare private readonly copiedFrom?: MotionStep;
 
@@ -44,6 +50,11 @@ export abstract class MotionStep extends Step {
     return this.copyWith({ stopCondition: checkCondition("The argument of .until()", condition) });
   }
 
+  /** A step like this one that warns and ends once its wheels have been blocked for this long (default 1 s). */
+  stallLimit(seconds: number = STALL_REPORTED_AFTER_S): this {
+    return this.copyWith({ stallLimitS: checkNumber("stallLimit: the time", seconds, { above: 0 }) });
+  }
+
   override requiredResources(): Iterable<string> {
     return USES_DRIVE;
   }
@@ -55,12 +66,16 @@ export abstract class MotionStep extends Step {
 
   *executeStep(robot: Robot): StepRun {
     const motion = this.copiedFrom ?? this;
-    const { clock } = robot;
+    const { clock, drive } = robot;
+    const stallLimitS = this.stallLimitS ?? drive.stallLimitS;
     try {
       const shouldStop = this.stopCondition?.watch(robot);
       motion.onStart(robot);
       // The condition goes first, so that one that already holds ends the step without a twitch.
-      while (!shouldStop?.() && !motion.onUpdate(robot, clock.dtS)) yield;
+      const advance = (): boolean =>
+        shouldStop?.() || motion.onUpdate(robot, clock.dtS) || givesUp(robot, stallLimitS);
+      let isOver = advance();
+      while (!isOver) yield () => isOver = advance();
     } finally {
       motion.onStop(robot);
     }
@@ -72,12 +87,45 @@ export abstract class MotionStep extends Step {
   }
 }
 
+function givesUp({ drive }: Robot, stallLimitS: number): boolean {
+  if (drive.stalledS < stallLimitS || drive.isPushing) return false;
+  drive.reportStall(`gives up: it has been stalled for ${show(stallLimitS)} s`);
+  return true;
+}
+
+/** One builder method for each option: `.speed(0.5)` gives a step like this one with that speed. */
+export type Setters<Options, Self> = {
+  [Name in keyof Options as Exclude<Name, "until">]-?: (value: Exclude<Options[Name], undefined>) => Self;
+};
+
+export interface UntilOption {
+  /** The same as `.until()`. */
+  until?: StopCondition;
+}
+
 /** A motion step of the library: its options, and a controller that is made anew for each run. */
 export abstract class ControlledMotion<Options extends object> extends MotionStep {
   private controller: MotionController | undefined;
 
-  constructor(readonly options: Readonly<Options>) {
+  readonly options: Readonly<Options>;
+
+  constructor({ until, ...options }: Options & UntilOption) {
     super();
+    this.options = options as Options;
+    if (until !== undefined) {
+      Object.assign(this, { stopCondition: checkCondition("The option until", until) });
+    }
+  }
+
+  /** Gives the class the methods that `Setters` describes. */
+  protected static addSetters(names: readonly string[]): void {
+    for (const name of names.filter((name) => name !== "until")) {
+      Object.defineProperty(this.prototype, name, {
+        value(this: ControlledMotion<object>, value: unknown) {
+          return this.withOptions({ [name]: value });
+        },
+      });
+    }
   }
 
   /** The call that made the step, without its condition. */
@@ -90,6 +138,23 @@ export abstract class ControlledMotion<Options extends object> extends MotionSte
   protected abstract checkRobot(context: Preflight): void;
 
   protected abstract createController(robot: Robot): MotionController;
+
+  /** The move's way, where it is known beforehand. */
+  plannedPieces(): Piece[] {
+    return [];
+  }
+
+  override toSimulationStep(config?: RobotConfig): SimulationStep {
+    const pieces = this.plannedPieces();
+    const { xM, yM, headingRad } = endOfPieces(new Pose(), pieces);
+    const seconds = config ? idealSeconds(pieces, config.motion, new Kinematics(config.drive)) : 0;
+    const round = (value: number): number => Number(value.toFixed(9)) + 0;
+    return {
+      label: this.describe(),
+      averageDurationMs: Math.round(1000 * seconds),
+      delta: { forward: round(xM), strafe: round(-yM), angular: round(headingRad) },
+    };
+  }
 
   override describe(): string {
     return this.describeCall() + (this.stopCondition ? `.until(${this.stopCondition.describe()})` : "");
@@ -164,13 +229,4 @@ export function checkSpeedShare(caller: string, speed: number | undefined): void
     max: 1,
     fix: "It is a share of the top speed: 0.5 is half.",
   });
-}
-
-/** Sorts `(length, options)`, `(options)` and `()` out. */
-export function splitLength<Options extends object>(
-  first: number | Options | undefined,
-  second: Options | undefined,
-): [length: number | undefined, options: Options | undefined] {
-  const isOptions = typeof first === "object" && first !== null && second === undefined;
-  return isOptions ? [undefined, first] : [first as number | undefined, second];
 }

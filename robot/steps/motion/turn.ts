@@ -1,12 +1,13 @@
 import { toRadians } from "../../control/angles.ts";
 import type { MotionController } from "../../control/chassis.ts";
+import { type Piece, turnPiece } from "../../control/curve.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
-import { callLabel, checkChoice, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkChoice, checkNumber, checkOptions, nameArguments } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import type { StopCondition } from "../conditions/condition.ts";
 import { HeadingReferenceService, TURN_DIRECTIONS, type TurnDirection } from "./heading_reference.ts";
-import { ALREADY_THERE, checkSpeedShare, ControlledMotion, splitLength } from "./motion_step.ts";
+import { ALREADY_THERE, checkSpeedShare, ControlledMotion } from "./motion_step.ts";
 
 export interface TurnOptions {
   /** A share of the top turning speed, above 0 and up to 1. The default is 1. */
@@ -20,11 +21,8 @@ export interface TurnOptions {
 /** A turn on the spot. */
 export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
   constructor(readonly way: "turnLeft" | "turnRight", first?: number | TurnOptions, second?: TurnOptions) {
-    const [degrees, given] = splitLength(first, second);
-    const { until, ...options } = checkOptions(way, given, ["speed", "until", "degrees"]);
-    super(degrees === undefined ? options : { ...options, degrees });
+    super(nameArguments<TurnOptions>(way, [first, second], ["degrees"], ["speed", "until"]));
     this.checkValues();
-    if (until !== undefined) Object.assign(this, this.until(until));
   }
 
   /** 1 to the left, -1 to the right. */
@@ -38,6 +36,11 @@ export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
 
   speed(speed: number): this {
     return this.withOptions({ speed });
+  }
+
+  override plannedPieces(): Piece[] {
+    const { degrees, speed } = this.options;
+    return degrees ? [turnPiece(this.sign * toRadians(degrees), speed)] : [];
   }
 
   protected describeCall(): string {
@@ -121,6 +124,10 @@ export class TurnToHeading extends ControlledMotion<HeadingTurnOptions & { degre
   /** Degrees from the reference. */
   get targetDeg(): number {
     return this.sign * this.options.degrees;
+  }
+
+  degrees(degrees: number): this {
+    return this.withOptions({ degrees });
   }
 
   speed(speed: number): this {

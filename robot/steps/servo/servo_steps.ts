@@ -1,3 +1,4 @@
+import { TICK_S } from "../../io/robot_io.ts";
 import {
   callLabel,
   checkFunction,
@@ -10,6 +11,7 @@ import { ALL_SERVOS } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { EasingFunction } from "../../runtime/servos.ts";
 import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
+import { background } from "../flow/background.ts";
 import { sleep } from "../wait/waits.ts";
 
 /** How a slow servo move speeds up and slows down. Any function from 0..1 to 0..1 will do as well. */
@@ -35,6 +37,12 @@ export const ASSUMED_SERVO_DEG_PER_S = 200;
 const FULL_SWEEP_DEG = 180;
 const LEAST_GLIDE_DEG = 0.5;
 
+/** A preset's positions may be named `port` or `label`, and then hide those of the servo. */
+function plainServo(caller: string, servo: Servo): Servo {
+  checkInstance(`${caller}: the servo`, servo, Servo, "a Servo");
+  return "device" in servo && servo.device instanceof Servo ? servo.device : servo;
+}
+
 function* jump({ servos, clock }: Robot, port: number, degrees: number, blocking: boolean): StepRun {
   const fromDeg = servos.commandedDeg[port];
   servos.set(port, degrees);
@@ -51,7 +59,7 @@ export function moveServo(
   options: ServoMoveOptions,
 ): Step {
   const { speed, easing = Easing.EASE_IN_OUT, blocking = true } = options;
-  const { port } = checkInstance(`${name}: the servo`, device, Servo, "a Servo");
+  const { port } = plainServo(name, device);
   checkNumber(`${name}: the angle`, degrees);
   if (speed !== undefined) checkNumber(`${name}: the speed`, speed, { above: 0 });
   checkFunction(`${name}: the easing`, easing);
@@ -84,7 +92,7 @@ export function moveServo(
 export function servo(device: Servo, angle: number, options?: { blocking?: boolean }): Step {
   return moveServo(
     "servo",
-    callLabel("servo", device, angle),
+    callLabel("servo", plainServo("servo", device), angle),
     device,
     angle,
     checkOptions("servo", options, ["blocking"]),
@@ -102,7 +110,48 @@ export function servo(device: Servo, angle: number, options?: { blocking?: boole
  */
 export function slowServo(device: Servo, angle: number, options?: ServoMoveOptions): Step {
   const { speed = 60, ...rest } = checkOptions("slowServo", options, ["speed", "easing", "blocking"]);
-  return moveServo("slowServo", callLabel("slowServo", device, angle), device, angle, { ...rest, speed });
+  return moveServo(
+    "slowServo",
+    callLabel("slowServo", plainServo("slowServo", device), angle),
+    device,
+    angle,
+    { ...rest, speed },
+  );
+}
+
+/**
+ * Moves a servo to and fro between two angles, starting with the first, for `duration` seconds. With
+ * `blocking: false` it does so in the background.
+ *
+ * @example
+ * ```ts
+ * shakeServo(Defs.claw_servo, 2, 60, 90);
+ * ```
+ */
+export function shakeServo(
+  device: Servo,
+  duration: number,
+  angleA: number,
+  angleB: number,
+  options?: { blocking?: boolean },
+): Step {
+  const { port } = plainServo("shakeServo", device);
+  const { blocking = true } = checkOptions("shakeServo", options, ["blocking"]);
+  checkNumber("shakeServo: the duration", duration, { min: 0 });
+  const angles = [angleA, angleB].map((angle) => checkNumber("shakeServo: the angle", angle));
+  const swingS = Math.max(TICK_S, Math.abs(angleA - angleB) / ASSUMED_SERVO_DEG_PER_S);
+  const shake = defineStep(
+    callLabel("shakeServo", plainServo("shakeServo", device), duration, angleA, angleB),
+    function* ({ servos, clock }) {
+      const endS = clock.nowS + duration;
+      for (let swing = 0; !clock.hasReached(endS); swing++) {
+        servos.set(port, angles[swing % 2]);
+        yield* sleep(clock, Math.min(swingS, endS - clock.nowS));
+      }
+    },
+    { uses: [`servo:${port}`] },
+  );
+  return blocking ? shake : background(shake);
 }
 
 /**

@@ -1,0 +1,187 @@
+import { toDegrees, toRadians } from "../../control/angles.ts";
+import type { MotionController } from "../../control/chassis.ts";
+import { callLabel, checkNumber, nameArguments } from "../../runtime/arguments.ts";
+import type { Robot } from "../../runtime/robot.ts";
+import type { Preflight } from "../../runtime/step.ts";
+import { BumpWatch } from "./bump.ts";
+import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
+
+export interface WallAlignOptions extends UntilOption {
+  /** In m/s, held to the robot's top speed. The default is 1, and 0.5 sideways. */
+  speed?: number;
+  /** The jolt that counts as the wall, in m/s². The default is 0.5. */
+  accelThreshold?: number;
+  /** The least time to push on after the bump. The default is 0.2 s. */
+  settleDuration?: number;
+  /** Ends the step in any phase. The default is 5 s. */
+  maxDuration?: number;
+  /** Jolts this soon after the start are the robot's own. The default is 0.3 s. */
+  gracePeriod?: number;
+  /** A turn rate to add, in degrees a second, counter-clockwise. */
+  wz?: number;
+}
+
+export interface BumpResult {
+  /** The hardest jolt, in m/s². */
+  accelMagnitude: number;
+  /** Its direction, counter-clockwise from straight against the travel. */
+  impactAngleDeg: number;
+  /** How far the wall turned the robot, counter-clockwise. */
+  headingCorrectionDeg: number;
+}
+
+const OPTION_NAMES = [
+  "accelThreshold",
+  "settleDuration",
+  "maxDuration",
+  "gracePeriod",
+  "wz",
+  "until",
+] as const;
+const WAYS = {
+  wallAlignForward: { axis: "linear", sign: 1, speed: 1 },
+  wallAlignBackward: { axis: "linear", sign: -1, speed: 1 },
+  wallAlignStrafeLeft: { axis: "lateral", sign: 1, speed: 0.5 },
+  wallAlignStrafeRight: { axis: "lateral", sign: -1, speed: 0.5 },
+} as const;
+/** The robot is square once it has turned by less than this for this long. */
+const SQUARE_WITHIN_RAD = toRadians(0.25);
+const SQUARE_FOR_S = 0.15;
+
+export interface WallAlign extends Setters<WallAlignOptions, WallAlign> {}
+
+/** A push against a wall, which squares the robot. */
+export class WallAlign extends ControlledMotion<WallAlignOptions> {
+  static {
+    this.addSetters(["speed", ...OPTION_NAMES]);
+  }
+
+  /** Shared with the copies that builder methods make. */
+  private readonly last: { result: BumpResult | null } = { result: null };
+
+  constructor(private readonly way: keyof typeof WAYS, options?: WallAlignOptions) {
+    super(nameArguments<WallAlignOptions>(way, [options], ["speed"], OPTION_NAMES));
+    this.checkValues();
+  }
+
+  /** Of the last run. Null if that met no wall. */
+  get bumpResult(): BumpResult | null {
+    return this.last.result;
+  }
+
+  protected describeCall(): string {
+    return callLabel(this.way);
+  }
+
+  protected checkValues(): void {
+    const { way, options } = this;
+    checkNumber(
+      `${way}: the size of the speed`,
+      Math.abs(checkNumber(`${way}: the speed`, options.speed ?? 1)),
+      {
+        above: 0,
+      },
+    );
+    checkNumber(`${way}: wz`, options.wz ?? 0);
+    for (const name of ["accelThreshold", "settleDuration", "maxDuration", "gracePeriod"] as const) {
+      if (options[name] !== Infinity) checkNumber(`${way}: ${name}`, options[name] ?? 0, { min: 0 });
+    }
+  }
+
+  protected checkRobot({ config }: Preflight): void {
+    this.checkAxis(config, WAYS[this.way].axis);
+  }
+
+  protected createController(robot: Robot): MotionController {
+    const { clock, drive, odometry: { pose } } = robot;
+    const { last, options } = this;
+    const { axis, sign, speed: usualSpeed } = WAYS[this.way];
+    const { speed = usualSpeed, accelThreshold = 0.5, settleDuration = 0.2 } = options;
+    const { maxDuration = 5, gracePeriod = 0.3, wz = 0 } = options;
+    const speedMps = Math.min(Math.abs(speed), drive.motion[axis].maxVelocity);
+    const watch = new BumpWatch(robot, speedMps, accelThreshold);
+    const startS = clock.nowS;
+    const bump = { atS: NaN, headingRad: NaN, turnedS: NaN, turnedToRad: NaN };
+    last.result = null;
+    return {
+      update(): boolean {
+        if (watch.update(clock.hasReached(startS + gracePeriod)) && Number.isNaN(bump.atS)) {
+          bump.atS = bump.turnedS = clock.nowS;
+          bump.headingRad = bump.turnedToRad = pose.headingRad;
+        }
+        if (Math.abs(pose.headingRad - bump.turnedToRad) > SQUARE_WITHIN_RAD) {
+          bump.turnedS = clock.nowS;
+          bump.turnedToRad = pose.headingRad;
+        }
+        // A robot that is told to turn never stops turning.
+        const isSquare = wz !== 0 || clock.hasReached(bump.turnedS + SQUARE_FOR_S);
+        if (
+          !(isSquare && clock.hasReached(bump.atS + settleDuration)) &&
+          !clock.hasReached(startS + maxDuration)
+        ) {
+          const mps = sign * speedMps;
+          drive.command(axis === "linear" ? mps : 0, axis === "linear" ? 0 : mps, toRadians(wz));
+          drive.isPushing = true;
+          return false;
+        }
+        if (Number.isNaN(bump.atS)) return true;
+        last.result = {
+          accelMagnitude: watch.peakMps2,
+          impactAngleDeg: toDegrees(watch.peakAngleRad),
+          headingCorrectionDeg: toDegrees(pose.headingRad - bump.headingRad),
+        };
+        return true;
+      },
+    };
+  }
+}
+
+/**
+ * Drives forward into a wall and pushes until the wall has stopped turning the robot, so that it stands square.
+ * It ends without an error after `maxDuration`. Afterwards, `.bumpResult` describes the bump. The heading
+ * reference stays as it was.
+ *
+ * @example
+ * ```ts
+ * seq([wallAlignForward({ speed: 0.15 }), markHeadingReference()]);
+ * ```
+ */
+export function wallAlignForward(options?: WallAlignOptions): WallAlign {
+  return new WallAlign("wallAlignForward", options);
+}
+
+/**
+ * Like `wallAlignForward`, in reverse.
+ *
+ * @example
+ * ```ts
+ * wallAlignBackward({ maxDuration: 3 });
+ * ```
+ */
+export function wallAlignBackward(options?: WallAlignOptions): WallAlign {
+  return new WallAlign("wallAlignBackward", options);
+}
+
+/**
+ * Like `wallAlignForward`, sideways to the left. It needs a mecanum drive.
+ *
+ * @example
+ * ```ts
+ * wallAlignStrafeLeft();
+ * ```
+ */
+export function wallAlignStrafeLeft(options?: WallAlignOptions): WallAlign {
+  return new WallAlign("wallAlignStrafeLeft", options);
+}
+
+/**
+ * Like `wallAlignForward`, sideways to the right. It needs a mecanum drive.
+ *
+ * @example
+ * ```ts
+ * wallAlignStrafeRight({ speed: 0.15 });
+ * ```
+ */
+export function wallAlignStrafeRight(options?: WallAlignOptions): WallAlign {
+  return new WallAlign("wallAlignStrafeRight", options);
+}
