@@ -13,6 +13,12 @@ export function addLinkCommands(program: Command): void {
     await serveLaptop(Deno.stdin.readable, Deno.stdout.writable, options);
     Deno.exit(0);
   });
+  // As `validate`, but it writes no editor files on the robot.
+  program.command("__build", { hidden: true }).action(async () => {
+    const project = await (await import("../../robot/project/open.ts")).openProject();
+    await (await import("../../robot/project/prepare.ts")).prepareProgram(project, {});
+    Deno.exit(0);
+  });
 }
 
 function addConnectionCommands(program: Command): void {

@@ -62,7 +62,7 @@ async function checkOnRobot(session: Session, limitS: number): Promise<void> {
     output = `It took more than ${limitS} s.`;
     session.tell("interrupt");
   }, limitS * 1000);
-  const status = await session.call("execute", ["validate"]).finally(() => clearTimeout(timer));
+  const status = await session.call("execute", ["__build"]).finally(() => clearTimeout(timer));
   if (status === 0) return console.error("The robot can build every mission.");
   throw new UserError("The project is on the robot, but does not build there", {
     why: output.trim(),

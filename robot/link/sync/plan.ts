@@ -2,6 +2,9 @@
 import type { Conflict, FileChange, ManifestChanges, Measurement, Side, Version } from "./types.ts";
 import type { EditedFile } from "./yaml_merge.ts";
 
+/** Denkit writes these at either end, so a difference in them is nobody's work. */
+const GENERATED = ["src/hardware/defs.ts", "src/hardware/robot.ts"];
+
 export interface SyncOptions {
   /** In every direction, what was measured comes back. With "measured" nothing else moves. */
   direction: "push" | "pull" | "measured";
@@ -55,6 +58,7 @@ export class SyncPlan {
     const { direction, keep, keepsDeleted, wantsNewFile } = this.options;
     if (laptop === robot) return this.agree(file, robot);
     if (robot === null) return this.push(file);
+    if (GENERATED.includes(path)) return laptop === null ? undefined : this.push(file);
     if (laptop === null) {
       const wasDeleted = robot === synced && !holdsUnseen;
       if (direction === "pull" || (!wasDeleted && wantsNewFile?.(path))) this.fetch(file);
