@@ -54,7 +54,9 @@ export class TickLoop {
         this.beginTick();
         if (asyncSteps.needsMicrotasks) await this.runAsyncSteps();
         this.endTick();
-        if (asyncSteps.hasRunUserCode && this.ticks >= this.nextTurnTick) await this.hearOfRejections();
+        // While a step awaits a timer or a file, the pacer alone gives turns, so that a replay can repeat them.
+        const isTurnDue = asyncSteps.hasRunUserCode && this.ticks >= this.nextTurnTick;
+        if (isTurnDue && !asyncSteps.awaitsOutside) await this.hearOfRejections();
         const pause = match.hasEnded ? undefined : pacer.wait(asyncSteps.awaitsOutside);
         if (pause) await pause;
       }
