@@ -5,5 +5,6 @@ import { assetPath, selfCommand } from "../host/base/assets.ts";
 const folder = assetPath(".cache/demo");
 rmSync(folder, { recursive: true, force: true });
 cpSync(assetPath("templates/raccoon/demo"), folder, { recursive: true });
-const [command, ...args] = [...selfCommand(), "raccoon", "run", "--sim", ...Deno.args];
+const plot = ["--plot", assetPath("run.svg")];
+const [command, ...args] = [...selfCommand(), "raccoon", "run", "--sim", ...plot, ...Deno.args];
 Deno.exit((await new Deno.Command(command, { args, cwd: folder }).spawn().status).code);

@@ -24,21 +24,30 @@ export function makeKey(path, passphrase = "") {
 export function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {}) {
   // Run as root, sshd insists on this empty folder, which is otherwise made when the system's own server starts.
   if (Deno.uid() === 0) Deno.mkdirSync("/run/sshd", { recursive: true });
-  const dir = tempDir({ "robot/.bashrc": "printf 'Welcome, without a line end'\n", "laptop/known_hosts": "" });
+  const dir = tempDir({
+    "robot/.bashrc": "printf 'Welcome, without a line end'\n",
+    "laptop/known_hosts": "",
+  });
   const hostKey = makeKey(dir.file("host_key"));
   dir.write("robot/.ssh/authorized_keys", makeKey(dir.file("laptop/key"), passphrase));
   const variables = { HOME: dir.file("robot"), XDG_CACHE_HOME: SHARED_CACHE, DENKIT_BROWSER: "none", ...env };
-  dir.write("sshd_config", [
-    `HostKey "${dir.file("host_key")}"`,
-    `AuthorizedKeysFile "${dir.file("robot/.ssh/authorized_keys")}"`,
-    `SetEnv ${Object.entries(variables).map(([name, value]) => `"${name}=${value}"`).join(" ")}`,
-    "StrictModes no\nUsePAM no\nPermitUserRC no\nPasswordAuthentication no\nKbdInteractiveAuthentication no\n",
-  ].join("\n"));
-  dir.write("laptop/ssh_config", [
-    `IdentityFile "${dir.file("laptop/key")}"`,
-    `UserKnownHostsFile "${dir.file("laptop/known_hosts")}"`,
-    "GlobalKnownHostsFile /dev/null\nIdentityAgent none\n",
-  ].join("\n"));
+  dir.write(
+    "sshd_config",
+    [
+      `HostKey "${dir.file("host_key")}"`,
+      `AuthorizedKeysFile "${dir.file("robot/.ssh/authorized_keys")}"`,
+      `SetEnv ${Object.entries(variables).map(([name, value]) => `"${name}=${value}"`).join(" ")}`,
+      "StrictModes no\nUsePAM no\nPermitUserRC no\nPasswordAuthentication no\nKbdInteractiveAuthentication no\n",
+    ].join("\n"),
+  );
+  dir.write(
+    "laptop/ssh_config",
+    [
+      `IdentityFile "${dir.file("laptop/key")}"`,
+      `UserKnownHostsFile "${dir.file("laptop/known_hosts")}"`,
+      "GlobalKnownHostsFile /dev/null\nIdentityAgent none\n",
+    ].join("\n"),
+  );
 
   const listener = Deno.listen({ hostname: LOOPBACK, port: 0 });
   const { port } = listener.addr;
@@ -62,7 +71,12 @@ export function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {
     if (wifi.refusals > 0 && wifi.refusals--) return connection.close();
     connection.setNoDelay(true);
     const args = ["-i", "-f", dir.file("sshd_config"), "-E", dir.file("sshd.log")];
-    const server = new Deno.Command("/usr/sbin/sshd", { args, stdin: "piped", stdout: "piped", stderr: "null" }).spawn();
+    const server = new Deno.Command("/usr/sbin/sshd", {
+      args,
+      stdin: "piped",
+      stdout: "piped",
+      stderr: "null",
+    }).spawn();
     const pipes = [[connection.readable, server.stdin], [server.stdout, connection.writable]]
       .map(([from, to]) => [from.getReader(), to.getWriter()]);
     const cut = () => pipes.forEach(([reader]) => reader.cancel().catch(() => {}));
@@ -91,13 +105,15 @@ export function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {
   function robotPids() {
     return [...Deno.readDirSync("/proc")].map(({ name }) => Number(name)).filter((pid) => {
       try {
-        return pid > 0 && Deno.readTextFileSync(`/proc/${pid}/environ`).includes(`HOME=${dir.file("robot")}\0`);
+        return pid > 0 &&
+          Deno.readTextFileSync(`/proc/${pid}/environ`).includes(`HOME=${dir.file("robot")}\0`);
       } catch {
         return false;
       }
     });
   }
-  const untilRobotIsIdle = () => until(() => robotPids().length === 0, () => `the processes ${robotPids()} to end`);
+  const untilRobotIsIdle = () =>
+    until(() => robotPids().length === 0, () => `the processes ${robotPids()} to end`);
 
   return {
     dir,
@@ -118,7 +134,9 @@ export function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {
       await accepting;
       wifi.cut();
       await wifi.idle();
-      for (const pid of robotPids()) await Promise.resolve().then(() => Deno.kill(pid, "SIGTERM")).catch(() => {});
+      for (const pid of robotPids()) {
+        await Promise.resolve().then(() => Deno.kill(pid, "SIGTERM")).catch(() => {});
+      }
       await untilRobotIsIdle();
       dir[Symbol.dispose]();
     },
@@ -132,8 +150,13 @@ export async function linkedRobot({ isConnected = true, sshd: sshdOptions = {}, 
   const sshd = startSshd({ ...sshdOptions, env: { ...standin.board.env, ...sshdOptions.env } });
   Object.assign(standin.env, sshd.laptopEnv, { DENKIT_KIPR_LIB: "" });
   const folder = `robot/it's "$HOME" -here`;
-  const saved = isConnected ? `pi_address: ${LOOPBACK}\npi_user: ${USER}\nssh_port: ${sshd.port}\n` : "pi_address:\n";
-  standin.project.write("config/connection.yml", `${saved}remote_path: ${JSON.stringify(sshd.dir.file(folder))}\n`);
+  const saved = isConnected
+    ? `pi_address: ${LOOPBACK}\npi_user: ${USER}\nssh_port: ${sshd.port}\n`
+    : "pi_address:\n";
+  standin.project.write(
+    "config/connection.yml",
+    `${saved}remote_path: ${JSON.stringify(sshd.dir.file(folder))}\n`,
+  );
   if (isConnected) {
     Deno.mkdirSync(join(sshd.denkitOnRobot, ".."), { recursive: true });
     Deno.symlinkSync(command, sshd.denkitOnRobot);
@@ -145,7 +168,13 @@ export async function linkedRobot({ isConnected = true, sshd: sshdOptions = {}, 
     sshd,
     wifi: sshd.wifi,
     /** The project's folder on the robot. */
-    onRobot: { path: file(folder), file: inFolder(file), read: inFolder(read), has: inFolder(has), write: inFolder(write) },
+    onRobot: {
+      path: file(folder),
+      file: inFolder(file),
+      read: inFolder(read),
+      has: inFolder(has),
+      write: inFolder(write),
+    },
     connectArgs: ["connect", LOOPBACK, "-u", USER, "--ssh-port", `${sshd.port}`],
     startMatch: (...flags) => standin.start(["run", "--no-wait", "--json", ...flags]),
     async succeeds(...args) {

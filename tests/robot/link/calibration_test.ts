@@ -25,7 +25,10 @@ Deno.test("a measured value comes back as one line, beside the laptop's own edit
 
 Deno.test("a robot's file that has lost its comments still comes back as one line", async () => {
   using both = await calibratedPair();
-  both.robot.write(MOTORS, `left: {port: 0, ticks_to_rad: ${MEASURED}}\nright: {port: 3, ticks_to_rad: 0.000018}\n`);
+  both.robot.write(
+    MOTORS,
+    `left: {port: 0, ticks_to_rad: ${MEASURED}}\nright: {port: 3, ticks_to_rad: 0.000018}\n`,
+  );
   await both.laptop.sync();
   assert.equal(both.laptop.read(MOTORS), motorsText({ left: MEASURED }));
 });
@@ -41,7 +44,10 @@ Deno.test("a push from a clone that never had the calibration keeps it, and gets
   clone.write(MOTORS, motorsText({ port: 1 }));
   assert.deepEqual((await clone.sync()).conflicts, []);
   for (const side of [robot, clone]) {
-    assert.deepEqual([side.read(MOTORS), side.read(CALIBRATION)], [motorsText({ left: 0.004, port: 1 }), calibrationText(200)]);
+    assert.deepEqual([side.read(MOTORS), side.read(CALIBRATION)], [
+      motorsText({ left: 0.004, port: 1 }),
+      calibrationText(200),
+    ]);
   }
 });
 
@@ -54,7 +60,9 @@ Deno.test("a value that was changed on both sides is a conflict, which either ca
     const details = [`left.ticks_to_rad is 7 on the laptop and ${Number(MEASURED)} on the robot`];
     assert.deepEqual((await laptop.sync()).conflicts, [{ path: MOTORS, details }]);
     await laptop.sync({ keep });
-    for (const side of [robot, laptop]) assert.equal(side.read(MOTORS), motorsText({ left, right: 0.5, port: 2 }));
+    for (const side of [robot, laptop]) {
+      assert.equal(side.read(MOTORS), motorsText({ left, right: 0.5, port: 2 }));
+    }
   }
 });
 
@@ -81,7 +89,10 @@ Deno.test("a new key comes back, but does not bring back a motor that was remove
   robot.write(MOTORS, `${motorsText()}  bemf_offset: 3\n`);
   laptop.write(MOTORS, "left:\n  port: 0\n");
   assert.deepEqual(pathsOf((await laptop.sync()).conflicts), [MOTORS]);
-  assert.deepEqual([laptop.read("config/hardware.yml"), laptop.read(MOTORS)], [withOffset, "left:\n  port: 0\n"]);
+  assert.deepEqual([laptop.read("config/hardware.yml"), laptop.read(MOTORS)], [
+    withOffset,
+    "left:\n  port: 0\n",
+  ]);
 });
 
 Deno.test("YAML that was edited by hand on the robot waits for a pull", async () => {
@@ -103,7 +114,10 @@ Deno.test("the calibration file belongs to the robot", async () => {
 
   laptop.remove(CALIBRATION);
   await laptop.sync();
-  assert.deepEqual([laptop.read(CALIBRATION), robot.read(CALIBRATION)], [calibrationText(200), calibrationText(200)]);
+  assert.deepEqual([laptop.read(CALIBRATION), robot.read(CALIBRATION)], [
+    calibrationText(200),
+    calibrationText(200),
+  ]);
 
   laptop.write(CALIBRATION, calibrationText(1));
   laptop.write("src/a.ts", "goes through");
@@ -114,7 +128,10 @@ Deno.test("the calibration file belongs to the robot", async () => {
   assert.equal(laptop.read(CALIBRATION), calibrationText(1, 3100));
   robot.write(CALIBRATION, calibrationText(300, 3200));
   await laptop.sync({ keep: "laptop" });
-  assert.deepEqual([laptop.read(CALIBRATION), robot.read(CALIBRATION)], [calibrationText(1, 3200), calibrationText(1, 3200)]);
+  assert.deepEqual([laptop.read(CALIBRATION), robot.read(CALIBRATION)], [
+    calibrationText(1, 3200),
+    calibrationText(1, 3200),
+  ]);
 });
 
 Deno.test("whatever two laptops do short of typing in a value, the robot keeps its last measurements", async () => {
@@ -133,8 +150,9 @@ Deno.test("whatever two laptops do short of typing in a value, the robot keeps i
       if (kind === "measure") {
         robot.write(MOTORS, robot.read(MOTORS).replace(/\S+ # measured/, `${++measured} # measured`));
         robot.write(CALIBRATION, calibrationText(measured));
-      } else if (kind === "edit") laptop.write(MOTORS, laptop.read(MOTORS).replace(/port: \d+/, `port: ${measured}`));
-      else if (kind === "revert") laptop.write(MOTORS, motorsText());
+      } else if (kind === "edit") {
+        laptop.write(MOTORS, laptop.read(MOTORS).replace(/port: \d+/, `port: ${measured}`));
+      } else if (kind === "revert") laptop.write(MOTORS, motorsText());
       else if (kind === "delete") laptop.has(CALIBRATION) && laptop.remove(CALIBRATION);
       else if (kind === "forget") laptop.has(".raccoon") && laptop.remove(".raccoon");
       else if ((await laptop.sync({ direction: kind })).conflicts.length === 0) {

@@ -39,7 +39,9 @@ Deno.test("100 syncs that are cut at random bytes leave every file whole, and th
     assertCaughtUp(both, round);
     const after = laptop.files();
     assert.deepEqual(Object.keys(cut[0]).sort(), Object.keys(after).sort());
-    for (const [path, text] of Object.entries(cut[0])) assert.ok([before[0][path], after[path]].includes(text), path);
+    for (const [path, text] of Object.entries(cut[0])) {
+      assert.ok([before[0][path], after[path]].includes(text), path);
+    }
     const isNew = cut[1]["src/a.ts"] === after["src/a.ts"];
     assert.deepEqual(cut[1], isNew ? after : before[1]);
     seen[isNew ? "new" : "old"]++;

@@ -44,11 +44,13 @@ export async function withSession(use, wire = {}) {
 
 /** Every file below a folder, apart from Denkit's own. */
 export function filesOf(folder, prefix = "") {
-  return Object.fromEntries([...Deno.readDirSync(folder)].filter(({ name }) => name !== ".raccoon").flatMap((entry) => {
-    const path = `${folder}/${entry.name}`;
-    if (entry.isDirectory) return Object.entries(filesOf(path, `${prefix}${entry.name}/`));
-    return [[prefix + entry.name, entry.isSymlink ? "a link" : Deno.readTextFileSync(path)]];
-  }));
+  return Object.fromEntries(
+    [...Deno.readDirSync(folder)].filter(({ name }) => name !== ".raccoon").flatMap((entry) => {
+      const path = `${folder}/${entry.name}`;
+      if (entry.isDirectory) return Object.entries(filesOf(path, `${prefix}${entry.name}/`));
+      return [[prefix + entry.name, entry.isSymlink ? "a link" : Deno.readTextFileSync(path)]];
+    }),
+  );
 }
 
 export function pair(files = {}) {
@@ -71,11 +73,17 @@ export function pair(files = {}) {
     const laptop = folder(name);
     const project = { root: laptop.path, name: "Bot", uuid: "u-1", connection: { remotePath: robot.path } };
     const sync = async (options = {}, wire = {}) =>
-      (await withSession((session) => syncProject(session, project, { direction: "push", ...options }), wire)).plan;
+      (await withSession((session) => syncProject(session, project, { direction: "push", ...options }), wire))
+        .plan;
     return { ...laptop, project, sync };
   };
   const laptop = laptopAt("laptop");
-  const all = { "raccoon.project.yml": "name: Bot\nuuid: u-1\n", [MOTORS]: motorsText(), "src/a.ts": "a", ...files };
+  const all = {
+    "raccoon.project.yml": "name: Bot\nuuid: u-1\n",
+    [MOTORS]: motorsText(),
+    "src/a.ts": "a",
+    ...files,
+  };
   for (const [path, text] of Object.entries(all)) laptop.write(path, text);
   return {
     disk,
@@ -83,7 +91,10 @@ export function pair(files = {}) {
     robot,
     /** A teammate's fresh clone of the laptop's files as they are now. */
     clone(name = "clone") {
-      cpSync(laptop.path, disk.file(name), { recursive: true, filter: (path) => !/\.raccoon$|racoon\./.test(path) });
+      cpSync(laptop.path, disk.file(name), {
+        recursive: true,
+        filter: (path) => !/\.raccoon$|racoon\./.test(path),
+      });
       return laptopAt(name);
     },
     [Symbol.dispose]: () => disk[Symbol.dispose](),

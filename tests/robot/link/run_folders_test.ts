@@ -52,7 +52,17 @@ Deno.test("a robot whose clock is years behind still gives the newest run", asyn
 Deno.test("a program from Windows gets the robot's paths", () => {
   const root = "C:\\Teams\\Bot";
   const at = { file: `${root}\\src\\m.ts`, line: 3 };
-  const moved = relocated({ root, config: { name: root, locations: { a: at } }, declaredAt: { M: at }, bundle: {} }, "/b");
+  const moved = relocated({
+    root,
+    config: { name: root, locations: { a: at } },
+    declaredAt: { M: at },
+    bundle: {},
+  }, "/b");
   const there = { file: "/b/src/m.ts", line: 3 };
-  assert.deepEqual(moved, { root: "/b", config: { name: root, locations: { a: there } }, declaredAt: { M: there }, bundle: {} });
+  assert.deepEqual(moved, {
+    root: "/b",
+    config: { name: root, locations: { a: there } },
+    declaredAt: { M: there },
+    bundle: {},
+  });
 });

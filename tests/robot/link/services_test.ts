@@ -35,8 +35,18 @@ Deno.test("a required service that cannot start refuses the run", async () => {
 
 Deno.test("restart policies mean what they mean to systemd", () => {
   const endings = [[0, null], [1, null], [143, "SIGTERM"], [139, "SIGSEGV"]];
-  const table = { no: "0000", always: "1111", "on-success": "1010", "on-failure": "0101", "on-abort": "0001" };
+  const table = {
+    no: "0000",
+    always: "1111",
+    "on-success": "1010",
+    "on-failure": "0101",
+    "on-abort": "0001",
+  };
   for (const [policy, row] of Object.entries(table)) {
-    assert.equal(endings.map(([code, signal]) => +shouldRestart(policy, { code, signal })).join(""), row, policy);
+    assert.equal(
+      endings.map(([code, signal]) => +shouldRestart(policy, { code, signal })).join(""),
+      row,
+      policy,
+    );
   }
 });

@@ -23,7 +23,9 @@ Deno.test("only changed content is sent, whatever the clocks say", async () => {
 });
 
 Deno.test("a sync of 1000 files costs by the change, also from a fresh clone", async () => {
-  using both = pair(Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`data/${index}`, `${index % 3}`])));
+  using both = pair(
+    Object.fromEntries(Array.from({ length: 1000 }, (_, index) => [`data/${index}`, `${index % 3}`])),
+  );
   const { laptop } = both;
   const wire = {};
   await laptop.sync();
@@ -80,7 +82,11 @@ Deno.test("the robot's own files stay, and replace the laptop's only when asked"
   robot.write("samples.csv", "1,2");
   const before = laptop.files();
   const plan = await laptop.sync();
-  assert.deepEqual([plan.changedOnRobot, plan.onlyOnRobot, laptop.files()], [["src/a.ts"], ["samples.csv"], before]);
+  assert.deepEqual([plan.changedOnRobot, plan.onlyOnRobot, laptop.files()], [
+    ["src/a.ts"],
+    ["samples.csv"],
+    before,
+  ]);
   await laptop.sync({ direction: "pull" });
   assert.deepEqual(laptop.files(), { ...before, "src/a.ts": "edited on the robot", "samples.csv": "1,2" });
   assert.deepEqual(robot.files(), laptop.files());
@@ -121,12 +127,20 @@ Deno.test("a file that changes during the sync is not overwritten", async () => 
   assert.deepEqual([pathsOf(pushed.conflicts), robot.read("src/a.ts")], [["src/a.ts"], "just now"]);
 
   laptop.write("src/a.ts", "a");
-  const pulled = await laptop.sync({ direction: "pull" }, once("read", () => laptop.write("src/a.ts", "typing")));
+  const pulled = await laptop.sync(
+    { direction: "pull" },
+    once("read", () => laptop.write("src/a.ts", "typing")),
+  );
   assert.deepEqual([pathsOf(pulled.conflicts), laptop.read("src/a.ts")], [["src/a.ts"], "typing"]);
 });
 
 Deno.test("ignored files are neither copied nor deleted, in either direction", async () => {
-  using both = pair({ ".raccoonignore": "*.mp4\n", "a/clip.mp4": "laptop", ".git/HEAD": "h", "notes/n": "n" });
+  using both = pair({
+    ".raccoonignore": "*.mp4\n",
+    "a/clip.mp4": "laptop",
+    ".git/HEAD": "h",
+    "notes/n": "n",
+  });
   const { laptop, robot } = both;
   await laptop.sync();
   assert.ok(!robot.has("a") && !robot.has(".git"));
@@ -139,8 +153,28 @@ Deno.test("ignored files are neither copied nor deleted, in either direction", a
 
 Deno.test(".raccoonignore matches any part of a path, however the file was saved", () => {
   const text = "\ufeff  videos/ \r\n# *.ts\r\n\r\n*.mp4\r\nrun[0-9]?\r\ndocs\\big\r\n/top\r\n!keep\r\nKäse";
-  const ignored = ["videos/a", "a/videos/b", "x/y.mp4", "run1a/z", "a/docs/big/c", "top", "!keep", "Käse", "a.log"];
-  const synced = ["videos2", "a.ts", "runxa", "docs/small", "a/top", "keep", "...", ".raccoonignore", "a.logs"];
+  const ignored = [
+    "videos/a",
+    "a/videos/b",
+    "x/y.mp4",
+    "run1a/z",
+    "a/docs/big/c",
+    "top",
+    "!keep",
+    "Käse",
+    "a.log",
+  ];
+  const synced = [
+    "videos2",
+    "a.ts",
+    "runxa",
+    "docs/small",
+    "a/top",
+    "keep",
+    "...",
+    ".raccoonignore",
+    "a.logs",
+  ];
   const utf16 = new Uint8Array(Uint16Array.from(text, (character) => character.charCodeAt(0)).buffer);
   for (const content of [text, utf16]) {
     using dir = tempDir({ ".raccoonignore": content });
@@ -158,8 +192,19 @@ Deno.test("no path from the laptop leaves the robot's project", async () => {
   Deno.symlinkSync(disk.file("outside"), robot.file("link"));
   await withSession(async (session) => {
     await openOnRobot(session, laptop.project);
-    const { syncedDigest } = await session.call("survey", { ignorePatterns: [], laptopId: "", knownDigests: [] });
-    for (const path of ["../outside/secret", disk.file("outside/secret"), "link/secret", "src/../../outside/secret"]) {
+    const { syncedDigest } = await session.call("survey", {
+      ignorePatterns: [],
+      laptopId: "",
+      knownDigests: [],
+    });
+    for (
+      const path of [
+        "../outside/secret",
+        disk.file("outside/secret"),
+        "link/secret",
+        "src/../../outside/secret",
+      ]
+    ) {
       await assert.rejects(session.call("read", path, 0), /could lead out/);
       const changes = [{ path, expected: null, version: null }];
       const commit = { syncedDigest, changes, agreed: new Map(), measurements: new Map() };
@@ -184,7 +229,16 @@ Deno.test("no path from the robot leaves the laptop's project, or enters its .gi
     const call = session.call.bind(session);
     session.call = async (name, ...args) => {
       const answer = await call(name, ...name === "read" ? ["honest", 0] : args);
-      for (const path of ["../outside/x", disk.file("outside/x"), "link/x", ".git/hooks/x", ".GIT/x", ".raccoon/x"]) {
+      for (
+        const path of [
+          "../outside/x",
+          disk.file("outside/x"),
+          "link/x",
+          ".git/hooks/x",
+          ".GIT/x",
+          ".raccoon/x",
+        ]
+      ) {
         answer.changed?.set(path, answer.changed.get("honest"));
       }
       return answer;
@@ -212,12 +266,17 @@ Deno.test("two projects with one uuid do not overwrite each other", async () => 
 
   // As the Python tool leaves it.
   disk.write("home/programs/u-1/raccoon.project.yml", "name: Bot\nuuid: u-1\n");
-  const folderOf = (name, remotePath = null) => findProjectFolder({ uuid: "u-1", name, remotePath }, disk.file("home"));
+  const folderOf = (name, remotePath = null) =>
+    findProjectFolder({ uuid: "u-1", name, remotePath }, disk.file("home"));
   const [first, second, third] = await Promise.all(["Bot", "Other", "Third"].map((name) => folderOf(name)));
   assert.deepEqual([first.root, first.twin, second.twin], [disk.file("home/programs/u-1"), null, "Bot"]);
   assert.equal(new Set([first.root, second.root, third.root]).size, 3);
-  for (const path of ["~/bots/a", "bots/a/"]) assert.equal((await folderOf("Bot", path)).root, disk.file("home/bots/a"));
-  for (const path of ["~", "/", ".."]) await assert.rejects(folderOf("Bot", path), /cannot be the project's folder/);
+  for (const path of ["~/bots/a", "bots/a/"]) {
+    assert.equal((await folderOf("Bot", path)).root, disk.file("home/bots/a"));
+  }
+  for (const path of ["~", "/", ".."]) {
+    await assert.rejects(folderOf("Bot", path), /cannot be the project's folder/);
+  }
 });
 
 Deno.test("a record of a newer Denkit is refused, and a damaged one loses nothing", async () => {

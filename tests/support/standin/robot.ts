@@ -9,14 +9,23 @@ import { standinBoard, turningOf } from "./standin.ts";
 export const DEMO = join(REPO, "templates/raccoon/demo");
 export const MISSION_FILE = "src/missions/m01_test_mission.ts";
 /** A mission's first steps, after which motor 0 runs and servo 0 holds. */
-export const POWER_UP = "r.setMotorPower(Defs.left_motor, 60), r.servo(Defs.arm_servo, 90), r.waitForSeconds(0.05)";
+export const POWER_UP =
+  "r.setMotorPower(Defs.left_motor, 60), r.servo(Defs.arm_servo, 90), r.waitForSeconds(0.05)";
 
 /**
  * The demo robot with one mission of the given steps, on a board of its own.
  * `top` is code at the top level of the mission's file, which has the library as `r`.
  */
 export async function standinRobot(
-  { steps = "r.waitForSeconds(0.1)", top = "", folder = DEMO, shutdownInS = 120, command = undefined, env = {}, ...inputs } = {},
+  {
+    steps = "r.waitForSeconds(0.1)",
+    top = "",
+    folder = DEMO,
+    shutdownInS = 120,
+    command = undefined,
+    env = {},
+    ...inputs
+  } = {},
 ) {
   command ??= await builtExecutable();
   const project = tempCopy(folder);
@@ -32,7 +41,13 @@ export async function standinRobot(
   const limited = project.read("config/robot.yml").replace(/shutdown_in: \d+/, `shutdown_in: ${shutdownInS}`);
   project.write("config/robot.yml", limited);
   const board = standinBoard({ clockwiseDpsPerUnit: turningOf(loadProject(project.path).config), ...inputs });
-  env = { NO_COLOR: "1", DENKIT_HOME: join(REPO, ".cache", "test-home"), DENKIT_BROWSER: "none", ...board.env, ...env };
+  env = {
+    NO_COLOR: "1",
+    DENKIT_HOME: join(REPO, ".cache", "test-home"),
+    DENKIT_BROWSER: "none",
+    ...board.env,
+    ...env,
+  };
   const children = [];
 
   /** Starts `raccoon …` as the leader of a process group. */
@@ -56,9 +71,19 @@ export async function standinRobot(
       /** With `report`, where standard output is one. */
       ended: collected.then(() => child.status).then(({ code, signal }) => {
         const { stdout, stderr } = running;
-        return { code, signal, stdout, stderr, report: stdout.startsWith("{") ? JSON.parse(stdout) : undefined };
+        return {
+          code,
+          signal,
+          stdout,
+          stderr,
+          report: stdout.startsWith("{") ? JSON.parse(stdout) : undefined,
+        };
       }),
-      says: (pattern) => until(() => pattern.test(running.stdout + running.stderr), () => `${pattern} in ${running.stdout}${running.stderr}`),
+      says: (pattern) =>
+        until(
+          () => pattern.test(running.stdout + running.stderr),
+          () => `${pattern} in ${running.stdout}${running.stderr}`,
+        ),
     });
   }
 
@@ -105,7 +130,11 @@ export function isAlive(pid) {
 }
 
 export async function until(condition, describe = () => String(condition)) {
-  for (const endMs = Date.now() + 90_000; !await condition(); await new Promise((resolve) => setTimeout(resolve, 10))) {
+  for (
+    const endMs = Date.now() + 90_000;
+    !await condition();
+    await new Promise((resolve) => setTimeout(resolve, 10))
+  ) {
     assert.ok(Date.now() < endMs, `Waited in vain for ${describe()}`);
   }
 }

@@ -1,4 +1,4 @@
-import { driveForward, Mission, overLine, seq, turnToHeadingRight } from "raccoon";
+import { driveForward, expectPose, Mission, overLine, seq, turnToHeadingRight } from "raccoon";
 import { Defs } from "../hardware/defs.ts";
 
 /** Counts two lines on the way back, and parks in the start box. */
@@ -11,6 +11,8 @@ export class M04ReturnHomeMission extends Mission {
       turnToHeadingRight(180),
       driveForward().until(overLine(sensor).andThen(overLine(sensor))),
       driveForward(42),
+      // What success means, for `raccoon run --sim --runs 1000`. The robot itself skips this.
+      expectPose({ xCm: [15, 40], yCm: [15, 35] }, { name: "in the start box" }),
     ]);
   }
 }
