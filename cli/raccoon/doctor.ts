@@ -3,12 +3,17 @@ import { withExamples } from "../commands.ts";
 
 export function addDoctorCommand(program: Command): void {
   const doctor = program.command("doctor")
-    .description("Check this computer and the project around the working directory")
-    .action(async () => {
+    .description("Check this computer, the project around the working directory, and the robot")
+    .option("-l, --local", "leave out the connected robot")
+    .option("--hardware", "check only this machine's Wombat: system, library, board, battery and IMU")
+    .action(async ({ hardware }: { local?: boolean; hardware?: boolean }) => {
       const { CHECKS, runChecks } = await import("../../robot/workspace/doctor.ts");
+      const { looksLikeWombat, wombatChecks } = await import("../../robot/workspace/wombat_checks.ts");
       const { projectRootOrNull } = await import("../../robot/config/project_root.ts");
+      const isWombat = hardware || looksLikeWombat();
+      const checks = [...hardware ? [] : CHECKS, ...isWombat ? wombatChecks() : []];
       const width = Math.max(...CHECKS.map(({ name }) => name.length));
-      for await (const { name, status, detail, fix } of runChecks(CHECKS, projectRootOrNull())) {
+      for await (const { name, status, detail, fix } of runChecks(checks, projectRootOrNull())) {
         const lines = [...detail.split("\n"), ...fix ? [`Fix: ${fix}`] : []];
         console.log(
           `${status.padEnd(7)}  ${name.padEnd(width)}  ${lines.join(`\n${" ".repeat(width + 11)}`)}`,
@@ -16,5 +21,5 @@ export function addDoctorCommand(program: Command): void {
         if (status === "failed") Deno.exitCode = 1;
       }
     });
-  withExamples(doctor, "raccoon doctor");
+  withExamples(doctor, "raccoon doctor", "raccoon doctor --hardware");
 }

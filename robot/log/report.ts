@@ -22,6 +22,9 @@ export interface LoopStatistics {
   lateP50Ms: number;
   lateP99Ms: number;
   overruns: number;
+  /** On hardware: from a tick's start until the loop sleeps again, transfers included. */
+  busyP50Ms?: number;
+  busyP99Ms?: number;
 }
 
 /** What `raccoon run --json` prints, and what a run folder keeps as `report.json`. */

@@ -24,6 +24,10 @@ export function pulseToDegrees(pulseUs: number): number {
   return (pulseUs - PULSE_AT_ZERO_US) / PULSE_PER_DEG_US;
 }
 
+export function degreesToPulse(degrees: number): number {
+  return Math.round(PULSE_AT_ZERO_US + PULSE_PER_DEG_US * clamp(degrees, LEAST_DEG, MOST_DEG));
+}
+
 /** The four servo ports. A servo gives no feedback, so all that is known is what was commanded. */
 export class Servos {
   /** NaN until the first command. */
@@ -84,7 +88,6 @@ export class Servos {
       throw new MissionError(`The servo on port ${port} was sent ${degrees}, and stays where it is`);
     }
     this.commandedDeg[port] = degrees;
-    const pulseUs = PULSE_AT_ZERO_US + PULSE_PER_DEG_US * clamp(degrees, LEAST_DEG, MOST_DEG);
-    this.outputs.servoPulsesUs[port] = Math.round(pulseUs);
+    this.outputs.servoPulsesUs[port] = degreesToPulse(degrees);
   }
 }

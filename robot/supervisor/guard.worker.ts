@@ -4,9 +4,9 @@ import { type Board, deadLinkError } from "../io/wombat/board.ts";
 import { makeThreadUrgent } from "../io/wombat/libc.ts";
 import { SIMULATE_INSTEAD } from "../io/wombat/library.ts";
 import { openBoard } from "../io/wombat/open_board.ts";
-import { DeathTimer, hasChildEnded, killGroup, monotonicMs, sleepUntil } from "./posix.ts";
+import { DeathTimer, hasChildEnded, killGroup, monotonicMs } from "./posix.ts";
 import { stopInsistently } from "./insist.ts";
-import { Patience, Vital, Vitals } from "./vitals.ts";
+import { Patience, STOP_SIGNALS, Vital, Vitals } from "./vitals.ts";
 
 export interface GuardOrder {
   library: string;
@@ -24,12 +24,12 @@ const LINK_TRIES = 3;
 
 const tell = (news: GuardNews): void => self.postMessage(news);
 
-self.onmessage = ({ data }: MessageEvent<GuardOrder>) => {
+self.onmessage = async ({ data }: MessageEvent<GuardOrder>) => {
   makeThreadUrgent();
   const board = openBoard(data.library);
   // The board is as the last program left it.
   if (Array.from({ length: LINK_TRIES }).some(() => board.isLinked() && board.stopAll())) {
-    const hasHung = watch(board, new Vitals(data.vitalsDescriptor), data.missionPid);
+    const hasHung = await watch(board, new Vitals(data.vitalsDescriptor), data.missionPid);
     tell({ type: "off", isConfirmed: stopInsistently(board), hasHung });
   } else {
     const { message, why, fix } = deadLinkError(
@@ -42,7 +42,9 @@ self.onmessage = ({ data }: MessageEvent<GuardOrder>) => {
 };
 
 /** Returns once the mission process is gone: true if it had to be killed for hanging. */
-function watch(board: Board, { values }: Vitals, missionPid: number): boolean {
+async function watch(board: Board, { values, askToStop }: Vitals, missionPid: number): Promise<boolean> {
+  // Here too, since the main thread may be waiting for the SD card.
+  for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, askToStop);
   // A stopped supervisor guards nothing. A dead one has the mission process and the last resort take over.
   const deathTimer = new DeathTimer();
   const hasPassed = (vital: number, graceMs = 0): boolean =>
@@ -62,8 +64,9 @@ function watch(board: Board, { values }: Vitals, missionPid: number): boolean {
     }
     hasHung ||= hasPassed(Vital.killAtMs);
     if (hasHung || hasPassed(Vital.stopAskedAtMs, Patience.stopS * 1000)) killGroup(missionPid);
-    sleepUntil(monotonicMs() + LOOK_EVERY_MS);
+    await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
   }
   deathTimer.wind(0);
+  for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, askToStop);
   return hasHung;
 }

@@ -29,7 +29,8 @@ export type RunEvent =
   | { type: "print"; stream: "stdout" | "stderr"; text: string }
   /** The leaf steps that are running. `matchS` is null before the start signal. */
   | { type: "step"; phase: Phase; mission: string | null; steps: string[]; matchS: number | null }
-  | { type: "screen"; screen: ScreenState | null }
+  /** `isOnDisplay` says that the robot's own touchscreen shows it. */
+  | { type: "screen"; screen: ScreenState | null; isOnDisplay?: boolean }
   /** The recording's next bytes. */
   | { type: "chunk"; base64: string }
   /** It is in the project's files now. */

@@ -4,7 +4,7 @@ import type { LogRecord, RunReport } from "../log/report.ts";
 import { openCalibration } from "../project/open.ts";
 import type { LogLevel } from "../runtime/logger.ts";
 import type { Save } from "../runtime/saves.ts";
-import type { ScreenEvent } from "../screens/protocol.ts";
+import { parseScreenEvent, type ScreenEvent, type ScreenState } from "../screens/protocol.ts";
 import { listenForControl } from "./control_socket.ts";
 import { EventHub, RunOutcome } from "./event_hub.ts";
 import { UNCONFIRMED_STOP } from "./insist.ts";
@@ -12,6 +12,7 @@ import { LastKnown } from "./last_known.ts";
 import { messagesOf, Outlet } from "./lines.ts";
 import { type FromMission, plainProblemsOf } from "./messages.ts";
 import type { AttachOptions, ControlRequest, MatchOrder, RunEvent, RunHandle } from "./protocol.ts";
+import { RobotDisplay } from "./robot_display.ts";
 import { RunWriter } from "./run_writer.ts";
 import { serveClient } from "./serve_client.ts";
 import type { Ending, Supervision } from "./supervision.ts";
@@ -28,6 +29,7 @@ export class SupervisedMatch implements RunHandle {
   private readonly outcome = new RunOutcome();
   private readonly lastKnown: LastKnown;
   private readonly writer: RunWriter;
+  private readonly display: RobotDisplay;
   private readonly clients = new Set<Outlet>();
   private saving = Promise.resolve();
   private hasStarted = false;
@@ -36,6 +38,10 @@ export class SupervisedMatch implements RunHandle {
     this.report = this.outcome.report;
     this.lastKnown = new LastKnown(order);
     this.writer = new RunWriter(order.program.root, (message) => this.log("warn", message));
+    this.display = new RobotDisplay(
+      (event) => this.sendScreenEvent(event),
+      () => this.show(this.display.screen),
+    );
     this.hub.attach({ onEvent: (event) => this.outcome.take(event) });
     supervision.onMessage = (message) => this.take(message);
     supervision.off.then((isConfirmed) => this.hub.emit({ type: "off", isConfirmed }));
@@ -46,8 +52,9 @@ export class SupervisedMatch implements RunHandle {
     return this.hub.attach(listener);
   }
 
-  sendScreenEvent(event: ScreenEvent): void {
-    if (this.hasStarted) this.supervision.send({ type: "screenEvent", event });
+  sendScreenEvent(unchecked: ScreenEvent): void {
+    const event = parseScreenEvent(unchecked);
+    if (event && this.hasStarted) this.supervision.send({ type: "screenEvent", event });
   }
 
   stop(): Promise<boolean> {
@@ -75,6 +82,7 @@ export class SupervisedMatch implements RunHandle {
 
   private async runToEnd(): Promise<RunEvent> {
     const { program: { root }, flags } = this.order;
+    await using _display = this.display;
     await using supervision = this.supervision;
     using _control = this.openControl();
     const calibration = await openCalibration(root);
@@ -112,9 +120,13 @@ export class SupervisedMatch implements RunHandle {
     else if (message.type === "chunk") {
       if (this.order.record !== false) this.writer.record(message.base64);
       this.hub.emit(message);
-    } else if (message.type === "print" || message.type === "step" || message.type === "screen") {
-      this.hub.emit(message);
-    }
+    } else if (message.type === "screen") this.show(message.screen);
+    else if (message.type === "print" || message.type === "step") this.hub.emit(message);
+  }
+
+  private show(screen: ScreenState | null): void {
+    this.display.show(screen);
+    this.hub.emit({ type: "screen", screen, isOnDisplay: this.display.isOpen });
   }
 
   private begin(): void {
@@ -143,7 +155,7 @@ export class SupervisedMatch implements RunHandle {
       report.error = [...report.error ? [report.error] : [], ...faults].join("\n");
     }
     if (!isConfirmed) { for (const motor of Object.values(report.motors)) motor.powered = true; }
-    this.hub.emit({ type: "screen", screen: null });
+    this.show(null);
     await this.saving;
     await this.writer.close(report);
     return report;

@@ -8,11 +8,9 @@ import { startLastResort } from "./halt.ts";
 import { HardwareLock } from "./hardware_lock.ts";
 import { messagesOf, Outlet, sinkOf, toLine } from "./lines.ts";
 import type { FromMission, ToMission } from "./messages.ts";
-import { keepFromChildren, killGroup, monotonicMs } from "./posix.ts";
-import { Vital, Vitals } from "./vitals.ts";
+import { keepFromChildren, killGroup } from "./posix.ts";
+import { STOP_SIGNALS, Vitals } from "./vitals.ts";
 
-/** With Ctrl+Z among them, because a supervisor that is put to sleep guards nothing. */
-const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP"] as const;
 /** A program that a mission has started in a session of its own could hold the pipes open for ever. */
 const LAST_OUTPUT_MS = 1000;
 
@@ -59,7 +57,7 @@ export class Supervision {
     lock.keepFromChildren();
     keepFromChildren(this.vitals.descriptor);
     this.toMission = new Outlet(sinkOf(this.mission.stdin));
-    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, this.onSignal);
+    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, this.vitals.askToStop);
     this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
     [this.ready, this.off] = this.startGuard();
     this.ended = this.follow();
@@ -75,9 +73,9 @@ export class Supervision {
 
   /** Ends the job at once: as an error if there is a cause. */
   stop(cause?: Problem): void {
-    if (this.isStopAsked) return;
+    if (this.vitals.isStopAsked) return;
     this.stopCause = cause;
-    this.vitals.values[Vital.stopAskedAtMs] = monotonicMs();
+    this.vitals.askToStop();
   }
 
   /** Kills a mission process that is still there, and gives the hardware up once everything is off. */
@@ -87,14 +85,8 @@ export class Supervision {
     killGroup(this.lastResort.pid);
     await this.lastResort.status;
     this.lock[Symbol.dispose]();
-    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.onSignal);
+    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.vitals.askToStop);
   }
-
-  private get isStopAsked(): boolean {
-    return this.vitals.values[Vital.stopAskedAtMs] > 0;
-  }
-
-  private readonly onSignal = (): void => this.stop();
 
   private startGuard(): [Promise<void>, Promise<boolean>] {
     const ready = Promise.withResolvers<void>();
@@ -129,7 +121,7 @@ export class Supervision {
     const isConfirmed = await this.off;
     await Promise.race([output, new Promise((resolve) => setTimeout(resolve, LAST_OUTPUT_MS))]);
     const problems = this.lastWord?.problems ??
-      (this.lastWord || this.isStopAsked ? [] : this.explain(status));
+      (this.lastWord || this.vitals.isStopAsked ? [] : this.explain(status));
     if (this.stopCause) problems.push(this.stopCause);
     return { isConfirmed, report: this.lastWord?.report, problems, hasHung: this.hasHung };
   }

@@ -1,4 +1,4 @@
-import { createInheritableMemory, mapMemory } from "./posix.ts";
+import { createInheritableMemory, mapMemory, monotonicMs } from "./posix.ts";
 
 const BYTES = 512;
 const ACTIVITY_FROM = 64;
@@ -21,6 +21,9 @@ export const Patience = {
   /** ...and this long to report. */
   stopS: SLOWDOWN,
 } as const;
+
+/** With Ctrl+Z among them, because a supervisor that is put to sleep guards nothing. */
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGTSTP"] as const;
 
 /** Each has one writer, named here. Times are by `monotonicMs`, and 0 is never. */
 export const Vital = {
@@ -46,6 +49,14 @@ export class Vitals {
     this.values = new Float64Array(memory, 0, ACTIVITY_FROM / 8);
     this.activityBytes = new Uint8Array(memory, ACTIVITY_FROM);
   }
+
+  get isStopAsked(): boolean {
+    return this.values[Vital.stopAskedAtMs] > 0;
+  }
+
+  readonly askToStop = (): void => {
+    this.values[Vital.stopAskedAtMs] ||= monotonicMs();
+  };
 
   beat(haltAtMs: number, killAtMs: number): void {
     this.values[Vital.haltAtMs] = haltAtMs;

@@ -21,8 +21,9 @@ export interface Check {
   run(root: string | null): Finding | undefined | Promise<Finding | undefined>;
 }
 
-const ok = (detail: string): Finding => ({ status: "ok", detail });
-const warning = (detail: string, fix?: string): Finding => ({ status: "warning", detail, fix });
+export const ok = (detail: string): Finding => ({ status: "ok", detail });
+export const warning = (detail: string, fix?: string): Finding => ({ status: "warning", detail, fix });
+export const failed = (detail: string, fix?: string): Finding => ({ status: "failed", detail, fix });
 
 /** What `raccoon doctor` checks, in order. */
 export const CHECKS: Check[] = [
@@ -71,11 +72,7 @@ function checkCache(): Finding {
     Deno.removeSync(Deno.makeTempFileSync({ dir: cacheFolder() }));
     return ok(cacheFolder());
   } catch (error) {
-    return {
-      status: "failed",
-      detail: messageOf(error),
-      fix: "Set DENKIT_HOME to a folder that you can write to.",
-    };
+    return failed(messageOf(error), "Set DENKIT_HOME to a folder that you can write to.");
   }
 }
 
@@ -120,7 +117,7 @@ function checkMissions(root: string): Finding {
   const missing = listed.filter(({ file }) => !file).map(({ name }) => name);
   if (missing.length === 0) return ok(`${listed.length} listed, each with its file`);
   const fix = "Run `raccoon create mission --missing`, or `raccoon remove mission NAME`.";
-  return { status: "failed", detail: `no TypeScript file for ${missing.join(", ")}`, fix };
+  return failed(`no TypeScript file for ${missing.join(", ")}`, fix);
 }
 
 function checkCalibration(root: string): Finding {

@@ -13,7 +13,11 @@ export class RunPrinter {
   private status = "";
   private steps = "";
 
+  private readonly consoleError = console.error;
+
+  /** Until `close`, it also takes over `console.error`, through which warnings and screens are printed. */
   constructor({ json = false }) {
+    console.error = (...parts: unknown[]) => this.print(this.errors, `${parts.join(" ")}\n`);
     // One terminal takes both in order only through one queue.
     this.results = json || (this.isTerminal && Deno.stdout.isTerminal())
       ? this.errors
@@ -31,6 +35,7 @@ export class RunPrinter {
   }
 
   async close(): Promise<void> {
+    console.error = this.consoleError;
     if (this.status) this.errors.write(ERASE_LINE);
     this.status = "";
     await Promise.all([this.errors.flushed(), this.results.flushed()]);

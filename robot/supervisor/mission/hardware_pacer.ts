@@ -68,7 +68,7 @@ export class HardwarePacer implements Pacer, StepListener {
   private readonly sleep = (resolve: () => void): void => {
     const overrunMs = this.metronome.awaitTick();
     if (overrunMs > 0) this.noteOverrun(overrunMs);
-    if (this.io.isStopAsked) this.session.loop.stop();
+    if (this.place.vitals.isStopAsked) this.session.loop.stop();
     resolve();
   };
 

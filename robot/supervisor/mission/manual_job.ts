@@ -22,7 +22,7 @@ export function runManualJob(place: Workplace, { gyroScale }: ManualJob): void {
     nudgeEndsS[command.port] = inputs.timeS + command.seconds;
   };
   const metronome = new Metronome();
-  for (let tick = 0; !io.isStopAsked; tick++) {
+  for (let tick = 0; !place.vitals.isStopAsked; tick++) {
     const lastS = inputs.timeS;
     io.read(inputs);
     // Only at first: a hand that turns the robot slowly and evenly must not pass for the gyro's bias.

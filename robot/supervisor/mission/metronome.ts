@@ -4,8 +4,8 @@ import { monotonicMs, sleepUntil } from "../posix.ts";
 
 const TICK_MS = 1000 / TICKS_PER_SECOND;
 const BINS_PER_MS = 200;
-/** Anything later counts as this. */
-const MOST_LATE_MS = 100;
+/** Anything longer counts as this. */
+const MOST_MS = 100;
 
 export interface Timebase {
   nowMs(): number;
@@ -17,8 +17,8 @@ export class Metronome {
   overruns = 0;
   private dueMs: number;
   private tickStartMs: number;
-  private readonly lateCounts = new Int32Array(MOST_LATE_MS * BINS_PER_MS + 1);
-  private waits = 0;
+  private readonly late = new Histogram();
+  private readonly busy = new Histogram();
 
   constructor(private readonly time: Timebase = { nowMs: monotonicMs, sleepUntil }) {
     this.dueMs = this.tickStartMs = time.nowMs();
@@ -29,26 +29,38 @@ export class Metronome {
     const { time } = this;
     const wantedMs = this.dueMs + TICK_MS;
     const nowMs = time.nowMs();
+    this.busy.add(nowMs - this.tickStartMs);
     // A tick that is less than half late still runs, but never hard on the heels of the one before.
     const earliestMs = Math.max(nowMs - TICK_MS / 2, this.tickStartMs + TICK_MS / 2);
     this.dueMs = wantedMs + Math.max(0, Math.ceil((earliestMs - wantedMs) / TICK_MS)) * TICK_MS;
     time.sleepUntil(this.dueMs);
     this.tickStartMs = time.nowMs();
-    const lateMs = Math.min(Math.max(0, this.tickStartMs - wantedMs), MOST_LATE_MS);
-    this.lateCounts[Math.ceil(lateMs * BINS_PER_MS)]++;
-    this.waits++;
+    this.late.add(this.tickStartMs - wantedMs);
     if (nowMs <= wantedMs && this.dueMs === wantedMs) return 0;
     this.overruns++;
     return (nowMs > wantedMs ? nowMs : this.dueMs) - wantedMs;
   }
 
   statistics(ticks: number): LoopStatistics {
-    return { ticks, lateP50Ms: this.lateMs(0.5), lateP99Ms: this.lateMs(0.99), overruns: this.overruns };
+    const { late, busy, overruns } = this;
+    const [lateP50Ms, lateP99Ms] = [late.quantileMs(0.5), late.quantileMs(0.99)];
+    return { ticks, lateP50Ms, lateP99Ms, overruns, busyP50Ms: busy.quantileMs(0.5), busyP99Ms: busy.quantileMs(0.99) };
+  }
+}
+
+/** Durations, rounded up. */
+class Histogram {
+  private readonly counts = new Int32Array(MOST_MS * BINS_PER_MS + 1);
+  private total = 0;
+
+  add(durationMs: number): void {
+    this.counts[Math.ceil(Math.min(Math.max(0, durationMs), MOST_MS) * BINS_PER_MS)]++;
+    this.total++;
   }
 
-  private lateMs(share: number): number {
+  quantileMs(share: number): number {
     let bin = 0;
-    for (let count = this.lateCounts[0]; count < share * this.waits;) count += this.lateCounts[++bin];
+    for (let count = this.counts[0]; count < share * this.total;) count += this.counts[++bin];
     return bin / BINS_PER_MS;
   }
 }

@@ -39,10 +39,6 @@ export class SupervisedIo implements RobotIo {
     this.maxSpeedUnits = this.wombat.maxSpeedUnits;
   }
 
-  get isStopAsked(): boolean {
-    return this.place.vitals.values[Vital.stopAskedAtMs] > 0;
-  }
-
   read(inputs: Inputs): void {
     const { uplink, board, vitals } = this.place;
     const messages = uplink.receive();

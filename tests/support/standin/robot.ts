@@ -141,7 +141,7 @@ export async function until(condition, describe = () => String(condition)) {
 
 /** Runs the cases as steps of a test, a few at a time, since each mostly waits for real time to pass. */
 export async function concurrently(test, cases, width = 5) {
-  const waiting = Object.entries(cases);
+  const waiting = Object.entries(cases).filter(([, run]) => run);
   const unchecked = { sanitizeOps: false, sanitizeResources: false, sanitizeExit: false };
   await Promise.all(Array.from({ length: width }, async () => {
     for (let next; (next = waiting.shift());) await test.step({ name: next[0], fn: next[1], ...unchecked });

@@ -20,8 +20,8 @@ enum { COAST, FORWARD, REVERSE, BRAKE };
 
 // The same fields, in the same order, as FIELDS in standin.ts. Arrays of four go by port.
 static struct {
-  double dead_link, transfer_us, update_hz, torn_reads, lost_writes, battery_v, button, digital_bits;
-  double analog[6], accel_g[3], gyro_dps[3], gyro_bias_dps[3], imu_at_default_ranges;
+  double is_clock_held, clock_ms, dead_link, transfer_us, update_hz, torn_reads, lost_writes, battery_v, button, digital_bits;
+  double analog[6], accel_g[3], gyro_dps[3], gyro_bias_dps[3], imu_at_default_ranges, imu_noise;
   double motor_scale[4], clockwise_dps_per_unit[4], hand_speed[4];
   double transfers, writes, stepped_at_ms, powered_at_ms, unpowered_at_ms, heading_deg, speed[4];
   uint8_t reg[160];
@@ -31,6 +31,7 @@ static int was_used;
 
 static double now_ms(void) {
   struct timespec now;
+  if (board->is_clock_held) return board->clock_ms;
   clock_gettime(CLOCK_REALTIME, &now);
   return now.tv_sec * 1e3 + now.tv_nsec / 1e6;
 }
@@ -97,8 +98,10 @@ static void update_sensors(void) {
   for (int axis = 0; axis < 3; axis++) {
     // The robot turns about the vertical, wherever that is on the chip.
     double dps = board->gyro_dps[axis] + board->gyro_bias_dps[axis] - clockwise_dps * board->accel_g[axis];
+    dps += board->imu_noise * (drand48() - 0.5) / 3;
     poke(GYRO + 2 * axis, 2, lround(limit(dps * (is_default ? 131.2 : 16.4), 32767)));
-    poke(ACCEL + 2 * axis, 2, lround(limit(board->accel_g[axis] * (is_default ? 16384 : 8192), 32767)));
+    double g = board->accel_g[axis] + board->imu_noise * (drand48() - 0.5) / 100;
+    poke(ACCEL + 2 * axis, 2, lround(limit(g * (is_default ? 16384 : 8192), 32767)));
   }
   for (int port = 0; port < 6; port++) poke(ANALOG + 2 * port, 2, board->analog[port]);
   poke(DIGITAL, 2, (int)board->digital_bits | (board->button ? 0 : 1 << 13));

@@ -9,6 +9,9 @@ const SOURCE = join(import.meta.dirname, "standin.c");
 
 /** The state file's doubles, in the order of the struct in standin.c, with their values at power-on. */
 const FIELDS = {
+  /** The firmware goes by `clockMs`, and not by real time. */
+  isClockHeld: 0,
+  clockMs: 0,
   deadLink: 0,
   transferUs: 0,
   updateHz: 230,
@@ -24,6 +27,8 @@ const FIELDS = {
   gyroDps: [0, 0, 0],
   gyroBiasDps: [0, 0, 0],
   imuAtDefaultRanges: 0,
+  /** 1 is about what the real chip has. */
+  imuNoise: 0,
   /** Scales a motor's top speed. 0 stalls it. */
   motorScale: [1, 1, 1, 1],
   /** How each motor turns the robot. See `turningOf`. */

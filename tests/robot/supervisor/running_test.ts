@@ -1,0 +1,175 @@
+// Whole runs in real time, through the executable and real FFI.
+import assert from "node:assert/strict";
+import { join } from "node:path";
+import { offlineBuild } from "../../support/executable.ts";
+import { HAS_SAMPLES, REPO, SAMPLES } from "../../support/files.ts";
+import { concurrently, POWER_UP, processesOf, standinRobot } from "../../support/standin/robot.ts";
+
+const ignore = Deno.build.os !== "linux";
+const FOREVER = `${POWER_UP}, r.waitForSeconds(1000)`;
+const TOUR = "r.driveForward(15), r.turnLeft(90)";
+const near = (value, expected, within) =>
+  assert.ok(Math.abs(value - expected) <= within, `${value}, not ${expected}`);
+
+/** Drives, turns, and checks the board's truth. Then the recording must replay exactly. */
+const tour = (options) => async () => {
+  const steps =
+    `r.run(() => console.log("hello")), r.parallel(r.seq([${TOUR}]), r.servo(Defs.claw_servo, 30))`;
+  await using robot = await standinRobot({ steps, gyroBiasDps: [2, -1.5, 3], imuNoise: 1, ...options });
+  const { code, report, stderr } = await robot.startMatch().ended;
+  assert.equal(code, 0, stderr);
+  assert.match(stderr, /^hello$[^]*M01TestMission: .*turnLeft\(90\)/m);
+  assert.doesNotMatch(stderr, /Wombat\(\)|Cleaning/);
+  const { headingDeg, motors, servos } = robot.board.read();
+  near(headingDeg, 90, 8);
+  // The right motor is inverted, and a turn on the spot adds the same to both counters.
+  near((motors[0].counter - motors[1].counter) / 2 * 1.8e-5 * 200 / 230 * 3.5, 15, 1.5);
+  near(servos[1].pulseUs, 900, 1);
+  assert.deepEqual([report.pose, report.servos.claw_servo.degrees], [null, 30]);
+  assert.match(
+    robot.project.read(`${report.runFolder}/log.jsonl`),
+    /^{"format":"denkit-log"[^]*M01TestMission starts/,
+  );
+};
+
+/** Runs a script that uses the supervisor's client, as another Denkit process would. */
+async function asClient(robot, body) {
+  const from = (file) => JSON.stringify(join(REPO, "robot", file));
+  const script = `import { attachToRun, launchSupervisor } from ${from("supervisor/client.ts")};\n${body}`;
+  const args = [
+    "eval",
+    "--config",
+    join(REPO, "deno.json"),
+    script.replaceAll(/FROM\((.*?)\)/g, (_, file) => from(file)),
+  ];
+  const { stdout, stderr, code } = await new Deno.Command(Deno.execPath(), {
+    args,
+    env: robot.env,
+    cwd: robot.project.path,
+  })
+    .output();
+  assert.equal(code, 0, new TextDecoder().decode(stderr));
+  return JSON.parse(new TextDecoder().decode(stdout));
+}
+
+Deno.test("on a stand-in Wombat", { ignore }, (test) =>
+  concurrently(test, {
+    "a mission runs through the registers": tour({}),
+    "a mission runs through the C calls, on a board mounted upright": tour({
+      registers: false,
+      accelG: [0, 1, 0],
+    }),
+
+    async "a run outlives its starter, and another process attaches to it and stops it"() {
+      await using robot = await standinRobot({
+        steps: `r.run((robot) => robot.log.info("early")), ${FOREVER}`,
+      });
+      const startAndLeave = `
+        const project = await (await import(FROM(project/open.ts))).openProject();
+        const program = await (await import(FROM(project/prepare.ts))).bundleProgram(project, {});
+        const onEvent = ({ type }) => type === "started" && (console.log(true), Deno.exit());
+        await launchSupervisor().start({ program, flags: { noWait: true } }, { onEvent }).report;`;
+      await asClient(robot, startAndLeave);
+      await robot.untilMoving();
+      const attachAndStop = `
+        const events = [];
+        const run = await attachToRun({ chunks: true, onEvent: (event) => events.push(event) });
+        const [isConfirmed, { outcome }] = [await run.stop(), await run.report];
+        console.log(JSON.stringify({ events, isConfirmed, outcome, after: await attachToRun({ onEvent() {} }) }));`;
+      const { events, ...rest } = await asClient(robot, attachAndStop);
+      assert.deepEqual(rest, { isConfirmed: true, outcome: "stopped", after: null });
+      assert.equal(robot.board.read().isPowered, false);
+      assert.deepEqual([events[0].name, events.at(-1).type], ["DemoBot", "end"]);
+      assert.ok(events.some(({ record }) => record?.msg === "early"));
+      const streamed = events.flatMap(({ base64 }) => base64 ? [...Uint8Array.fromBase64(base64)] : []);
+      assert.deepEqual(streamed, [
+        ...Deno.readFileSync(robot.project.file(`${events[0].runFolder}/recording.bin`)),
+      ]);
+    },
+
+    async "one run owns the hardware, and a killed one does not block the next"() {
+      await using robot = await standinRobot({ steps: FOREVER });
+      const first = robot.startMatch();
+      await robot.untilMoving();
+      const others = [["run", "--local"], ["monitor", "--local"], ["doctor", "--hardware"]];
+      for (
+        const { code, stdout, stderr } of await Promise.all(others.map((args) => robot.raccoon(...args)))
+      ) {
+        assert.equal(code, 1);
+        assert.match(stdout + stderr, /Another run is using the robot/);
+      }
+      await robot.untilMoving();
+      for (const pid of Object.values(processesOf(first.pid))) Deno.kill(pid, "SIGSTOP");
+      for (const pid of Object.values(processesOf(first.pid))) Deno.kill(pid, "SIGKILL");
+      robot.writeMission("r.waitForSeconds(0)");
+      assert.equal((await robot.startMatch().ended).report.outcome, "completed");
+      assert.equal(robot.board.read().isPowered, false);
+    },
+
+    async "the match waits for the button, and what it measures is stored"() {
+      const save =
+        `{ kind: "config", changes: [{ path: ["definitions", "arm_servo", "offset"], value: 3 }] }`;
+      await using robot = await standinRobot({
+        steps: `r.run((robot) => robot.save(${save})), ${POWER_UP}`,
+        batteryV: 6,
+      });
+      const run = robot.start(["run", "--local", "--dev", "--no-record"]);
+      await run.says(/battery is low, at 6.00 V[^]*└/);
+      assert.equal(robot.board.read().poweredAtMs, 0);
+      robot.board.set({ button: 1 });
+      const { code, stdout } = await run.ended;
+      assert.equal(code, 0);
+      assert.match(robot.project.read("config/servos.yml"), /offset: 3/);
+      const folder = /Run folder: +(.*)/.exec(stdout)[1];
+      assert.deepEqual(["log.jsonl", "recording.bin"].map((name) => robot.project.has(`${folder}/${name}`)), [
+        true,
+        false,
+      ]);
+    },
+
+    async "nothing starts without a library, with a dead link, or with a mistake in a mission"() {
+      await using robot = await standinRobot({ steps: "r.driveForward(NaN)", deadLink: 1 });
+      const refused = async (pattern, env = {}) => {
+        const { code, stdout, stderr } = await robot.start(["run", "--local", "--json"], { env }).ended;
+        assert.deepEqual([code, stdout], [1, ""]);
+        assert.match(stderr, pattern);
+        assert.doesNotMatch(stderr, /core\/wombat|\n +at /);
+      };
+      await refused(/is not on this machine[^]*--sim/, { DENKIT_KIPR_LIB: robot.project.file("none.so") });
+      await refused(/cannot be loaded[^]*--sim/, { DENKIT_KIPR_LIB: robot.project.file("config/robot.yml") });
+      await refused(/does not answer, so nothing was started[^]*--sim/);
+      robot.board.set({ deadLink: 0 });
+      await refused(/m01_test_mission.ts:6: .*NaN/);
+      robot.writeMission(
+        POWER_UP,
+        "setTimeout(() => { throw new Error('stray'); }); await new Promise(() => {});",
+      );
+      await refused(/m01_test_mission.ts:3: stray/);
+      assert.deepEqual([robot.board.read().poweredAtMs, robot.project.has(".raccoon/runs")], [0, false]);
+    },
+
+    "a real team's mecanum robot drives on all four ports": HAS_SAMPLES && (async () => {
+      const folder = join(SAMPLES, "robots/packing-bot");
+      await using robot = await standinRobot({ folder, steps: "r.driveForward(10), r.turnRight(45)" });
+      const { report, stderr } = await robot.startMatch("--no-calibrate").ended;
+      assert.equal(report?.outcome, "completed", stderr);
+      near(robot.board.read().headingDeg, -45, 8);
+      assert.ok(robot.board.read().motors.every(({ counter }) => counter !== 0));
+    }),
+  }));
+
+Deno.test("the arm64 executable drives and stops a cross-compiled stand-in under qemu-user", {
+  ignore: Deno.build.target !== "x86_64-unknown-linux-gnu",
+}, async () => {
+  const steps = `r.driveForward(3), r.run(() => console.log("driven")), ${FOREVER}`;
+  const env = { DENKIT_EMULATOR: "qemu-aarch64", QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu" };
+  const command = await offlineBuild("aarch64-unknown-linux-gnu");
+  await using robot = await standinRobot({ steps, command, env, compiler: "aarch64-linux-gnu-gcc" });
+  const run = robot.startMatch();
+  await run.says(/driven/);
+  assert.ok((await robot.untilMoving()).motors[1].counter < 0);
+  Deno.kill(processesOf(run.pid).mission, "SIGKILL");
+  const { report } = await run.ended;
+  assert.match(report.error, /killed by SIGKILL/);
+  assert.deepEqual([robot.board.read().isPowered, robot.board.read().isHolding], [false, false]);
+});
