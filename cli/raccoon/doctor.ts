@@ -6,7 +6,7 @@ export function addDoctorCommand(program: Command): void {
     .description("Check this computer, the project around the working directory, and the robot")
     .option("-l, --local", "leave out the connected robot")
     .option("--hardware", "check only this machine's Wombat: system, library, board, battery and IMU")
-    .action(async ({ hardware }: { local?: boolean; hardware?: boolean }) => {
+    .action(async ({ local, hardware }: { local?: boolean; hardware?: boolean }) => {
       const { CHECKS, runChecks } = await import("../../robot/workspace/doctor.ts");
       const { looksLikeWombat, wombatChecks } = await import("../../robot/workspace/wombat_checks.ts");
       const { projectRootOrNull } = await import("../../robot/config/project_root.ts");
@@ -20,6 +20,8 @@ export function addDoctorCommand(program: Command): void {
         );
         if (status === "failed") Deno.exitCode = 1;
       }
+      if (local || isWombat) return;
+      if (await (await import("./link/forward.ts")).doctorOnRobot() !== 0) Deno.exitCode = 1;
     });
   withExamples(doctor, "raccoon doctor", "raccoon doctor --hardware");
 }

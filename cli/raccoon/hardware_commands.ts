@@ -97,6 +97,10 @@ function addRegisterCommand(program: Command): void {
 /** Gives a command its action, which runs here on a Wombat or with --local, and else on the connected robot. */
 function onRobot(command: Command, action: () => Promise<void>): void {
   command.action(async () => {
+    const { forwardToRobot, isForRobot, ownArgs } = await import("./link/forward.ts");
+    if (isForRobot(command.optsWithGlobals()) && !Deno.env.get("DENKIT_KIPR_LIB")) {
+      Deno.exit(await forwardToRobot(ownArgs(), { project: "sync" }));
+    }
     await action();
     // An exit, because a read of the terminal may still be waiting.
     Deno.exit();

@@ -89,6 +89,7 @@ export class SupervisedMatch implements RunHandle {
     const stepTimings = flags.stepTimings ?? readStepTimings(root);
     this.writer.makeRoom();
     await supervision.ready;
+    await using _services = await this.startServices();
     supervision.send({ ...this.order, type: "match", flags: { ...flags, stepTimings }, calibration });
     const ending = await supervision.ended;
     if (this.hasStarted) return { type: "end", report: await this.finish(ending) };
@@ -97,6 +98,14 @@ export class SupervisedMatch implements RunHandle {
       type: "refused",
       problems: problems.length > 0 ? problems : [{ message: "Stopped before the first tick" }],
     };
+  }
+
+  private async startServices(): Promise<AsyncDisposable | undefined> {
+    const { services = {}, program: { root } } = this.order;
+    if (Object.keys(services).length === 0) return undefined;
+    const { startServices } = await import("../link/services.ts");
+    const started = await startServices(root, services, (level, source, msg) => this.log(level, msg, source));
+    return { [Symbol.asyncDispose]: () => started.stop() };
   }
 
   private openControl(): Disposable | undefined {

@@ -1,6 +1,6 @@
 // The real robot's loop and supervisor, on the stand-in library. `deno task bench wombat`.
 import { join } from "node:path";
-import { Inputs } from "../../robot/io/robot_io.ts";
+import { Column } from "../../robot/io/replay/format.ts";
 import { openBoard } from "../../robot/io/wombat/open_board.ts";
 import { WombatIo } from "../../robot/io/wombat/wombat_io.ts";
 import { openProject } from "../../robot/project/open.ts";
@@ -18,12 +18,22 @@ const folder = HAS_SAMPLES ? join(SAMPLES, "robots/packing-bot") : DEMO;
 const BUSY_STEPS = `r.parallel(
   r.loopForever(r.seq([r.driveForward(30), r.turnLeft(90), r.driveBackward(20), r.turnRight(45)])),
   r.loopForever(r.seq([r.slowServo(servo, 150), r.slowServo(servo, 30)])))`;
-const BUSY = { folder, steps: BUSY_STEPS, top: "const servo = new r.Servo(0);", imuNoise: 1, shutdownInS: SECONDS };
+const BUSY = {
+  folder,
+  steps: BUSY_STEPS,
+  top: "const servo = new r.Servo(0);",
+  imuNoise: 1,
+  shutdownInS: SECONDS,
+};
 
 const cpuSeconds = (pid) =>
   [...Deno.readDirSync(`/proc/${pid}/task`)]
-    .reduce((sum, { name }) => sum + parseInt(Deno.readTextFileSync(`/proc/${pid}/task/${name}/schedstat`)) / 1e9, 0);
-const peakMb = (pid) => Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1]) * 1024 / 1e6;
+    .reduce(
+      (sum, { name }) => sum + parseInt(Deno.readTextFileSync(`/proc/${pid}/task/${name}/schedstat`)) / 1e9,
+      0,
+    );
+const peakMb = (pid) =>
+  Number(/VmHWM:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1]) * 1024 / 1e6;
 const total = (pids, measure) => pids.reduce((sum, pid) => sum + measure(pid), 0);
 
 /** Each from the call before, so that the drift of such a loop is not held against it. */
@@ -50,13 +60,14 @@ async function steadyLoop() {
   const memoryMb = total(pids, peakMb);
   const { loop, runFolder } = (await run.ended).report;
   const recording = loadRecording(robot.project.file(runFolder));
-  const last = new Inputs();
-  recording.readInputs(loop.ticks - 1, last);
   const note = `(setInterval: ${intervalP99Ms.toFixed(2)} ms)`;
   report("Tick lateness, p50", loop.lateP50Ms, { unit: "ms", atMost: 0.2 });
   report("Tick lateness, p99", loop.lateP99Ms, { unit: "ms", atMost: 0.5 });
-  report("The same, as a share of a setInterval loop's", loop.lateP99Ms / intervalP99Ms, { atMost: 0.5, note });
-  const drift = Math.abs(loop.ticks - 1 - Math.round(last.timeS * 100));
+  report("The same, as a share of a setInterval loop's", loop.lateP99Ms / intervalP99Ms, {
+    atMost: 0.5,
+    note,
+  });
+  const drift = Math.abs(loop.ticks - 1 - Math.round(recording.floatAt(loop.ticks - 1, Column.timeS) * 100));
   report(`Ticks more or fewer than 100 a second, of ${loop.ticks}`, drift, { atMost: 0 });
   report("Work in a tick, the stand-in's included, p50", loop.busyP50Ms, { unit: "ms" });
   report("Work in a tick, the stand-in's included, p99", loop.busyP99Ms, { unit: "ms", atMost: 0.1 });
@@ -67,13 +78,27 @@ async function steadyLoop() {
 async function transfers(registers) {
   await using robot = await standinRobot({ ...BUSY, registers, isClockHeld: 1, clockMs: 1e6 });
   const flags = { noWait: true, noCalibrate: true };
-  const { program: { defs, locate, data: { config } }, plan } = await prepareProgram(await openProject(robot.project.path), flags);
+  const { program: { defs, locate, data: { config } }, plan } = await prepareProgram(
+    await openProject(robot.project.path),
+    flags,
+  );
   const counts = [];
   const board = openBoard(robot.board.library);
   board.stopAll();
   const io = new WombatIo(board, { nowS: () => counts.length / 100 });
   const startPose = config.physical.startPose;
-  const setup = { config, defs, locate, plan, io, flags, startPose, calibration: {}, seed: 1, isSimulated: false };
+  const setup = {
+    config,
+    defs,
+    locate,
+    plan,
+    io,
+    flags,
+    startPose,
+    calibration: {},
+    seed: 1,
+    isSimulated: false,
+  };
   robot.board.set({ transfers: 0 });
   await new RunSession(setup).run({
     wait() {
@@ -81,7 +106,9 @@ async function transfers(registers) {
       robot.board.set({ transfers: 0, clockMs: 1e6 + 10 * counts.length });
     },
   });
-  const measure = `Most transfers in a tick, ${config.drive.type} robot, ${registers ? "registers" : "C calls"}`;
+  const measure = `Most transfers in a tick, ${config.drive.type} robot, ${
+    registers ? "registers" : "C calls"
+  }`;
   report(measure, Math.max(...counts), { atMost: 25, note: `(median ${percentile(counts, 0.5)})` });
 }
 
@@ -108,9 +135,24 @@ async function stopping() {
     return beganMs;
   };
   const wait = "r.waitForSeconds(100)";
-  await timeToOff("SIGKILL of the mission process", 100, wait, sending("SIGKILL", ({ mission }) => [mission]));
-  await timeToOff("SIGKILL of the launched group", 100, wait, sending("SIGKILL", ({ supervisor }) => [-supervisor]));
-  await timeToOff("SIGKILL of both", 100, wait, sending("SIGKILL", ({ supervisor, mission }) => [mission, supervisor]));
+  await timeToOff(
+    "SIGKILL of the mission process",
+    100,
+    wait,
+    sending("SIGKILL", ({ mission }) => [mission]),
+  );
+  await timeToOff(
+    "SIGKILL of the launched group",
+    100,
+    wait,
+    sending("SIGKILL", ({ supervisor }) => [-supervisor]),
+  );
+  await timeToOff(
+    "SIGKILL of both",
+    100,
+    wait,
+    sending("SIGKILL", ({ supervisor, mission }) => [mission, supervisor]),
+  );
   await timeToOff("SIGINT", 100, wait, sending("SIGINT", ({ supervisor }) => [-supervisor]));
   const hang = "r.run(() => { console.log('since', Date.now()); for (;;); })";
   await timeToOff("A hang", 300, hang, async (_, run) => {

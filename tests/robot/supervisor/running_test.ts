@@ -30,6 +30,8 @@ const tour = (options) => async () => {
     robot.project.read(`${report.runFolder}/log.jsonl`),
     /^{"format":"denkit-log"[^]*M01TestMission starts/,
   );
+  const replayed = await robot.raccoon("replay", "--json");
+  assert.equal(replayed.report?.divergence, null, replayed.stderr);
 };
 
 /** Runs a script that uses the supervisor's client, as another Denkit process would. */

@@ -45,6 +45,7 @@ export async function standinRobot(
     NO_COLOR: "1",
     DENKIT_HOME: join(REPO, ".cache", "test-home"),
     DENKIT_BROWSER: "none",
+    DENKIT_SSH: "false",
     ...board.env,
     ...env,
   };
