@@ -8,15 +8,15 @@ export interface LaptopState {
   synced: [string, string][];
   /** The text of the last calibration file that came from a robot or went to one. */
   calibration: string | null;
+  /** Whether a value in it was changed on both sides, and nobody has chosen yet. */
+  isDisputed: boolean;
 }
 
 const stateFile = (root: string): string => join(root, ".raccoon", "link", "sync.json");
 
 export function readLaptopState(root: string): LaptopState {
-  const { token = crypto.randomUUID(), synced = [], calibration = null } =
-    readStored<LaptopState>(stateFile(root)) ??
-      {};
-  return { token, synced, calibration };
+  const fresh = { token: crypto.randomUUID(), synced: [], calibration: null, isDisputed: false };
+  return { ...fresh, ...readStored<LaptopState>(stateFile(root)) };
 }
 
 export function writeLaptopState(root: string, state: LaptopState): void {

@@ -68,7 +68,8 @@ export async function syncProject(
       if (!await carryOut(session, root, plan, comparison.survey, done)) continue;
       plan.laptopChanges = done;
       const synced = [...withChanges(comparison.synced, plan.agreed)];
-      writeLaptopState(root, { ...state, synced, calibration: calibration() });
+      const isDisputed = plan.calibrationConflict?.hasChangedOnBothSides ?? false;
+      writeLaptopState(root, { ...state, synced, calibration: calibration(), isDisputed });
     }
     const onRobot = [...comparison.files.filter(({ robot }) => robot), ...plan.robotChanges];
     return { folder, plan, links: comparison.links, robotPaths: new Set(onRobot.map(({ path }) => path)) };
@@ -142,6 +143,8 @@ async function makePlan(
   // Half a project is worse than the old one, so one conflict holds back the whole push.
   if (plan.isPush && plan.conflicts.length > 0) plan = await planAll({ ...options, direction: "measured" });
 
+  if (plan.calibrationConflict) plan.calibrationConflict.hasChangedOnBothSides ||= state.isDisputed;
+
   function calibration(): string | null {
     const file = files.find(({ path }) => path === CALIBRATION_FILE);
     const isCopied = [...plan.robotChanges, ...plan.laptopChanges.filter(({ edited }) => !edited)]
@@ -149,8 +152,7 @@ async function makePlan(
     if (isCopied || (file?.robot && file.laptop === file.robot)) {
       return readTextFile(join(root, CALIBRATION_FILE)).text;
     }
-    const isOpen = plan.calibrationConflict?.hasChangedOnBothSides;
-    return isOpen ? state.calibration : texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
+    return texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
   }
   return { plan, calibration };
 }
