@@ -16,6 +16,8 @@ export interface Chassis {
   readonly motion: MotionConfig;
   readonly kinematics: Kinematics;
   readonly estimate: MotionEstimate;
+  /** The heading that the last move meant to have. Each `command` makes it NaN, so a controller sets it after. */
+  intendedHeadingRad: number;
   /** Right-handed: forward, left, counter-clockwise. */
   command(forwardMps: number, leftMps: number, turnRadPerS: number): void;
 }
@@ -32,6 +34,16 @@ export interface MotionController {
 const MOST_WHEEL_ACCEL_RAD_S2 = 60;
 /** Some 100 speed units: clear of the 40 below which a counter does not start. */
 const CREEP_WHEEL_RAD_S = 0.35;
+
+/** A heading that is off by more than this was changed by something else, such as a wall. */
+const MOST_CARRIED_RAD = 0.035;
+
+/** The heading that a move starts from: the last move's aim, so that the small misses of moves do not add up. */
+export function startHeadingRad({ intendedHeadingRad, estimate: { pose } }: Chassis): number {
+  return Math.abs(intendedHeadingRad - pose.headingRad) < MOST_CARRIED_RAD
+    ? intendedHeadingRad
+    : pose.headingRad;
+}
 
 /** The tuning for a move along one axis, at a share of its top speed. */
 export function axisTuning(

@@ -1,5 +1,5 @@
 import { clamp, FLOAT_ZERO } from "./angles.ts";
-import type { Chassis, MotionController } from "./chassis.ts";
+import { type Chassis, type MotionController, startHeadingRad } from "./chassis.ts";
 import { chordShare, type CurveCaps, endOfPieces, type Piece, pieceTuning, rollM } from "./curve.ts";
 import { HeadingHold } from "./heading_hold.ts";
 import { Pose } from "./pose.ts";
@@ -71,7 +71,7 @@ export class CurveMotion implements MotionController {
     const { pose } = chassis.estimate;
     this.progressM += this.toRoll(track.forwardToM(pose), pose.headingRad - this.headingAt(this.progressM));
     this.placeTrack();
-    if (!this.stopsAtEnd && this.progressM >= last.toM) return true;
+    if (!this.stopsAtEnd && this.progressM >= last.toM) return this.arrive();
 
     const { toM, exitMps, tuning: { limits: own } } = this.spans[this.pieceIndex];
     const stoppableMps = brakingSpeed(Math.max(0, toM - this.progressM), own.deceleration, dtS, exitMps);
@@ -82,10 +82,15 @@ export class CurveMotion implements MotionController {
     if (this.axis.isDone) {
       this.arrivedS += dtS;
       const isFacing = Math.abs(hold.errorRad) < chassis.motion.angleToleranceRad;
-      if (isFacing || this.arrivedS > HEADING_PATIENCE_S) return true;
+      if (isFacing || this.arrivedS > HEADING_PATIENCE_S) return this.arrive();
     }
     this.steer(rollMps, dtS);
     return false;
+  }
+
+  private arrive(): true {
+    this.chassis.intendedHeadingRad = this.headingAt(this.last.toM);
+    return true;
   }
 
   private steer(rollMps: number, dtS: number): void {
@@ -161,8 +166,9 @@ export class CurveMotion implements MotionController {
   }
 }
 
-function layOut({ motion, kinematics, estimate }: Chassis, config: CurveMotionConfig): Span[] {
-  let start = config.start ?? estimate.pose.copy();
+function layOut(chassis: Chassis, config: CurveMotionConfig): Span[] {
+  const { motion, kinematics, estimate } = chassis;
+  let start = config.start ?? estimate.pose.copy(startHeadingRad(chassis));
   let fromM = 0;
   let travelledM = 0;
   const spans = config.pieces.map((piece): Span => {

@@ -1,5 +1,5 @@
 import { clamp, wrapRadians } from "./angles.ts";
-import { axisTuning, type Chassis } from "./chassis.ts";
+import { axisTuning, type Chassis, startHeadingRad } from "./chassis.ts";
 import { PidController } from "./pid.ts";
 import { brakingSpeed } from "./profiled_axis.ts";
 
@@ -18,7 +18,7 @@ export class HeadingHold {
   private readonly mostRadPerS: number;
   private readonly decelerationRadPerS2: number;
 
-  constructor(private readonly chassis: Chassis, headingRad: number = chassis.estimate.pose.headingRad) {
+  constructor(private readonly chassis: Chassis, headingRad: number = startHeadingRad(chassis)) {
     const nowRad = chassis.estimate.pose.headingRad;
     this.targetRad = nowRad + wrapRadians(headingRad - nowRad);
     const { limits, gains } = axisTuning(chassis, "angular", 1);

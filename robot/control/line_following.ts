@@ -33,8 +33,8 @@ export interface LineFollowingConfig {
   brakesAtEnd: boolean;
 }
 
-/** The gain at which the assistance has its full strength. A team that asks for less gets less of both. */
-const USUAL_KP = 0.4;
+/** The assistance has its full strength from this gain on, and fades out below it. */
+const ASSISTED_FROM_KP = 0.2;
 const USUAL_LEVER_M = 0.1;
 const LEAST_LEVER_M = 0.03;
 const STEEPEST_RAD = toRadians(60);
@@ -78,7 +78,7 @@ export class LineFollowing implements MotionController {
     this.sensor = config.sensor ?? travel.compose(new Pose(USUAL_LEVER_M));
     // Steering swings a sensor that trails the wrong way first, and no course can be set for it.
     const trails = correction === "angular" && travel.forwardToM(this.sensor) < -LEAST_LEVER_M;
-    this.strength = config.isAssisted && !trails ? clamp(config.gains.kp / USUAL_KP, 0, 1) : 0;
+    this.strength = config.isAssisted && !trails ? clamp(config.gains.kp / ASSISTED_FROM_KP, 0, 1) : 0;
     this.tuning = axisTuning(chassis, forwardMps === 0 ? "lateral" : "linear", 1);
     this.speedMps = Math.max(0, estimate.forwardMps * travel.cos + estimate.leftMps * travel.sin);
     this.pid = new PidController(config.gains);

@@ -73,6 +73,7 @@ export class LinearMotion implements MotionController {
       // Facing away from the line, driving on would only lose ground: turn first.
       chassis.command(cos * this.sense > 0 ? alongMps * cos : 0, 0, turnRadPerS);
     }
+    chassis.intendedHeadingRad = this.hold.targetRad;
     return false;
   }
 }

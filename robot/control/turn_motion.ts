@@ -22,6 +22,7 @@ export class TurnMotion implements MotionController {
   update(dtS: number): boolean {
     const { pose, turnRadPerS } = this.chassis.estimate;
     this.chassis.command(0, 0, this.axis.update(pose.headingRad - this.startRad, turnRadPerS, dtS));
+    if (this.axis.isDone) this.chassis.intendedHeadingRad = this.startRad + this.axis.goal;
     return this.axis.isDone;
   }
 }

@@ -34,6 +34,7 @@ export class Drivetrain implements Chassis {
   readonly motion: MotionConfig;
   readonly wheels: readonly MotorPort[];
   readonly estimate: Odometry;
+  intendedHeadingRad: number = NaN;
   /** For how long the wheels have been asked to turn and have not. */
   stalledS: number = FLOAT_ZERO;
   /** How many stalls have been reported. */
@@ -91,6 +92,7 @@ export class Drivetrain implements Chassis {
         },
       );
     }
+    this.intendedHeadingRad = NaN;
     const { goalsRadPerS, wheels } = this;
     const { radPerForwardM, radPerLeftM, radPerTurnRad } = this.kinematics;
     const gain = this.robot.config.drive.commandGain;
@@ -132,6 +134,8 @@ export class Drivetrain implements Chassis {
     if (this.driver) return this.watchWheels(dtS);
     if (!this.robot.clock.hasReached(this.stoppingUntilS)) return;
     this.stoppingUntilS = NaN;
+    // Before the match, hands may turn the robot.
+    if (!this.robot.clock.hasMatchStarted) this.intendedHeadingRad = NaN;
     this.commandOwnWheels(MotorMode.BRAKE);
   }
 

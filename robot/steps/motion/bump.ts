@@ -4,8 +4,8 @@ import type { Robot } from "../../runtime/robot.ts";
 /** A robot that meets a wall stops in about this time. */
 const IMPACT_S = 0.05;
 const BLOCKED_AFTER_S = 0.15;
-/** The first moments of a move show which way the robot drives, in the chip's axes. */
-const LAUNCH_S = 0.1;
+/** A move speeds up over this time, which also shows which way the robot drives in the chip's axes. */
+const LAUNCH_S = 0.12;
 
 /** Watches one steady move for the moment at which the robot meets something. */
 export class BumpWatch {
@@ -23,6 +23,12 @@ export class BumpWatch {
   ) {
     this.meter = new JoltMeter(robot.imu.accelMps2, robot.imu.standstill.up);
     this.launchedS = robot.clock.nowS + LAUNCH_S;
+  }
+
+  /** The speed to command. A start at full speed would wind the board's loop up, and its release is a jolt. */
+  get commandMps(): number {
+    return this.speedMps *
+      Math.min(1, 1 - (this.launchedS - this.robot.clock.nowS - this.robot.clock.dtS) / LAUNCH_S);
   }
 
   /** The hardest jolt's direction, counter-clockwise from straight against the travel. */

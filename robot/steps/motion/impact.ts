@@ -108,7 +108,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
         );
         result.accelMagnitude = watch.peakMps2;
         if (!result.impacted && result.forwardCm < maxCm && !clock.hasReached(startS + maxDuration)) {
-          drive.command(sign * speedMps, 0, hold.update(dtS));
+          drive.command(sign * watch.commandMps, 0, hold.update(dtS));
           return false;
         }
         if (this.name === "driveUntilImpact" || result.forwardCm <= clearanceCm) return true;

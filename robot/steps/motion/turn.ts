@@ -1,5 +1,5 @@
 import { toRadians } from "../../control/angles.ts";
-import type { MotionController } from "../../control/chassis.ts";
+import { type MotionController, startHeadingRad } from "../../control/chassis.ts";
 import { type Piece, turnPiece } from "../../control/curve.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
 import { callLabel, checkChoice, checkNumber, checkOptions, nameArguments } from "../../runtime/arguments.ts";
@@ -63,7 +63,8 @@ export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
     const { degrees, speed = 1 } = this.options;
     if (degrees === 0) return ALREADY_THERE;
     if (degrees !== undefined) {
-      return new TurnMotion(drive, { angleRad: this.sign * toRadians(degrees), speed });
+      const missedRad = startHeadingRad(drive) - drive.estimate.pose.headingRad;
+      return new TurnMotion(drive, { angleRad: this.sign * toRadians(degrees) + missedRad, speed });
     }
     const turnRadPerS = this.sign * speed * drive.motion.angular.maxVelocity;
     return {

@@ -119,7 +119,7 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
           !(isSquare && clock.hasReached(bump.atS + settleDuration)) &&
           !clock.hasReached(startS + maxDuration)
         ) {
-          const mps = sign * speedMps;
+          const mps = sign * watch.commandMps;
           drive.command(axis === "linear" ? mps : 0, axis === "linear" ? 0 : mps, toRadians(wz));
           drive.isPushing = true;
           return false;

@@ -1,4 +1,4 @@
-import type { MotionController } from "../../control/chassis.ts";
+import { type MotionController, startHeadingRad } from "../../control/chassis.ts";
 import { type CurveCaps, endOfPieces, type Piece } from "../../control/curve.ts";
 import { CurveMotion } from "../../control/curve_motion.ts";
 import type { Pose } from "../../control/pose.ts";
@@ -108,10 +108,9 @@ export class PathRun {
   }
 
   private nextStart(): Pose {
-    const { planned, settings: { keeps }, robot: { odometry: { pose } } } = this;
-    return planned && keeps === "pose"
-      ? planned
-      : pose.copy(planned && keeps ? planned.headingRad : undefined);
+    const { planned, settings: { keeps }, robot: { drive } } = this;
+    if (planned && keeps === "pose") return planned;
+    return drive.estimate.pose.copy(planned && keeps ? planned.headingRad : startHeadingRad(drive));
   }
 
   private *drive(stretch: Stretch, start: Pose): StepRun {

@@ -59,7 +59,7 @@ export class SmoothPath extends CompositeStep {
     return this.withSettings({ isSpline: true });
   }
 
-  /** After each stop, goes on from the planned heading, so that the errors of turns do not add up. */
+  /** After each stop, goes on from the planned heading, however far the robot has been turned off it. */
   absoluteHeading(): SmoothPath {
     return this.withSettings({ keeps: this.settings.keeps ?? "heading" });
   }
