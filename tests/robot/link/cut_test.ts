@@ -28,7 +28,9 @@ Deno.test("100 syncs that are cut at random bytes leave every file whole, and th
   editBothSides(both, 101);
   await laptop.sync({}, whole);
   const seen = { old: 0, new: 0 };
-  for (const [index, share] of [...fc.sample(fc.noBias(fc.nat(1000)), { seed: 9, numRuns: 100 })].entries()) {
+  for (
+    const [index, share] of (await fc.sample(fc.noBias(fc.nat(1000)), { seed: 9, numRuns: 100 })).entries()
+  ) {
     const round = 102 + index;
     editBothSides(both, round);
     const before = [laptop.files(), robot.files()];
