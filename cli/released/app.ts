@@ -3,6 +3,7 @@ import type { ReleaseFile } from "../../host/release/footer.ts";
 import { STOP_FLAG } from "../../host/release/launchers.ts";
 import { openReleased } from "../../host/release/released.ts";
 import { finishUpgrade, releasedApp } from "../../host/release/released_app.ts";
+import { markAsRunning } from "../../host/release/running_copy.ts";
 import { launchScreen } from "../vis/launch.ts";
 
 /** `<Title> [Screen] [arguments...]`. The process is the host, and ends with the last window. */
@@ -18,8 +19,7 @@ export async function runApp(file: ReleaseFile, args: string[]): Promise<void> {
   const screen = args[0]?.startsWith("-") ? undefined : args.shift();
   if (args.some((argument) => argument === "--help" || argument === "-h")) return console.log(helpText(app));
   if (args.join(" ") === "--version") return console.log(`${title} ${version}`);
-  // This lock is how an installer knows that the app runs.
-  released.archive.file.lockSync(false);
+  markAsRunning(released.archive.file);
   // As in the project, server functions find Images/ and .VIS/ in the working directory.
   Deno.chdir(app.folder);
   await launchScreen({ ...app, stopCommand: `${title} ${STOP_FLAG}` }, screen, args, { background: false });

@@ -1,9 +1,20 @@
 // What a released file does in place of Denkit's own commands.
+import { describeError } from "../../host/base/errors.ts";
 import type { ReleaseFile } from "../../host/release/footer.ts";
 import { UNINSTALL_FLAG } from "../../host/release/launchers.ts";
 
 export async function runReleased(file: ReleaseFile, args: string[]): Promise<void> {
-  if (file.footer.kind === "installer") await (await import("./installer.ts")).runInstaller(file, args);
-  else if (args[0] !== UNINSTALL_FLAG) await (await import("./app.ts")).runApp(file, args);
-  else await (await import("./uninstaller.ts")).runUninstaller(file, args.slice(1));
+  const isUninstaller = args[0] === UNINSTALL_FLAG;
+  const ownArgs = args.slice(isUninstaller ? 1 : 0);
+  const mayBeClicked = !Deno.stderr.isTerminal() && !ownArgs.some((word) => word.startsWith("-"));
+  try {
+    if (file.footer.kind === "installer") await (await import("./installer.ts")).runInstaller(file, args);
+    else if (isUninstaller) await (await import("./uninstaller.ts")).runUninstaller(file, ownArgs);
+    else await (await import("./app.ts")).runApp(file, ownArgs);
+  } catch (error) {
+    // Started from an icon, it has nowhere else to say why nothing happens.
+    const name = file.program.split(/[\\/]/).at(-1)!;
+    if (mayBeClicked) await (await import("../../host/desktop/notify.ts")).notify(name, describeError(error));
+    throw error;
+  }
 }

@@ -8,6 +8,8 @@ import { SERVER_FILE, type Side } from "./units.ts";
 /** What the page provides to screens. */
 export const BUILT_IN = ["vis", "preact", "preact/hooks", "preact/jsx-runtime", "@preact/signals"];
 
+const SETTLED_BY_ESBUILD = ["vis", "preact/hooks", "preact/jsx-runtime"];
+const ASKED_ABOUT = /^(\.|\/|screen:|node:|preact$|@preact\/signals$)/;
 const CODE_FILE = /\.[cm]?[jt]sx?$/i;
 const IN_PACKAGE = /(^|[\\/])node_modules[\\/]/;
 const RESOLVING = Symbol("resolving");
@@ -52,7 +54,12 @@ export function unitPlugin(layout: ProjectLayout, side: Side, hooks: PluginHooks
   return {
     name: "units",
     setup(build) {
-      build.onResolve({ filter: /^/ }, (args) => resolveImport(build, args));
+      // Each question costs a round trip, so esbuild is left to settle the commonest imports by itself.
+      build.initialOptions.external = side === "browser" ? SETTLED_BY_ESBUILD : [];
+      build.onResolve(
+        { filter: side === "browser" ? ASKED_ABOUT : /^/ },
+        (args) => resolveImport(build, args),
+      );
       build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {
         onScreen?.(path);
         return { contents: layout.screenEntry(path), resolveDir: layout.root };

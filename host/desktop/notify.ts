@@ -1,5 +1,6 @@
-interface SystemCommand {
+export interface SystemCommand {
   command: string[];
+  /** Names and paths travel in variables, and are never part of a script. */
   env?: Record<string, string>;
 }
 

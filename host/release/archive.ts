@@ -6,6 +6,7 @@ import { ARCHIVE_MAGIC, damagedFile, readAt, type ReleaseFile } from "./footer.t
 
 export const MAX_ARCHIVE_BYTES = 2 ** 30;
 const HEADER_BYTES = ARCHIVE_MAGIC.length + 4;
+const WORTH_PACKING_BYTES = 4096;
 const PACKED_ALREADY = /\.(png|jpe?g|gif|webp|avif|woff2?|mp[34]|webm|ogg|zip|gz)$/i;
 
 export interface ArchiveEntry {
@@ -30,7 +31,9 @@ export async function packArchive(contents: Map<string, Uint8Array>): Promise<Ui
   let offset = 0;
   const entries = names.map((name, at): ArchiveEntry => {
     const bytes = contents.get(name)!;
-    const deflated = PACKED_ALREADY.test(name) ? bytes : deflateSync(bytes);
+    const deflated = bytes.length < WORTH_PACKING_BYTES || PACKED_ALREADY.test(name)
+      ? bytes
+      : deflateSync(bytes);
     const packed = deflated.length < bytes.length ? deflated : bytes;
     const entry = { name, offset, packedSize: packed.length, size: bytes.length, sha256: hashes[at] };
     pieces.push(packed);

@@ -58,14 +58,15 @@ export function readLogFile(file: string): InstallLog | undefined {
   const isList = <Entry>(list: Entry[], isValid: (entry: Entry) => boolean) =>
     Array.isArray(list) && list.every((entry) => entry !== null && isValid(entry));
   const isValid = log?.format === LOG_FORMAT && typeof log.app_name === "string" &&
-    isList(log.files, ({ path }) => isInsidePath(path)) && isList(log.directories, isInsidePath) &&
+    isList(log.files, ({ path }) => isInsidePath(path)) && log.files.length > 0 &&
+    isList(log.directories, isInsidePath) &&
     isList(log.screens, ({ name }) => typeof name === "string") &&
     isList(log.shortcuts, ({ path }) => typeof path === "string");
   if (isValid) return log;
   throw new UserError("This install log is damaged, or was written by VIStk", {
     at,
     why: "Without it, the app's files cannot be told from yours.",
-    fix: "Move the folder away, or install into another one.",
+    fix: "Run VIStk's uninstaller if it is one of those, move the folder away, or choose another.",
   });
 }
 

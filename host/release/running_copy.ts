@@ -1,7 +1,6 @@
 // A running app holds a shared lock on its own file. That shows whoever runs it, and never mistakes an app
 // in a folder of a similar name.
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { readHostAddress } from "../desktop/instance.ts";
 import { stopApp } from "../desktop/launch.ts";
@@ -15,18 +14,32 @@ const POLL_MS = 25;
 
 export class AppIsRunning extends UserError {}
 
-export function isRunningFrom(folder: string, { files }: InstallLog): boolean {
-  const path = join(folder, files[0]?.path ?? "");
-  if (!statOrNull(path)?.isFile) return false;
-  using file = Deno.openSync(path);
-  return !file.tryLockSync(true);
+/** Shows installers that the app runs, until the file is closed. */
+export function markAsRunning(ownFile: Deno.FsFile): void {
+  try {
+    ownFile.lockSync(false);
+  } catch {
+    // Some network drives have no locks. The host's address still gives this user's copy away.
+  }
+}
+
+function isRunningFrom(folder: string, { files, app_name }: InstallLog): boolean {
+  try {
+    using file = Deno.openSync(join(folder, files[0].path));
+    return !file.tryLockSync(true);
+  } catch {
+    return isOwnCopyAt(folder, app_name);
+  }
+}
+
+function isOwnCopyAt(folder: string, title: string): boolean {
+  return readHostAddress(title)?.folder === Deno.realPathSync(folder);
 }
 
 export async function stopRunningCopy(folder: string, log: InstallLog, when: WhenRunning): Promise<void> {
   if (!isRunningFrom(folder, log)) return;
   const title = log.app_name;
-  const isReachable = () => readHostAddress(title)?.folder === Deno.realPathSync(folder);
-  if (when !== "refuse" && isReachable()) {
+  if (when !== "refuse" && isOwnCopyAt(folder, title)) {
     let outcome = await stopApp(title);
     if (outcome === "refused" && when === "force") outcome = await stopApp(title, { force: true });
     const deadline = Date.now() + (outcome === "refused" ? 0 : EXIT_LIMIT_MS);

@@ -1,10 +1,11 @@
 import { dirname, join } from "node:path";
 import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { homeFolder } from "../base/user_folders.ts";
+import type { SystemCommand } from "../desktop/notify.ts";
 import { desktopEntry } from "../desktop/start_at_login.ts";
 import { lstatOrNull } from "./install_folder.ts";
 import type { ShortcutPlace } from "./install_log.ts";
-import { powershell, runSystem, type SystemCommand } from "./windows_registry.ts";
+import { powershell, runSystem } from "./windows_registry.ts";
 
 export interface Shortcut {
   path: string;

@@ -82,13 +82,15 @@ export async function uninstall(title: string, request: UninstallRequest): Promi
   if (isWindows) await runSystem(unregisterCommand(title)).catch(() => {});
   // The programs go last, so that an uninstaller that was interrupted can run again.
   const [program, ...others] = log.files;
-  const paths = [...others.filter((file) => !file.executable), ...others.filter((file) => file.executable)];
-  removeFiles(folder, [...paths, ...isWindows ? [] : [program]].map(({ path }) => path));
+  removeFiles(
+    folder,
+    others.toSorted((a, b) => Number(a.executable) - Number(b.executable)).map(({ path }) => path),
+  );
+  removeProgram(folder, program.path);
   lock.dispose();
   removeFiles(folder, [LOG_FILE, LOCK_FILE]);
   const hasOtherFiles = [...Deno.readDirSync(folder)].some(({ name }) => name !== program.path);
-  if (isWindows) deleteAfterExit(join(folder, program.path));
-  else removeIfEmpty(folder);
+  removeIfEmpty(folder);
   return { removed, remaining, hasOtherFiles };
 }
 
@@ -109,9 +111,14 @@ export async function verifyInstall(
   return { version: log.app_version, faults };
 }
 
-// Windows cannot delete a program while it runs.
-function deleteAfterExit(program: string): void {
-  const { command: [shell, ...args], env } = deleteLaterCommand(program, Deno.pid);
-  const streams = { stdin: "null", stdout: "null", stderr: "null" } as const;
-  new Deno.Command(shell, { args, env, cwd: tempFolder(), ...streams, detached: true }).spawn().unref();
+function removeProgram(folder: string, path: string): void {
+  try {
+    removeFiles(folder, [path]);
+  } catch (error) {
+    if (Deno.build.os !== "windows") throw error;
+    // Windows cannot delete a program while it runs.
+    const { command: [shell, ...args], env } = deleteLaterCommand(join(folder, path), Deno.pid);
+    const streams = { stdin: "null", stdout: "null", stderr: "null" } as const;
+    new Deno.Command(shell, { args, env, cwd: tempFolder(), ...streams, detached: true }).spawn().unref();
+  }
 }

@@ -1,13 +1,8 @@
 // What only Windows needs: the entry in "Installed apps", and help with deleting a program that runs.
 import { win32 } from "node:path";
+import type { SystemCommand } from "../desktop/notify.ts";
 import type { InstallLog } from "./install_log.ts";
 import { UNINSTALL_FLAG } from "./launchers.ts";
-
-export interface SystemCommand {
-  command: string[];
-  /** Names and paths travel in variables, and are never part of a script. */
-  env?: Record<string, string>;
-}
 
 export function uninstallKey(title: string): string {
   return String.raw`HKCU\Software\Microsoft\Windows\CurrentVersion\Uninstall` + `\\${title}`;

@@ -1,4 +1,4 @@
-// The VIS host in real windows under Xvfb. DENKIT_BIN names the executable to measure.
+// The VIS host in real windows under Xvfb, from the built executable.
 import { Hono } from "hono/tiny";
 import { spawn } from "node:child_process";
 import { browserArguments } from "../../host/window/mod.ts";
@@ -10,9 +10,11 @@ import {
   startDisplay,
   waitFor,
 } from "../support/browser.ts";
-import { DENKIT, visProject } from "../support/vis_app.ts";
+import { builtExecutable } from "../support/executable.ts";
+import { visProject } from "../support/vis_app.ts";
 import { median, report } from "./report.ts";
 
+const command = [await builtExecutable()];
 const LAUNCHES = 11;
 const SAVES = 15;
 const CALLS = 1000;
@@ -80,6 +82,7 @@ function project(screenCount, env = {}) {
       ])),
     },
     env,
+    command,
   });
 }
 
@@ -111,13 +114,23 @@ async function measureInWindows() {
   }
   const staticPage = () => inBareWindow("/", msUntilPainted);
   const app = (project) => inHost(project, [], msUntilPainted);
+  await small.vis("release");
+  async function releasedApp() {
+    let child;
+    const start = () =>
+      void (child = new Deno.Command(small.file("dist/Shop/Shop"), { env: small.env }).spawn());
+    const elapsedMs = await msUntilPainted(start);
+    await small.vis("stop");
+    await child.status;
+    return elapsedMs;
+  }
 
-  // In turns, so that load on the machine hits all three alike. The first round fills the caches.
+  // In turns, so that load on the machine hits all alike. The first round fills the caches.
   const rounds = [];
   for (let round = 0; round <= LAUNCHES; round++) {
-    rounds.push([await staticPage(), await app(small), await app(large)]);
+    rounds.push([await staticPage(), await app(small), await app(large), await releasedApp()]);
   }
-  const [staticMs, smallMs, largeMs] = [0, 1, 2].map((column) =>
+  const [staticMs, smallMs, largeMs, releasedMs] = [0, 1, 2, 3].map((column) =>
     median(rounds.slice(1).map((row) => row[column]))
   );
   const note = (a, b) => `(${Math.round(a)} ms against ${Math.round(b)} ms)`;
@@ -130,6 +143,11 @@ async function measureInWindows() {
     unit: "x",
     atMost: 1.2,
     note: note(largeMs, smallMs),
+  });
+  report("Launch of the released app, over the project", releasedMs / smallMs, {
+    unit: "x",
+    atMost: 1,
+    note: note(releasedMs, smallMs),
   });
 
   async function msPerCall(start) {
@@ -187,9 +205,6 @@ async function measureRunningHost() {
   report("The page's heap growth over 500 tabs", after.pageMb - before.pageMb, { unit: "MB", atMost: 2 });
 }
 
-console.log(
-  `  Measuring ${DENKIT.length === 1 ? DENKIT[0] : "the checkout, which starts slower than a build"}`,
-);
 await measureInWindows();
 await measureRunningHost();
 await server.shutdown();

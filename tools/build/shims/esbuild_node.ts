@@ -28,6 +28,14 @@ function spawn(binary: string, args: string[], { cwd }: { cwd: string }) {
   const on = (event: string, listener: Listener) => listeners[event] = listener;
   const ignore = () => {};
 
+  // A plugin answers thousands of small questions. Those that wait for one write go together in the next.
+  const waiting: Uint8Array[] = [];
+  let lastWrite = Promise.resolve();
+  function write(bytes: Uint8Array, done: Listener): void {
+    if (waiting.push(bytes) > 1) return;
+    lastWrite = lastWrite.then(() => input.write(joined(waiting.splice(0)))).catch(done);
+  }
+
   async function forwardOutput(): Promise<void> {
     for (let read = await output.read(); !read.done; read = await output.read()) listeners.data(read.value);
     listeners.end();
@@ -38,7 +46,7 @@ function spawn(binary: string, args: string[], { cwd }: { cwd: string }) {
     on,
     stdin: {
       on,
-      write: (bytes: Uint8Array, done: Listener) => void input.write(bytes).catch(done),
+      write,
       destroy: () => void input.close().catch(ignore),
     },
     stdout: { on, destroy: () => void output.cancel().catch(ignore) },
@@ -47,6 +55,12 @@ function spawn(binary: string, args: string[], { cwd }: { cwd: string }) {
     // esbuild ends by itself when its input closes.
     kill: () => child.unref(),
   };
+}
+
+function joined(pieces: Uint8Array[]): Uint8Array {
+  const whole = new Uint8Array(pieces.reduce((sum, piece) => sum + piece.length, 0));
+  pieces.reduce((offset, piece) => (whole.set(piece, offset), offset + piece.length), 0);
+  return whole;
 }
 
 function withCallback(work: Promise<string | void>, callback: Callback): void {
