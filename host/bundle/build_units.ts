@@ -29,8 +29,6 @@ export async function buildUnits(
   ids: string[],
   { release = false, ...hooks }: PluginHooks & { release?: boolean } = {},
 ): Promise<BuiltUnit[]> {
-  // Says plainly that a script is missing, which esbuild would report as a fault of the plugin.
-  for (const id of ids) if (id.startsWith("screen:")) layout.screenEntry(id.slice("screen:".length));
   const { outputFiles, metafile } = await (await loadEsbuild()).build({
     ...SIDE_OPTIONS[side],
     absWorkingDir: layout.root,
@@ -53,7 +51,7 @@ export async function buildUnits(
     tsconfigRaw: {},
     loader: Object.fromEntries(INLINED_FILES.map((ending) => [`.${ending}`, "dataurl"])),
     logLevel: "silent",
-    plugins: [unitPlugin(layout, side, hooks)],
+    plugins: [unitPlugin(layout, side, ids, hooks)],
   }).catch((error: Partial<BuildFailure>) => {
     if (!error.errors) throw error;
     throw new UserErrors(error.errors.slice(0, MAX_PROBLEMS).map((message) => problemOf(message, layout)));

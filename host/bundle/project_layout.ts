@@ -1,6 +1,7 @@
 import { join, relative, sep } from "node:path";
 import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { findHooksModule } from "../project/project_files.ts";
 
 export interface ScreenFiles {
   name: string;
@@ -27,7 +28,10 @@ export class ProjectLayout {
   }
 
   idOf(path: string): string {
-    return relative(this.root, path).split(sep).join("/");
+    const below = path.startsWith(this.root + sep)
+      ? path.slice(this.root.length + 1)
+      : relative(this.root, path);
+    return below.replaceAll(sep, "/");
   }
 
   ownerOf(id: string): string | undefined {
@@ -45,8 +49,7 @@ export class ProjectLayout {
         fix: `Write it with an exported setup(), or name another with \`vis edit ${name} script <file>\`.`,
       });
     }
-    const hooks = ["ts", "tsx", "js", "jsx"].map((ending) => `modules/${name}/m_${name}.${ending}`)
-      .find((file) => statOrNull(join(this.root, file)));
+    const hooks = findHooksModule(this.root, name);
     const exportAs = (alias: string, file: string) =>
       `export * as ${alias} from ${JSON.stringify(`./${file}`)};`;
     return exportAs("script", script) + (hooks ? exportAs("hooks", hooks) : "");

@@ -22,8 +22,26 @@ export interface PluginHooks {
 }
 
 /** Makes esbuild stop at the borders between units. */
-export function unitPlugin(layout: ProjectLayout, side: Side, hooks: PluginHooks = {}): Plugin {
+export function unitPlugin(
+  layout: ProjectLayout,
+  side: Side,
+  ids: string[],
+  hooks: PluginHooks = {},
+): Plugin {
   const { nameOf = (id) => id, onScreen } = hooks;
+  // Made now, to say plainly that a script is missing. esbuild would report that as a fault of the plugin.
+  const entries = new Map(
+    ids.filter((id) => id.startsWith("screen:")).map((id) => id.slice("screen:".length))
+      .map((name) => [name, layout.screenEntry(name)]),
+  );
+
+  const realFiles = new Map<string, string | undefined>();
+  function realFile(path: string): string | undefined {
+    if (!realFiles.has(path)) {
+      realFiles.set(path, statOrNull(path)?.isFile ? Deno.realPathSync(path) : undefined);
+    }
+    return realFiles.get(path);
+  }
 
   async function resolveImport(
     build: PluginBuild,
@@ -40,9 +58,8 @@ export function unitPlugin(layout: ProjectLayout, side: Side, hooks: PluginHooks
     if (!/^(\.\.?(\/|$)|\/)/.test(path)) return resolvePackage(path, side);
     if (namespace === "screen" || IN_PACKAGE.test(layout.idOf(importer))) return;
 
-    let file = resolve(resolveDir, path);
-    if (statOrNull(file)?.isFile) file = Deno.realPathSync(file);
-    else file = (await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING })).path;
+    const file = realFile(resolve(resolveDir, path)) ??
+      (await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING })).path;
     const id = layout.idOf(file);
     if (!CODE_FILE.test(file) || IN_PACKAGE.test(id)) return;
     if (side === "browser" && SERVER_FILE.test(id)) return { path: `server:${nameOf(id)}`, external: true };
@@ -62,7 +79,7 @@ export function unitPlugin(layout: ProjectLayout, side: Side, hooks: PluginHooks
       );
       build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {
         onScreen?.(path);
-        return { contents: layout.screenEntry(path), resolveDir: layout.root };
+        return { contents: entries.get(path), resolveDir: layout.root };
       });
       if (side === "server") return;
       // The last defence: whatever way an import took, server code is never read into a browser unit.

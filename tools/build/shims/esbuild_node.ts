@@ -19,6 +19,8 @@ function spawn(binary: string, args: string[], { cwd }: { cwd: string }) {
   const child = new Deno.Command(emulator || binary, {
     args: emulator ? [binary, ...args] : args,
     cwd,
+    // Its heap starts small, and collecting at every doubling took a fifth of a large build.
+    env: { GOGC: "800" },
     stdin: "piped",
     stdout: "piped",
   }).spawn();
