@@ -4,7 +4,7 @@ import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserErrors } from "../base/errors.ts";
 import { loadEsbuild } from "./esbuild.ts";
 import { ProjectLayout, type ScreenFiles } from "./project_layout.ts";
-import { BUILT_IN, type PluginHooks, unitPlugin } from "./unit_plugin.ts";
+import { BUILT_IN, isOwnCode, type PluginHooks, unitPlugin } from "./unit_plugin.ts";
 import { type AppCode, type CodeUnit, hashOf, screenUnitId, type Side } from "./units.ts";
 
 export interface BuiltUnit {
@@ -12,6 +12,8 @@ export interface BuiltUnit {
   /** The paths of the files that it was made from. */
   inputs: string[];
 }
+
+type UnitOptions = PluginHooks & { release?: boolean };
 
 const INLINED_FILES = ["png", "jpg", "jpeg", "gif", "webp", "avif", "svg", "ico", "woff", "woff2", "ttf"];
 const MAX_PROBLEMS = 10;
@@ -27,7 +29,7 @@ export async function buildUnits(
   layout: ProjectLayout,
   side: Side,
   ids: string[],
-  { release = false, ...hooks }: PluginHooks & { release?: boolean } = {},
+  { release = false, ...hooks }: UnitOptions = {},
 ): Promise<BuiltUnit[]> {
   const { outputFiles, metafile } = await (await loadEsbuild()).build({
     ...SIDE_OPTIONS[side],
@@ -115,13 +117,15 @@ export async function buildAppCode(
     outsiders.set(name, id);
     return name;
   }
-  let started = 0;
-  const onScreen = (name: string) => onProgress?.(++started, only.length, name);
+  const started = new Set<string>();
+  const onScreen = (name: string) => onProgress?.(started.add(name).size, only.length, name);
+  const options = { release: true, nameOf, onScreen };
   async function buildAll(side: Side, names: string[]): Promise<CodeUnit[]> {
     const units = new Map<string, CodeUnit>();
     for (let wanted = [...new Set(names)]; wanted.length > 0;) {
       const ids = wanted.map((name) => outsiders.get(name) ?? name);
-      const built = await buildUnits(layout, side, ids, { release: true, nameOf, onScreen });
+      const built =
+        await (side === "browser" ? buildMany(layout, ids, options) : buildUnits(layout, side, ids, options));
       built.forEach(({ unit }, index) => units.set(wanted[index], { ...unit, id: wanted[index] }));
       wanted = [...new Set(built.flatMap(({ unit }) => unit.imports))].filter((name) => !units.has(name));
     }
@@ -131,6 +135,21 @@ export async function buildAppCode(
   const browser = await buildAll("browser", [...hostScripts, ...only.map(screenUnitId)]);
   const server = withServer ? await buildAll("server", browser.flatMap((unit) => unit.serverImports)) : [];
   return { browser, server };
+}
+
+/** Builds browser units on the guess that screens import only their own elements, and again where that was wrong. */
+async function buildMany(layout: ProjectLayout, ids: string[], options: UnitOptions): Promise<BuiltUnit[]> {
+  const guessed = await buildUnits(layout, "browser", ids, { ...options, ownsElements: true }).catch(
+    () => [],
+  );
+  const isRight = ({ unit, inputs }: BuiltUnit) =>
+    inputs.map((path) => layout.idOf(path)).filter(isOwnCode)
+      .every((file) => file === unit.id || `screen:${layout.ownerOf(file) ?? ""}` === unit.id);
+  const built = new Map(guessed.filter(isRight).map((each) => [each.unit.id, each]));
+  const rest = ids.filter((id) => !built.has(id));
+  const again = rest.length > 0 ? await buildUnits(layout, "browser", rest, options) : [];
+  for (const each of again) built.set(each.unit.id, each);
+  return ids.map((id) => built.get(id)!);
 }
 
 function problemOf({ text, location, detail }: Message, layout: ProjectLayout): Problem {

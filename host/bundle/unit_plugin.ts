@@ -8,15 +8,28 @@ import { SERVER_FILE, type Side } from "./units.ts";
 /** What the page provides to screens. */
 export const BUILT_IN = ["vis", "preact", "preact/hooks", "preact/jsx-runtime", "@preact/signals"];
 
+// Each question from esbuild costs a round trip, so it settles the commonest imports by itself.
 const SETTLED_BY_ESBUILD = ["vis", "preact/hooks", "preact/jsx-runtime"];
-const ASKED_ABOUT = /^(\.|\/|screen:|node:|preact$|@preact\/signals$)/;
+const NAMES_TO_ASK = String.raw`^(/|screen:|node:|preact$|@preact/signals$)`;
+const ALL_PATHS = new RegExp(String.raw`${NAMES_TO_ASK}|^\.`);
+/** Those whose last part does not start with `f_` or `m_`. Go's expressions have no lookahead. */
+const ALL_BUT_ELEMENTS = new RegExp(
+  String.raw`${NAMES_TO_ASK}|^\.\.?$|^\.\.?/(.*/)?([^fm/][^/]*|[fm]([^_/][^/]*)?|[^/]*\.server[^/]*)?$`,
+);
 const CODE_FILE = /\.[cm]?[jt]sx?$/i;
 const IN_PACKAGE = /(^|[\\/])node_modules[\\/]/;
 const RESOLVING = Symbol("resolving");
 
+/** Whether a file is one of the author's modules, and so the subject of units. */
+export function isOwnCode(id: string): boolean {
+  return CODE_FILE.test(id) && !IN_PACKAGE.test(id);
+}
+
 export interface PluginHooks {
   /** The name by which a unit is imported. The default is its id. */
   nameOf?(id: string): string;
+  /** Takes it that every `f_` and `m_` file belongs to the screen that imports it. The caller checks. */
+  ownsElements?: boolean;
   /** Hears that work on a screen begins. */
   onScreen?(name: string): void;
 }
@@ -28,7 +41,7 @@ export function unitPlugin(
   ids: string[],
   hooks: PluginHooks = {},
 ): Plugin {
-  const { nameOf = (id) => id, onScreen } = hooks;
+  const { nameOf = (id) => id, onScreen, ownsElements } = hooks;
   // Made now, to say plainly that a script is missing. esbuild would report that as a fault of the plugin.
   const entries = new Map(
     ids.filter((id) => id.startsWith("screen:")).map((id) => id.slice("screen:".length))
@@ -61,7 +74,7 @@ export function unitPlugin(
     const file = realFile(resolve(resolveDir, path)) ??
       (await build.resolve(path, { kind, importer, resolveDir, pluginData: RESOLVING })).path;
     const id = layout.idOf(file);
-    if (!CODE_FILE.test(file) || IN_PACKAGE.test(id)) return;
+    if (!isOwnCode(id)) return;
     if (side === "browser" && SERVER_FILE.test(id)) return { path: `server:${nameOf(id)}`, external: true };
     const owner = side === "browser" ? layout.ownerOf(id) : undefined;
     if (owner !== undefined && owner === layout.ownerOf(layout.idOf(importer))) return;
@@ -71,10 +84,9 @@ export function unitPlugin(
   return {
     name: "units",
     setup(build) {
-      // Each question costs a round trip, so esbuild is left to settle the commonest imports by itself.
       build.initialOptions.external = side === "browser" ? SETTLED_BY_ESBUILD : [];
       build.onResolve(
-        { filter: side === "browser" ? ASKED_ABOUT : /^/ },
+        { filter: side === "server" ? /^/ : ownsElements ? ALL_BUT_ELEMENTS : ALL_PATHS },
         (args) => resolveImport(build, args),
       );
       build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {

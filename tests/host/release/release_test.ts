@@ -138,6 +138,28 @@ Deno.test(
   },
 );
 
+Deno.test(
+  "a module that two screens import exists once, even if it is named like an element",
+  BUNDLING,
+  async () => {
+    const importing =
+      'import { count } from "./modules/Home/m_count.ts";\nimport "./modules/m_all.ts";\nexport const setup = () => count;';
+    using project = shopProject({
+      "Kiosk.tsx": importing,
+      "Scale.tsx": importing,
+      "modules/Home/m_count.ts": "export const count = [];",
+      "modules/m_all.ts": 'import "./m_more.ts";',
+      "modules/m_more.ts": "globalThis.more = 1;",
+    });
+    using download = await project.download();
+    const importsOf = async (id) => (await releasedApp(download).units("browser", id)).imports;
+    for (const name of ["Kiosk", "Scale"]) {
+      assert.deepEqual(await importsOf(`screen:${name}`), ["modules/Home/m_count.ts", "modules/m_all.ts"]);
+    }
+    assert.deepEqual(await importsOf("modules/m_all.ts"), ["modules/m_more.ts"]);
+  },
+);
+
 Deno.test("a release refuses to replace what is not a release", BUNDLING, async () => {
   using project = shopProject({ "Shop/plans.txt": "mine" });
   const registry = JSON.parse(project.read(".VIS/project.json"));
