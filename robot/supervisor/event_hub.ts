@@ -3,6 +3,7 @@ import type { RunReport } from "../log/report.ts";
 import type { AttachOptions, RunEvent } from "./protocol.ts";
 
 const LINES_KEPT = 1000;
+const PRINTED_CHARACTERS_KEPT = 2000;
 
 /** Passes a run's events to everyone who is attached, and brings latecomers up to date. */
 export class EventHub {
@@ -14,7 +15,7 @@ export class EventHub {
   emit(event: RunEvent): void {
     if (event.type === "chunk") this.chunks.push(event);
     else if (event.type !== "log" && event.type !== "print") this.latest.set(event.type, event);
-    else if (this.lines.push(event) > LINES_KEPT) this.lines.shift();
+    else if (this.lines.push(shortened(event)) > LINES_KEPT) this.lines.shift();
     for (const { onEvent, chunks } of this.listeners) if (chunks || event.type !== "chunk") onEvent(event);
   }
 
@@ -33,6 +34,12 @@ export class EventHub {
     this.listeners.add(listener);
     return () => this.listeners.delete(listener);
   }
+}
+
+function shortened(event: RunEvent): RunEvent {
+  if (event.type !== "print" || event.text.length <= PRINTED_CHARACTERS_KEPT) return event;
+  // A copy, since a slice keeps the whole text alive.
+  return structuredClone({ ...event, text: `${event.text.slice(0, PRINTED_CHARACTERS_KEPT)}…\n` });
 }
 
 /** The promises of a `RunHandle`, which a run's events settle. */

@@ -4,7 +4,7 @@ import { type Board, deadLinkError } from "../io/wombat/board.ts";
 import { makeThreadUrgent } from "../io/wombat/libc.ts";
 import { SIMULATE_INSTEAD } from "../io/wombat/library.ts";
 import { openBoard } from "../io/wombat/open_board.ts";
-import { DeathTimer, hasChildEnded, killGroup, monotonicMs } from "./posix.ts";
+import { DeathTimer, hasChildEnded, killGroup, monotonicMs, sleepUntil } from "./posix.ts";
 import { stopInsistently } from "./insist.ts";
 import { Patience, STOP_SIGNALS, Vital, Vitals } from "./vitals.ts";
 
@@ -20,6 +20,7 @@ export type GuardNews =
   | { type: "off"; isConfirmed: boolean; hasHung: boolean };
 
 const LOOK_EVERY_MS = 10;
+const LOOKS_PER_SIGNAL_CHECK = 10;
 const LINK_TRIES = 3;
 
 const tell = (news: GuardNews): void => self.postMessage(news);
@@ -52,7 +53,7 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
   let haltedAtBeat = -1;
   let hasHung = false;
   tell({ type: "ready" });
-  while (!hasChildEnded(missionPid)) {
+  for (let look = 0; !hasChildEnded(missionPid); look++) {
     deathTimer.wind(Patience.matchS);
     const beat = values[Vital.beats];
     const isOverdue = hasPassed(Vital.haltAtMs) || hasPassed(Vital.stopAskedAtMs, Patience.stopHaltMs);
@@ -64,7 +65,8 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
     }
     hasHung ||= hasPassed(Vital.killAtMs);
     if (hasHung || hasPassed(Vital.stopAskedAtMs, Patience.stopS * 1000)) killGroup(missionPid);
-    await new Promise((resolve) => setTimeout(resolve, LOOK_EVERY_MS));
+    sleepUntil(monotonicMs() + LOOK_EVERY_MS);
+    if (look % LOOKS_PER_SIGNAL_CHECK === 0) await new Promise((resolve) => setTimeout(resolve));
   }
   deathTimer.wind(0);
   for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, askToStop);

@@ -1,4 +1,5 @@
 // Switching the robot off where no supervisor is left to do it.
+import { resolve } from "node:path";
 import { selfCommand } from "../../host/base/assets.ts";
 import { openBoard } from "../io/wombat/open_board.ts";
 import { HardwareLock } from "./hardware_lock.ts";
@@ -22,9 +23,12 @@ export function startLastResort(library: string, missionPid: number): Deno.Child
   const env = Object.fromEntries(words.map((word, index) => [`WORD${index}`, word]));
   const command = Object.keys(env).map((name) => `"$${name}"`).join(" ");
   const args = ["-c", `trap '' HUP INT QUIT TERM; read -r line; exec ${command}`];
+  const home = Deno.env.get("DENKIT_HOME");
   return new Deno.Command("/bin/sh", {
     args,
-    env,
+    // The project's folder may be gone by then, and Deno does not start in such a one.
+    cwd: "/",
+    env: home ? { ...env, DENKIT_HOME: resolve(home) } : env,
     stdin: "piped",
     stdout: "null",
     stderr: "null",

@@ -1,6 +1,7 @@
 // The real robot's loop and supervisor, on the stand-in library. `deno task bench wombat`.
 import { join } from "node:path";
 import { Column } from "../../robot/io/replay/format.ts";
+import { Recorder } from "../../robot/io/replay/recorder.ts";
 import { openBoard } from "../../robot/io/wombat/open_board.ts";
 import { WombatIo } from "../../robot/io/wombat/wombat_io.ts";
 import { openProject } from "../../robot/project/open.ts";
@@ -78,10 +79,8 @@ async function steadyLoop() {
 async function transfers(registers) {
   await using robot = await standinRobot({ ...BUSY, registers, isClockHeld: 1, clockMs: 1e6 });
   const flags = { noWait: true, noCalibrate: true };
-  const { program: { defs, locate, data: { config } }, plan } = await prepareProgram(
-    await openProject(robot.project.path),
-    flags,
-  );
+  const { program, plan } = await prepareProgram(await openProject(robot.project.path), flags);
+  const { defs, locate, data: { config } } = program;
   const counts = [];
   const board = openBoard(robot.board.library);
   board.stopAll();
@@ -100,16 +99,26 @@ async function transfers(registers) {
     isSimulated: false,
   };
   robot.board.set({ transfers: 0 });
-  await new RunSession(setup).run({
+  const recorder = new Recorder(io, { ...setup, program, onChunk: (bytes) => bytes.toBase64(), chunkS: 0.2 });
+  const session = new RunSession({ ...setup, io: recorder });
+  recorder.watch(session);
+  const workMs = [];
+  let startMs = performance.now();
+  await session.run({
     wait() {
+      workMs.push(performance.now() - startMs);
       counts.push(robot.board.read().transfers);
       robot.board.set({ transfers: 0, clockMs: 1e6 + 10 * counts.length });
+      startMs = performance.now();
     },
   });
   const measure = `Most transfers in a tick, ${config.drive.type} robot, ${
     registers ? "registers" : "C calls"
   }`;
   report(measure, Math.max(...counts), { atMost: 25, note: `(median ${percentile(counts, 0.5)})` });
+  if (registers) {
+    report("Work in a tick with no sleep between ticks, p99", percentile(workMs, 0.99), { unit: "ms" });
+  }
 }
 
 /** `begin` returns the time at which the trouble began. */

@@ -1,5 +1,5 @@
 import { LOW_BATTERY_MV } from "../../io/wombat/wombat_io.ts";
-import type { Outputs } from "../../io/robot_io.ts";
+import { type Outputs, TICK_S } from "../../io/robot_io.ts";
 import { type LoopStatistics, roundSeconds } from "../../log/report.ts";
 import type { RunSession } from "../../run/session.ts";
 import type { StepListener } from "../../runtime/scheduler.ts";
@@ -15,6 +15,11 @@ const SCREEN_EVERY_S = 0.025;
 const STEP_EVERY_S = 0.045;
 const PROGRESS_EVERY_S = 0.5;
 const OVERRUN_NOTE_EVERY_S = 1;
+/** A turn of the event loop costs as much as a tick. Code that names none of these has no use for one. */
+const NEEDS_EVENT_LOOP =
+  /\b(set(Timeout|Interval|Immediate)|AbortSignal|fetch|Deno|process|import|WebSocket|Worker)\b/;
+/** In case it has after all. */
+const TICKS_PER_SPARE_TURN = 200;
 
 /** All that happens between two ticks on the robot: telling the supervisor, and waiting for the deadline. */
 export class HardwarePacer implements Pacer, StepListener {
@@ -24,14 +29,17 @@ export class HardwarePacer implements Pacer, StepListener {
   private screenDueS = 0;
   private stepDueS = 0;
   private progressDueS = 0;
-  private overrunNoteDueS = 0;
+  private readonly overrunNoteDueS = { warn: 0, debug: 0 };
   private hasCheckedBattery = false;
+  private readonly ticksPerTurn: number;
 
   constructor(
     private readonly place: Workplace,
     private readonly io: SupervisedIo,
     private readonly session: RunSession,
+    code: string,
   ) {
+    this.ticksPerTurn = NEEDS_EVENT_LOOP.test(code) ? 1 : TICKS_PER_SPARE_TURN;
     session.robot.scheduler.listeners.push(this);
   }
 
@@ -45,41 +53,41 @@ export class HardwarePacer implements Pacer, StepListener {
     this.haveStepsChanged = true;
   }
 
-  wait(awaitsOutside: boolean): Promise<void> {
-    const { clock, config, scheduler } = this.session.robot;
+  wait(awaitsOutside: boolean): Promise<void> | undefined {
+    const { clock, config } = this.session.robot;
     if (clock.hasMatchStarted) {
       this.io.patienceS = Patience.matchS;
       if (config.shutdownInS > 0) this.io.limitS = clock.startSignalS + config.shutdownInS;
     }
-    if (awaitsOutside) scheduler.asyncSteps.needsMicrotasks = true;
     if (!this.hasCheckedBattery) this.checkBattery();
     if (!this.place.uplink.isBehind) this.tell();
     this.place.uplink.flush();
-    return new Promise(this.afterEventLoopTurn);
+    // The turn comes first, so that a mission's timers do not make the tick late.
+    if (awaitsOutside || this.session.loop.ticks % this.ticksPerTurn === 0) {
+      return new Promise((resolve) => setImmediate(() => resolve(this.sleep())));
+    }
+    this.sleep();
   }
 
   statistics(): LoopStatistics {
     return this.metronome.statistics(this.session.loop.ticks);
   }
 
-  // The turn comes first, so that a mission's timers and unhandled rejections do not make the tick late.
-  private readonly afterEventLoopTurn = (resolve: () => void): void => void setImmediate(this.sleep, resolve);
-
-  private readonly sleep = (resolve: () => void): void => {
+  private sleep(): void {
     const overrunMs = this.metronome.awaitTick();
     if (overrunMs > 0) this.noteOverrun(overrunMs);
     if (this.place.vitals.isStopAsked) this.session.loop.stop();
-    resolve();
-  };
+  }
 
   private noteOverrun(overrunMs: number): void {
     const { clock, log } = this.session.robot;
     const late = `A tick ran ${overrunMs.toFixed(1)} ms over its time`;
     if (overrunMs > Patience.haltMs) return log.warn(`${late}, so the motors were halted meanwhile`);
-    if (clock.nowS < this.overrunNoteDueS) return;
-    this.overrunNoteDueS = clock.nowS + OVERRUN_NOTE_EVERY_S;
-    // Before the start, code that runs for the first time is slow and does no harm.
-    log[clock.hasMatchStarted ? "warn" : "debug"](`${late} (overruns so far: ${this.metronome.overruns})`);
+    // Code that runs for the first time is slow. That does no harm before the start, or if no tick is lost.
+    const level = clock.hasMatchStarted && overrunMs > TICK_S * 1000 ? "warn" : "debug";
+    if (clock.nowS < this.overrunNoteDueS[level]) return;
+    this.overrunNoteDueS[level] = clock.nowS + OVERRUN_NOTE_EVERY_S;
+    log[level](`${late} (overruns so far: ${this.metronome.overruns})`);
   }
 
   private checkBattery(): void {

@@ -56,7 +56,7 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
       onSave: (save) => uplink.sendPromptly({ type: "save", save }),
     });
     recorder.watch(session);
-    const pacer = new HardwarePacer(place, io, session);
+    const pacer = new HardwarePacer(place, io, session, job.program.bundle.code);
     const report = await session.run(pacer);
     board.stopAll();
     recorder.finish(report);
