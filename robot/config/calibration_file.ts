@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserErrors } from "../../host/base/errors.ts";
+import type { CalibrationEntry } from "../runtime/saves.ts";
 import { editYaml } from "./edit.ts";
 import { Field, REQUIRED } from "./field.ts";
 import { CALIBRATION_FILE } from "./project_root.ts";
@@ -45,7 +46,14 @@ export function writeCalibration(
   key: string,
   fields: Record<string, unknown>,
 ): void {
-  editYaml(join(root, CALIBRATION_FILE), (edit) => edit.set(["root", section, key], fields));
+  writeCalibrationEntries(root, [{ section, key, fields }]);
+}
+
+/** Stores several entries in one write, so that a power cut leaves all of them old or all new. */
+export function writeCalibrationEntries(root: string, entries: readonly CalibrationEntry[]): void {
+  editYaml(join(root, CALIBRATION_FILE), (edit) => {
+    for (const { section, key, fields } of entries) edit.set(["root", section, key], fields);
+  });
 }
 
 function holdsKeys({ node }: Field): boolean {

@@ -58,6 +58,8 @@ export async function bundleMissions(request: BundleRequest): Promise<MissionBun
       platform: "neutral",
       mainFields: ["module", "main"],
       keepNames: true,
+      // Screens mark their handlers with decorators, which V8 does not have yet.
+      supported: { decorators: false },
       sourcemap: "external",
       sourcesContent: false,
       // The editor's settings must not change what the robot does.

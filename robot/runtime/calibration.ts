@@ -1,7 +1,9 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { ANALOG_PORTS } from "../io/robot_io.ts";
+import type { CalibrationEntry, Save } from "./saves.ts";
 
 export const IR_SECTION = "ir-calibration";
+export const TRIM_SECTION = "motion-trim";
 export const DEFAULT_IR_SET = "default";
 
 /** The raw readings of an IR sensor over white and over black. */
@@ -21,28 +23,60 @@ export function storedIrLevels(data: CalibrationData, set: string, port: number)
 
 /** The factor by which the distance of a drive or strafe is multiplied. */
 export function storedTrim(data: CalibrationData, axis: "forward" | "lateral"): number {
-  const trim = data["motion-trim"]?.default?.[axis];
+  const trim = data[TRIM_SECTION]?.default?.[axis];
   return typeof trim === "number" && Number.isFinite(trim) && trim > 0 ? trim : 1;
 }
 
 /** The calibration that is in force. */
 export class Calibration {
   /** By analog port. */
-  readonly irLevels: (IrLevels | undefined)[];
-  /** Whether the wheels have been measured, so that distances mean something. */
-  isDistanceCalibrated: boolean;
+  readonly irLevels: (IrLevels | undefined)[] = Array.from({ length: ANALOG_PORTS });
+  /** How many running steps are part of a calibration. Their drives need none. */
+  measuringSteps = 0;
+  /** How many of those measure the trim itself, and so drive without it. */
+  untrimmedSteps = 0;
+  private areWheelsMeasured: boolean;
 
-  constructor(readonly data: CalibrationData, config: RobotConfig, isTakenAsValid: boolean) {
-    this.irLevels = Array.from(
-      { length: ANALOG_PORTS },
-      (_, port) => storedIrLevels(data, DEFAULT_IR_SET, port),
-    );
+  constructor(
+    /** What is stored, with all that this run has measured. */
+    public data: CalibrationData,
+    config: RobotConfig,
+    isTakenAsValid: boolean,
+    private readonly save: (save: Save) => void,
+  ) {
+    this.useIrSet(DEFAULT_IR_SET);
     const wheels = config.drive.motors.map((name) => config.definitions[name]);
-    this.isDistanceCalibrated = isTakenAsValid || "motion-trim" in data ||
+    this.areWheelsMeasured = isTakenAsValid || TRIM_SECTION in data ||
       wheels.every((wheel) => wheel.type === "Motor" && wheel.calibrated);
   }
 
+  /** Whether the wheels have been measured, so that distances mean something. */
+  get isDistanceCalibrated(): boolean {
+    return this.areWheelsMeasured || this.measuringSteps > 0;
+  }
+
+  set isDistanceCalibrated(isCalibrated: boolean) {
+    this.areWheelsMeasured = isCalibrated;
+  }
+
   trim(axis: "forward" | "lateral"): number {
-    return storedTrim(this.data, axis);
+    return this.untrimmedSteps > 0 ? 1 : storedTrim(this.data, axis);
+  }
+
+  /** Gives each IR sensor its levels of that set. One that has none keeps those it has. */
+  useIrSet(set: string): void {
+    for (let port = 0; port < ANALOG_PORTS; port++) {
+      this.irLevels[port] = storedIrLevels(this.data, set, port) ?? this.irLevels[port];
+    }
+  }
+
+  /** Adds to `data` at once, and has the calibration file changed in one write. */
+  store(entries: CalibrationEntry[]): void {
+    // Into a copy, because the next simulated run starts from the same data.
+    for (const { section, key, fields } of entries) {
+      const old = this.data[section];
+      this.data = { ...this.data, [section]: { ...old, [key]: { ...old?.[key], ...fields } } };
+    }
+    if (entries.length > 0) this.save({ kind: "calibration", entries });
   }
 }

@@ -43,7 +43,7 @@ export class Drivetrain implements Chassis {
   stallLimitS = Infinity;
   /** Set by a step that means to push against something, until it ends. Its stall is not reported. */
   isPushing = false;
-  private readonly governor: WheelGovernor;
+  private governor!: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
@@ -60,13 +60,19 @@ export class Drivetrain implements Chassis {
     this.wheels = drive.motors.map((name) => robot.motors.ports[(definitions[name] as MotorDefinition).port]);
     this.estimate = new Odometry(this.kinematics, this.wheels);
     this.goalsRadPerS = new Float64Array(this.wheels.length);
-    const gain = Math.max(1, ...Object.values(drive.commandGain));
-    this.governor = new WheelGovernor(this.kinematics.fastestWheelRadPerS(motion) * gain * STEERING_HEADROOM);
+    this.adoptLimits();
     robot.scheduler.listeners.push({
       stepEnded: (frame) => {
         if (frame === this.driver) this.release();
       },
     });
+  }
+
+  /** Call it after the speed limits or the command gains have changed. */
+  adoptLimits(): void {
+    const gain = Math.max(1, ...Object.values(this.robot.config.drive.commandGain));
+    const topRadPerS = this.kinematics.fastestWheelRadPerS(this.motion) * gain * STEERING_HEADROOM;
+    this.governor = new WheelGovernor(topRadPerS);
   }
 
   /** Whether the wheels are left alone: neither driven nor being stopped. */

@@ -1,6 +1,6 @@
 import type { Problem } from "../../host/base/errors.ts";
 import { StepCancelledError, WatchdogExpiredError } from "./errors.ts";
-import { buildSequence, type MatchPlan, type PlannedMission } from "./mission.ts";
+import { buildSequence, type MatchPlan, type PlannedMission, type SetupMission } from "./mission.ts";
 import type { Robot } from "./robot.ts";
 import { CompositeStep, type Poll, type Step, type StepRun } from "./step.ts";
 import type { Task } from "./task.ts";
@@ -93,7 +93,13 @@ export class Match {
   }
 
   private *runSetup(): StepRun {
-    if (this.plan.setup) yield this.begin(this.plan.setup);
+    const { setup } = this.plan;
+    if (setup) {
+      const sequence = this.begin(setup);
+      // After building, because sequence() may be where it is set.
+      this.robot.screens.setupTimer.begin((setup.mission as SetupMission).setupTime);
+      yield sequence;
+    }
     if (this.plan.startGate) yield this.plan.startGate;
   }
 

@@ -1,5 +1,6 @@
 import type { SourceLocation } from "../../host/base/errors.ts";
 import { MissionError } from "./errors.ts";
+import type { Robot } from "./robot.ts";
 import { checkStep, type Step } from "./step.ts";
 
 /**
@@ -30,8 +31,12 @@ export abstract class SetupMission extends Mission {
   /** Seconds for the countdown on the screen. It limits nothing. */
   declare setupTime?: number;
 
-  /** Override it to wait for the start signal in a way of your own. The match begins when the step ends. */
-  preStartGate(): Step | undefined {
+  /**
+   * Override it to wait for the start signal in a way of your own: return a step, or make it `async`. The match
+   * begins when that ends. `waitForStartSignal()` is the usual way.
+   */
+  preStartGate(robot: Robot): Step | undefined | Promise<Step | void>;
+  preStartGate(): undefined {
     return undefined;
   }
 }

@@ -1,6 +1,7 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { SeededRandom } from "../control/random.ts";
 import { Inputs, Outputs } from "../io/robot_io.ts";
+import { ScreenStack } from "../screens/screen_stack.ts";
 import { Calibration } from "./calibration.ts";
 import { Clock } from "./clock.ts";
 import { type AnalogSensor, type DigitalSensor, type IMU, Motor, Servo } from "./devices.ts";
@@ -87,6 +88,7 @@ export class Robot {
   readonly servos: Servos = new Servos(this.outputs, this.clock);
   readonly scheduler: Scheduler = new Scheduler(this);
   readonly timing: StepTiming = new StepTiming(this);
+  readonly screens: ScreenStack;
   /** For the check that each step gets as it starts. */
   readonly preflight: Preflight;
   /** Asks for a measurement to be stored in the project's files. */
@@ -96,8 +98,10 @@ export class Robot {
   private readonly warnedFrames = new WeakSet<Frame>();
 
   constructor(setup: RobotSetup) {
-    const { config, flags, isSimulated, locate } = setup;
-    this.config = config;
+    const { flags, isSimulated, locate } = setup;
+    // Tuning changes these two, and the next simulated run must not start from that.
+    const { motion, drive } = setup.config;
+    const config = this.config = { ...setup.config, ...structuredClone({ motion, drive }) };
     this.defs = setup.defs;
     this.flags = flags;
     this.save = setup.onSave ?? (() => {});
@@ -106,13 +110,19 @@ export class Robot {
       setup.writeLog,
       (error) => explainError(error, locate, this.scheduler.culprits.get(error as object)),
     );
-    this.calibration = new Calibration(setup.calibration, config, isSimulated || flags.noCalibrate === true);
+    this.calibration = new Calibration(
+      setup.calibration,
+      config,
+      isSimulated || flags.noCalibrate === true,
+      this.save,
+    );
     this.motors = new Motors(config, this.outputs, setup.maxSpeedUnits);
     this.drive = new Drivetrain(this, setup.maxSpeedUnits);
     this.odometry = this.drive.estimate;
     this.randomStream = new SeededRandom(setup.seed, 1000);
     this.preflight = { config, isBeforeStart: false, mayMarkHeading() {}, needsHeadingMark() {} };
-    this.scheduler.listeners.push(this.timing);
+    this.screens = new ScreenStack(this);
+    this.scheduler.listeners.push(this.timing, this.screens);
     this.announcePorts();
   }
 
@@ -165,6 +175,7 @@ export class Robot {
     imu.sense(inputs, clock.dtS, !clock.hasMatchStarted && drive.isIdle && !motors.isAnyTurning);
     this.odometry.sense(imu.headingRad, clock.dtS);
     drive.sense(clock.dtS);
+    this.screens.sense();
   }
 
   /** The last part of a tick: continues position moves and servo glides, and so completes `outputs`. */
@@ -172,6 +183,7 @@ export class Robot {
     this.timing.tick();
     this.motors.steer();
     this.servos.steer();
+    this.screens.publish();
   }
 
   private announcePorts(): void {

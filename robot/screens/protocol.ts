@@ -19,9 +19,11 @@ export interface ScreenState {
   /** Whole seconds left, which may be negative. */
   setupTimer?: { seconds: number; paused: boolean };
   /** Only while the screen holds a live widget. `sample` counts up with each new set. */
-  readings?: { sample: number; analog: number[]; digitalBits: number };
+  readings?: { sample: number; analog: number[]; digitalBits: number; drivenCm: number };
   /** Only where a person attends a simulated robot. */
   simulator?: { isLampOn: boolean | null; tapeCm: number | null };
+  /** Only in the gallery, whose pages can be turned. */
+  hasPages?: boolean;
 }
 
 /** What a screen asks the person at the table to do, for the simulator, which cannot read. */
@@ -44,14 +46,16 @@ export type ScreenAction =
   | { action: "screen_tap" }
   /** These two work the simulated robot's button and start lamp. A real robot ignores them. */
   | { action: "sim_button" }
-  | { action: "sim_lamp"; isOn: boolean };
+  | { action: "sim_lamp"; isOn: boolean }
+  /** In the gallery: one page back or on, or 0 for its menu. */
+  | { action: "turn_page"; by: -1 | 0 | 1 };
 
 /** Something that the operator did. It is dropped unless `screenId` is the screen on show. */
 export type ScreenEvent = ScreenAction & { screenId: number };
 
 /** A clean copy of an event from another process or a page, or undefined if it is none. */
 export function parseScreenEvent(data: unknown): ScreenEvent | undefined {
-  const { screenId, action, buttonId, widgetId, value, key, isOn } = Object(data);
+  const { screenId, action, buttonId, widgetId, value, key, isOn, by } = Object(data);
   if (!Number.isSafeInteger(screenId)) return undefined;
   const isText = (text: unknown) => typeof text === "string" && text.length <= MOST_TEXT_CHARACTERS;
   switch (action) {
@@ -69,6 +73,8 @@ export function parseScreenEvent(data: unknown): ScreenEvent | undefined {
     case "screen_tap":
     case "sim_button":
       return { screenId, action };
+    case "turn_page":
+      return [-1, 0, 1].includes(by) ? { screenId, action, by } : undefined;
     case "sim_lamp":
       return { screenId, action, isOn: isOn === true };
   }

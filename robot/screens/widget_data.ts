@@ -33,7 +33,14 @@ export interface WidgetFields {
   DistanceBadge: { value: number; unit: string; color: Color };
   ResultsTable: { rows: [label: string, value: string, color: Color][] };
 
-  Button: { id: string; label: string; style: ButtonStyle; icon: string | null; disabled: boolean };
+  Button: {
+    id: string;
+    label: string;
+    style: ButtonStyle;
+    icon: string | null;
+    disabled: boolean;
+    detail: string;
+  };
   Slider: { id: string; min: number; max: number; value: number; label: string; showValue: boolean };
   Checkbox: { id: string; label: string; value: boolean };
   Dropdown: { id: string; options: string[]; value: string | null; label: string };
@@ -56,7 +63,7 @@ export interface WidgetFields {
   ProgressSpinner: { size: number; color: Color };
   ProgressBar: { percent: number };
   PulsingArrow: { direction: "up" | "down" | "left" | "right" };
-  RobotDrivingAnimation: { targetDistance: number; distance: number | null };
+  RobotDrivingAnimation: { targetDistance: number };
   MeasuringTape: { distance: number };
   CalibrationChart: { samples: number[]; thresholds: Threshold[]; height: number };
 

@@ -75,6 +75,8 @@ export class SimOperator {
       case "watchDrive":
         return [];
       case "measure":
+        // The screen has refused the true distance as unlikely.
+        if (this.turns > 0) return [click("cancel")];
         return [{ action: "change", widgetId: inputsOf(screen)[0].id, value: hands.tapeCm! }, "button"];
       case "watchWheel":
         return Math.abs(motors[cue.port].speedUnits) > VISIBLE_SPEED_UNITS ? ["button"] : [];

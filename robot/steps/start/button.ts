@@ -1,5 +1,8 @@
 import { callLabel } from "../../runtime/arguments.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
+import { WaitForButtonScreen } from "../../screens/built_in/messages.ts";
+import { namedArguments } from "../../screens/named_arguments.ts";
+import { ask } from "../ui/ask.ts";
 
 /**
  * Shows a message and waits for a fresh press of the button. A button that is held must be let go first.
@@ -9,20 +12,11 @@ import { defineStep, type Step } from "../../runtime/step.ts";
  * waitForButton("Is the claw empty?");
  * ```
  */
-export function waitForButton(message?: string): Step {
-  return defineStep(callLabel("waitForButton", message), function* ({ outputs, defs, log }) {
-    try {
-      outputs.screen = {
-        id: 1,
-        title: String(message ?? "Press the button to go on"),
-        body: { widget: "Center", children: [] },
-        listensTo: ["button_press"],
-      };
-      log.info(outputs.screen.title);
-      while (defs.button.read()) yield;
-      while (!defs.button.read()) yield;
-    } finally {
-      outputs.screen = null;
-    }
+export function waitForButton(message?: string | { message?: string }): Step {
+  const options = namedArguments<{ message: string }>("waitForButton", ["message"], [message]);
+  return defineStep(callLabel("waitForButton", options.message), function* (robot) {
+    const screen = new WaitForButtonScreen(options);
+    robot.log.info(screen.message);
+    yield* ask(robot, screen);
   });
 }

@@ -1,0 +1,126 @@
+// The screens that the calibration steps share. On each, the robot's button does the usual thing.
+import type { Robot } from "../../runtime/robot.ts";
+import { dialog, headline } from "../../screens/built_in/dialog.ts";
+import { NumberInputScreen } from "../../screens/built_in/questions.ts";
+import type { Cue } from "../../screens/protocol.ts";
+import { UIScreen } from "../../screens/ui_screen.ts";
+import type { Widget } from "../../screens/widget_data.ts";
+import {
+  AnimatedRobot,
+  Button,
+  type Children,
+  HintBox,
+  PulsingArrow,
+  RobotDrivingAnimation,
+  Row,
+  StatusIcon,
+} from "../../screens/widgets/mod.ts";
+import { ask, type Procedure } from "../ui/ask.ts";
+
+export type Verdict = "accept" | "retry" | "skip";
+export type TrimAxis = "forward" | "lateral";
+
+/** The labels of a panel's buttons. The robot's button accepts, or else retries. */
+export type PanelOptions = Partial<Record<Verdict, string>> & { cue?: Cue };
+
+/** Any content above up to three buttons. */
+export class PanelScreen extends UIScreen<Verdict> {
+  constructor(
+    override title: string,
+    private readonly content: () => Children,
+    private readonly options: PanelOptions,
+  ) {
+    super();
+    this.cue = options.cue;
+    this.primaryButtonId = (["accept", "retry"] as const).find((verdict) => options[verdict]);
+    this.on("click", (verdict: Verdict) => this.close(verdict));
+  }
+
+  build(): Widget {
+    const buttons = (["skip", "retry", "accept"] as const).map((id) => {
+      const label = this.options[id];
+      const style = id !== this.primaryButtonId ? "secondary" : id === "accept" ? "success" : "primary";
+      return label !== undefined && Button(id, label, { style });
+    });
+    return dialog(this.content(), buttons);
+  }
+}
+
+export interface ReviewOptions {
+  /** Why the result cannot be used. */
+  fault?: string | false;
+  canSkip?: boolean;
+  cue?: Cue;
+}
+
+/** Shows a result. A good one can be accepted; a faulty one is explained, and can only be repeated or skipped. */
+export function* review(
+  robot: Robot,
+  title: string,
+  content: Widget[],
+  options: ReviewOptions = {},
+): Procedure<Verdict> {
+  const { fault, canSkip = true, cue } = options;
+  const retry = "Try again";
+  if (!fault) {
+    return yield* ask(
+      robot,
+      new PanelScreen(title, () => content, { accept: "Use this", retry, cue }),
+    );
+  }
+  robot.log.warn(`${title}: ${fault}`);
+  const explained = [
+    ...content.length > 0 ? content : [StatusIcon("warning", { color: "amber" })],
+    HintBox(fault, { icon: "warning", style: "prominent" }),
+  ];
+  const labels: PanelOptions = canSkip
+    ? { retry, skip: "Go on without", cue: { task: "giveUp", buttonId: "skip" } }
+    : { retry, cue };
+  return yield* ask(robot, new PanelScreen(title, () => explained, labels));
+}
+
+/** Asks for the robot to be put in place for a drive. False if the operator skips it. */
+export function* offerDrive(robot: Robot, title: string, advice: string): Procedure<boolean> {
+  const content =
+    () => [Row([AnimatedRobot({ size: 130 }), PulsingArrow("right")], { spacing: 24 }), headline(advice)];
+  return (yield* ask(robot, new PanelScreen(title, content, { accept: "Drive", skip: "Skip" }))) === "accept";
+}
+
+export class DrivingScreen extends UIScreen<void> {
+  override title = "Driving";
+  override cue: Cue = { task: "watchDrive" };
+
+  constructor(private readonly cm: number) {
+    super();
+    this.on("click", "stop", () => this.close());
+  }
+
+  build(): Widget {
+    return dialog([RobotDrivingAnimation(this.cm)], [
+      Button("stop", "Stop", { style: "danger", icon: "stop" }),
+    ]);
+  }
+}
+
+/** Asks what the tape reads, and takes nothing that is more than `mostFactor` from what the wheels counted. */
+export class MeasureScreen extends NumberInputScreen {
+  constructor(axis: TrimAxis, countedCm: number, private readonly mostFactor: number) {
+    const prompt = `Measure how far the robot ${axis === "forward" ? "drove" : "moved sideways"}.`;
+    super("Distance", prompt, { unit: "cm", initialValue: Number(countedCm.toFixed(1)), minValue: 0 });
+    this.cue = { task: "measure", axis };
+  }
+
+  protected override complaintAbout(cm: number): string | undefined {
+    const [least, most] = [this.initialValue / this.mostFactor, this.initialValue * this.mostFactor];
+    if (cm >= least && cm <= most) return undefined;
+    return `The wheels counted ${this.initialValue} cm, so it must be from ${Math.ceil(least)} to ${
+      Math.floor(most)
+    } cm.`;
+  }
+}
+
+/** A change as a signed percentage, from its factor. */
+export function percentChange(factor: number): string {
+  const percent = Number(((factor - 1) * 100).toFixed(1));
+  return `${percent > 0 ? "+" : ""}${percent.toFixed(1)} %`;
+}

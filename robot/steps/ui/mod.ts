@@ -1,0 +1,2 @@
+export * from "./setup_timer.ts";
+export * from "./ui_step.ts";

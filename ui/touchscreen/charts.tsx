@@ -1,0 +1,102 @@
+import type { JSX } from "preact";
+import { useContext, useRef } from "preact/hooks";
+import type { ScreenState } from "../../robot/screens/protocol.ts";
+import { shortNumber } from "../../robot/screens/typing.ts";
+import type { Threshold, WidgetFields } from "../../robot/screens/widget_data.ts";
+import { cssColor } from "./colors.ts";
+import { Readings } from "./context.ts";
+
+const FULL_READING = 4095;
+
+function readingOf(
+  { analog, digitalBits }: NonNullable<ScreenState["readings"]>,
+  { port, sensorType }: WidgetFields["SensorValue"],
+): number {
+  return sensorType === "analog" ? analog[port] : digitalBits >> port & 1;
+}
+
+export function SensorValue(sensor: WidgetFields["SensorValue"]): JSX.Element {
+  const readings = useContext(Readings);
+  return (
+    <div class="ts-reading">
+      <output aria-live="off">{readings ? readingOf(readings, sensor) : "–"}</output>
+      <small>{sensor.sensorType} {sensor.port}</small>
+    </div>
+  );
+}
+
+interface PlotProps {
+  values: number[];
+  /** How many values the width stands for. They end at its right edge. */
+  slots: number;
+  range: [low: number, high: number];
+  thresholds: Threshold[];
+  caption?: string;
+  height?: number;
+}
+
+function Plot({ values, slots, range: [low, high], thresholds, caption, height }: PlotProps): JSX.Element {
+  const fromTop = (value: number): number => 94 - 80 * (value - low) / (high - low || 1);
+  const first = slots - values.length;
+  const points = values.map((value, index) => `${first + index},${fromTop(value).toFixed(1)}`).join(" ");
+  return (
+    <div
+      class="ts-plot"
+      role="img"
+      aria-label={caption ?? "Chart"}
+      style={{ flexBasis: height && `${height}px` }}
+    >
+      {thresholds.map(({ value, label, color }, index) => (
+        <div
+          key={index}
+          class="ts-threshold"
+          style={{ top: `${fromTop(value)}%`, color: cssColor(color, "amber") }}
+        >
+          {/* Neighbours stand side by side, in case their lines are close. */}
+          <span style={{ left: `${2 + index % 3 * 36}%` }}>{label} {shortNumber(value)}</span>
+        </div>
+      ))}
+      <svg viewBox={`0 0 ${Math.max(1, slots - 1)} 100`} preserveAspectRatio="none">
+        <polyline points={points} />
+      </svg>
+      {caption && <b>{caption}</b>}
+    </div>
+  );
+}
+
+export function SensorGraph(graph: WidgetFields["SensorGraph"]): JSX.Element {
+  const { port, sensorType, maxPoints, thresholds } = graph;
+  const readings = useContext(Readings);
+  const history = useRef({ sample: -1, sensor: "", values: [] as number[] }).current;
+  const sensor = `${sensorType} ${port}`;
+  if (sensor !== history.sensor) Object.assign(history, { sensor, values: [] });
+  if (readings && readings.sample !== history.sample) {
+    history.sample = readings.sample;
+    history.values = [...history.values, readingOf(readings, graph)].slice(-maxPoints);
+  }
+  const caption = `${sensor}: ${history.values.at(-1) ?? "–"}`;
+  return (
+    <Plot
+      values={history.values}
+      slots={maxPoints}
+      range={[0, sensorType === "analog" ? FULL_READING : 1]}
+      thresholds={thresholds}
+      caption={caption}
+    />
+  );
+}
+
+export function CalibrationChart(
+  { samples, thresholds, height }: WidgetFields["CalibrationChart"],
+): JSX.Element {
+  const all = [...samples, ...thresholds.map(({ value }) => value)];
+  return (
+    <Plot
+      values={samples}
+      slots={samples.length}
+      range={[Math.min(0, ...all), Math.max(...all)]}
+      thresholds={thresholds}
+      height={height}
+    />
+  );
+}
