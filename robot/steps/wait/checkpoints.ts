@@ -10,6 +10,7 @@ import {
   type StepRun,
 } from "../../runtime/step.ts";
 import { runUntil } from "../flow/timeout.ts";
+import { countDown } from "../ui/countdown.ts";
 
 function checkInMatch(isBeforeStart: boolean, step: Step): void {
   if (!isBeforeStart) return;
@@ -42,7 +43,7 @@ export function waitForCheckpoint(checkpointSeconds: number): Step {
   const step = defineStep(callLabel("waitForCheckpoint", checkpointSeconds), function* (robot) {
     if (robot.flags.noCheckpoints) return;
     const timeS = checkpointTimeS(robot, checkpointSeconds, step) ?? 0;
-    while (!robot.clock.hasReached(timeS)) yield;
+    yield* countDown(robot, timeS, "Checkpoint");
   }, { preflight: (context, step) => checkInMatch(context.isBeforeStart, step) });
   return step;
 }
