@@ -2,6 +2,7 @@ import { clamp, FLOAT_ZERO } from "./angles.ts";
 import { type Chassis, type MotionController, startHeadingRad } from "./chassis.ts";
 import { chordShare, type CurveCaps, endOfPieces, type Piece, pieceTuning, rollM } from "./curve.ts";
 import { HeadingHold } from "./heading_hold.ts";
+import { CROSS_TRACK_GAIN_PER_S } from "./linear_motion.ts";
 import { Pose } from "./pose.ts";
 import { type AxisTuning, brakingSpeed, ProfiledAxis } from "./profiled_axis.ts";
 
@@ -19,7 +20,6 @@ export interface CurveMotionConfig {
 const STEERING_LEAD_S = 0.03;
 /** ...and averaged over this long, so that no wheel is asked to change its speed at once. */
 const STEERING_BLEND_S = 0.12;
-const CROSS_TRACK_GAIN_PER_S = 4;
 /** A robot that cannot strafe aims at the point on its way that lies this far ahead. */
 const AIM_AHEAD_M = 0.1;
 const MOST_AIM_RAD = 0.3;

@@ -17,7 +17,7 @@ export interface LinearMotionConfig {
   headingRad?: number;
 }
 
-const CROSS_TRACK_GAIN_PER_S = 3;
+export const CROSS_TRACK_GAIN_PER_S = 6;
 /** A move that has arrived waits this long at most for a heading that it was asked to take. */
 const HEADING_PATIENCE_S = 1.5;
 const HEADING_REACHED_RAD = 0.035;

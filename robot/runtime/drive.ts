@@ -37,6 +37,8 @@ export class Drivetrain implements Chassis {
   intendedHeadingRad: number = NaN;
   /** For how long the wheels have been asked to turn and have not. */
   stalledS: number = FLOAT_ZERO;
+  /** How many steps have taken the drive. */
+  driverCount = 0;
   /** How many stalls have been reported. */
   stallCount = 0;
   /** Seconds of stall after which a move without a limit of its own gives up. */
@@ -175,7 +177,10 @@ export class Drivetrain implements Chassis {
   private takeForCaller(): boolean {
     const frame = this.robot.commandingFrame("the drive");
     if (!frame) return false;
-    if (frame !== this.driver) this.robot.scheduler.claim(frame, [DRIVE]);
+    if (frame !== this.driver) {
+      this.robot.scheduler.claim(frame, [DRIVE]);
+      this.driverCount++;
+    }
     this.driver = frame;
     this.stoppingUntilS = NaN;
     return true;

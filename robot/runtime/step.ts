@@ -161,6 +161,8 @@ export abstract class CompositeStep extends Step {
 
 export interface StepTraits {
   uses?: readonly string[];
+  /** How long the step takes, where that is fixed. */
+  seconds?: number;
   preflight?: (context: Preflight, step: Step) => void;
 }
 
@@ -183,6 +185,10 @@ class DefinedStep extends Step {
 
   override preflight(context: Preflight): void {
     this.traits.preflight?.(context, this);
+  }
+
+  override toSimulationStep(): SimulationStep {
+    return { ...super.toSimulationStep(), averageDurationMs: 1000 * (this.traits.seconds ?? 0) };
   }
 }
 

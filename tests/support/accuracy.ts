@@ -137,3 +137,37 @@ export async function measureSmoothPath(options, { legCm = 30, cornerCutCm = 5 }
     cm: Math.hypot(smooth.pose.xCm - plain.pose.xCm, smooth.pose.yCm - plain.pose.yCm),
   };
 }
+
+const BOTH = ["cone-bot", "packing-bot"];
+
+export const ACCURACY_TARGETS = [
+  ...[90, 270].map((degrees) => ({
+    name: `An arc of 30 cm and ${degrees}°`,
+    robots: BOTH,
+    measure: (options) => measureArc(degrees, options),
+    limits: { cm: 2, degrees: 2 },
+  })),
+  { name: "driveAngle(45, 50)", robots: ["packing-bot"], measure: measureDiagonal, limits: { cm: 1.5 } },
+  ...[0, 30].flatMap((bendDeg) =>
+    Object.entries(FOLLOWERS).map(([kind, follow]) => ({
+      name: `A ${kind} follower at a bend of ${bendDeg}°`,
+      robots: kind === "steering" ? BOTH : ["packing-bot"],
+      measure: (options) => measureFollowing(follow, bendDeg, options),
+      limits: { cm: 1.5, lost: 0 },
+    }))
+  ),
+  // The cone bot has one line sensor.
+  {
+    name: "A lineup from ±25°",
+    robots: ["example", "packing-bot"],
+    measure: measureLineup,
+    limits: { degrees: 2 },
+  },
+  { name: "A wall align from ±15°", robots: BOTH, measure: measureWallAlign, limits: { degrees: 2 } },
+  {
+    name: "smoothPath over six legs",
+    robots: BOTH,
+    measure: measureSmoothPath,
+    limits: { timeShare: 0.8, cm: 3 },
+  },
+];

@@ -162,7 +162,7 @@ export class PathRun {
     if (step instanceof LineFollower && onward && isSameDirection(step.directionRad, onward.directionRad)) {
       step = step.withoutBraking();
     }
-    const before = robot.odometry.pose.copy();
+    const { driverCount } = robot.drive;
     const task = robot.scheduler.spawn(step);
     while (!task.ending) {
       this.rethrowBesides();
@@ -172,7 +172,7 @@ export class PathRun {
     const { pose } = robot.odometry;
     if (step instanceof StraightMove && step.options.heading === undefined) {
       this.planned = planned && pose.copy(planned.headingRad);
-    } else if (drives(step) || hasMoved(before, pose)) this.planned = undefined;
+    } else if (robot.drive.driverCount !== driverCount) this.planned = undefined;
   }
 
   private startBeside(step: Step): void {
@@ -200,9 +200,4 @@ export class PathRun {
   private rethrowBesides(): void {
     for (const task of this.besides) task.rethrow();
   }
-}
-
-/** A step of the user's may drive without declaring it. */
-function hasMoved(from: Pose, to: Pose): boolean {
-  return from.distanceToM(to) > 0.005 || Math.abs(to.headingRad - from.headingRad) > 0.02;
 }

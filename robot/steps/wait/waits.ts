@@ -24,7 +24,7 @@ export function waitForSeconds(seconds: number): Step {
   return defineStep(callLabel("waitForSeconds", seconds), function* ({ clock }) {
     const endS = clock.nowS + seconds;
     while (!clock.hasReached(endS)) yield;
-  });
+  }, { seconds });
 }
 
 /**
