@@ -8,9 +8,11 @@ export function addLinkCommands(program: Command): void {
   addConnectionCommands(program);
   addSyncCommands(program);
   addRunningCommands(program);
-  program.command("__agent", { hidden: true }).option("--warm-up").action(async (options) => {
+  program.command("__agent", { hidden: true }).option("--warm-up").action(async ({ warmUp }) => {
+    // First of all, so that the supervisor loads while we do.
+    const launched = warmUp && (await import("../../robot/supervisor/client.ts")).launchSupervisor();
     const { serveLaptop } = await import("../../robot/link/agent/agent.ts");
-    await serveLaptop(Deno.stdin.readable, Deno.stdout.writable, options);
+    await serveLaptop(Deno.stdin.readable, Deno.stdout.writable, launched);
     Deno.exit(0);
   });
   // As `validate`, but it writes no editor files on the robot.

@@ -4,6 +4,7 @@ import { selfCommand } from "../../../host/base/assets.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { Peer } from "../../../host/server/peer.ts";
 import { CALIBRATION_FILE } from "../../config/project_root.ts";
+import type { LaunchedSupervisor } from "../../supervisor/client.ts";
 import { listRuns, runsFolder } from "../../workspace/run_logs.ts";
 import { ByteReader } from "../byte_reader.ts";
 import { ownHello } from "../identity.ts";
@@ -29,13 +30,12 @@ export type AgentHandlers = {
 export async function serveLaptop(
   input: ReadableStream<Uint8Array>,
   output: WritableStream<Uint8Array>,
-  { warmUp = false } = {},
+  launched?: LaunchedSupervisor,
 ): Promise<void> {
   let opened: RobotCopy | undefined;
   let executing: Deno.ChildProcess | undefined;
   const underWay: Promise<unknown>[] = [];
-  const relay = new RunRelay((bytes) => peer.call("runEvents", bytes));
-  if (warmUp) relay.warmUp();
+  const relay = new RunRelay((bytes) => peer.call("runEvents", bytes), launched);
   const copy = (): RobotCopy => {
     if (opened) return opened;
     throw new UserError("The laptop has named no project");

@@ -13,11 +13,10 @@ const BATCH_BYTES = 2 ** 15;
 const DESCRIBE_WITHIN_MS = 2000;
 
 export class RunRelay {
-  #launched: LaunchedSupervisor | undefined;
   #handle: Promise<RunHandle | null> = Promise.resolve(null);
   #forward: (event: RunEvent) => void;
 
-  constructor(deliver: (bytes: Uint8Array) => Promise<unknown>) {
+  constructor(deliver: (bytes: Uint8Array) => Promise<unknown>, private launched?: LaunchedSupervisor) {
     const write = async (bytes: Uint8Array): Promise<number> => {
       const batch = bytes.subarray(0, BATCH_BYTES);
       await deliver(batch);
@@ -30,17 +29,10 @@ export class RunRelay {
     return this.#handle;
   }
 
-  /** Loads the supervisor while the laptop is still busy. */
-  warmUp(): void {
-    this.#launched ??= launchSupervisor();
-  }
-
   async start(root: string, request: StartRequest): Promise<void> {
     const { program, bundleKey, chunks } = request;
-    this.warmUp();
-    const starting = orderOf(root, request).then((order) =>
-      this.#launched!.start(order, this.#listener(chunks))
-    );
+    const supervisor = this.launched ?? launchSupervisor();
+    const starting = orderOf(root, request).then((order) => supervisor.start(order, this.#listener(chunks)));
     // Before any wait, so that a stop which follows at once finds the run.
     this.#hold(starting);
     await starting;
