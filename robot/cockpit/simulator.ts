@@ -15,6 +15,7 @@ const HUNG: Problem = {
 
 interface Order {
   job: Job;
+  isStopping?: boolean;
   /** Hears the job's replies, of which the last is always `done`. */
   onReply(reply: Reply): void;
 }
@@ -35,7 +36,8 @@ export class Simulator {
 
   /** Ends the job that is under way: in good order if it listens, and otherwise by force. */
   stop(): void {
-    if (!this.current) return;
+    if (!this.current || this.current.isStopping) return;
+    this.current.isStopping = true;
     this.nudge({ kind: "stop" });
     this.allow(HANDOVER_MS, []);
   }
@@ -62,7 +64,7 @@ export class Simulator {
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (worker !== this.worker) return;
       if (data.kind === "done") return this.finish();
-      if (!this.next) this.allow(PATIENCE_MS, [HUNG]);
+      if (!this.current?.isStopping) this.allow(PATIENCE_MS, [HUNG]);
       this.current?.onReply(data);
     };
     worker.onerror = (event) => {

@@ -92,7 +92,7 @@ async function simulate(job: SimulationJob): Promise<void> {
     onLog: (record) => log.push(record),
     // The first two are the header, which comes before the run is announced.
     onChunk: (bytes) => chunks.push(bytes) > 2 && sendChunks(),
-    chunkS: isAttended ? ATTENDED_CHUNK_S : Infinity,
+    chunkS: isAttended ? ATTENDED_CHUNK_S : undefined,
   });
   post({
     kind: "prepared",

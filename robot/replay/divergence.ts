@@ -8,7 +8,7 @@ import type { Program } from "../project/program.ts";
 import type { RunSession } from "../run/session.ts";
 import { expandResources } from "../runtime/resources.ts";
 import type { StepListener } from "../runtime/scheduler.ts";
-import { pulseToDegrees } from "../runtime/servos.ts";
+import { pulseToDegrees } from "../io/servo_pulse.ts";
 import { CompositeStep, type Step } from "../runtime/step.ts";
 import type { Frame } from "../runtime/task.ts";
 import type { ScreenState } from "../screens/protocol.ts";

@@ -6,6 +6,7 @@ import { TICK_S } from "../io/robot_io.ts";
 import type { RunReport } from "../log/report.ts";
 import type { Program } from "../project/program.ts";
 import { RunSession, type SessionSetup } from "../run/session.ts";
+import { settledPromises } from "../run/simulation.ts";
 import type { MatchPlan } from "../runtime/mission.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
 import { type Divergence, DivergenceFinder } from "./divergence.ts";
@@ -95,17 +96,17 @@ class ReplayPacer implements Pacer {
     }
     this.ticksAsleep = awaitsOutside ? this.ticksAsleep + 1 : 0;
     if (!awaitsOutside) return undefined;
-    session.robot.scheduler.asyncSteps.needsMicrotasks = true;
-    return this.wakeTicks.has(io.tick + 1) ? this.waitForWaking() : undefined;
+    return this.wakeTicks.has(io.tick + 1) ? this.waitForWaking() : settledPromises();
   }
 
   private async waitForWaking(): Promise<void> {
     const { robot } = this.session;
     const asleep = sleepStateOf(robot);
     const deadlineMs = performance.now() + this.ticksAsleep * TICK_S * 1000 + EXTRA_PATIENCE_MS;
-    do await new Promise((resolve) => setTimeout(resolve, 1)); while (
-      sleepStateOf(robot) === asleep && performance.now() < deadlineMs
-    );
+    await settledPromises();
+    while (sleepStateOf(robot) === asleep && performance.now() < deadlineMs) {
+      await new Promise((resolve) => setTimeout(resolve, 1));
+    }
     // The code has changed, and each further wait would be in vain too.
     if (sleepStateOf(robot) === asleep) this.wakeTicks.clear();
   }

@@ -25,6 +25,17 @@ const MOST_REAL_TIME_S = 3;
 /** After that, the event loop still gets a turn every so many ticks. */
 const TICKS_PER_TURN = 50;
 
+/** How many `await`s in a row get through without a turn of the event loop. */
+const PROMISE_ROUNDS = 40;
+
+/**
+ * Lets a step go on that awaits a promise of another step's, as a turn of the event loop would.
+ * No timer fires in it, and no file is read.
+ */
+export async function settledPromises(): Promise<void> {
+  for (let round = 0; round < PROMISE_ROUNDS; round++) await undefined;
+}
+
 /** One match in the simulator. */
 export class Simulation {
   readonly io: SimIo;
@@ -67,14 +78,12 @@ export class FastPacer implements Pacer {
   wait(awaitsOutside: boolean): Promise<unknown> | undefined {
     if (this.session.robot.clock.nowS > this.giveUpS) throw this.neverEnds();
     if (!awaitsOutside) return undefined;
-    // The step may be awaiting a promise of another step's, and that must not depend on real time.
-    this.session.robot.scheduler.asyncSteps.needsMicrotasks = true;
     if (++this.outsideTicks * TICK_S <= MOST_REAL_TIME_S) {
       return new Promise((resolve) => setTimeout(resolve, TICK_S * 1000));
     }
     return this.outsideTicks % TICKS_PER_TURN === 0
       ? new Promise((resolve) => setImmediate(resolve))
-      : undefined;
+      : settledPromises();
   }
 
   private neverEnds(): MissionError {

@@ -17,7 +17,7 @@ export interface JudgedRunSetup
 
 /**
  * One simulated match of a program, with its expectations judged. With `onChunk` it is recorded too, outside
- * whatever `wrapIo` adds.
+ * whatever `wrapIo` adds, and all in one chunk unless there is a `chunkS`.
  */
 export class JudgedRun {
   readonly simulation: Simulation;
@@ -25,7 +25,7 @@ export class JudgedRun {
   private recorder: Recorder | undefined;
 
   constructor(setup: JudgedRunSetup) {
-    const { program, flags, seed = 1, onChunk, chunkS } = setup;
+    const { program, flags, seed = 1, onChunk, chunkS = Infinity } = setup;
     const { data: { config }, defs, locate } = program;
     const { startPose } = config.simulation;
     const simulation = this.simulation = new Simulation({

@@ -6,7 +6,7 @@ import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "
 import { Column } from "../io/replay/format.ts";
 import type { Recording } from "../io/replay/recording.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, MotorMode } from "../io/robot_io.ts";
-import { pulseToDegrees } from "../runtime/servos.ts";
+import { pulseToDegrees } from "../io/servo_pulse.ts";
 
 export type SeriesGroup = "sensors" | "motors" | "servos" | "errors" | "imu";
 

@@ -81,7 +81,6 @@ async function runOnce(
       if (record.level !== "debug" && ++shown <= MOST_LINES_SHOWN) printLogRecord(record);
     },
     onChunk: options.record || options.plot ? (bytes) => chunks.push(bytes) : undefined,
-    chunkS: Infinity,
   });
   run.simulation.io.warnings.forEach(printWarning);
   const { session } = run.simulation;

@@ -1,4 +1,4 @@
-// What a recording holds. chunks.ts says how that is laid out in bytes.
+// What a recording holds. chunks.ts and rows.ts say how that is laid out in bytes.
 import type { CalibrationData, RobotConfig, TablePose } from "../../config/types.ts";
 import type { LogRecord, RunReport } from "../../log/report.ts";
 import type { OutsideValue } from "../../replay/outside_values.ts";
@@ -21,17 +21,17 @@ export const Column = {
   timeS: 0,
   batteryMv: 2,
   counters: 4,
-  analog: 8,
-  digitalBits: 14,
-  gyroRaw: 15,
-  accelRaw: 18,
-  motorModes: 21,
-  motorValues: 25,
-  servoPulsesUs: 29,
   /** x, y and heading, from where the program began. */
-  odometry: 33,
+  odometry: 8,
   /** x, y and heading on the table. All 0 on hardware. */
-  truth: 36,
+  truth: 11,
+  analog: 14,
+  digitalBits: 20,
+  gyroRaw: 21,
+  accelRaw: 24,
+  motorModes: 27,
+  motorValues: 31,
+  servoPulsesUs: 35,
 } as const;
 export const COLUMNS = 39;
 

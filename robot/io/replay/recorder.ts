@@ -1,5 +1,5 @@
 import { DENKIT_VERSION } from "../../../host/base/version.ts";
-import type { Pose } from "../../control/pose.ts";
+import { Pose } from "../../control/pose.ts";
 import type { LogRecord } from "../../log/report.ts";
 import type { Program } from "../../project/program.ts";
 import { OutsideValues } from "../../replay/outside_values.ts";
@@ -7,18 +7,9 @@ import type { RunSession, SessionSetup } from "../../run/session.ts";
 import type { Match } from "../../runtime/match.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Inputs, Outputs, RobotIo } from "../robot_io.ts";
-import { ChunkWriter, firstLine } from "./chunks.ts";
-import {
-  Column,
-  COLUMNS,
-  MOST_TICKS,
-  type Note,
-  type NoteBody,
-  type RecordingHeader,
-  type RunEnd,
-  UNITS_PER_M,
-  UNITS_PER_RAD,
-} from "./format.ts";
+import { firstLine, makeChunk } from "./chunks.ts";
+import { MOST_TICKS, type Note, type NoteBody, type RecordingHeader, type RunEnd } from "./format.ts";
+import { RowWriter } from "./rows.ts";
 import { sleepStateOf } from "./sleep_state.ts";
 import { StepNotes } from "./step_notes.ts";
 
@@ -36,6 +27,7 @@ export interface RecorderSetup
   chunkS?: number;
 }
 
+const NO_POSE = new Pose();
 const MOST_SOURCE_CHARACTERS = 300_000;
 
 /**
@@ -51,14 +43,13 @@ const MOST_SOURCE_CHARACTERS = 300_000;
  */
 export class Recorder implements RobotIo {
   readonly maxSpeedUnits: number;
-  private readonly writer = new ChunkWriter();
-  private readonly floats = new Float64Array(Math.ceil(COLUMNS / 2));
-  private readonly row = new Int32Array(this.floats.buffer);
+  private readonly rows = new RowWriter();
   private readonly chunkS: number;
-  private notes: Note[] = [];
+  private readonly notes: Note[] = [];
   private ticks = 0;
-  private isInTick = false;
-  private chunkStartS = 0;
+  /** Those of the tick that is under way. */
+  private inputs: Inputs | undefined;
+  private flushAtS: number;
   private screen: Outputs["screen"] = null;
   private screenJson = "null";
   private hasNotedStart = false;
@@ -74,7 +65,7 @@ export class Recorder implements RobotIo {
   constructor(private readonly io: RobotIo, private readonly setup: RecorderSetup) {
     const { program: { data }, calibration, flags, seed, isSimulated, startPose, onChunk } = setup;
     this.maxSpeedUnits = io.maxSpeedUnits;
-    this.chunkS = setup.chunkS ?? 0.4;
+    this.flushAtS = this.chunkS = setup.chunkS ?? 0.4;
     const header: RecordingHeader = {
       denkit: DENKIT_VERSION,
       seed,
@@ -87,7 +78,7 @@ export class Recorder implements RobotIo {
       sources: smallestSources(data.bundle.sources),
     };
     onChunk(firstLine());
-    onChunk(this.writer.takeChunk(header));
+    onChunk(makeChunk(header));
   }
 
   /** Also records the session's steps and its believed pose, and a simulated body's true one. */
@@ -126,46 +117,26 @@ export class Recorder implements RobotIo {
       this.note({ kind: "woke" });
     }
     this.io.read(inputs);
-    const { row, floats } = this;
-    const { counters, analog, gyroRaw, accelRaw } = inputs;
-    floats[Column.timeS / 2] = inputs.timeS;
-    floats[Column.batteryMv / 2] = inputs.batteryMv;
-    row[Column.digitalBits] = inputs.digitalBits;
-    for (let port = 0; port < counters.length; port++) row[Column.counters + port] = counters[port];
-    for (let port = 0; port < analog.length; port++) row[Column.analog + port] = analog[port];
-    for (let axis = 0; axis < 3; axis++) {
-      row[Column.gyroRaw + axis] = gyroRaw[axis];
-      row[Column.accelRaw + axis] = accelRaw[axis];
-    }
     if (inputs.events.length > 0) this.note({ kind: "events", json: JSON.stringify(inputs.events) });
-    this.isInTick = this.ticks < MOST_TICKS;
+    if (this.ticks < MOST_TICKS) this.inputs = inputs;
   }
 
   write(outputs: Outputs): void {
+    const { inputs, robot } = this;
     // The writes that switch everything off after the last tick belong to no tick.
-    if (this.isInTick) this.endTick(outputs);
-    this.io.write(outputs);
-    if (this.floats[Column.timeS / 2] - this.chunkStartS >= this.chunkS) this.flush();
-  }
-
-  private endTick(outputs: Outputs): void {
-    const { row, robot, body } = this;
-    const { motorModes, motorValues, servoPulsesUs } = outputs;
-    for (let port = 0; port < motorModes.length; port++) {
-      row[Column.motorModes + port] = motorModes[port];
-      row[Column.motorValues + port] = motorValues[port];
-      row[Column.servoPulsesUs + port] = servoPulsesUs[port];
-    }
+    if (!inputs) return this.io.write(outputs);
+    this.inputs = undefined;
+    this.rows.add(inputs, outputs, robot?.odometry.pose ?? NO_POSE, this.body?.pose ?? NO_POSE);
     if (outputs.screen !== this.screen) this.noteScreen(outputs.screen);
-    if (body) putPose(row, Column.truth, body.pose);
     if (robot) this.observe(robot);
-    this.writer.addRow(row);
-    this.isInTick = false;
     this.ticks++;
+    this.io.write(outputs);
+    if (inputs.timeS < this.flushAtS) return;
+    this.flushAtS = inputs.timeS + this.chunkS;
+    this.flush();
   }
 
   private observe(robot: Robot): void {
-    putPose(this.row, Column.odometry, robot.odometry.pose);
     this.hasMatchEnded = this.match!.hasEnded;
     this.sleepState = sleepStateOf(robot);
     if (this.hasNotedStart || !robot.clock.hasMatchStarted) return;
@@ -193,17 +164,8 @@ export class Recorder implements RobotIo {
 
   private flush(): void {
     this.stepNotes?.addSourceLines();
-    this.chunkStartS = this.ticks < MOST_TICKS ? this.floats[Column.timeS / 2] : Infinity;
-    const chunk = this.writer.takeChunk(this.notes);
-    this.notes = [];
-    this.setup.onChunk(chunk);
+    this.setup.onChunk(makeChunk(this.notes.splice(0), this.rows.take()));
   }
-}
-
-function putPose(row: Int32Array, column: number, { xM, yM, headingRad }: Pose): void {
-  row[column] = Math.floor(xM * UNITS_PER_M + 0.5);
-  row[column + 1] = Math.floor(yM * UNITS_PER_M + 0.5);
-  row[column + 2] = Math.floor(headingRad * UNITS_PER_RAD + 0.5);
 }
 
 function smallestSources(sources: Record<string, string>): Record<string, string> {

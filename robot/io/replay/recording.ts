@@ -1,5 +1,5 @@
 import { Pose } from "../../control/pose.ts";
-import { type Chunk, decodeRows, FIRST_LINE_BYTES, joinBytes, parseChunk, SIGNATURE } from "./chunks.ts";
+import { type Chunk, FIRST_LINE_BYTES, joinBytes, parseChunk, SIGNATURE } from "./chunks.ts";
 import {
   COLUMNS,
   type Note,
@@ -9,6 +9,7 @@ import {
   UNITS_PER_M,
   UNITS_PER_RAD,
 } from "./format.ts";
+import { decodeRows, mostRowsIn } from "./rows.ts";
 
 const scratchFloat = new Float64Array(1);
 const scratchHalves = new Int32Array(scratchFloat.buffer);
@@ -78,7 +79,7 @@ export class Recording {
   }
 
   private takeChunk({ words, json }: Chunk): void {
-    const mostCells = this.tickCount * COLUMNS + words.length;
+    const mostCells = (this.tickCount + mostRowsIn(words)) * COLUMNS;
     if (mostCells > this.rows.length) {
       const rows = new Int32Array(Math.max(mostCells, this.rows.length * 2));
       rows.set(this.rows);

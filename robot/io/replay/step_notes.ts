@@ -53,9 +53,24 @@ export class StepNotes implements StepListener {
   /** Adds the source lines to the notes so far. That is slow, so it waits until a tick's outputs are out. */
   addSourceLines(): void {
     for (const [note, site] of this.unlocated.splice(0)) {
-      if (!this.lineOf.has(site)) this.lineOf.set(site, sourceLineOf(this.locate(site), this.root));
+      if (!this.lineOf.has(site)) {
+        this.lineOf.set(site, sourceLineOf(this.locate(withBriefStack(site)), this.root));
+      }
       note.at = this.lineOf.get(site);
     }
+  }
+}
+
+/** A stack is put into words on first use. The project's own frames alone take a quarter of the time. */
+function withBriefStack(site: CallSite): CallSite {
+  const usual = Error.prepareStackTrace;
+  Error.prepareStackTrace = (_, frames) =>
+    frames.filter((frame) => frame.isEval())
+      .map((frame) => `<anonymous>:${frame.getLineNumber()}:${frame.getColumnNumber()}`).join("\n");
+  try {
+    return { stack: site.stack };
+  } finally {
+    Error.prepareStackTrace = usual;
   }
 }
 

@@ -1,31 +1,49 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
-import { ChunkWriter, firstLine, joinBytes } from "../../../robot/io/replay/chunks.ts";
-import { COLUMNS } from "../../../robot/io/replay/format.ts";
+import { Pose } from "../../../robot/control/pose.ts";
+import { firstLine, joinBytes, makeChunk } from "../../../robot/io/replay/chunks.ts";
+import { Column, COLUMNS, UNITS_PER_M, UNITS_PER_RAD } from "../../../robot/io/replay/format.ts";
 import { Recorder } from "../../../robot/io/replay/recorder.ts";
 import { Recording } from "../../../robot/io/replay/recording.ts";
 import { ReplayIo } from "../../../robot/io/replay/replay_io.ts";
+import { RowWriter } from "../../../robot/io/replay/rows.ts";
 import { Inputs, Outputs } from "../../../robot/io/robot_io.ts";
 import { loadRecording } from "../../../robot/replay/run_files.ts";
 import { tempDir } from "../../support/files.ts";
 
-const SEEDED = { seed: 1, numRuns: 60 };
-const anyRow = fc.int32Array({ minLength: COLUMNS, maxLength: COLUMNS });
-const nearLimits = fc.array(fc.constantFrom(0, 32767, 32768, -32767, -32768, -32769), {
+const SEEDED = { seed: 1, numRuns: 200 };
+const anyNumber = fc.oneof(fc.integer(), fc.constantFrom(32767, 32768, -32768, -32769));
+const smallCells = fc.array(fc.integer({ min: -9000, max: 9000 }), {
   minLength: COLUMNS,
   maxLength: COLUMNS,
-}).map((values) => Int32Array.from(values));
-const anyChunks = fc.array(fc.array(fc.oneof(anyRow, nearLimits), { maxLength: 4 }), {
-  minLength: 1,
-  maxLength: 4,
 });
+// Mostly small values, so that a single one that does not fit must be noticed by itself.
+const anyRow = fc.tuple(smallCells, fc.nat(2 * COLUMNS), anyNumber)
+  // These two would make a float NaN, whose bits need not survive.
+  .map(([cells, ...rest]) => [cells.with(1, Math.abs(cells[1])).with(3, Math.abs(cells[3])), ...rest])
+  .map(([cells, column, value]) =>
+    Int32Array.from(column >= Column.counters && column < COLUMNS ? cells.with(column, value) : cells)
+  );
+const anyChunks = fc.array(fc.array(anyRow, { maxLength: 4 }), { minLength: 1, maxLength: 4 });
+
+function addRow(writer, row) {
+  const [timeS, batteryMv] = new Float64Array(row.buffer, 0, 2);
+  const [inputs, outputs] = [new Inputs(), new Outputs()];
+  for (const [name, values] of Object.entries({ ...inputs, ...outputs })) {
+    if (values instanceof Int32Array) values.set(row.subarray(Column[name], Column[name] + values.length));
+  }
+  const pose = (at) =>
+    new Pose(row[at] / UNITS_PER_M, row[at + 1] / UNITS_PER_M, row[at + 2] / UNITS_PER_RAD);
+  Object.assign(inputs, { timeS, batteryMv, digitalBits: row[Column.digitalBits] });
+  writer.add(inputs, outputs, pose(Column.odometry), pose(Column.truth));
+}
 
 function bytesOf(chunks) {
-  const writer = new ChunkWriter();
-  const parts = [firstLine(), writer.takeChunk({ seed: 1 })];
+  const writer = new RowWriter();
+  const parts = [firstLine(), makeChunk({ seed: 1 })];
   for (const rows of chunks) {
-    rows.forEach((row) => writer.addRow(row));
-    parts.push(writer.takeChunk([]));
+    rows.forEach((row) => addRow(writer, row));
+    parts.push(makeChunk([], writer.take()));
   }
   return joinBytes(parts);
 }
@@ -59,7 +77,7 @@ Deno.test("a power cut, which leaves a short file, zeros or a wrong byte, only l
       assert.ok(cells.length >= flat(sound).length);
       assert.deepEqual(cells, flat(chunks).slice(0, cells.length));
     }),
-    { ...SEEDED, numRuns: 200 },
+    SEEDED,
   );
 });
 

@@ -35,11 +35,11 @@ test("a noisy run with async steps, background steps, a screen and random number
   }
 });
 
-test("a step that awaits a timer or a file goes on in the tick in which it did in the run", async () => {
-  const sleep = "await new Promise((resolve) => setTimeout(resolve, 30));";
+test("a step that awaits a timer or another step goes on in the tick in which it did in the run", async () => {
+  const sleep = "await new Promise((resolve) => setTimeout(resolve, 150));";
   using dir = projectOf([
     `r.run(async (robot) => { ${sleep} await r.driveForward(5).runStep(robot); ${sleep} Defs.third_motor.setSpeed(40); ${sleep} Defs.third_motor.off(); })`,
-    `r.run(async () => void await Deno.stat("."))`,
+    `r.defer(() => { const { promise, resolve } = Promise.withResolvers(); return r.parallel(r.run(() => promise), r.defineStep("wake", function* () { yield; yield; resolve(); })); })`,
     `r.turnLeft(20)`,
   ]);
   const { report, recording } = await record(dir);
@@ -132,7 +132,7 @@ test("Math.random breaks a replay, with no file changed", async () => {
 
 test("a run that failed, was stopped or lost its power replays as far as it went", async () => {
   using dir = projectOf(["r.driveForward(20)", `r.run(() => { throw new Error("Dropped it"); })`]);
-  const failed = await record(dir);
+  const failed = await record(dir, { chunkS: 0.4 });
   const again = await replayIn(dir, failed.recording);
   assert.deepEqual([again.divergence, again.outcome, again.error], [null, "error", failed.report.error]);
 

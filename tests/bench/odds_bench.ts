@@ -1,0 +1,45 @@
+// `raccoon run --sim --runs` of the built executable. It reads the peak memory from /proc, so it needs Linux.
+import assert from "node:assert/strict";
+import { builtExecutable } from "../support/executable.ts";
+import { fullMatchProject } from "../support/recorded.ts";
+import { report } from "./report.ts";
+
+const denkit = await builtExecutable();
+using dir = fullMatchProject();
+
+async function sweep(runs, workers) {
+  const args = ["raccoon", "run", "--sim", "--json", "--runs", `${runs}`, "--workers", `${workers}`];
+  const startMs = performance.now();
+  const child = new Deno.Command(denkit, {
+    args,
+    cwd: dir.path,
+    env: { DENKIT_HOME: dir.file(".home") },
+    stdout: "piped",
+  }).spawn();
+  let peakMb = 0;
+  const sampler = setInterval(async () => {
+    const status = await Deno.readTextFile(`/proc/${child.pid}/status`).catch(() => "");
+    peakMb = Math.max(peakMb, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
+  }, 50);
+  const { stdout } = await child.output();
+  const seconds = (performance.now() - startMs) / 1000;
+  clearInterval(sampler);
+  const results = JSON.parse(new TextDecoder().decode(stdout)).runs;
+  assert.equal(results.filter(({ matchSeconds }) => matchSeconds >= 120).length, runs);
+  return { seconds, peakMb, results };
+}
+
+await sweep(2, 2);
+const [few, two, one] = [await sweep(100, 2), await sweep(1000, 2), await sweep(1000, 1)];
+assert.deepEqual(two.results, one.results);
+report("1000 two-minute matches, on two workers", two.seconds, { unit: "s", atMost: 20 });
+report("Speed, of one worker's", one.seconds / two.seconds, {
+  unit: "×",
+  atLeast: 1.7,
+  note: `(${one.seconds.toFixed(1)} s)`,
+});
+report("Peak memory for 1000 runs, of that for 100", two.peakMb / few.peakMb, {
+  unit: "×",
+  atMost: 1.2,
+  note: `(${two.peakMb.toFixed(0)} and ${few.peakMb.toFixed(0)} MB)`,
+});

@@ -1,0 +1,77 @@
+// Whether replays are exact and fast, and what recording costs.
+import { loadProject } from "../../robot/config/load.ts";
+import { joinBytes } from "../../robot/io/replay/chunks.ts";
+import { Recording } from "../../robot/io/replay/recording.ts";
+import { prepareProgram } from "../../robot/project/prepare.ts";
+import { replay } from "../../robot/replay/replay.ts";
+import { JudgedRun } from "../../robot/sweep/judged_run.ts";
+import { fullMatchProject } from "../support/recorded.ts";
+import { standinRobot } from "../support/standin/robot.ts";
+import { median, report } from "./report.ts";
+
+const SEEDS = 100;
+const REAL_TIME_RUNS = 3;
+const REAL_TIME_MATCH_S = Number(Deno.env.get("MATCH_S") ?? 120);
+
+using dir = fullMatchProject();
+const flags = {};
+const { program } = await prepareProgram(loadProject(dir.path), flags);
+async function simulate(seed, onChunk) {
+  const run = new JudgedRun({ program, plan: await program.plan(flags), flags, seed, onChunk });
+  const startMs = performance.now();
+  return { ...await run.run(), totalMs: performance.now() - startMs };
+}
+
+const [costs, afterwardsMs, sizes, speeds] = [[], [], [], []];
+let identical = 0;
+for (let seed = 1; seed <= SEEDS; seed++) {
+  const chunks = [];
+  const [plain, recorded] = [await simulate(seed), await simulate(seed, (bytes) => chunks.push(bytes))];
+  const bytes = joinBytes(chunks);
+  const plan = await program.plan(flags);
+  const startMs = performance.now();
+  const { divergence, loop } = await replay(new Recording().push(bytes), { program, plan });
+  speeds.push(loop.ticks * 10 / (performance.now() - startMs));
+  costs.push(100 * (recorded.wallSeconds / plain.wallSeconds - 1));
+  afterwardsMs.push(recorded.totalMs - recorded.wallSeconds * 1000);
+  sizes.push(bytes.length / 1e6);
+  if (!divergence && loop.ticks === recorded.loop.ticks && recorded.matchSeconds >= 120) identical++;
+}
+report("Two-minute simulated matches that replay identically", identical, { atLeast: SEEDS });
+report("Replay, with decoding", median(speeds), { unit: "× real", atLeast: 1000 });
+report("Recording's cost, of the simulator's loop", median(costs), { unit: "%", atMost: 20 });
+report("After the loop: source lines, checksum and report", median(afterwardsMs), { unit: "ms" });
+report("Largest recording", Math.max(...sizes), { unit: "MB", atMost: 2 });
+
+// Each is replayed by a new process, in which the compiler has not warmed up.
+const lap =
+  "r.parallel(r.driveForward(15), Defs.claw_servo.open()), r.turnLeft(45), Defs.claw_servo.closed({ speed: 90 })";
+const replays = [];
+for (const run of await Promise.all(Array.from({ length: REAL_TIME_RUNS }, runInRealTime))) {
+  await using robot = run;
+  const { report } = await robot.raccoon("replay", "--json");
+  const { size } = Deno.statSync(robot.project.file(`${report.runFolder}/recording.bin`));
+  replays.push({ ...report, megabytes: size / 1e6 * 12_000 / report.loop.ticks });
+}
+const isWhole = ({ divergence, matchSeconds }) => divergence === null && matchSeconds >= REAL_TIME_MATCH_S;
+report("Real-time runs on the stand-in that replay identically", replays.filter(isWhole).length, {
+  atLeast: REAL_TIME_RUNS,
+});
+report(
+  `Their replay, ${REAL_TIME_MATCH_S} s each, in a new process`,
+  median(replays.map(({ loop, wallSeconds }) => loop.ticks / 100 / wallSeconds)),
+  {
+    unit: "× real",
+    atLeast: 1000,
+  },
+);
+report("Their recordings, scaled to two minutes", replays[0].megabytes, { unit: "MB", atMost: 2 });
+
+async function runInRealTime() {
+  const robot = await standinRobot({
+    steps: `r.loopForever(r.seq([${lap}, r.run(async (robot) => await r.turnRight(45).runStep(robot))]))`,
+    shutdownInS: REAL_TIME_MATCH_S,
+  });
+  await robot.startMatch("--no-calibrate").ended;
+  return robot;
+}

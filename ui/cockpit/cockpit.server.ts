@@ -1,0 +1,15 @@
+// The types of the server functions. The process that opens the cockpit supplies the functions themselves.
+import type { CockpitCalls } from "../../robot/cockpit/protocol.ts";
+
+export declare const getState: CockpitCalls["getState"];
+export declare const readRecording: CockpitCalls["readRecording"];
+export declare const listRuns: CockpitCalls["listRuns"];
+export declare const openRun: CockpitCalls["openRun"];
+export declare const replayRun: CockpitCalls["replayRun"];
+export declare const simulate: CockpitCalls["simulate"];
+export declare const saveStartPose: CockpitCalls["saveStartPose"];
+export declare const sendScreenEvent: CockpitCalls["sendScreenEvent"];
+export declare const stopRun: CockpitCalls["stopRun"];
+export declare const startSweep: CockpitCalls["startSweep"];
+export declare const stopSweep: CockpitCalls["stopSweep"];
+export declare const getSweep: CockpitCalls["getSweep"];

@@ -1,0 +1,127 @@
+import { signal } from "@preact/signals";
+import type { VNode } from "preact";
+import type { SweepSummary } from "../../../robot/sweep/summary.ts";
+import {
+  confidenceText,
+  incidentsText,
+  NO_EXPECTATION_HINT,
+  percent,
+  spreadRows,
+  TROUBLE_TEXTS,
+} from "../../../robot/sweep/summary_text.ts";
+import { simulate, startSweep, stopSweep } from "../cockpit.server.ts";
+import { Empty, NumberField } from "../controls.tsx";
+import { attempt, isRobotRunning, state, sweep } from "../run.ts";
+
+const runs = signal(200);
+
+export function setup(): VNode {
+  return (
+    <div class="panel">
+      <Controls />
+      {sweep.value?.isOutdated && (
+        <div class="note warning">The code or the start pose has changed since these runs.</div>
+      )}
+      {sweep.value ? <Summary summary={sweep.value.summary} /> : (
+        <Empty>
+          Simulate many seeds, to see how often the run succeeds and where it first goes wrong.
+        </Empty>
+      )}
+    </div>
+  );
+}
+
+function Controls(): VNode {
+  const progress = state.value?.sweepProgress;
+  if (progress) {
+    return (
+      <div class="toolbar">
+        <progress class="spacer" aria-label="Seeds done" max={progress.runs} value={progress.done} />
+        <span class="muted">{progress.done} of {progress.runs}, {progress.failed} failed</span>
+        <button type="button" onClick={() => attempt(stopSweep())}>Stop</button>
+      </div>
+    );
+  }
+  return (
+    <div class="toolbar">
+      <NumberField
+        label="Seeds"
+        value={runs.value}
+        min={1}
+        max={100_000}
+        step={1}
+        onChange={(value) => runs.value = value}
+      />
+      <button
+        type="button"
+        class="primary"
+        disabled={isRobotRunning.value}
+        onClick={() => attempt(startSweep(runs.value))}
+      >
+        Find the odds
+      </button>
+    </div>
+  );
+}
+
+function Summary({ summary }: { summary: SweepSummary }): VNode {
+  const { successRate, successes, runs, confidenceInterval: [low, high], firstWrong, worstSeeds } = summary;
+  const [headings, ...rows] = spreadRows(summary);
+  return (
+    <div class="odds">
+      <p class="rate">
+        <strong>{percent(successRate)}</strong> succeed: {successes} of {runs}
+      </p>
+      <div class="interval" aria-hidden="true">
+        <div class="succeeded" style={{ width: `${successRate * 100}%` }} />
+        <div class="unsure" style={{ left: `${low * 100}%`, width: `${(high - low) * 100}%` }} />
+      </div>
+      <p class="muted">{confidenceText(summary)} {!summary.hasExpectations && NO_EXPECTATION_HINT}</p>
+      {firstWrong.length > 0 && <h3>Where runs first go wrong</h3>}
+      {firstWrong.map(({ runs, step, trouble, at, mission, seed }, index) => (
+        <div key={index} class="cause">
+          <span class="badge bad">{runs}</span>
+          <span class="spacer">
+            <strong>{step}</strong> {TROUBLE_TEXTS[trouble]}
+            <br />
+            <span class="muted">{at ? `${at.file}:${at.line}` : mission}</span>
+          </span>
+          <SeedButton seed={seed} success={false} />
+        </div>
+      ))}
+      <h3>Worst seeds</h3>
+      <p class="seeds">
+        {worstSeeds.map(({ seed, success }) => <SeedButton key={seed} seed={seed} success={success} />)}
+      </p>
+      <table class="figures">
+        <thead>
+          <tr>{headings.map((heading) => <th key={heading}>{heading}</th>)}</tr>
+        </thead>
+        <tbody>
+          {rows.map(([label, ...cells]) => (
+            <tr key={label}>
+              <th scope="row">{label}</th>
+              {cells.map((cell, index) => <td key={index}>{cell}</td>)}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="muted">
+        Wall hits: {incidentsText(summary.wallHits)}. Stalls: {incidentsText(summary.stalls)}.
+      </p>
+    </div>
+  );
+}
+
+function SeedButton({ seed, success }: { seed: number; success: boolean }): VNode {
+  return (
+    <button
+      type="button"
+      class={success ? "" : "danger"}
+      title="Show this run"
+      onClick={() => attempt(simulate({ seed }))}
+    >
+      Seed {seed}
+    </button>
+  );
+}

@@ -1,0 +1,95 @@
+import type { VNode } from "preact";
+import { IconButton, NoRun, TimeCursor } from "../controls.tsx";
+import {
+  currentSteps,
+  cursorS,
+  formatSeconds,
+  isAtEnd,
+  isPlaying,
+  isZoomed,
+  seekStep,
+  seekTick,
+  showWholeRun,
+  speed,
+  SPEEDS,
+  togglePlaying,
+  view,
+} from "../playback.ts";
+import { isLive, trace } from "../run.ts";
+import { Lanes } from "../timeline/lanes.tsx";
+
+export function setup(): VNode {
+  if (!trace.value) return <NoRun />;
+  return (
+    <div class="panel">
+      <Transport />
+      <Lanes run={trace.value}>
+        <Scrubber />
+      </Lanes>
+    </div>
+  );
+}
+
+function Transport(): VNode {
+  const isMoving = isPlaying.value || (isLive.value && isAtEnd.value);
+  return (
+    <div class="toolbar">
+      <IconButton icon="previous" label="Step before" shortcut="J" onClick={() => seekStep(-1)} />
+      <IconButton
+        class="primary"
+        icon={isMoving ? "pause" : "play"}
+        label={isMoving ? "Pause" : "Play"}
+        shortcut="Space"
+        onClick={togglePlaying}
+      />
+      <IconButton icon="next" label="Next step" shortcut="L" onClick={() => seekStep(1)} />
+      <select
+        aria-label="Speed"
+        value={speed.value}
+        onChange={(event) => speed.value = Number(event.currentTarget.value)}
+      >
+        {SPEEDS.map((each) => <option key={each} value={each}>{each} ×</option>)}
+      </select>
+      <Now />
+      <span class="spacer" />
+      {isLive.value && !isAtEnd.value && (
+        <button type="button" onClick={() => seekTick(Infinity)}>Back to live</button>
+      )}
+      {isZoomed.value && <button type="button" onClick={showWholeRun}>Show the whole run</button>}
+    </div>
+  );
+}
+
+function Now(): VNode {
+  const [step] = currentSteps.value;
+  return (
+    <>
+      <output class="clock" aria-label="Match time" aria-live="off">{formatSeconds(cursorS.value)}</output>
+      {step && (
+        <span class="shrinks current-step">
+          <strong>{step.name}</strong>
+          {step.at && <span class="muted">{step.at.file}:{step.at.line}</span>}
+          {step.at && <code>{step.at.text}</code>}
+        </span>
+      )}
+    </>
+  );
+}
+
+function Scrubber(): VNode {
+  const [fromS, toS] = view.value;
+  return (
+    <div
+      class="scrubber"
+      role="slider"
+      tabIndex={0}
+      aria-label="Time"
+      aria-valuemin={fromS}
+      aria-valuemax={toS}
+      aria-valuenow={cursorS.value}
+      aria-valuetext={formatSeconds(cursorS.value)}
+    >
+      <TimeCursor />
+    </div>
+  );
+}

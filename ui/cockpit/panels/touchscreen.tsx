@@ -1,0 +1,44 @@
+import { computed } from "@preact/signals";
+import type { VNode } from "preact";
+import "../../touchscreen/touchscreen.css";
+import { Touchscreen } from "../../touchscreen/touchscreen.tsx";
+import { sendScreenEvent, simulate, stopRun } from "../cockpit.server.ts";
+import { isAtEnd, tick } from "../playback.ts";
+import { attempt, isLive, isRobotRunning, state, trace } from "../run.ts";
+
+/** Only the screen that the robot shows now can be answered. */
+const isAnswerable = computed(() => isLive.value && isAtEnd.value);
+
+const screen = computed(() => {
+  const now = tick.value;
+  const attended = isAnswerable.value ? state.value?.run?.screen : undefined;
+  return attended ?? trace.value?.screens.findLast((change) => change.tick <= now)?.screen ?? null;
+});
+
+export function setup(): VNode {
+  return (
+    <div class="panel">
+      <div class="toolbar">
+        <span class="muted shrinks">{caption()}</span>
+        <span class="spacer" />
+        {isLive.value
+          ? <button type="button" class="stop" onClick={() => attempt(stopRun())}>Stop the robot</button>
+          : (
+            <button type="button" onClick={() => attempt(simulate({}, { isAttended: true }))}>
+              Attend a run
+            </button>
+          )}
+      </div>
+      <div class="touchscreen-holder" inert={!isAnswerable.value}>
+        <Touchscreen screen={screen.value} onEvent={(event) => attempt(sendScreenEvent(event))} />
+      </div>
+    </div>
+  );
+}
+
+function caption(): string {
+  if (!isAnswerable.value) return "The screen as it was at the cursor.";
+  return isRobotRunning.value
+    ? "Live: a tap here reaches the robot."
+    : "You work the screen, the button and the lamp.";
+}

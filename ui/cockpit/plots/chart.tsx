@@ -1,0 +1,119 @@
+import type { VNode } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import uPlot from "uplot";
+import type { Series, Trace } from "../../../robot/trace/trace.ts";
+import { IconButton, scrubHandlers, TimeCursor } from "../controls.tsx";
+import { secondsAt, tick, view } from "../playback.ts";
+
+/** They stand out on both the light and the dark theme, as a canvas cannot follow the theme. */
+const COLOURS = ["#1e90e0", "#f07818", "#22a866", "#d94a9c", "#8b6cf0", "#c9a400", "#14aab8", "#e5484d"];
+const AXIS_COLOUR = "#848d9e";
+const GRID_COLOUR = "#848d9e2e";
+/** The scrubber lies over exactly what these leave. */
+const MARGINS_PX = { left: 48, right: 10, top: 6, bottom: 22 };
+
+interface ChartProps {
+  run: Trace;
+  /** All of one unit. */
+  series: Series[];
+  onRemove(name: string): void;
+}
+
+export function Chart({ run, series, onRemove }: ChartProps): VNode {
+  const box = useRef<HTMLDivElement>(null);
+  const plot = useRef<uPlot | undefined>(undefined);
+  const names = series.map(({ name }) => name).join();
+  const [min, max] = view.value;
+
+  useLayoutEffect(() => {
+    const element = box.current!;
+    const chart = plot.current = new uPlot(optionsFor(series), [[], ...series.map(() => [])], element);
+    const observer = new ResizeObserver(() => {
+      const { clientWidth: width, clientHeight: height } = element;
+      if (width > 0 && height > 0) chart.setSize({ width, height });
+    });
+    observer.observe(element);
+    return () => {
+      observer.disconnect();
+      chart.destroy();
+    };
+  }, [names]);
+  useLayoutEffect(() => {
+    const times = run.timeS.map((_, tick) => secondsAt(run, tick));
+    plot.current!.setData([times, ...series.map(withGaps)], false);
+  }, [run, names]);
+  useLayoutEffect(() => plot.current!.setScale("x", { min, max }), [run, names, min, max]);
+
+  const { left, right, top, bottom } = MARGINS_PX;
+  return (
+    <figure class="chart">
+      <Legend series={series} onRemove={onRemove} />
+      <div class="chart-body">
+        <div ref={box} class="chart-canvas" />
+        <div
+          class="chart-scrubber"
+          style={{ inset: `${top}px ${right}px ${bottom}px ${left}px` }}
+          {...scrubHandlers()}
+        >
+          <TimeCursor />
+        </div>
+      </div>
+    </figure>
+  );
+}
+
+function Legend({ series, onRemove }: Omit<ChartProps, "run">): VNode {
+  return (
+    <figcaption>
+      {series.map((each, index) => (
+        <span key={each.name}>
+          <i class="swatch" style={{ borderColor: COLOURS[index % COLOURS.length] }} />
+          {each.name} <Value series={each} />
+          <IconButton icon="close" label={`Remove ${each.name}`} onClick={() => onRemove(each.name)} />
+        </span>
+      ))}
+    </figcaption>
+  );
+}
+
+function Value({ series: { values, unit } }: { series: Series }): VNode {
+  const value = values[tick.value];
+  const text = Number.isNaN(value)
+    ? "none"
+    : unit
+    ? `${(Math.round(value * 100) / 100 + 0).toFixed(2)} ${unit}`
+    : value;
+  return <b class={unit ? "" : "short"}>{text}</b>;
+}
+
+/** uPlot only knows null as a gap, which a typed array cannot hold. */
+function withGaps({ values }: Series): Float32Array | (number | null)[] {
+  return values.includes(NaN) ? Array.from(values, (value) => Number.isNaN(value) ? null : value) : values;
+}
+
+function optionsFor(series: Series[]): uPlot.Options {
+  const axis: uPlot.Axis = {
+    stroke: AXIS_COLOUR,
+    font: "11px system-ui, sans-serif",
+    grid: { stroke: GRID_COLOUR, width: 1 },
+    ticks: { show: false },
+    values: (_, splits) => splits.map((value) => Number(value.toPrecision(6))),
+  };
+  return {
+    width: 400,
+    height: 100,
+    padding: [MARGINS_PX.top, MARGINS_PX.right, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: { x: { time: false, auto: false } },
+    axes: [{ ...axis, size: MARGINS_PX.bottom }, { ...axis, size: MARGINS_PX.left, space: 22 }],
+    series: [
+      {},
+      ...series.map((_, index) => ({
+        stroke: COLOURS[index % COLOURS.length],
+        width: 1.25,
+        points: { show: false },
+      })),
+    ],
+  };
+}

@@ -1,0 +1,49 @@
+import type { VNode } from "preact";
+import type { TablePose } from "../../../robot/config/types.ts";
+import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles.ts";
+import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
+import { poseAt } from "../../../robot/trace/trace.ts";
+import { tick } from "../playback.ts";
+import { earlierPath, trace } from "../run.ts";
+import { litColour, sensorReadings } from "./sensors.ts";
+
+/** The table's legend, with the poses and the sensors' readings at the cursor. */
+export function Readings({ header }: { header: RecordingHeader }): VNode {
+  const run = trace.value!;
+  return (
+    <div class="readings">
+      <div>
+        {header.isSimulated && (
+          <span>
+            <i class="swatch true" />True{" "}
+            <b data-reading="true">{poseText(poseAt(run.truePose!, tick.value))}</b>
+          </span>
+        )}
+        <span>
+          <i class="swatch believed" />Believed{" "}
+          <b data-reading="believed">{poseText(poseAt(run.believedPose, tick.value))}</b>
+        </span>
+        {earlierPath.value.length > 0 && (
+          <span>
+            <i class="swatch earlier" />The run before
+          </span>
+        )}
+      </div>
+      <div>
+        {sensorReadings(run, tick.value).map(({ name, text, level }) => (
+          <span key={name}>
+            <i class="lamp" style={{ background: litColour(level) }} />
+            {name} <b class="short">{text}</b>
+          </span>
+        ))}
+      </div>
+    </div>
+  );
+}
+
+function poseText({ xCm, yCm, headingDeg }: TablePose): string {
+  const [x, y, heading] = [xCm, yCm, toDegrees(wrapRadians(toRadians(headingDeg)))].map((value) =>
+    (Math.round(value * 10) / 10 + 0).toFixed(1)
+  );
+  return `${x}, ${y} cm  ${heading}°`;
+}
