@@ -117,8 +117,9 @@ function addOwnProcesses(program: Command): void {
       const { runMissionProcess } = await import("../../robot/supervisor/mission/main.ts");
       await runMissionProcess(library, descriptors.map(Number));
     });
-  program.command("__halt <library> <pid>", { hidden: true }).action(async (library: string, pid: string) => {
-    const { haltAsLastResort } = await import("../../robot/supervisor/halt.ts");
-    Deno.exit(haltAsLastResort(library, Number(pid)) ? 0 : 1);
-  });
+  program.command("__halt <library> <lock> <pid>", { hidden: true })
+    .action(async (library: string, lock: string, pid: string) => {
+      const { haltAsLastResort } = await import("../../robot/supervisor/halt.ts");
+      Deno.exit(haltAsLastResort(library, Number(lock), Number(pid)) ? 0 : 1);
+    });
 }

@@ -9,12 +9,18 @@ const FAREWELL_MS = 10_000;
 /** A supervisor that `launchSupervisor` has started. Its starter is a client like others, on its own pipes. */
 export async function runDetachedSupervisor(): Promise<never> {
   const requests = messagesOf<ControlRequest>(Deno.stdin.readable);
+  const launching = Promise.try(() => new Supervision());
+  // What is wrong with the library is the answer to the order.
+  const launched = await launching.catch(() => undefined);
   const { value: first } = await requests.next();
-  if (first?.type !== "start") Deno.exit(0);
+  if (first?.type !== "start") {
+    await launched?.[Symbol.asyncDispose]();
+    Deno.exit(0);
+  }
   const outlet = new Outlet(Deno.stdout);
   const onEvent = eventsTo(outlet);
   try {
-    const match = new SupervisedMatch(await Supervision.begin(), first.order);
+    const match = new SupervisedMatch(await launching, first.order);
     match.attach({ onEvent, chunks: first.chunks });
     void serveClient(match, requests, outlet);
     await match.closed;

@@ -4,12 +4,12 @@ import { selfCommand } from "../../host/base/assets.ts";
 import { openBoard } from "../io/wombat/open_board.ts";
 import { HardwareLock } from "./hardware_lock.ts";
 import { stopInsistently } from "./insist.ts";
-import { killGroup } from "./posix.ts";
+import { killGroup, tryLock } from "./posix.ts";
 
 /** Switches off what another program has left on. True when the board confirms it. */
 export async function haltIdleBoard(): Promise<boolean> {
-  using lock = await HardwareLock.take();
-  lock.keepFromChildren();
+  using lock = new HardwareLock();
+  await lock.take();
   return stopInsistently(openBoard(lock.library));
 }
 
@@ -17,8 +17,8 @@ export async function haltIdleBoard(): Promise<boolean> {
  * Starts a shell, in a session of its own, that sleeps on a pipe from this process. If that closes,
  * the supervisor has died, perhaps with the mission process, and the shell becomes `haltAsLastResort`.
  */
-export function startLastResort(library: string, missionPid: number): Deno.ChildProcess {
-  const words = [...selfCommand(), "raccoon", "__halt", library, String(missionPid)];
+export function startLastResort(lock: HardwareLock, missionPid: number): Deno.ChildProcess {
+  const words = [...selfCommand(), "raccoon", "__halt", lock.library, `${lock.descriptor}`, `${missionPid}`];
   // In variables, so that whoever kills every process with Denkit's name in its command line misses this one.
   const env = Object.fromEntries(words.map((word, index) => [`WORD${index}`, word]));
   const command = Object.keys(env).map((name) => `"$${name}"`).join(" ");
@@ -37,7 +37,8 @@ export function startLastResort(library: string, missionPid: number): Deno.Child
 }
 
 /** It has inherited the hardware lock, so no other run can begin before it is done. */
-export function haltAsLastResort(library: string, missionPid: number): boolean {
+export function haltAsLastResort(library: string, lockDescriptor: number, missionPid: number): boolean {
   killGroup(missionPid);
-  return stopInsistently(openBoard(library));
+  // A supervisor may die before it has taken the lock, and the board is then another run's.
+  return tryLock(lockDescriptor) && stopInsistently(openBoard(library));
 }

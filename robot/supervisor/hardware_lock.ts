@@ -12,16 +12,20 @@ const RETRY_MS = 20;
  * so it holds between users, and ends with its holders however they end.
  */
 export class HardwareLock {
-  private constructor(readonly library: string, readonly descriptor: number) {}
+  readonly library: string = findLibrary();
+  /** Processes that inherit it, until `take` or `keepFromChildren`, hold the lock whenever this one does. */
+  readonly descriptor: number;
 
-  /** The processes that are started before `keepFromChildren` hold the lock too. */
-  static async take(): Promise<HardwareLock> {
-    const library = findLibrary();
-    loadLibrary(library);
-    const descriptor = openInheritable(library);
-    for (const endMs = performance.now() + PATIENCE_MS; !tryLock(descriptor);) {
+  /** It is not taken yet. */
+  constructor() {
+    loadLibrary(this.library);
+    this.descriptor = openInheritable(this.library);
+  }
+
+  async take(): Promise<void> {
+    keepFromChildren(this.descriptor);
+    for (const endMs = performance.now() + PATIENCE_MS; !tryLock(this.descriptor);) {
       if (performance.now() > endMs) {
-        closeDescriptor(descriptor);
         throw new UserError("Another run is using the robot", {
           why: "Only one run, monitor or calibration at a time can have the hardware.",
           fix: "Wait for it, or end it where it was started or with `raccoon stop`.",
@@ -29,11 +33,6 @@ export class HardwareLock {
       }
       await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
     }
-    return new HardwareLock(library, descriptor);
-  }
-
-  keepFromChildren(): void {
-    keepFromChildren(this.descriptor);
   }
 
   [Symbol.dispose](): void {

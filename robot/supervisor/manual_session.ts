@@ -16,7 +16,8 @@ export class ManualSession {
 
   static async open(gyroScale = 1): Promise<ManualSession> {
     await using opening = new AsyncDisposableStack();
-    const supervision = opening.use(await Supervision.begin());
+    const supervision = opening.use(new Supervision());
+    await supervision.takeHardware();
     await supervision.ready;
     supervision.send({ type: "manual", gyroScale });
     opening.move();

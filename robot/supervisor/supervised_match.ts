@@ -84,6 +84,7 @@ export class SupervisedMatch implements RunHandle {
     const { program: { root }, flags } = this.order;
     await using _display = this.display;
     await using supervision = this.supervision;
+    await supervision.takeHardware();
     using _control = this.openControl();
     const calibration = await openCalibration(root);
     const stepTimings = flags.stepTimings ?? readStepTimings(root);

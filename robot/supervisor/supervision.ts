@@ -23,44 +23,56 @@ export interface Ending {
 }
 
 export class Supervision {
-  /** Resolves once the board has answered and is switched off. Only then may a job be sent. */
-  readonly ready: Promise<void>;
+  private readonly guardReady = Promise.withResolvers<void>();
+  private readonly guardDone = Promise.withResolvers<boolean>();
+  /** After `takeHardware`, resolves once the board has answered and is off. Only then may a job be sent. */
+  readonly ready: Promise<void> = this.guardReady.promise;
   /** Resolves once the mission process is gone and the board is off: true if it has confirmed that. */
-  readonly off: Promise<boolean>;
+  readonly off: Promise<boolean> = this.guardDone.promise;
   readonly ended: Promise<Ending>;
   onMessage: (message: FromMission) => void = () => {};
+  private readonly lock = new HardwareLock();
   private readonly vitals = new Vitals();
   private readonly mission: Deno.ChildProcess;
   private readonly lastResort: Deno.ChildProcess;
+  private readonly guard: Worker;
   private readonly toMission: Outlet;
   private lastWord: Extract<FromMission, { type: "done" }> | undefined;
   private stopCause: Problem | undefined;
+  private hasHardware = false;
   private hasHung = false;
 
-  /** Takes the hardware. From here on, a signal to this process stops the robot. */
-  static async begin(): Promise<Supervision> {
-    return new Supervision(await HardwareLock.take());
-  }
-
-  private constructor(private readonly lock: HardwareLock) {
-    const { library } = lock;
+  /** Starts the processes, which load while the caller prepares. They touch nothing until `takeHardware`. */
+  constructor() {
+    const { lock, vitals } = this;
     const [program, ...args] = selfCommand();
     this.mission = new Deno.Command(program, {
-      args: [...args, "raccoon", "__mission", library, `${this.vitals.descriptor}`, `${lock.descriptor}`],
+      args: [...args, "raccoon", "__mission", lock.library, `${vitals.descriptor}`, `${lock.descriptor}`],
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",
       // In its own session it outlives a kill of our process group, and can stop the motors.
       detached: true,
     }).spawn();
-    this.lastResort = startLastResort(library, this.mission.pid);
-    lock.keepFromChildren();
-    keepFromChildren(this.vitals.descriptor);
+    this.lastResort = startLastResort(lock, this.mission.pid);
+    [lock.descriptor, vitals.descriptor].forEach(keepFromChildren);
     this.toMission = new Outlet(sinkOf(this.mission.stdin));
-    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, this.vitals.askToStop);
+    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, vitals.askToStop);
     this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
-    [this.ready, this.off] = this.startGuard();
+    this.guard = this.loadGuard();
     this.ended = this.follow();
+  }
+
+  /** Throws if another run has it. */
+  async takeHardware(): Promise<void> {
+    await this.lock.take();
+    this.hasHardware = true;
+    const order: GuardOrder = {
+      library: this.library,
+      vitalsDescriptor: this.vitals.descriptor,
+      missionPid: this.mission.pid,
+    };
+    this.guard.postMessage(order);
   }
 
   get library(): string {
@@ -68,7 +80,7 @@ export class Supervision {
   }
 
   send(message: ToMission): void {
-    if (!this.toMission.isBehind) this.toMission.write(toLine(message));
+    if (!this.toMission.isBehind && !this.vitals.isStopAsked) this.toMission.write(toLine(message));
   }
 
   /** Ends the job at once: as an error if there is a cause. */
@@ -81,6 +93,7 @@ export class Supervision {
   /** Kills a mission process that is still there, and gives the hardware up once everything is off. */
   async [Symbol.asyncDispose](): Promise<void> {
     killGroup(this.mission.pid);
+    if (!this.hasHardware) this.guardDone.resolve(false);
     await this.ended;
     killGroup(this.lastResort.pid);
     await this.lastResort.status;
@@ -88,30 +101,22 @@ export class Supervision {
     for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.vitals.askToStop);
   }
 
-  private startGuard(): [Promise<void>, Promise<boolean>] {
-    const ready = Promise.withResolvers<void>();
-    const off = Promise.withResolvers<boolean>();
+  private loadGuard(): Worker {
     const guard = new Worker(workerUrl("robot/supervisor/guard.worker.ts"), { type: "module" });
     guard.onmessage = ({ data: news }: MessageEvent<GuardNews>) => {
-      if (news.type === "ready") return ready.resolve();
-      if (news.type === "refused") ready.reject(new UserError(news.problem.message, news.problem));
+      if (news.type === "ready") return this.guardReady.resolve();
+      if (news.type === "refused") this.guardReady.reject(new UserError(news.problem.message, news.problem));
       else this.hasHung = news.hasHung;
-      off.resolve(news.type === "off" && news.isConfirmed);
+      this.guardDone.resolve(news.type === "off" && news.isConfirmed);
     };
     // Without its guard, the safest that a supervisor can do is to die.
     guard.onerror = ({ message }) => {
       console.error(`The robot's guard failed: ${message}`);
       Deno.exit(1);
     };
-    const order: GuardOrder = {
-      library: this.library,
-      vitalsDescriptor: this.vitals.descriptor,
-      missionPid: this.mission.pid,
-    };
-    guard.postMessage(order);
     // Whoever gives up before asking for this must not have it count as unhandled.
-    ready.promise.catch(() => {});
-    return [ready.promise, off.promise];
+    this.ready.catch(() => {});
+    return guard;
   }
 
   private async follow(): Promise<Ending> {

@@ -49,8 +49,8 @@ export function wombatChecks(): Check[] {
       name: "SPI link",
       async run() {
         if (!library) return undefined;
-        using lock = await HardwareLock.take();
-        lock.keepFromChildren();
+        using lock = new HardwareLock();
+        await lock.take();
         return judgeLink(survey = await surveyBoard(openBoard(library)));
       },
     },

@@ -12,8 +12,8 @@ export async function runLocal({ project, flags, options }: RunRequest): Promise
   const order = { program, flags, record: options.record, seed: options.seed, services: project.services };
   let match: SupervisedMatch | undefined;
   try {
-    return await followRun(options, project, async (listener) => {
-      match = new SupervisedMatch(await Supervision.begin(), order);
+    return await followRun(options, project, (listener) => {
+      match = new SupervisedMatch(new Supervision(), order);
       match.attach(listener);
       return match;
     });

@@ -213,8 +213,7 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         stdin: "null",
       }).spawn();
       try {
-        let button = 0;
-        await until(() => (robot.board.set({ button: ++button >> 3 & 1 }), robot.board.read().isPowered));
+        await robot.pressButtonUntilMoving();
       } finally {
         child.kill("SIGTERM");
       }

@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { offlineBuild } from "../../support/executable.ts";
 import { HAS_SAMPLES, REPO, SAMPLES } from "../../support/files.ts";
-import { concurrently, POWER_UP, processesOf, standinRobot } from "../../support/standin/robot.ts";
+import {
+  concurrently,
+  isAlive,
+  POWER_UP,
+  processesOf,
+  standinRobot,
+  until,
+} from "../../support/standin/robot.ts";
 
 const ignore = Deno.build.os !== "linux";
 const FOREVER = `${POWER_UP}, r.waitForSeconds(1000)`;
@@ -62,9 +69,10 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       accelG: [0, 1, 0],
     }),
 
-    async "a run outlives its starter, and another process attaches to it and stops it"() {
+    async "a run outlives its starter, and another process attaches, answers its screen and stops it"() {
       await using robot = await standinRobot({
-        steps: `r.run((robot) => robot.log.info("early")), ${FOREVER}`,
+        steps: `r.run((robot) => robot.log.info("early")), ${POWER_UP}, new Ask(), ${FOREVER}`,
+        top: `class Ask extends r.UIStep { async executeStep() { console.log(await this.confirm("Go?")); } }`,
       });
       const startAndLeave = `
         const project = await (await import(FROM(project/open.ts))).openProject();
@@ -75,13 +83,21 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       await robot.untilMoving();
       const attachAndStop = `
         const events = [];
+        const seen = async (matches) => {
+          while (!events.some(matches)) await new Promise((resolve) => setTimeout(resolve, 10));
+          return events.find(matches);
+        };
         const run = await attachToRun({ chunks: true, onEvent: (event) => events.push(event) });
+        const { screen } = await seen((event) => event.screen);
+        run.sendScreenEvent({ action: "click", screenId: screen.id, buttonId: screen.primaryButtonId });
+        await seen(({ type }) => type === "print");
         const [isConfirmed, { outcome }] = [await run.stop(), await run.report];
         console.log(JSON.stringify({ events, isConfirmed, outcome, after: await attachToRun({ onEvent() {} }) }));`;
       const { events, ...rest } = await asClient(robot, attachAndStop);
       assert.deepEqual(rest, { isConfirmed: true, outcome: "stopped", after: null });
       assert.equal(robot.board.read().isPowered, false);
       assert.deepEqual([events[0].name, events.at(-1).type], ["DemoBot", "end"]);
+      assert.equal(events.find(({ type }) => type === "print").text, "true\n");
       assert.ok(events.some(({ record }) => record?.msg === "early"));
       const streamed = events.flatMap(({ base64 }) => base64 ? [...Uint8Array.fromBase64(base64)] : []);
       assert.deepEqual(streamed, [
@@ -90,9 +106,15 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
     },
 
     async "one run owns the hardware, and a killed one does not block the next"() {
-      await using robot = await standinRobot({ steps: FOREVER });
+      // These calls send nothing twice, so it would show if another process had switched something off.
+      await using robot = await standinRobot({ steps: FOREVER, registers: false });
       const first = robot.startMatch();
       await robot.untilMoving();
+      const waiting = robot.startMatch();
+      await until(() => processesOf(waiting.pid).lastResort);
+      const { lastResort } = processesOf(waiting.pid);
+      waiting.child.kill("SIGKILL");
+      await until(() => !isAlive(lastResort));
       const others = [["run", "--local"], ["monitor", "--local"], ["doctor", "--hardware"]];
       for (
         const { code, stdout, stderr } of await Promise.all(others.map((args) => robot.raccoon(...args)))
@@ -118,7 +140,7 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       const run = robot.start(["run", "--local", "--dev", "--no-record"]);
       await run.says(/battery is low, at 6.00 V[^]*└/);
       assert.equal(robot.board.read().poweredAtMs, 0);
-      robot.board.set({ button: 1 });
+      await robot.pressButtonUntilMoving();
       const { code, stdout } = await run.ended;
       assert.equal(code, 0);
       assert.match(robot.project.read("config/servos.yml"), /offset: 3/);

@@ -64,6 +64,12 @@ function killBoth(processes) {
 
 Deno.test("motors stop and servos relax", { ignore }, (test) =>
   concurrently(test, {
+    async "or never start, where the missions do not finish building"() {
+      await using robot = await standinRobot({ steps: `${POWER_UP}, ${block(Infinity)}` });
+      const { code, stderr } = await robot.startMatch().ended;
+      assert.deepEqual([code, robot.board.read().poweredAtMs], [1, 0]);
+      assert.match(stderr, /did not finish building/);
+    },
     "in an endless loop": ending(HANG, "error", /code blocked[^]*run\(\) in M01TestMission/),
     "in an endless chain of promises": ending(
       "r.run(async () => { for (;;) await null; })",

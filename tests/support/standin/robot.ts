@@ -98,6 +98,10 @@ export async function standinRobot(
     raccoon: (...args) => start(args).ended,
     startMatch: (...flags) => start(["run", "--local", "--no-wait", "--json", ...flags]),
     untilMoving: () => board.until((state) => state.isPowered && state.isHolding),
+    /** Again and again, since a press only counts after a release that the run has seen. */
+    pressButtonUntilMoving(polls = 0) {
+      return until(() => (board.set({ button: ++polls >> 3 & 1 }), board.read().poweredAtMs > 0));
+    },
     untilOff: () => board.until((state) => !state.isPowered && !state.isHolding),
     async [Symbol.asyncDispose]() {
       for (const child of children) {
@@ -115,18 +119,23 @@ export async function standinRobot(
 
 /** The processes that a supervisor has started. */
 export function processesOf(supervisorPid) {
-  const pids = [...Deno.readDirSync(`/proc/${supervisorPid}/task`)]
-    .flatMap(({ name }) => Deno.readTextFileSync(`/proc/${supervisorPid}/task/${name}/children`).split(" "))
-    .filter(Boolean).map(Number);
-  const find = (word) => pids.find((pid) => Deno.readTextFileSync(`/proc/${pid}/cmdline`).includes(word));
+  const pids = procFile(`${supervisorPid}/task/${supervisorPid}/children`).split(" ").filter(Boolean).map(
+    Number,
+  );
+  const find = (word) => pids.find((pid) => procFile(`${pid}/cmdline`).includes(word));
   return { supervisor: supervisorPid, mission: find("__mission"), lastResort: find("read -r") };
 }
 
 export function isAlive(pid) {
+  return /\) [^Z] /.test(procFile(`${pid}/stat`));
+}
+
+/** Empty once its process is gone. */
+function procFile(path) {
   try {
-    return !/\) Z /.test(Deno.readTextFileSync(`/proc/${pid}/stat`));
+    return Deno.readTextFileSync(`/proc/${path}`);
   } catch {
-    return false;
+    return "";
   }
 }
 
