@@ -1,5 +1,4 @@
 import { join } from "node:path";
-import ignore from "ignore";
 import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
@@ -29,13 +28,27 @@ export function readIgnorePatterns(root: string): string[] {
   throw new UserError(`This file may hold up to ${MOST_PATTERNS} patterns`, { at: { file } });
 }
 
-/** Unlike git's, a pattern matches at any depth unless it starts with / or ./, and ! negates nothing. */
+/** The Python tool's rules, and not git's: a pattern matches at any depth, and ! negates nothing. */
 export function ignoreRule(patterns: string[]): IsIgnored {
-  if (patterns.length === 0) return (path) => NEVER_SYNCED.test(path);
-  const asGits = patterns.map((pattern) =>
-    pattern.replaceAll("\\", "/").replace(/^\.\//, "/").replace(/\/+$/, "")
-  )
-    .filter(Boolean).map((pattern) => pattern.startsWith("/") ? pattern : `**/${pattern}`);
-  const rules = ignore({ ignorecase: false, allowRelativePaths: true }).add(asGits);
-  return (path) => NEVER_SYNCED.test(path) || rules.ignores(path);
+  const expressions = [NEVER_SYNCED, ...patterns.map(expressionOf)];
+  return (path) => expressions.some((expression) => expression.test(path));
+}
+
+function expressionOf(pattern: string): RegExp {
+  const glob = pattern.replaceAll("\\", "/");
+  const start = /^\.?\//.test(glob) ? "^" : "(?:^|/)";
+  const body = glob.replace(/^\.?\/+|\/+$/g, "").replace(/\*{2,}\/|\*+|\[[!^]?[^/][^\]/]*\]|./gsu, translate);
+  return new RegExp(`${start}${body}(?:/|$)`, "su");
+}
+
+function translate(token: string): string {
+  if (token === "?") return "[^/]";
+  if (token === "*") return "[^/]*";
+  if (token.startsWith("**")) return token.endsWith("/") ? "(?:.*/)?" : ".*";
+  if (token.length < 3) return RegExp.escape(token);
+  const [, negation, members] = /^\[([!^]?)(.+)\]$/su.exec(token)!;
+  const ranges = Array.from(members.matchAll(/(.)(?:-(.))?/gsu), ([, first, last = first]) => {
+    return first <= last ? `${RegExp.escape(first)}-${RegExp.escape(last)}` : "";
+  });
+  return `[${negation ? "^/" : ""}${ranges.join("")}]`;
 }

@@ -180,6 +180,9 @@ Deno.test(".raccoonignore matches any part of a path, however the file was saved
     using dir = tempDir({ ".raccoonignore": content });
     assert.deepEqual([...ignored, ...synced].filter(ignoreRule(readIgnorePatterns(dir.path))), ignored);
   }
+  const odd = ignoreRule(["[!a]x", "[z-a]y", "[", "a+(b", "/", "raw/**/*.png", "[]]z"]);
+  const names = ["bx", "[", "a+(b", "raw/a.png", "raw/1/2/a.png", "]z"];
+  assert.deepEqual([...names, "ax", "by", "aa(b", "a.png", "a/x"].filter(odd), names);
   using dir = tempDir({ ".raccoonignore": `ok\n${"*a".repeat(30)}b` });
   assert.throws(() => readIgnorePatterns(dir.path), (error) => error.at.line === 2);
 });
