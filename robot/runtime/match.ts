@@ -81,6 +81,7 @@ export class Match {
   private *learnGyroBias(): StepRun {
     const { clock, imu, log } = this.robot;
     let warnAtS = GYRO_PATIENCE_S;
+    if (!this.robot.isSimulated) log.info("Measuring the gyro: keep the robot still");
     // Steering by a gyro of unknown bias would turn the robot in circles, so there is no giving up.
     while (imu.standstill.windows < GYRO_WINDOWS_WANTED) {
       if (clock.hasReached(warnAtS)) {

@@ -15,7 +15,12 @@ import {
 import { UIScreen } from "../screens/ui_screen.ts";
 import type { Widget } from "../screens/widget_data.ts";
 import * as w from "../screens/widgets/mod.ts";
-import { DrivingScreen, MeasureScreen } from "../steps/calibration/screens.ts";
+import {
+  driveOfferScreen,
+  DrivingScreen,
+  MeasureScreen,
+  reviewScreen,
+} from "../steps/calibration/screens.ts";
 import { GoScreen, StartLightScreen } from "../steps/start/light_screen.ts";
 
 class Sheet extends UIScreen {
@@ -71,7 +76,7 @@ export const GALLERY_PAGES: Record<string, () => UIScreen> = {
       w.HintBox("A prominent one cannot be missed.", { icon: "touch_app", style: "prominent" }),
     ]),
   status: () =>
-    new Sheet("StatusIcon, StatusBadge, DistanceBadge, ResultsTable", [
+    new Sheet("Status icons, badges and a table", [
       w.Row([
         w.StatusIcon("check"),
         w.StatusIcon("warning", { color: "amber", animated: true }),
@@ -123,7 +128,7 @@ export const GALLERY_PAGES: Record<string, () => UIScreen> = {
       }),
     ]),
   drawings: () =>
-    new Sheet("LightBulb, AnimatedRobot, PulsingArrow, MeasuringTape", [
+    new Sheet("Drawings", [
       w.Row([
         w.LightBulb(false),
         w.LightBulb(true),
@@ -183,8 +188,18 @@ export const GALLERY_PAGES: Record<string, () => UIScreen> = {
       iconName: "sports_score",
       iconColor: "blue",
     }),
+  place: () => driveOfferScreen("Distance", "Mark where the robot stands. It will drive 30 cm."),
   driving: () => new DrivingScreen(30),
   measure: () => new MeasureScreen("forward", 30, 2),
+  result: () =>
+    reviewScreen("Line sensors", [
+      w.ResultsTable([["left_ir", "white 212, black 3184", "green"]]),
+      w.CalibrationChart(LINE_CROSSING),
+    ]),
+  fault: () =>
+    reviewScreen("Line sensors", [w.ResultsTable([["left_ir", "saw no line", "red"]])], {
+      fault: "left_ir must see both white and black.",
+    }),
   "light-warm-up": () => startLight(),
   "light-test": () => startLight(3400, 300),
   "light-armed": () => startLight(3400, 300, 3400, "arm"),

@@ -24,6 +24,8 @@ const ROUNDS_BEFORE_WAY_OUT = 12;
 const TURNS_BEFORE_INTERRUPTING = 100;
 /** A question that keeps coming back, such as a menu, wants another answer. */
 const SAME_ANSWERS = 25;
+/** The start light is measured again if it still sees a lamp this long after that went off. */
+const TURNS_BEFORE_RESTART = 100;
 
 type Move = ScreenAction | "button";
 type Answer = string | number | boolean;
@@ -35,6 +37,7 @@ export class SimOperator {
   private screenId = 0;
   private ticksWaited = 0;
   private turns = 0;
+  private turnsWithLamp = 0;
   private firstChoice = 0;
 
   constructor(config: RobotConfig, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors">) {
@@ -70,6 +73,11 @@ export class SimOperator {
       case "lampOff": {
         const wasRight = lamp.isOn === (cue.task === "lampOn");
         lamp.isOn = cue.task === "lampOn";
+        this.turnsWithLamp = wasRight ? this.turnsWithLamp + 1 : 0;
+        // A shadow during the warm-up can make the hall's own light look like the lamp.
+        if (this.turnsWithLamp % TURNS_BEFORE_RESTART === TURNS_BEFORE_RESTART - 1 && !lamp.isOn) {
+          return [click("restart")];
+        }
         return wasRight && takesButton(screen) ? ["button"] : [];
       }
       case "watchDrive":
@@ -90,19 +98,19 @@ export class SimOperator {
     if (this.turns > 0) {
       const ticks = inputsOf(screen).filter((input) => input.widget === "Checkbox" && !input.value);
       // A check list may hold back its button until all is ticked.
-      const filling = this.turns === 1 ? ticks.map((box) => enter(box, true)) : [];
+      const filling = this.turns === 2 ? ticks.map((box) => enter(box, true)) : [];
       return [...filling, ...pick(moves, this.firstChoice + this.turns)];
     }
     const question = textOf(screen);
     const asked = this.timesAsked.get(question) ?? 0;
     this.timesAsked.set(question, asked + 1);
-    this.firstChoice = 0;
     const given = this.answers.find(([words]) => question.includes(words))?.[1];
-    const scripted = given === undefined ? undefined : scriptedMoves(screen, given, moves);
-    if (scripted) return scripted;
-    const filling = inputsOf(screen).flatMap(fillIn);
-    if (asked < SAME_ANSWERS) return [...filling, ...pick(moves, 0)];
-    return [...filling, ...pick([...moves, ...waysOut(screen)], this.firstChoice = asked)];
+    const entries = (given === undefined ? undefined : scriptedMoves(screen, given)) ??
+      inputsOf(screen).flatMap(fillIn);
+    // The buttons wait a turn, since what is entered may enable them.
+    this.firstChoice = entries.length > 0 ? -1 : asked < SAME_ANSWERS ? 0 : asked;
+    if (entries.length > 0) return entries;
+    return pick(asked < SAME_ANSWERS ? moves : [...moves, ...waysOut(screen)], this.firstChoice);
   }
 
   /** What might close the screen, the likeliest first. They are tried in turn. */
@@ -122,7 +130,7 @@ export class SimOperator {
       moves.push({ action: "submit", widgetId: inputsOf(screen)[0]?.id ?? "" });
     }
     if (listensTo.includes("screen_tap")) moves.push({ action: "screen_tap" });
-    if (allWidgets(body).some(({ widget }) => widget === "NumericKeypad")) {
+    if (moves.length === 0 && allWidgets(body).some(({ widget }) => widget === "NumericKeypad")) {
       moves.push({ action: "keypad", key: "1" });
     }
     // Some screens close as soon as an input changes.
@@ -173,7 +181,7 @@ function touch(input: InputWidget): Move {
 }
 
 /** The moves for an answer from `simulation.answers`: a button's label or id, yes or no, or an input's value. */
-function scriptedMoves(screen: ScreenState, answer: Answer, usual: Move[]): Move[] | undefined {
+function scriptedMoves(screen: ScreenState, answer: Answer): Move[] | undefined {
   const [input] = inputsOf(screen);
   const name = String(answer).toLowerCase();
   const button = enabledButtons(screen.body).find(({ id, label }) =>
@@ -182,5 +190,5 @@ function scriptedMoves(screen: ScreenState, answer: Answer, usual: Move[]): Move
   if (button) return [click(button.id)];
   if (answer === false && input?.widget !== "Checkbox") return pick(waysOut(screen), 0);
   if (!input || (answer === true && input.widget !== "Checkbox")) return undefined;
-  return [enter(input, answer), ...pick(usual, 0)];
+  return [enter(input, answer)];
 }

@@ -46,6 +46,7 @@ export class StartLamp {
   private readonly phaseRad: number;
   private shadow = { startS: 0, endS: 0, edgeS: 1, depth: 0 };
   private flashS: number;
+  private onFromS = -Infinity;
   private glow = 0;
   private filtered: number;
   private isSettled = true;
@@ -75,6 +76,12 @@ export class StartLamp {
     this.flashS = this.waitS(this.flashesPerS);
   }
 
+  /** Switches the lamp on at a moment between two ticks. */
+  switchOnAt(timeS: number): void {
+    this.isOn = true;
+    this.onFromS = timeS;
+  }
+
   /** The sensor's level in this tick, after the board's low-pass and before its noise. */
   reading(timeS: number): number {
     if (!this.isCalm || !this.isSettled || this.isOn !== this.glow > 0.5) this.advance(timeS);
@@ -88,7 +95,7 @@ export class StartLamp {
     for (let back = SUBSTEPS - 1; back >= 0; back--) {
       const nowS = timeS - back * SUBSTEP_S;
       if (nowS >= this.flashS + FLASH_S) this.flashS = nowS + this.waitS(this.flashesPerS);
-      this.glow += FILAMENT_WEIGHT * (Number(this.isOn) - this.glow);
+      this.glow += FILAMENT_WEIGHT * (Number(this.isOn && nowS > this.onFromS) - this.glow);
       const light = ambient * (1 + this.flicker * Math.sin(this.flickerRadPerS * nowS + this.phaseRad)) +
         // A filament's light grows far faster than its temperature.
         this.lampLight * this.glow * this.glow + (nowS >= this.flashS ? FLASH_LIGHT : 0);

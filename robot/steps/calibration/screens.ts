@@ -53,22 +53,11 @@ export interface ReviewOptions {
   cue?: Cue;
 }
 
-/** Shows a result. A good one can be accepted; a faulty one is explained, and can only be repeated or skipped. */
-export function* review(
-  robot: Robot,
-  title: string,
-  content: Widget[],
-  options: ReviewOptions = {},
-): Procedure<Verdict> {
+/** A result. A good one can be accepted; a faulty one is explained, and can only be repeated or skipped. */
+export function reviewScreen(title: string, content: Widget[], options: ReviewOptions = {}): PanelScreen {
   const { fault, canSkip = true, cue } = options;
   const retry = "Try again";
-  if (!fault) {
-    return yield* ask(
-      robot,
-      new PanelScreen(title, () => content, { accept: "Use this", retry, cue }),
-    );
-  }
-  robot.log.warn(`${title}: ${fault}`);
+  if (!fault) return new PanelScreen(title, () => content, { accept: "Use this", retry, cue });
   const explained = [
     ...content.length > 0 ? content : [StatusIcon("warning", { color: "amber" })],
     HintBox(fault, { icon: "warning", style: "prominent" }),
@@ -76,14 +65,28 @@ export function* review(
   const labels: PanelOptions = canSkip
     ? { retry, skip: "Go on without", cue: { task: "giveUp", buttonId: "skip" } }
     : { retry, cue };
-  return yield* ask(robot, new PanelScreen(title, () => explained, labels));
+  return new PanelScreen(title, () => explained, labels);
+}
+
+export function review(
+  robot: Robot,
+  title: string,
+  content: Widget[],
+  options: ReviewOptions = {},
+): Procedure<Verdict> {
+  if (options.fault) robot.log.warn(`${title}: ${options.fault}`);
+  return ask(robot, reviewScreen(title, content, options));
+}
+
+export function driveOfferScreen(title: string, advice: string): PanelScreen {
+  const content =
+    () => [Row([AnimatedRobot({ size: 130 }), PulsingArrow("right")], { spacing: 24 }), headline(advice)];
+  return new PanelScreen(title, content, { accept: "Drive", skip: "Skip" });
 }
 
 /** Asks for the robot to be put in place for a drive. False if the operator skips it. */
 export function* offerDrive(robot: Robot, title: string, advice: string): Procedure<boolean> {
-  const content =
-    () => [Row([AnimatedRobot({ size: 130 }), PulsingArrow("right")], { spacing: 24 }), headline(advice)];
-  return (yield* ask(robot, new PanelScreen(title, content, { accept: "Drive", skip: "Skip" }))) === "accept";
+  return (yield* ask(robot, driveOfferScreen(title, advice))) === "accept";
 }
 
 export class DrivingScreen extends UIScreen<void> {

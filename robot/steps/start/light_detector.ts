@@ -18,11 +18,13 @@ const BRIGHTER_FOR_GOOD_TICKS = 50;
 /** A drop by this share of the baseline is a test, however slowly it came. */
 const SURE_TEST_DROP = 0.5;
 /** The start needs this share of the drop that the test showed... */
-const TESTED_SHARE = 0.7;
+const TESTED_SHARE = 0.6;
 /** ...or else a sharp edge and then this long, for a lamp that is dimmer than the one tested. */
 const DIM_LAMP_TICKS = 15;
 /** A reading that comes back by this share of its drop was a flash. */
 const REBOUND_SHARE = 0.15;
+/** A reading that falls by this share in one tick is the beginning of an edge. */
+const ONSET_SHARE = 0.03;
 /** The lamp counts as off after this long. */
 const OFF_TICKS = 5;
 
@@ -50,11 +52,13 @@ export class LightDetector {
   private litTicks = 0;
   private unlitTicks = 0;
   private darkerTicks = 0;
-  /** Lit readings in a row without a rebound, and how many of the last of them were deep enough. */
+  /** Lit readings in a row without a rebound, and whether the reading before them was already falling. */
   private steadyTicks = 0;
-  private deepTicks = 0;
+  private hadOnset = false;
   private lowest = Infinity;
   private hadSharpEdge = false;
+  /** Whether the lamp has been off since arming. */
+  private hasBeenDark = false;
 
   constructor(private readonly settings: LightSettings) {}
 
@@ -71,7 +75,10 @@ export class LightDetector {
 
   /** Only a tested lamp can be armed. If it is still on, it has to go off before it can start the match. */
   arm(): void {
-    if (this.state === "test" && this.tests > 0) this.state = "armed";
+    if (this.state !== "test" || this.tests === 0) return;
+    this.state = "armed";
+    this.hasBeenDark = false;
+    this.unlitTicks = 0;
   }
 
   disarm(): void {
@@ -89,6 +96,10 @@ export class LightDetector {
     this.recent[this.ticks++ % EDGE_TICKS] = reading;
   }
 
+  private ago(ticks: number): number {
+    return this.recent[(this.ticks + EDGE_TICKS - ticks) % EDGE_TICKS];
+  }
+
   private follow(reading: number, drift: number): void {
     const predicted = this.variance + drift;
     const gain = predicted / (predicted + SENSOR_VARIANCE);
@@ -97,9 +108,11 @@ export class LightDetector {
   }
 
   private takeUnlit(reading: number): void {
-    this.litTicks = this.steadyTicks = this.deepTicks = 0;
-    this.hadSharpEdge = false;
-    if (++this.unlitTicks >= OFF_TICKS) this.isLampOn = false;
+    this.litTicks = 0;
+    if (++this.unlitTicks >= OFF_TICKS) {
+      this.isLampOn = false;
+      this.hasBeenDark = true;
+    }
     const isDarker = reading > this.baseline * (1 + SHADOW_SHARE);
     this.darkerTicks = isDarker ? this.darkerTicks + 1 : 0;
     if (!isDarker) return this.follow(reading, SETTLED_DRIFT);
@@ -115,25 +128,31 @@ export class LightDetector {
   private takeLit(reading: number): void {
     const { baseline, settings: { confirmCount, dropFraction } } = this;
     this.unlitTicks = this.darkerTicks = 0;
-    if (this.litTicks++ === 0 || reading - this.lowest > REBOUND_SHARE * (baseline - this.lowest)) {
-      // After a rebound, the edge was a flash's.
+    const isRebound = this.litTicks > 0 && reading - this.lowest > REBOUND_SHARE * (baseline - this.lowest);
+    // The hall itself may be below the threshold for a while, and then an edge counts from its own beginning.
+    const isNewEdge = this.litTicks > confirmCount && !this.hadSharpEdge &&
+      reading < this.ago(1) * (1 - ONSET_SHARE);
+    if (this.litTicks++ === 0 || isRebound || isNewEdge) {
       this.hadSharpEdge = false;
-      this.steadyTicks = this.deepTicks = 0;
+      this.steadyTicks = 0;
+      this.hadOnset = !isRebound && this.ago(1) < this.ago(2) * (1 - ONSET_SHARE);
       this.lowest = reading;
     }
     this.lowest = Math.min(this.lowest, reading);
     this.steadyTicks++;
-    this.deepTicks = reading < this.sureThreshold ? this.deepTicks + 1 : 0;
-    this.hadSharpEdge ||= reading < this.recent[this.ticks % EDGE_TICKS] * (1 - dropFraction);
+    this.hadSharpEdge ||= reading < this.ago(EDGE_TICKS) * (1 - dropFraction);
     const isLampLike = this.hadSharpEdge || reading < baseline * (1 - SURE_TEST_DROP);
 
-    if (this.state === "armed" && !this.isLampOn) {
+    if (this.state === "armed" && this.hasBeenDark) {
       const isDimLamp = this.hadSharpEdge && this.steadyTicks >= Math.max(confirmCount, DIM_LAMP_TICKS);
-      if (this.deepTicks >= confirmCount || isDimLamp) this.state = "go";
+      // Two flashes in a row can fall for three readings, so the edge must last one more than is asked for.
+      const isConfirmed = this.steadyTicks + Number(this.hadOnset) > confirmCount;
+      if ((isConfirmed && reading < this.sureThreshold) || isDimLamp) this.state = "go";
     } else if (this.steadyTicks >= confirmCount && (isLampLike || this.isLampOn)) {
       if (!this.isLampOn) this.tests++;
       this.isLampOn = true;
-      this.lampReading = Math.min(this.lampReading, reading);
+      // The highest of four readings, so that a flash does not make the lamp seem brighter.
+      this.lampReading = Math.min(this.lampReading, Math.max(reading, this.ago(1), this.ago(2), this.ago(3)));
     }
     if (!this.isLampOn && this.litTicks > BRIGHTER_FOR_GOOD_TICKS) this.follow(reading, SETTLED_DRIFT);
   }

@@ -1,4 +1,4 @@
-import { buttonBar, dialog } from "../../screens/built_in/dialog.ts";
+import { buttonBar } from "../../screens/built_in/dialog.ts";
 import { UIScreen } from "../../screens/ui_screen.ts";
 import type { Widget } from "../../screens/widget_data.ts";
 import {
@@ -7,6 +7,7 @@ import {
   Column,
   Container,
   Expanded,
+  Icon,
   LightBulb,
   ProgressSpinner,
   SensorGraph,
@@ -50,11 +51,11 @@ export class StartLightScreen extends UIScreen<void> {
     ]);
     return Column([
       Expanded(Split([Expanded(status)], [Expanded(SensorGraph(this.port, { maxPoints: 100, thresholds }))])),
+      // Each button keeps its place, so that a second tap on Arm cannot undo the first.
       buttonBar([
-        Button("restart", "Measure again", { style: "secondary", icon: "refresh" }),
-        isArmed
-          ? Button("disarm", "Back to test", { style: "warning" })
-          : Button("arm", "Arm", { style: "success", disabled: tests === 0 }),
+        Button("restart", "Measure again", { style: "secondary" }),
+        Button("disarm", "Back to test", { style: "secondary", disabled: !isArmed }),
+        Button("arm", isArmed ? "Armed" : "Arm", { style: "success", disabled: isArmed || tests === 0 }),
       ]),
     ]);
   }
@@ -85,6 +86,8 @@ export class GoScreen extends UIScreen<void> {
   override title = "Start light";
 
   build(): Widget {
-    return Container([dialog([Text("GO!", { size: "xlarge", bold: true })])], { bgColor: "green" });
+    return Container([
+      Center([Icon("sports_score", { size: 140 }), Text("GO!", { size: "xlarge", bold: true })]),
+    ], { bgColor: "green" });
   }
 }
