@@ -25,7 +25,7 @@ export async function runDenkit(name: string, args: string[]): Promise<void> {
       return await (await import("./denkit/complete.ts")).printCompletions(toolchain, rest.slice(1));
     }
     if (toolchain === "raccoon") return await (await import("./raccoon/mod.ts")).runRaccoon(rest);
-    if (toolchain === "vis") return await (await import("./vis/mod.ts")).runVis(rest);
+    if (toolchain === "vis") return await (await import("./vis/start.ts")).runVis(rest);
     return await (await import("./denkit/mod.ts")).runOwnCommand(rest);
   });
 }

@@ -12,7 +12,7 @@ import { addReleaseCommand } from "./release.ts";
 import { addRenameCommand } from "./rename.ts";
 import { addRunCommand } from "./run.ts";
 import { projectRegistry } from "./shared.ts";
-import { canonicalSpelling, subcommandFor } from "./spelling.ts";
+import { canonicalSpelling } from "./spelling.ts";
 import { addStitchCommand } from "./stitch.ts";
 
 const LAUNCH_USAGE = "<Title> [Screen] [arguments...]";
@@ -48,36 +48,15 @@ export function visProgram(): Command {
   );
 }
 
-export async function runVis(args: string[]): Promise<void> {
+export async function runCommand(args: string[]): Promise<void> {
   const program = visProgram();
-  const [first = "help"] = args;
-  const isCommand = /^-|^help$/i.test(first) || subcommandFor(program, first);
-  if (isCommand) await program.parseAsync(canonicalSpelling(program, args), { from: "user" });
-  else await launchByTitle(program, args);
+  await program.parseAsync(canonicalSpelling(program, args), { from: "user" });
 }
 
-async function launchByTitle(program: Command, [word, ...rest]: string[]): Promise<void> {
-  const { findProjectRoot, readRegistry } = await import("../../host/project/registry.ts");
-  const root = findProjectRoot();
-  const title = root === undefined ? undefined : readRegistry(root).title;
-  if (word !== title) throw unknownWord(program, word, title);
-  const screen = rest[0]?.startsWith("-") ? undefined : rest.shift();
-  if (rest.some((argument) => argument === "--help" || argument === "-h")) {
-    return console.log(
-      `Usage: vis ${title} ${screen ?? "[Screen]"} [arguments...]\n\n` +
-        `Starts the host unless it is running, and opens ${screen ?? "the screen, or the default one,"} ` +
-        `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
-    );
-  }
-  const { projectApp } = await import("../../host/desktop/project_app.ts");
-  const background = !Deno.env.get("DENKIT_VIS_FOREGROUND");
-  await (await import("./launch.ts")).launchScreen(projectApp(root!), screen, rest, { background });
-}
-
-function unknownWord(program: Command, word: string, title: string | undefined): UsageError {
+export function unknownWord(word: string, title: string | undefined): UsageError {
   const nearest = nearestName(word, [
     ...title ? [title] : [],
-    ...program.commands.map((each) => each.name()),
+    ...visProgram().commands.map((each) => each.name()),
   ]);
   return new UsageError(`"${word}" is neither a command nor the title of a project here`, {
     why: title ? `This project's title is ${title}.` : "This folder is not in a VIS project.",

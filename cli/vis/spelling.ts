@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 
 /** The subcommand that a word names, in any letter case or by its abbreviation. */
-export function subcommandFor(command: Command, word: string): Command | undefined {
+function subcommandFor(command: Command, word: string): Command | undefined {
   return command.commands.find((child) => [child.name(), ...child.aliases()].includes(word.toLowerCase()));
 }
 

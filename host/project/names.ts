@@ -1,10 +1,7 @@
 import { UserError } from "../base/errors.ts";
 import { isIdentifier, pascalCase, requireFileName } from "../base/names.ts";
+import { isCommandWord } from "./command_words.ts";
 import type { Registry } from "./registry.ts";
-
-/** `vis <Title>` could not start a project that is named like a command. */
-const COMMAND_WORDS = "new n add a stitch s release r rename edit e group g docs d stop run completion help"
-  .split(" ");
 
 /** Refuses a name that cannot stand both in code and in a file's name. */
 export function requireName(name: string, kind: string): string {
@@ -19,7 +16,7 @@ export function requireName(name: string, kind: string): string {
 }
 
 export function requireTitle(title: string, kind = "project"): string {
-  if (!COMMAND_WORDS.includes(title.toLowerCase())) return requireName(title, kind);
+  if (!isCommandWord(title)) return requireName(title, kind);
   throw new UserError(`"${title}" cannot name the ${kind}`, {
     why: "It is a command of vis.",
     fix: "Choose another name.",

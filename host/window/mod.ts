@@ -43,7 +43,7 @@ const FLAGS = [
   "--disable-quic",
   "--disable-extensions",
   "--disable-breakpad",
-  "--disable-features=Translate,MediaRouter,OptimizationHints",
+  "--disable-features=Translate,MediaRouter,OptimizationHints,SpareRendererForSitePerProcess",
   "--disable-popup-blocking",
   "--hide-crash-restore-bubble",
   // No prompt for the system's keyring.

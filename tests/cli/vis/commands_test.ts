@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { isCommandWord } from "../../../host/project/command_words.ts";
 import { visProgram } from "../../../cli/vis/mod.ts";
 import { canonicalSpelling } from "../../../cli/vis/spelling.ts";
 import { shop } from "../../host/project/support.ts";
@@ -89,4 +90,9 @@ Deno.test("commands that run at once lose none of their edits", async () => {
   const names = ["A", "B", "C", "D"];
   await Promise.all(names.map((name) => visIn(dir)(`add screen ${name}`)));
   assert.deepEqual(Object.keys(dir.json().Screens).sort(), names);
+});
+
+Deno.test("no command is taken for a title", () => {
+  const words = visProgram().commands.flatMap((command) => [command.name(), ...command.aliases()]);
+  assert.deepEqual(words.filter((word) => !isCommandWord(word.toUpperCase())), []);
 });

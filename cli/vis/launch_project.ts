@@ -1,0 +1,20 @@
+import { projectApp } from "../../host/desktop/project_app.ts";
+import { findProjectRoot } from "../../host/project/registry.ts";
+import { launchScreen } from "./launch.ts";
+
+/** `vis <Title> [Screen] [arguments...]`. `DENKIT_VIS_FOREGROUND` keeps the host in this process. */
+export async function launchProject(word: string, args: string[]): Promise<void> {
+  const root = findProjectRoot();
+  const app = root === undefined ? undefined : projectApp(root);
+  const title = app?.registry.title;
+  if (!app || word !== title) throw (await import("./mod.ts")).unknownWord(word, title);
+  const screen = args[0]?.startsWith("-") ? undefined : args.shift();
+  if (args.some((argument) => argument === "--help" || argument === "-h")) {
+    return console.log(
+      `Usage: vis ${title} ${screen ?? "[Screen]"} [arguments...]\n\n` +
+        `Starts the host unless it is running, and opens ${screen ?? "the screen, or the default one,"} ` +
+        `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
+    );
+  }
+  await launchScreen(app, screen, args, { background: !Deno.env.get("DENKIT_VIS_FOREGROUND") });
+}
