@@ -1,5 +1,6 @@
+import { Worker } from "node:worker_threads";
 import { workerUrl } from "../../host/base/assets.ts";
-import { UserError, UserErrors } from "../../host/base/errors.ts";
+import { messageOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import type { SeedResult, SweepJob } from "./seed_runner.ts";
 import type { WorkerReply, WorkerRequest } from "./sweep.worker.ts";
 
@@ -22,6 +23,8 @@ const MOST_PATHS = 100;
 const MOST_FAILED_PATHS = 50;
 /** One waits in each worker's queue, so that no worker idles while its result is on the way. */
 const SEEDS_IN_HAND = 2;
+/** Left to itself, each worker's heap would swell with garbage to 100 MB. A web worker takes no such limits. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
 
 /** Simulates `runs` seeds on several cores. The results are in the seeds' order, whoever ran them. */
 export async function runSweep(
@@ -72,7 +75,9 @@ interface Shift {
 /** Keeps one worker busy until there are no more seeds. */
 async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift): Promise<void> {
   if (signal.aborted) return;
-  const worker = new Worker(workerUrl("robot/sweep/sweep.worker.ts"), { type: "module" });
+  const worker = new Worker(new URL(workerUrl("robot/sweep/sweep.worker.ts")), {
+    resourceLimits: HEAP_LIMITS,
+  });
   const { promise, resolve, reject } = Promise.withResolvers<void>();
   const inHand: number[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
@@ -85,16 +90,16 @@ async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift
     if (inHand.length === 0) resolve();
     else timer = setTimeout(() => reject(hung(inHand[0], patienceS)), patienceS * 1000);
   };
-  worker.onmessage = ({ data }: MessageEvent<WorkerReply>) => {
+  worker.on("message", (data: WorkerReply) => {
     if ("problems" in data) return reject(new UserErrors(data.problems));
     inHand.shift();
     handOut();
     take(data.result);
-  };
-  worker.onerror = (event) => {
-    event.preventDefault();
-    reject(new UserError(`Seed ${inHand[0]} crashed: ${event.message}`, { fix: runAlone(inHand[0]) }));
-  };
+  });
+  const crashed = (why: string): void =>
+    reject(new UserError(`Seed ${inHand[0]} crashed: ${why}`, { fix: runAlone(inHand[0]) }));
+  worker.on("error", (error) => crashed(messageOf(error)));
+  worker.on("exit", () => crashed("its code ended the program"));
   signal.addEventListener("abort", () => resolve());
   worker.postMessage({ job } satisfies WorkerRequest);
   handOut();

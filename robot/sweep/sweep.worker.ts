@@ -1,3 +1,4 @@
+import { parentPort } from "node:worker_threads";
 import { type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
 import { type SeedResult, SeedRunner, type SweepJob } from "./seed_runner.ts";
 
@@ -9,11 +10,11 @@ for (const method of ["log", "info", "debug", "warn", "error", "table", "dir", "
   console[method] = () => {};
 }
 
-const post: (reply: WorkerReply) => void = postMessage;
+const post = (reply: WorkerReply): void => parentPort!.postMessage(reply);
 let runner: SeedRunner;
 let queue = Promise.resolve();
 
-addEventListener("message", ({ data }: MessageEvent<WorkerRequest>) => {
+parentPort!.on("message", (data: WorkerRequest) => {
   if ("job" in data) runner = new SeedRunner(data.job);
   else queue = queue.then(() => runSeed(data.seed, data.withPath));
 });

@@ -21,7 +21,8 @@ export interface CloudRun {
 }
 
 export const TABLE_STYLE = `
-.floor { fill: #fff; stroke: #475569; stroke-width: 3 }
+.floor { fill: #fff }
+.rim { fill: none; stroke: #475569; stroke-width: 2 }
 .grid { stroke: #e2e8f0; stroke-width: 1 }
 .tape { stroke: #1e293b; stroke-linecap: round }
 .wall { stroke: #b45309; stroke-linecap: round }
@@ -44,13 +45,15 @@ export const TABLE_STYLE = `
 .start .nose { stroke: #64748b }
 .start .sensor { display: none }
 .sensor { fill: #fff; stroke: #075985; stroke-width: 1 }
-.floor, .grid, .ramp, .uphill, .true, .believed, .earlier, .cloud, .ends, .goal, .body, .nose, .sensor {
+.rim, .grid, .ramp, .uphill, .true, .believed, .earlier, .cloud, .ends, .goal, .body, .nose, .sensor {
   vector-effect: non-scaling-stroke
 }`;
 
 /** A wall may have no width in its map. */
 const THINNEST_STRIP_CM = 0.6;
 const MARGIN_CM = 5;
+const LEAST_FLOOR_CM = 200;
+const GRID_LINES = 15;
 
 /** All that a picture must show: the table, and the robot wherever it has been. */
 export function boundsOf(config: RobotConfig, paths: readonly Path[]): Bounds {
@@ -69,12 +72,28 @@ export function boundsOf(config: RobotConfig, paths: readonly Path[]): Bounds {
   if (map) cover([0, 0, map.widthCm, map.heightCm], MARGIN_CM);
   // On a table, its border keeps the body in.
   for (const path of [[xCm, yCm], ...paths]) cover(path, MARGIN_CM + (map ? 0 : reachCm));
-  return bounds;
+  return map ? bounds : tableLike(bounds);
+}
+
+/** An endless floor is shown at least as large as a game table, and never as a mere strip. */
+function tableLike({ left, right, bottom, top }: Bounds): Bounds {
+  const widthCm = Math.max(right - left, LEAST_FLOOR_CM, top - bottom);
+  const heightCm = Math.max(top - bottom, widthCm / 2);
+  const [xCm, yCm] = [(left + right) / 2, (bottom + top) / 2];
+  // Edges on the grid keep the picture still while a live robot drives.
+  const stepCm = roundStep(widthCm / GRID_LINES);
+  const outward = (cm: number, round: (value: number) => number): number => round(cm / stepCm) * stepCm;
+  return {
+    left: outward(xCm - widthCm / 2, Math.floor),
+    right: outward(xCm + widthCm / 2, Math.ceil),
+    bottom: outward(yCm - heightCm / 2, Math.floor),
+    top: outward(yCm + heightCm / 2, Math.ceil),
+  };
 }
 
 /** The round distance between grid lines that gives a picture about a dozen of them. */
 export function gridStepCm({ left, right, bottom, top }: Bounds): number {
-  return roundStep(Math.max(right - left, top - bottom) / 15);
+  return roundStep(Math.max(right - left, top - bottom) / GRID_LINES);
 }
 
 /** The next of 1, 2, 5, 10, 20 and so on. */
@@ -107,10 +126,14 @@ export function tableShapes(map: TableMapData | null, bounds: Bounds): string {
     );
     return `<g class="${zCm > layers[0].zCm ? "upper" : "ground"}">${lines.join("")}</g>`;
   });
-  const floor = `<rect class="floor" width="${n(right)}" height="${n(top)}"/>`;
+  const [floor, rim] = ["floor", "rim"].map((style) =>
+    `<rect class="${style}" width="${n(right)}" height="${n(top)}"/>`
+  );
   // An inner picture cuts off what reaches over the table's edge.
   const inner = `<svg width="${n(right)}" height="${n(top)}">`;
-  return [floor, inner, gridShape, strips[0], ...rampShapes(map), ...strips.slice(1), "</svg>"].join("\n");
+  return [floor, inner, gridShape, strips[0], ...rampShapes(map), ...strips.slice(1), "</svg>", rim].join(
+    "\n",
+  );
 }
 
 function rampShapes({ layers, transitions }: TableMapData): string[] {

@@ -67,6 +67,17 @@ test("an expectation that the time limit cuts off fails the run, and one in a br
   assert.deepEqual([outcome, success, expectations.map(({ pose }) => pose)], ["timeLimit", false, [null]]);
 });
 
+test("a stray rejection fails its own seed, and code that ends the program ends the sweep", async () => {
+  using dir = projectOf([
+    `r.run((robot) => void (robot.random() < 0.5 && Promise.reject(new Error("Stray"))))`,
+    "r.waitForSeconds(1)",
+  ]);
+  const { outcomes } = summarize(await runSweep(await jobOf(dir), 10, { workers: 1 }));
+  assert.deepEqual(Object.keys(outcomes).sort(), ["completed", "error"]);
+  dir.setSteps(["r.run(() => process.exit(3))"]);
+  await assert.rejects(runSweep(await jobOf(dir), 2, { workers: 1 }), /Seed 1 crashed/);
+});
+
 test("a seed that hangs ends the sweep with its number", async () => {
   using dir = projectOf(["r.run(() => { for (;;); })"]);
   await assert.rejects(

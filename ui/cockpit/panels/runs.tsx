@@ -8,7 +8,13 @@ import { Empty, ProblemNote } from "../controls.tsx";
 import { formatSeconds, seekTick } from "../playback.ts";
 import { attempt, isLive, state } from "../run.ts";
 
-const TIME = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "medium" });
+const TIME = new Intl.DateTimeFormat(undefined, {
+  month: "short",
+  day: "numeric",
+  hour: "numeric",
+  minute: "numeric",
+  second: "numeric",
+});
 
 const runs = signal<PastRun[] | undefined>(undefined);
 const replayed = signal<{ name: string; verdict?: ReplayVerdict } | undefined>(undefined);
@@ -52,10 +58,10 @@ function Row({ run, isShown }: { run: PastRun; isShown: boolean }): VNode {
       onClick={() => attempt(openRun(name))}
     >
       <time>{Number.isNaN(startedAt.getTime()) ? name : TIME.format(startedAt)}</time>
-      <span class="spacer">
+      <span>
         {outcome && (isSimulated ? <span class="muted">seed {seed}</span> : <strong>Robot</strong>)}
       </span>
-      <span class={`badge ${isBad ? "bad" : outcome === "completed" ? "good" : "fair"}`}>
+      <span class={`badge shrinks ${isBad ? "bad" : outcome === "completed" ? "good" : "fair"}`}>
         {outcome ? endText({ outcome, matchSeconds }) : "No report"}
       </span>
     </button>

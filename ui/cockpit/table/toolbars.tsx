@@ -17,8 +17,8 @@ export function RunBar(): VNode | null {
     <div class="toolbar">
       {trace.value && run && (
         <>
-          <span class={`badge ${tone}`} role="status">{verdict}</span>
-          <span class="muted shrinks">{originOf(run, trace.value)}</span>
+          <span class={`badge shrinks ${tone}`} role="status">{verdict}</span>
+          <span class="muted shrinks first">{originOf(run, trace.value)}</span>
         </>
       )}
       <span class="spacer" />
@@ -85,8 +85,7 @@ function verdictOf(run: Trace | undefined, isLive: boolean): [tone: string, text
     return isLive ? ["live", run?.startSignalS === null ? "Setting up" : "Running"] : ["bad", "Cut short"];
   }
   const { outcome, expectations = [] } = run.end;
-  const missed = expectations.filter(({ isMet }) => !isMet).length;
-  if (missed > 0) return ["bad", `${endText(run.end)}, ${missed} of ${expectations.length} poses missed`];
+  if (expectations.some(({ isMet }) => !isMet)) return ["bad", `${endText(run.end)}, off target`];
   return [
     outcome === "completed" ? "good" : outcome === "error" || outcome === "watchdog" ? "bad" : "fair",
     endText(run.end),
@@ -97,7 +96,7 @@ function originOf({ source, name }: ShownRun, { header, end }: Trace): string {
   const counted = (count: number | null | undefined, noun: string) =>
     count && `${count} ${noun}${count > 1 ? "s" : ""}`;
   return [
-    header.isSimulated ? `Simulated with seed ${header.seed}` : "On the robot",
+    header.isSimulated ? `Simulated, seed ${header.seed}` : "On the robot",
     source === "folder" && name,
     counted(end?.wallHits, "wall hit"),
     counted(end?.stalls, "stall"),
