@@ -18,8 +18,9 @@ async function runTests(paths: string[], filter: string): Promise<number> {
   const { openProject } = await import("../../robot/project/open.ts");
   const { findTestFiles, runTestFile } = await import("../../robot/testing/runner.ts");
   const project = await openProject();
-  const files = (paths.length > 0 ? paths.map((path) => resolve(path)) : [project.root])
-    .flatMap((path) => Deno.statSync(path).isFile ? [path] : findTestFiles(path));
+  const files = (paths.length > 0 ? paths.map((path) => resolve(path)) : [project.root]).flatMap(
+    findTestFiles,
+  );
   const counts = { passed: 0, failed: 0 };
   for (const path of files) {
     for await (const { file, name, problems } of runTestFile(project, path, filter)) {

@@ -88,7 +88,11 @@ export function pieceTuning(
   const wheelsMps = kinematics.fastestWheelRadPerS(motion) / kinematics.radPerForwardM[0] /
     (travelShare * slant + 1 - travelShare);
   const radiusM = piece.lengthM / Math.abs(piece.bendRad);
-  const cappedMps = caps ? Math.min(caps.mostMps, Math.sqrt(caps.sidewaysMps2 * radiusM)) : Infinity;
+  // A robot that bends its way without turning must brake along one axis while it speeds up along the other.
+  const sidewaysMps2 = caps?.sidewaysMps2 ??
+    (piece.bendRad === piece.turnRad ? Infinity : travel.limits.deceleration);
+  const bendingMps = radiusM > 0 ? Math.max(travel.creepSpeed, Math.sqrt(sidewaysMps2 * radiusM)) : Infinity;
+  const cappedMps = Math.min(caps?.mostMps ?? Infinity, bendingMps);
   const topMps = Math.min(wheelsMps, strictest(travel.limits.maxVelocity, turn.limits.maxVelocity));
   return {
     ...travel,

@@ -22,7 +22,18 @@ export const CROSS_TRACK_GAIN_PER_S = 6;
 const HEADING_PATIENCE_S = 1.5;
 const HEADING_REACHED_RAD = 0.035;
 
-/** Drives a straight line and holds a heading. A mecanum robot also steers back onto the line. */
+/**
+ * The controller of a straight move, in metres and radians. It holds a heading, and on a mecanum robot steers back
+ * onto the line.
+ *
+ * @example
+ * ```ts
+ * defineStep("nudge", function* ({ drive, clock }) {
+ *   const motion = new LinearMotion(drive, { distanceM: 0.05, speed: 0.5 });
+ *   while (!motion.update(clock.dtS)) yield;
+ * });
+ * ```
+ */
 export class LinearMotion implements MotionController {
   private readonly line: Pose;
   private readonly axis: ProfiledAxis;

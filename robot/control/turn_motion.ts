@@ -8,7 +8,17 @@ export interface TurnMotionConfig {
   speed?: number;
 }
 
-/** Turns on the spot by an angle. */
+/**
+ * The controller of a turn on the spot, in radians.
+ *
+ * @example
+ * ```ts
+ * defineStep("aboutTurn", function* ({ drive, clock }) {
+ *   const motion = new TurnMotion(drive, { angleRad: Math.PI });
+ *   while (!motion.update(clock.dtS)) yield;
+ * });
+ * ```
+ */
 export class TurnMotion implements MotionController {
   private readonly startRad: number;
   private readonly axis: ProfiledAxis;

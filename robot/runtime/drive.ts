@@ -11,7 +11,18 @@ import { DRIVE } from "./resources.ts";
 import type { Robot } from "./robot.ts";
 import type { Frame } from "./task.ts";
 
-/** A speed of the whole robot: `vx` forward and `vy` to the **right** in m/s, `wz` to the left in rad/s. */
+/**
+ * A speed of the whole robot: `vx` forward and `vy` to the **right** in m/s, `wz` to the left in rad/s. It lasts until
+ * the next one, or the end of the step that set it.
+ *
+ * @example
+ * ```ts
+ * run(async (robot) => {
+ *   robot.drive.setVelocity(new ChassisVelocity(0.1, 0, 0.5));
+ *   await waitForSeconds(1).runStep(robot);
+ * });
+ * ```
+ */
 export class ChassisVelocity {
   constructor(public vx: number = 0, public vy: number = 0, public wz: number = 0) {}
 }

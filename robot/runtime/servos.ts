@@ -1,10 +1,11 @@
 import { clamp } from "../control/angles.ts";
 import { type Outputs, SERVO_PORTS } from "../io/robot_io.ts";
+import { PULSE_AT_ZERO_US, PULSE_PER_DEG_US } from "../io/servo_pulse.ts";
 import { MissionError } from "./errors.ts";
 import type { Clock } from "./clock.ts";
 
-const PULSE_AT_ZERO_US = 600;
-const PULSE_PER_DEG_US = 10;
+export { pulseToDegrees } from "../io/servo_pulse.ts";
+
 /** Real robots use -30° to 218°, beyond the nominal 0° to 180°. */
 const LEAST_DEG = -40;
 const MOST_DEG = 230;
@@ -18,10 +19,6 @@ interface Glide {
   startS: number;
   durationS: number;
   easing: EasingFunction;
-}
-
-export function pulseToDegrees(pulseUs: number): number {
-  return (pulseUs - PULSE_AT_ZERO_US) / PULSE_PER_DEG_US;
 }
 
 export function degreesToPulse(degrees: number): number {

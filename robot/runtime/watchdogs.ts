@@ -76,7 +76,14 @@ export class WatchdogManager {
   }
 }
 
-/** The robot's watchdogs, for steps of your own. */
+/**
+ * The robot's watchdogs, for steps of your own.
+ *
+ * @example
+ * ```ts
+ * seq([startWatchdog("scoop"), run((robot) => getWatchdogManager(robot).feed("scoop")), stopWatchdog("scoop")]);
+ * ```
+ */
 export function getWatchdogManager(robot: Robot): WatchdogManager {
   return robot.watchdogs;
 }

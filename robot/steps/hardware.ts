@@ -73,7 +73,7 @@ export function setProjectDefs(defs: ProjectDefs): void {
   loadedDefs = defs;
 }
 
-/** The value of the generated `Defs`. It comes from the configuration, so it can never be out of date. */
+/** @internal The value of the generated `Defs`. It comes from the configuration, so it can never be out of date. */
 export function projectDefs<Defs>(): Defs {
   const handler: ProxyHandler<object> = {
     get(_, name) {

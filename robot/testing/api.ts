@@ -3,6 +3,7 @@ import type { LogRecord, RunReport } from "../log/report.ts";
 import { checkFunction } from "../runtime/arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.ts";
 import type { Mission } from "../runtime/mission.ts";
+import type { RunFlags } from "../runtime/robot.ts";
 import type { Step } from "../runtime/step.ts";
 
 export type SimulationTarget = Step | (new () => Mission);
@@ -18,11 +19,15 @@ export interface SimulateOptions {
   map?: string | null;
   /** Sensor values over time, as under `simulation.inputs`. */
   inputs?: Record<string, number | boolean | { at_s?: number; value: number | boolean | null }[]>;
-  /** Return the report of a run that fails, where the default is to fail the test. */
+  /** The switches of `raccoon run`, such as `{ noCalibrate: true, env: { SIDE: "B" } }`. */
+  flags?: RunFlags;
+  /** Return the report of a run that fails or misses an `expectPose`, where the default is to fail the test. */
   mayFail?: boolean;
 }
 
 export interface SimulationResult extends RunReport {
+  /** No error, no watchdog, and every `expectPose` met. */
+  success: boolean;
   pose: TablePose;
   log: LogRecord[];
 }

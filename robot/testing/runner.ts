@@ -1,4 +1,5 @@
 import { relative, resolve } from "node:path";
+import { statOrNull } from "../../host/base/atomic_write.ts";
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import { loadTableMapData } from "../config/ftmap.ts";
 import type { Project, RobotConfig } from "../config/types.ts";
@@ -8,13 +9,15 @@ import { generateCode } from "../project/codegen.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
 import { LIBRARY_NAMES, Program } from "../project/program.ts";
-import { Simulation } from "../run/simulation.ts";
+import { setPlannedFlags } from "../runtime/active_robot.ts";
 import { checkNumber, checkOptions } from "../runtime/arguments.ts";
 import type { CallSite } from "../runtime/errors.ts";
 import { explainError } from "../runtime/logger.ts";
 import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
 import { checkPlan } from "../runtime/preflight.ts";
 import { checkStep } from "../runtime/step.ts";
+import { describeMiss, type Expectation } from "../sweep/expectation.ts";
+import { JudgedRun } from "../sweep/judged_run.ts";
 import { listFiles } from "../workspace/mission_files.ts";
 import {
   setTestHost,
@@ -24,6 +27,20 @@ import {
   type TestHost,
 } from "./api.ts";
 
+const FLAG_NAMES = [
+  "noWait",
+  "noCalibrate",
+  "noCheckpoints",
+  "dev",
+  "debug",
+  "skipMissions",
+  "env",
+  "args",
+] as const;
+
+const IDLE_CHECK_S = 0.1;
+const MOST_IDLE_S = 3;
+
 export interface TestResult {
   file: string;
   name: string;
@@ -31,8 +48,11 @@ export interface TestResult {
   problems: readonly Problem[];
 }
 
-export function findTestFiles(folder: string): string[] {
-  return listFiles(folder).filter((file) => /\.test\.[jt]s$/.test(file));
+/** The test files below a folder, or the file itself. */
+export function findTestFiles(path: string): string[] {
+  const details = statOrNull(path);
+  if (!details) throw new UserError(`There is no file or folder ${path}`);
+  return details.isFile ? [path] : listFiles(path).filter((file) => /\.test\.[jt]s$/.test(file));
 }
 
 /** Runs the tests of one file whose names contain `filter`. A file that does not load is one failed test. */
@@ -70,6 +90,7 @@ class FileTests implements TestHost {
   /** One robot runs at a time, also where a test starts several simulations at once. */
   private queue: Promise<unknown> = Promise.resolve();
   private unfinished = 0;
+  private idleChecks = 0;
   private matchProgram: Program | undefined;
 
   constructor(private readonly project: Project, readonly program: Program) {}
@@ -80,7 +101,7 @@ class FileTests implements TestHost {
 
   async run(body: () => unknown): Promise<void> {
     try {
-      await body();
+      await this.unlessStuck(body());
       if (this.unfinished > 0) {
         throw new UserError("The test ended before its simulation did", { fix: "Write await simulate(…)." });
       }
@@ -89,14 +110,41 @@ class FileTests implements TestHost {
     }
   }
 
+  /** Without this, a promise that nothing settles would end the whole process. */
+  private async unlessStuck(work: unknown): Promise<void> {
+    const stuck = Promise.withResolvers<never>();
+    const timer = setInterval(() => {
+      this.idleChecks = this.unfinished > 0 ? 0 : this.idleChecks + 1;
+      if (this.idleChecks * IDLE_CHECK_S < MOST_IDLE_S) return;
+      stuck.reject(
+        new UserError(`The test has waited for ${MOST_IDLE_S} s for something other than a simulation`),
+      );
+    }, 1000 * IDLE_CHECK_S);
+    try {
+      await Promise.race([work, stuck.promise]);
+    } finally {
+      clearInterval(timer);
+      this.idleChecks = 0;
+    }
+  }
+
   simulate(
     targets: SimulationTarget[] | undefined,
     options: SimulateOptions | undefined,
   ): Promise<SimulationResult> {
-    const checked = checkOptions("simulate", options, ["seed", "noise", "start", "map", "inputs", "mayFail"]);
+    const checked = checkOptions("simulate", options, [
+      "seed",
+      "noise",
+      "start",
+      "map",
+      "inputs",
+      "flags",
+      "mayFail",
+    ]);
     const config = configFor(this.project, checked);
     const plan = targets && planOf(targets);
     this.unfinished++;
+    this.idleChecks = 0;
     const result = this.queue.then(() => this.simulateNow(config, plan, checked)).finally(() =>
       this.unfinished--
     );
@@ -109,32 +157,41 @@ class FileTests implements TestHost {
     given: MatchPlan | undefined,
     options: SimulateOptions,
   ): Promise<SimulationResult> {
-    const flags = {};
+    const { seed, noise, mayFail } = options;
+    const flags = { ...checkOptions("simulate: flags", options.flags, FLAG_NAMES) };
+    // Preparing adds this process's variables to the flags that it gets, and a test must not depend on those.
     const program = given
       ? this.program
-      : this.matchProgram ??= (await prepareProgram(this.project, flags)).program;
-    const { defs, locate } = program;
-    const problems = given ? checkPlan(given, config, locate) : [];
+      : this.matchProgram ??= (await prepareProgram(this.project, {})).program;
+    setPlannedFlags(flags);
+    const problems = given ? checkPlan(given, config, program.locate) : [];
     if (problems.length > 0) throw new UserErrors(problems);
-    const plan = given ?? await program.plan(flags);
     const log: LogRecord[] = [];
-    const calibration = await openCalibration(this.project.root);
-    const { seed, noise, mayFail } = options;
-    const simulation = new Simulation({
-      config,
-      defs,
-      plan,
-      locate,
+    const run = new JudgedRun({
+      program: { data: { ...program.data, config }, defs: program.defs, locate: program.locate },
+      plan: given ?? await program.plan(flags),
       flags,
-      calibration,
+      calibration: await openCalibration(this.project.root),
       seed,
       noise,
       onLog: (line) => log.push(line),
     });
-    const report = await simulation.run();
-    const { problem } = simulation.session.match;
-    if (problem && !mayFail) throw new UserErrors([problem]);
-    return { ...report, pose: report.pose!, log };
+    const report = await run.run();
+    if (report.success || mayFail) return { ...report, pose: report.pose!, log };
+    const { problem } = run.simulation.session.match;
+    throw new UserErrors(
+      problem
+        ? [problem]
+        : report.expectations.filter(({ isMet }) => !isMet).map((missed) => this.toProblem(missed)),
+    );
+  }
+
+  private toProblem(missed: Expectation): Problem {
+    const { at } = missed;
+    return {
+      message: describeMiss(missed),
+      at: at ? { ...at, file: resolve(this.project.root, at.file) } : undefined,
+    };
   }
 }
 

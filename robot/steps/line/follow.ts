@@ -1,13 +1,11 @@
 // The line followers that have a name of their own.
 import { nameArguments } from "../../runtime/arguments.ts";
 import type { IRSensor } from "../../runtime/devices.ts";
-import { type FollowOptions, LineFollower, type LineSide } from "./follower.ts";
+import { type FollowOptions, LineFollower } from "./follower.ts";
 
 export interface FollowLineOptions extends FollowOptions {
   /** A share of the top speed. The default is 0.5. */
   speed?: number;
-  /** For one sensor. The default is `LineSide.LEFT`. */
-  side?: LineSide;
 }
 
 export interface HeldFollowOptions extends FollowLineOptions {
@@ -15,7 +13,7 @@ export interface HeldFollowOptions extends FollowLineOptions {
   headingDeg?: number;
 }
 
-export interface DirectionalFollowOptions extends Omit<FollowLineOptions, "speed"> {
+export interface DirectionalFollowOptions extends FollowOptions {
   /** Forward, as a share of the top speed from -1 to 1. */
   headingSpeed?: number;
   /** To the **right**, likewise. */
@@ -25,7 +23,7 @@ export interface DirectionalFollowOptions extends Omit<FollowLineOptions, "speed
 /** The options, or the distance and then the other options. */
 type Rest<Options> = [options?: Options] | [distanceCm: number, options?: Options];
 
-function optionsOf<Options extends FollowLineOptions>(
+function optionsOf<Options extends FollowOptions>(
   name: string,
   sensors: readonly IRSensor[],
   rest: Rest<Options>,

@@ -19,9 +19,13 @@ export type LineSide = typeof LineSide[keyof typeof LineSide];
 export interface FollowOptions extends UntilOption {
   /** It may be left out when there is a condition. */
   distanceCm?: number;
-  /** The gains on the sensors' error. The defaults are 0.4, 0 and 0.1. */
+  /** For one sensor. The default is `LineSide.LEFT`. */
+  side?: LineSide;
+  /** The gain on the probability of black, in rad/s or as a share of the top speed. The default is 0.4. */
   kp?: number;
+  /** The default is 0. */
   ki?: number;
+  /** The default is 0.1. */
   kd?: number;
   /** With false, nothing but the PID steers: no help at bends and crossings. */
   assist?: boolean;
@@ -33,7 +37,6 @@ export interface FollowOptions extends UntilOption {
 export interface FollowSettings extends FollowOptions {
   /** One, or the left and the right one. */
   sensors: readonly IRSensor[];
-  side?: LineSide;
   /** Shares of the top speeds: forward, and to the right. */
   forward: number;
   strafe: number;

@@ -19,8 +19,9 @@ export interface SingleLineupOptions extends UntilOption {
   correctionSide?: LineSide;
   /** In m/s, held to the robot's top speed. The default is 0.15. */
   forwardSpeed?: number;
-  /** The probabilities of black at which the tape begins (default 0.7) and ends (default 0.3). */
+  /** The probability of black at which the tape begins. The default is 0.7. */
   entryThreshold?: number;
+  /** The one at which it ends. The default is 0.3. */
   exitThreshold?: number;
 }
 

@@ -147,7 +147,9 @@ export function strafeArcRight(radiusCm?: Given, degrees?: Given, options?: ArcO
   return new Arc("strafeArcRight", [radiusCm, degrees, options]);
 }
 
-export interface ArcSegmentOptions extends UntilOption, Pick<ArcOptions, "speed"> {
+export interface ArcSegmentOptions extends UntilOption {
+  /** A share of the top speed, up to 1, which is the default. A negative one drives backward. */
+  speed?: number;
   headingDegrees?: number;
   distanceCm?: number;
 }

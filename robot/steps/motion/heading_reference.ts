@@ -1,5 +1,5 @@
 import { toDegrees, toRadians, wrapRadians } from "../../control/angles.ts";
-import { checkChoice, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { checkChoice, checkNumber, checkOptions, nameArguments } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import { type Robot, RobotService } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
@@ -24,7 +24,17 @@ function checkMarkOptions(caller: string, options: MarkOptions | undefined): Req
   return { originOffsetDeg, positiveDirection };
 }
 
-/** The direction from which absolute headings count. Get it with `robot.getService(HeadingReferenceService)`. */
+/**
+ * The direction from which absolute headings count.
+ *
+ * @example
+ * ```ts
+ * seq([
+ *   markHeadingReference(),
+ *   run((robot) => robot.log.info(`Facing ${robot.getService(HeadingReferenceService).currentRelativeDeg()}°`)),
+ * ]);
+ * ```
+ */
 export class HeadingReferenceService extends RobotService {
   private referenceRad: number | undefined;
   private sign = 1;
@@ -48,8 +58,13 @@ export class HeadingReferenceService extends RobotService {
   }
 
   /** The turn in degrees, left positive, that leads to a heading: the shorter way unless a way is forced. */
-  computeTurn(targetDeg: number, options?: { forceDirection?: TurnDirection }): number {
-    const { forceDirection } = checkOptions("computeTurn", options, ["forceDirection"]);
+  computeTurn(targetDeg: number, options?: TurnDirection | { forceDirection?: TurnDirection }): number {
+    const { forceDirection } = nameArguments<{ forceDirection: TurnDirection }>("computeTurn", [options], [
+      "forceDirection",
+    ]);
+    if (forceDirection !== undefined) {
+      checkChoice("computeTurn: forceDirection", forceDirection, TURN_DIRECTIONS);
+    }
     const turnDeg = toDegrees(
       wrapRadians(this.toOdometryRad(targetDeg) - this.robot.odometry.pose.headingRad),
     );

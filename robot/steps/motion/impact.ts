@@ -14,12 +14,13 @@ export interface ImpactOptions extends UntilOption {
   speed?: number;
   /** The jolt that counts as an impact, in m/s². The default is 0.5. */
   accelThreshold?: number;
-  /** A jolt counts only after this many seconds (default 0.3)... */
+  /** A jolt counts only after this many seconds. The default is 0.3. */
   gracePeriod?: number;
-  /** ...and after this distance (default 3). */
+  /** It also counts only after this distance. The default is 3. */
   graceDistanceCm?: number;
   /** The default is 8 s. */
   maxDuration?: number;
+  /** True drives in reverse. */
   backward?: boolean;
 }
 

@@ -21,7 +21,6 @@ export {
 } from "./heading_reference.ts";
 export { MotionStep } from "./motion_step.ts";
 export * from "./turn.ts";
-export { CurveMotion, type CurveMotionConfig } from "../../control/curve_motion.ts";
 export * from "./analog_target.ts";
 export {
   Arc,

@@ -117,6 +117,11 @@ export abstract class ControlledMotion<Options extends object> extends MotionSte
     }
   }
 
+  /** The same as `options`. */
+  get config(): Readonly<Options> {
+    return this.options;
+  }
+
   /** Gives the class the methods that `Setters` describes. */
   protected static addSetters(names: readonly string[]): void {
     for (const name of names.filter((name) => name !== "until")) {

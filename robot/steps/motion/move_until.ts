@@ -67,10 +67,6 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
     this.checkValues();
   }
 
-  get config(): Readonly<MoveUntilConfig> {
-    return this.options;
-  }
-
   /** The sensor that ended the last run, if one did. */
   get triggeredSensor(): IRSensor | null {
     return this.last.sensor;

@@ -25,7 +25,7 @@ export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
     this.checkValues();
   }
 
-  /** 1 to the left, -1 to the right. */
+  /** @internal 1 to the left, -1 to the right. */
   get sign(): number {
     return this.way === "turnLeft" ? 1 : -1;
   }
@@ -122,7 +122,7 @@ export class TurnToHeading extends ControlledMotion<HeadingTurnOptions & { degre
     this.checkValues();
   }
 
-  /** Degrees from the reference. */
+  /** @internal Degrees from the reference. */
   get targetDeg(): number {
     return this.sign * this.options.degrees;
   }

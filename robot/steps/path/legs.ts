@@ -58,10 +58,17 @@ export function readLegs(
     const heldDeg = item.step instanceof StraightMove ? item.step.options.heading : undefined;
     const offRad = heldDeg === undefined ? 0 : wrapRadians(situation.toOdometryRad(heldDeg) - headingRad);
     const last = legs.at(-1);
-    if (Math.abs(offRad) > SAME_HEADING_RAD) break;
-    if (last && isTurn(last.piece)) last.piece = turnPiece(last.piece.turnRad + offRad, last.piece.speed);
-    else if (legs.every((leg) => isLine(leg.piece))) startRad += offRad;
-    else if (Math.abs(offRad) > NO_TURN_RAD) break;
+    const isNear = Math.abs(offRad) <= SAME_HEADING_RAD;
+    if (isNear && !last) startRad += offRad;
+    else if (isNear && last && isTurn(last.piece)) {
+      last.piece = turnPiece(last.piece.turnRad + offRad, last.piece.speed);
+    } else if (Math.abs(offRad) > NO_TURN_RAD) {
+      // It begins a stretch of its own, for which the robot need not stop.
+      if (last && !isTurn(last.piece)) {
+        legs.push({ piece: openPiece(item.step)!, firstItem: index, nextItem: index + 1 });
+      }
+      break;
+    }
     headingRad += offRad + piece.turnRad;
     const joined = last?.nextItem === index ? join(last.piece, piece, merges) : undefined;
     if (joined) Object.assign(last!, { piece: joined, nextItem: index + 1 });

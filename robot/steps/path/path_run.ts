@@ -1,5 +1,5 @@
 import { type MotionController, startHeadingRad } from "../../control/chassis.ts";
-import { type CurveCaps, endOfPieces, type Piece } from "../../control/curve.ts";
+import { type CurveCaps, endOfPieces } from "../../control/curve.ts";
 import { CurveMotion } from "../../control/curve_motion.ts";
 import type { Pose } from "../../control/pose.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
@@ -126,7 +126,8 @@ export class PathRun {
     if (steps.some((step) => step instanceof StraightMove)) requireDistanceCalibration(robot, label);
     const stallLimitS = Math.min(LEG_STALL_LIMIT_S, robot.drive.stallLimitS);
     const move = new StretchMove(label, stretch, start, this.settings.caps, stallLimitS);
-    const task = robot.scheduler.spawn(move);
+    // Reports point at the line that made the first leg.
+    const task = robot.scheduler.spawn(Object.assign(move, { callSite: steps[0].callSite }));
     let passed = 0;
     const passUpTo = (end: number): void => {
       for (; passed < end; passed++) {
@@ -141,7 +142,7 @@ export class PathRun {
     task.rethrow();
     passUpTo(Math.max(1, legs[move.isComplete ? legs.length - 1 : move.legIndex].nextItem));
     items.splice(0, passed);
-    this.planned = move.isComplete ? endOfPieces(start, legs.map(({ piece }): Piece => piece)) : undefined;
+    this.planned = move.isComplete ? endOfPieces(start, legs.map(({ piece }) => piece)) : undefined;
   }
 
   private *runItem(item: Item): StepRun {

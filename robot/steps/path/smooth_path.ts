@@ -107,7 +107,9 @@ export class SmoothPath extends CompositeStep {
   }
 
   private withSettings(changes: PathSettings): SmoothPath {
-    return new SmoothPath(this.name, this.childSteps(), { ...this.settings, ...changes });
+    const { anomalyHandler, skipsTiming } = this;
+    const path = new SmoothPath(this.name, this.childSteps(), { ...this.settings, ...changes });
+    return Object.assign(path, { anomalyHandler, skipsTiming });
   }
 }
 

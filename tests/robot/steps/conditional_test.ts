@@ -130,3 +130,17 @@ Deno.test("a servo whose position is named like one of its own members still tak
   const { servos, steps } = await simulate(({ arm }) => raccoon.servo(arm, 70), { configure });
   assert.deepEqual([servos.arm.degrees, steps[0].name], [70, "servo(arm, 70)"]);
 });
+
+Deno.test("run ignores a plain value that its action returns", async () => {
+  const { outcome, matchSeconds } = await simulate(
+    () => [raccoon.run(() => 42), raccoon.run(() => waitForSeconds(5))],
+  );
+  assert.deepEqual([outcome, matchSeconds], ["completed", 0]);
+});
+
+Deno.test("both scales of ticks_to_rad that real projects use drive the same distance", async () => {
+  for (const ticksToRad of [0.004, 0.00002]) {
+    const configure = ({ definitions }) => definitions.left_motor.ticksToRad = ticksToRad;
+    assertPose((await simulate(() => driveForward(50), { configure })).pose, [50, 0, 0]);
+  }
+});

@@ -180,6 +180,16 @@ Deno.test("legs keep to their headings from the reference, also through a cut co
   ], { start: [0, 0, 5] });
   assertPose(pose, [40, -40, -90]);
   assert.ok(slowestMps > 0.07);
+  const kinked = await withSlowest(() => [
+    markHeadingReference(),
+    smoothPath(
+      driveForward(40, { heading: 0 }),
+      driveForward(40, { heading: 8 }),
+      driveForward(40, { heading: -20 }),
+    ),
+  ]);
+  assertPose(kinked.pose, [117.2, -8.1, -20], 2);
+  assert.ok(kinked.slowestMps > 0.1);
 });
 
 Deno.test("absoluteHeading and toAbsolute undo a push between two legs", async () => {
