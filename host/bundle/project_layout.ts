@@ -46,7 +46,8 @@ export class ProjectLayout {
     if (!statOrNull(join(this.root, script))) {
       throw new UserError(`The script of ${name} does not exist`, {
         at: { file: join(this.root, script) },
-        fix: `Write it with an exported setup(), or name another with \`vis edit ${name} script <file>\`.`,
+        fix:
+          `\`vis add screen ${name}\` writes a new one. Or name another with \`vis edit ${name} script <file>\`.`,
       });
     }
     const hooks = findHooksModule(this.root, name);

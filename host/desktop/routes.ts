@@ -70,7 +70,11 @@ export function addRoutes(
     const content = await data();
     return htmlPage({ ...await page("desktop.js"), theme: content.layout.theme, data: content });
   });
-  routes.get("/window", async () => htmlPage(await page("window.js")));
+  routes.get("/window", async () => {
+    // Or it would show the system's colours until its content comes.
+    const { theme } = readLayout(appFolders(app.registry.title).layoutFile);
+    return htmlPage({ ...await page("window.js"), theme });
+  });
   routes.get("/vis/:version/:name", async ({ req }) => {
     const { folder } = await (assets ??= browserAssets());
     const response = await fileResponse(req.raw, assetInside(folder, req.param("name")));

@@ -260,9 +260,9 @@ function explained(error: unknown, folder: string): unknown {
   if (error instanceof UserError || !(error instanceof Error) || !/os error/.test(error.message)) {
     return error;
   }
-  const isDenied = error instanceof Deno.errors.PermissionDenied;
+  const isFull = /space|quota|too large/i.test(error.message);
   return new UserError(`The installer cannot write to ${folder}`, {
     why: error.message,
-    fix: `${isDenied ? "Choose a folder of your own" : "Check that the disk has room"}, and run it again.`,
+    fix: `${isFull ? "Check that the disk has room" : "Choose a folder of your own"}, and run it again.`,
   });
 }

@@ -16,14 +16,20 @@ Deno.test(
     using built = tempDir();
     await using project = visProject({
       screens: {
-        Kiosk: { tabbed: false, host_menubar: false },
+        Kiosk: {
+          tabbed: false,
+          host_menubar: false,
+          requires: ["Scale"],
+          warn_message: "It needs the scale.",
+        },
+        Scale: {},
         Reports: { warn_message: "Ask for <Reports>." },
       },
       files: {
         "Kiosk.tsx": `import { host, sendNotification } from "vis";
         import { greet } from "./modules/greet.server.ts";
         import { speed } from "./modules/robot.server.ts";
-        globalThis.sendNotification = sendNotification;
+        Object.assign(globalThis, { host, sendNotification });
         export const setup = async () =>
           <button onClick={() => host.open("Reports")}>{await greet("you")} {await speed()}</button>;`,
         "modules/greet.server.ts": 'export const greet = async (name) => "Hello " + name;',
@@ -49,7 +55,7 @@ Deno.test(
       }, import.meta.filename];
     const serverModules = { "modules/robot.server.ts": { speed: () => 5 } };
     const description = ${
-        JSON.stringify({ registry, code, folder: built.path, missingScreens: ["Reports"] })
+        JSON.stringify({ registry, code, folder: built.path, missingScreens: ["Reports", "Scale"] })
       };
     await launchApp(prebuiltApp({ ...description, command, serverModules }), { background: true });`,
     );
@@ -59,6 +65,10 @@ Deno.test(
     await page.getByText("Hello you 5").click();
     await page.getByRole("alert").getByText("Ask for <Reports>.").waitFor();
     assert.equal(await page.getByRole("menubar").count(), 0);
+    await page.evaluate(() => void host.open("Scale"));
+    await page.getByRole("alert").getByText("It needs the scale.").waitFor();
+    await page.evaluate(() => host.status = "Ready <now>");
+    await page.getByRole("contentinfo").getByText("Ready <now>").waitFor();
     await page.evaluate(() => sendNotification("Done"));
     await page.getByRole("alert").getByText("Done").waitFor();
   },
