@@ -63,18 +63,21 @@ export async function runKiosk(): Promise<void> {
   const runs = new Runs((state) => screens.show(state));
   const screens = await ScreenServer.start((event) => runs.take(event));
   runs.showIdle();
-  const listener = Deno.listen({ transport: "unix", path: socket });
   const window = openWindow(screens.server, { profileFolder: profile, fullscreen: true });
   for (const signal of ["SIGTERM", "SIGINT"] as const) {
     Deno.addSignalListener(signal, () => runs.closeWanted.resolve());
   }
+  let listener: Deno.UnixListener | undefined;
   const accept = async (): Promise<void> => {
+    // Until the browser has shown the page, a run must not take this for a working display.
+    await screens.server.live.firstPeer;
+    listener = Deno.listen({ transport: "unix", path: socket });
     for await (const connection of listener) runs.serve(connection);
   };
   try {
     await Promise.race([accept(), window.closed, runs.closeWanted.promise]);
   } finally {
-    listener.close();
+    listener?.close();
     await window.close();
   }
 }

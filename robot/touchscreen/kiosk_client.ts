@@ -10,7 +10,7 @@ import { JsonLines } from "./json_lines.ts";
 import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 
 const RETRY_MS = 100;
-const START_LIMIT_MS = 15_000;
+const START_LIMIT_MS = 60_000;
 /** A display that dies this often in one run is left alone, so that restarts do not starve the robot. */
 const MOST_STARTS = 4;
 
@@ -39,7 +39,6 @@ function localDisplay(): string | undefined {
 }
 
 class KioskClient implements Touchscreen {
-  readonly place = "robot";
   readonly closedByUser = NEVER;
   private state: ScreenState | null = null;
   private lines: JsonLines | undefined;
@@ -47,6 +46,10 @@ class KioskClient implements Touchscreen {
   private isClosed = false;
 
   constructor(private readonly display: string, private readonly onEvent: OnScreenEvent) {}
+
+  get place(): "robot" | "nowhere" {
+    return this.lines ? "robot" : "nowhere";
+  }
 
   show(state: ScreenState | null): void {
     this.state = state;
@@ -70,8 +73,9 @@ class KioskClient implements Touchscreen {
       this.lines = undefined;
       await new Promise((resolve) => Deno.unrefTimer(setTimeout(resolve, RETRY_MS)));
       if (!this.isClosed && this.starts < MOST_STARTS) await this.connect();
+    }).catch(() => {
       // The run goes on without a display: the physical button still works.
-    }).catch(() => {});
+    });
   }
 
   private async startKiosk(): Promise<Deno.Conn> {

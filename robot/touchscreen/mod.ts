@@ -20,8 +20,8 @@ const NOWHERE: Touchscreen = {
 };
 
 /**
- * Opens a place for a run's screens. It does not wait for a browser: one that comes late gets the screen of
- * that moment. Keep it out of the process of a real robot's tick loop.
+ * Opens a place for a run's screens. A window that comes late gets the screen of that moment; the robot's display is
+ * waited for. Keep it out of the process of a real robot's tick loop.
  *
  * @example
  * ```ts

@@ -61,7 +61,7 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
 
     await tap("All pages");
     await turnTo("text-input");
-    await tap("value");
+    await page.getByRole("textbox").click();
     await page.getByLabel("Shift").waitFor();
     assert.deepEqual(await page.evaluate(flaws), []);
     for (const key of ["Shift", "B", "o", "x", "Backspace", "#+=", "<", "Done"]) await tap(key);

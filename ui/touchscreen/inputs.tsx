@@ -102,20 +102,23 @@ export function NumericInput(input: WidgetFields["NumericInput"]): JSX.Element {
 }
 
 export function TextInput(input: WidgetFields["TextInput"]): JSX.Element {
-  const { setOverlay } = useContext(Link);
+  const { send, setOverlay } = useContext(Link);
   const { id, value, label, placeholder } = input;
   return (
     <label class="ts-labelled">
       {label}
-      <button
-        type="button"
-        class="ts-field"
-        aria-label={label || id}
-        onClick={() => setOverlay(<TextEditor {...input} />)}
-      >
-        <span class={value ? "" : "ts-placeholder"}>{value || placeholder}</span>
+      <span class="ts-field">
+        <input
+          inputMode="none"
+          aria-label={label || id}
+          placeholder={placeholder}
+          value={value}
+          onClick={() => setOverlay(<TextEditor {...input} />)}
+          onInput={({ currentTarget }) =>
+            send({ action: "change", widgetId: id, value: currentTarget.value })}
+        />
         <Icon name="keyboard" size={32} />
-      </button>
+      </span>
     </label>
   );
 }

@@ -14,6 +14,7 @@ import { Setting } from "./settings.ts";
 import type { SimIo } from "./sim_io.ts";
 
 const REACTION_TICKS = 30;
+const SILENT_SETUP_TICKS = 1000;
 /** A wheel is seen to turn from this speed on. */
 const VISIBLE_SPEED_UNITS = 10;
 const STYLE_ORDER = ["success", "primary", "secondary", "warning", "danger"];
@@ -36,6 +37,7 @@ export class SimOperator {
   private readonly timesAsked = new Map<string, number>();
   private screenId = 0;
   private ticksWaited = 0;
+  private silentTicks = 0;
   private turns = 0;
   private turnsWithLamp = 0;
   private firstChoice = 0;
@@ -64,6 +66,16 @@ export class SimOperator {
       else inputs.events.push({ ...move, screenId: screen.id });
     }
     this.turns++;
+  }
+
+  /** Call it in each tick before the start signal. A start gate may wait for button or lamp without saying so. */
+  watchSetup(screen: ScreenState | null): void {
+    const { hands, lamp } = this.world;
+    this.silentTicks = screen?.id ? 0 : this.silentTicks + 1;
+    if (this.silentTicks < SILENT_SETUP_TICKS) return;
+    this.silentTicks = 0;
+    hands.pressButton();
+    lamp.isOn = !lamp.isOn;
   }
 
   private follow(cue: Cue, screen: ScreenState): Move[] {

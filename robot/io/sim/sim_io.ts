@@ -93,6 +93,7 @@ export class SimIo implements RobotIo {
     this.wallSensors.read(inputs);
     if (!this.scripts.isEmpty) this.scripts.apply(inputs, inputs.timeS - this.match.startSignalS);
     if (this.screen) this.operator?.act(this.screen, inputs);
+    if (Number.isNaN(this.match.startSignalS)) this.operator?.watchSetup(this.screen);
     if (this.hands.isPressing) this.hands.press(inputs);
   }
 

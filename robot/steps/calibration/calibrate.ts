@@ -3,9 +3,9 @@ import type { IRSensor } from "../../runtime/devices.ts";
 import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
 import { driveForward } from "../motion/drive.ts";
 import { checkSpeedShare } from "../motion/motion_step.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import {
   checkIrSensors,
   checkSetNames,
@@ -64,34 +64,6 @@ export class CalibrateDistance extends Step {
     };
   }
 
-  distanceCm(distanceCm: number): CalibrateDistance {
-    return this.with({ distanceCm });
-  }
-
-  speed(speed: number): CalibrateDistance {
-    return this.with({ speed });
-  }
-
-  persistToYaml(persistToYaml: boolean): CalibrateDistance {
-    return this.with({ persistToYaml });
-  }
-
-  emaAlpha(emaAlpha: number): CalibrateDistance {
-    return this.with({ emaAlpha });
-  }
-
-  calibrationSets(calibrationSets: readonly string[]): CalibrateDistance {
-    return this.with({ calibrationSets });
-  }
-
-  excludeIrSensors(excludeIrSensors: readonly IRSensor[]): CalibrateDistance {
-    return this.with({ excludeIrSensors });
-  }
-
-  calibrateLightSensors(calibrateLightSensors: boolean): CalibrateDistance {
-    return this.with({ calibrateLightSensors });
-  }
-
   override describe(): string {
     return callLabel(this.name, this.options.distanceCm);
   }
@@ -123,7 +95,7 @@ export class CalibrateDistance extends Step {
       const fresh = samples = new IrSamples();
       return () => fresh.take(sensors);
     };
-    const advice = sensors.length > 0 ? " Aim it across a black line." : "";
+    const advice = sensors.length > 0 ? "Aim the robot across a black line." : "";
     const scales = yield* measureScales(robot, { distanceCm, speed, advice, beginSampling });
     if (scales) {
       const changes = adoptScales(robot, scales, emaAlpha, { willSave: persistToYaml });
@@ -133,10 +105,6 @@ export class CalibrateDistance extends Step {
       yield* settleIrSet(robot, set, samples, () => sampleByDriving(robot, set, sensors, speed));
       samples = undefined;
     }
-  }
-
-  private with(changes: CalibrateDistanceOptions): CalibrateDistance {
-    return new CalibrateDistance({ ...this.options, ...changes }, this.name);
   }
 }
 
@@ -150,15 +118,12 @@ export class CalibrateDistance extends Step {
  * calibrate({ distanceCm: 50, calibrationSets: ["default", "upper"], emaAlpha: 0.8 });
  * ```
  */
-export function calibrate(options?: CalibrateOptions): CalibrateDistance;
-export function calibrate(distanceCm: number, options?: CalibrateOptions): CalibrateDistance;
-export function calibrate(...args: unknown[]): CalibrateDistance {
-  const options = namedArguments<CalibrateOptions>(
-    "calibrate",
-    ["distanceCm", ...SHARED_OPTIONS, "speed"],
-    args,
-  );
-  return new CalibrateDistance({ ...options, calibrateLightSensors: true }, "calibrate");
+export function calibrate(options?: CalibrateOptions): Builder<CalibrateOptions>;
+export function calibrate(distanceCm: number, options?: CalibrateOptions): Builder<CalibrateOptions>;
+export function calibrate(...args: unknown[]): Builder<CalibrateOptions> {
+  const make = (options: CalibrateOptions, name: string) =>
+    new CalibrateDistance({ ...options, calibrateLightSensors: true }, name);
+  return builder<CalibrateOptions>("calibrate", ["distanceCm", ...SHARED_OPTIONS, "speed"], args, make);
 }
 
 /**
@@ -169,9 +134,17 @@ export function calibrate(...args: unknown[]): CalibrateDistance {
  * calibrateDistance({ distanceCm: 70, speed: 0.8 });
  * ```
  */
-export function calibrateDistance(options?: CalibrateDistanceOptions): CalibrateDistance;
-export function calibrateDistance(distanceCm: number, options?: CalibrateDistanceOptions): CalibrateDistance;
-export function calibrateDistance(...args: unknown[]): CalibrateDistance {
+export function calibrateDistance(options?: CalibrateDistanceOptions): Builder<CalibrateDistanceOptions>;
+export function calibrateDistance(
+  distanceCm: number,
+  options?: CalibrateDistanceOptions,
+): Builder<CalibrateDistanceOptions>;
+export function calibrateDistance(...args: unknown[]): Builder<CalibrateDistanceOptions> {
   const names = ["distanceCm", "speed", "calibrateLightSensors", ...SHARED_OPTIONS] as const;
-  return new CalibrateDistance(namedArguments<CalibrateDistanceOptions>("calibrateDistance", names, args));
+  return builder<CalibrateDistanceOptions>(
+    "calibrateDistance",
+    names,
+    args,
+    (options) => new CalibrateDistance(options),
+  );
 }

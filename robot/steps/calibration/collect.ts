@@ -1,12 +1,11 @@
 // Calibration from the moves that a setup mission makes anyway.
-import { checkOptions } from "../../runtime/arguments.ts";
 import { DEFAULT_IR_SET } from "../../runtime/calibration.ts";
 import type { IRSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
 import { ProgressScreen } from "../../screens/built_in/messages.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import { checkIrSensors, checkName, IrSamples, irSensorsOf } from "./ir_sets.ts";
 import { comeToRest, runWatched } from "./sampling.ts";
 import { MeasureScreen, type TrimAxis } from "./screens.ts";
@@ -70,6 +69,10 @@ class Collecting extends CompositeStep {
   }
 }
 
+export interface CollectDriveOptions {
+  manualMeasurement?: boolean;
+}
+
 /**
  * Runs a step without trim, and asks how far the robot truly moved, forward or sideways. `calibrationGate`
  * turns the answers into the trim of drives and strafes. With `manualMeasurement: false` it only runs the step.
@@ -79,8 +82,16 @@ class Collecting extends CompositeStep {
  * seq([collectDrive(driveForward(50)), calibrationGate()]);
  * ```
  */
-export function collectDrive(step: Step, options?: { manualMeasurement?: boolean }): Step {
-  const { manualMeasurement = true } = checkOptions("collectDrive", options, ["manualMeasurement"]);
+export function collectDrive(step: Step, options?: CollectDriveOptions): Builder<CollectDriveOptions> {
+  return builder<CollectDriveOptions>(
+    "collectDrive",
+    ["manualMeasurement"],
+    [options],
+    (given) => collectingDrive(step, given),
+  );
+}
+
+function collectingDrive(step: Step, { manualMeasurement = true }: CollectDriveOptions): Step {
   return new Collecting("collectDrive", step, function* (robot) {
     if (!manualMeasurement) {
       robot.log.warn("collectDrive takes no sample: without manualMeasurement it needs a calibration board");
@@ -115,13 +126,22 @@ export interface CollectIrOptions {
  * seq([collectIrSet(driveForward(40), "default"), calibrationGate()]);
  * ```
  */
-export function collectIrSet(step: Step, setName: string, options?: CollectIrOptions): Step;
-export function collectIrSet(step: Step, options?: CollectIrOptions): Step;
-export function collectIrSet(step: Step, ...args: unknown[]): Step {
-  const { setName = DEFAULT_IR_SET, sensors } = namedArguments<CollectIrOptions>("collectIrSet", [
-    "setName",
-    "sensors",
-  ], args);
+export function collectIrSet(
+  step: Step,
+  setName: string,
+  options?: CollectIrOptions,
+): Builder<CollectIrOptions>;
+export function collectIrSet(step: Step, options?: CollectIrOptions): Builder<CollectIrOptions>;
+export function collectIrSet(step: Step, ...args: unknown[]): Builder<CollectIrOptions> {
+  return builder<CollectIrOptions>(
+    "collectIrSet",
+    ["setName", "sensors"],
+    args,
+    (given) => collectingIrSet(step, given),
+  );
+}
+
+function collectingIrSet(step: Step, { setName = DEFAULT_IR_SET, sensors }: CollectIrOptions): Step {
   checkName("collectIrSet: the set", setName);
   const given = sensors && checkIrSensors("collectIrSet: sensors", sensors);
   return new Collecting("collectIrSet", step, function* (robot) {

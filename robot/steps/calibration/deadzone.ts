@@ -1,6 +1,6 @@
 import type { MotorDefinition, RobotConfig } from "../../config/types.ts";
 import { MOTOR_PORTS } from "../../io/robot_io.ts";
-import { checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { checkNumber } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
@@ -10,6 +10,7 @@ import { headline } from "../../screens/built_in/dialog.ts";
 import { list } from "../../screens/widgets/fields.ts";
 import { DistanceBadge, ResultsTable } from "../../screens/widgets/mod.ts";
 import type { Procedure } from "../ui/ask.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import { PanelScreen, review } from "./screens.ts";
 
 export interface DeadzoneOptions {
@@ -93,14 +94,13 @@ function* watchMotor(robot: Robot, name: string, ramp: PowerRamp): Procedure<num
  * calibrateDeadzone({ maxPercent: 40 });
  * ```
  */
-export function calibrateDeadzone(options?: DeadzoneOptions): Step {
-  const name = "calibrateDeadzone";
-  const { motorPorts, startPercent = 1, maxPercent = 30, settleTime = 0.3 } = checkOptions(name, options, [
-    "motorPorts",
-    "startPercent",
-    "maxPercent",
-    "settleTime",
-  ]);
+export function calibrateDeadzone(options?: DeadzoneOptions): Builder<DeadzoneOptions> {
+  const names = ["motorPorts", "startPercent", "maxPercent", "settleTime"] as const;
+  return builder<DeadzoneOptions>("calibrateDeadzone", names, [options], makeDeadzoneStep);
+}
+
+function makeDeadzoneStep(options: DeadzoneOptions, name: string): Step {
+  const { motorPorts, startPercent = 1, maxPercent = 30, settleTime = 0.3 } = options;
   const ports = motorPorts && list(motorPorts, `${name}: motorPorts`)
     .map((port) => checkNumber(`${name}: a port`, port, { min: 0, max: MOTOR_PORTS - 1, whole: true }));
   const ramp = {

@@ -1,4 +1,4 @@
-import { checkChoice, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { checkChoice, checkNumber } from "../../runtime/arguments.ts";
 import { TRIM_SECTION } from "../../runtime/calibration.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
@@ -6,6 +6,7 @@ import { list } from "../../screens/widgets/fields.ts";
 import { ResultsTable } from "../../screens/widgets/mod.ts";
 import { driveForward, strafeRight } from "../motion/drive.ts";
 import type { Procedure } from "../ui/ask.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import { Collected, type DistanceSample, measureMove } from "./collect.ts";
 import { LEAST_IR_SAMPLES } from "./ir_fit.ts";
 import { checkName, irSensorsOf, sampleByDriving, settleIrSet } from "./ir_sets.ts";
@@ -82,13 +83,19 @@ function* settleAxis(
  * calibrationGate({ requireAxes: ["forward"], requireIrSets: ["default"] });
  * ```
  */
-export function calibrationGate(options?: CalibrationGateOptions): Step {
-  const { requireAxes, requireIrSets, fallbackCm, forwardFallbackCm = 70, lateralFallbackCm = 50 } =
-    checkOptions(
-      "calibrationGate",
-      options,
-      ["requireAxes", "requireIrSets", "fallbackCm", "forwardFallbackCm", "lateralFallbackCm"],
-    );
+export function calibrationGate(options?: CalibrationGateOptions): Builder<CalibrationGateOptions> {
+  const names = [
+    "requireAxes",
+    "requireIrSets",
+    "fallbackCm",
+    "forwardFallbackCm",
+    "lateralFallbackCm",
+  ] as const;
+  return builder<CalibrationGateOptions>("calibrationGate", names, [options], makeGate);
+}
+
+function makeGate(options: CalibrationGateOptions): Step {
+  const { requireAxes, requireIrSets, fallbackCm, forwardFallbackCm = 70, lateralFallbackCm = 50 } = options;
   const axes = requireAxes && list(requireAxes, "calibrationGate: requireAxes")
     .map((axis) =>
       checkChoice<TrimAxis>("calibrationGate: an axis", axis as TrimAxis, ["forward", "lateral"])

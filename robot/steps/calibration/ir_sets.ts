@@ -65,7 +65,7 @@ export function* sampleByDriving(
   speed: number,
 ): Procedure<IrSamples | undefined> {
   const surface = set === DEFAULT_IR_SET ? "" : ` of the surface "${set}"`;
-  const advice = `Aim the robot across a black line${surface}. It will drive ${SAMPLING_DRIVE_CM} cm.`;
+  const advice = `Aim the robot across a black line${surface}.\nIt will drive ${SAMPLING_DRIVE_CM} cm.`;
   if (!(yield* offerDrive(robot, irTitle(set), advice))) return undefined;
   const samples = new IrSamples();
   // A drive that was cut short may still have crossed the line.
@@ -94,7 +94,6 @@ export function* settleIrSet(
       values,
       fit: fitIrLevels(values),
     }));
-    const failed = fits.filter(({ fit }) => "fault" in fit);
     const table = ResultsTable(
       fits.map(({ sensor, fit }) =>
         "fault" in fit
@@ -102,10 +101,9 @@ export function* settleIrSet(
           : [sensor.label, `white ${fit.white}, black ${fit.black}`, "green"]
       ),
     );
-    const fault = (failed.length > 0 || fits.length === 0) &&
-      `${
-        failed.map(({ sensor }) => sensor.label).join(", ") || "The sensors"
-      } must see both white and black. Until then, the old values stay.`;
+    const fault = fits.some(({ fit }) => "fault" in fit) &&
+      "Each sensor must see both white and black. One that has not keeps its old values.";
+    for (const { sensor, fit } of fits) if ("fault" in fit) robot.log.warn(`${sensor.label}: ${fit.fault}`);
     const content = [
       table,
       ...fault || fits.length > MOST_SENSORS_WITH_CHART ? [] : [chartOf(fits[0].values)],

@@ -5,7 +5,6 @@ import { AnalogSensor, type IRSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
 import { headline } from "../../screens/built_in/dialog.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
 import {
   CalibrationChart,
   Card,
@@ -15,6 +14,7 @@ import {
   SensorValue,
 } from "../../screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import { checkName, checkSetNames, IrSamples, irSensorsOf, irTitle, settleIrSet } from "./ir_sets.ts";
 import { average, deviation, rounded } from "./sampling.ts";
 import { PanelScreen, review } from "./screens.ts";
@@ -64,19 +64,30 @@ export interface AnalogCalibrationOptions {
  * calibrateAnalogSensor(Defs.front.left, { setName: "near", sampleDuration: 1 });
  * ```
  */
-export function calibrateAnalogSensor(sensor: AnalogSensor, options?: AnalogCalibrationOptions): Step;
+export function calibrateAnalogSensor(
+  sensor: AnalogSensor,
+  options?: AnalogCalibrationOptions,
+): Builder<AnalogCalibrationOptions>;
 export function calibrateAnalogSensor(
   sensor: AnalogSensor,
   setName: string,
   options?: AnalogCalibrationOptions,
-): Step;
-export function calibrateAnalogSensor(sensor: AnalogSensor, ...args: unknown[]): Step {
-  const name = "calibrateAnalogSensor";
+): Builder<AnalogCalibrationOptions>;
+export function calibrateAnalogSensor(
+  sensor: AnalogSensor,
+  ...args: unknown[]
+): Builder<AnalogCalibrationOptions> {
+  return builder<AnalogCalibrationOptions>(
+    "calibrateAnalogSensor",
+    ["setName", "sampleDuration"],
+    args,
+    (options, name) => makeAnalogStep(sensor, options, name),
+  );
+}
+
+function makeAnalogStep(sensor: AnalogSensor, options: AnalogCalibrationOptions, name: string): Step {
+  const { setName = DEFAULT_IR_SET, sampleDuration = 3 } = options;
   checkInstance(`${name}: the sensor`, sensor, AnalogSensor, "an analog sensor");
-  const { setName = DEFAULT_IR_SET, sampleDuration = 3 } = namedArguments<AnalogCalibrationOptions>(name, [
-    "setName",
-    "sampleDuration",
-  ], args);
   checkName(`${name}: the set`, setName);
   checkNumber(`${name}: sampleDuration`, sampleDuration, { above: 0, max: 600 });
   const title = setName === DEFAULT_IR_SET ? sensor.label : `${sensor.label}: ${setName}`;
@@ -162,15 +173,13 @@ function* sampleByHand(
  * calibrateSensors({ calibrationTime: 3, calibrationSets: ["default", "upper"] });
  * ```
  */
-export function calibrateSensors(options?: SensorCalibrationOptions): Step {
-  const name = "calibrateSensors";
-  const { calibrationTime = 5, allowUseExisting = true, calibrationSets } = namedArguments<
-    SensorCalibrationOptions
-  >(
-    name,
-    ["calibrationTime", "allowUseExisting", "calibrationSets"],
-    [options],
-  );
+export function calibrateSensors(options?: SensorCalibrationOptions): Builder<SensorCalibrationOptions> {
+  const names = ["calibrationTime", "allowUseExisting", "calibrationSets"] as const;
+  return builder<SensorCalibrationOptions>("calibrateSensors", names, [options], makeSensorsStep);
+}
+
+function makeSensorsStep(options: SensorCalibrationOptions, name: string): Step {
+  const { calibrationTime = 5, allowUseExisting = true, calibrationSets } = options;
   checkNumber(`${name}: calibrationTime`, calibrationTime, { above: 0, max: 600 });
   const sets = checkSetNames(`${name}: calibrationSets`, calibrationSets);
   return defineStep(`${name}()`, function* (robot) {

@@ -122,7 +122,11 @@ export interface MeasuringDrive {
 export function* measureScales(robot: Robot, drive: MeasuringDrive): Procedure<number[] | undefined> {
   const { distanceCm, speed, advice = "" } = drive;
   while (
-    yield* offerDrive(robot, TITLE, `Mark where the robot stands. It will drive ${distanceCm} cm.${advice}`)
+    yield* offerDrive(
+      robot,
+      TITLE,
+      `${advice}\nMark where the robot stands.\nIt will drive ${distanceCm} cm.`.trim(),
+    )
   ) {
     const mark = new WheelMark(robot);
     const stopped = yield* driveOnScreen(

@@ -1,8 +1,9 @@
 import { TICKS_PER_SECOND } from "../../io/robot_io.ts";
-import { callLabel, checkInstance, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkInstance, checkNumber } from "../../runtime/arguments.ts";
 import { AnalogSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { Step, type StepRun } from "../../runtime/step.ts";
+import { type Builder, builder } from "../ui/builder.ts";
 import type { LightSettings } from "./light_detector.ts";
 import { GoScreen, StartLightScreen } from "./light_screen.ts";
 
@@ -24,36 +25,15 @@ export interface WaitForLightOptions {
 export class WaitForLight extends Step {
   private readonly settings: LightSettings;
 
-  constructor(private readonly sensor: AnalogSensor, private readonly options?: WaitForLightOptions) {
+  constructor(private readonly sensor: AnalogSensor, options: WaitForLightOptions = {}) {
     super();
     checkInstance("waitForLight: the sensor", sensor, AnalogSensor, "an analog sensor");
-    const { dropFraction = 0.15, confirmCount = 3, warmupSeconds = 1 } = checkOptions(
-      "waitForLight",
-      options,
-      [
-        "dropFraction",
-        "confirmCount",
-        "warmupSeconds",
-        "pollInterval",
-      ],
-    );
+    const { dropFraction = 0.15, confirmCount = 3, warmupSeconds = 1 } = options;
     this.settings = {
       dropFraction: checkNumber("waitForLight: dropFraction", dropFraction, { above: 0, max: 0.99 }),
       confirmCount: checkNumber("waitForLight: confirmCount", confirmCount, { min: 1, whole: true }),
       warmUpTicks: checkNumber("waitForLight: warmupSeconds", warmupSeconds, { min: 0 }) * TICKS_PER_SECOND,
     };
-  }
-
-  dropFraction(dropFraction: number): WaitForLight {
-    return new WaitForLight(this.sensor, { ...this.options, dropFraction });
-  }
-
-  confirmCount(confirmCount: number): WaitForLight {
-    return new WaitForLight(this.sensor, { ...this.options, confirmCount });
-  }
-
-  warmupSeconds(warmupSeconds: number): WaitForLight {
-    return new WaitForLight(this.sensor, { ...this.options, warmupSeconds });
   }
 
   override describe(): string {
@@ -102,6 +82,15 @@ export class WaitForLight extends Step {
  * waitForLight(Defs.wait_for_light_sensor, { dropFraction: 0.25 });
  * ```
  */
-export function waitForLight(sensor: AnalogSensor, options?: WaitForLightOptions): WaitForLight {
-  return new WaitForLight(sensor, options);
+export function waitForLight(
+  sensor: AnalogSensor,
+  options?: WaitForLightOptions,
+): Builder<WaitForLightOptions> {
+  const names = ["dropFraction", "confirmCount", "warmupSeconds", "pollInterval"] as const;
+  return builder<WaitForLightOptions>(
+    "waitForLight",
+    names,
+    [options],
+    (given) => new WaitForLight(sensor, given),
+  );
 }

@@ -253,4 +253,6 @@ Deno.test("calibration's arguments are checked when the mission is built", () =>
   assert.throws(() => r.collectDrive(r.driveForward), /must be a step/);
   assert.throws(() => r.characterizeDrive({ axes: ["up"] }), /no axis "up"/);
   assert.equal(r.calibrate().distanceCm(50).emaAlpha(0.8).describe(), r.calibrate(50).describe());
+  assert.equal(r.calibrationGate().skipTiming().fallbackCm(20).skipsTiming, true);
+  assert.throws(() => r.characterizeDrive().trials(0), /the trials must be/);
 });

@@ -116,6 +116,9 @@ Deno.test("the start gate is the mission's own, the button, the legacy light or 
   assert.equal(await gateOf({ setupFields: { preStartGate: () => r.waitForSeconds(1) } }), "waitForSeconds");
   const preStartGate = async (robot) => await r.waitForStartSignal().runStep(robot);
   assert.equal(await gateOf({ setupFields: { preStartGate } }), "preStartGate,waitForLight");
+  for (const signal of [r.onDigital(new r.DigitalSensor(10)), r.onAnalogBelow(new r.AnalogSensor(2), 1000)]) {
+    assert.equal(await gateOf({ setupFields: { preStartGate: () => r.waitFor(signal) } }), "waitFor");
+  }
   const { log, steps } = await attend({ flags: {} });
   assert.match(`${steps[0].name} ${log}`, /^waitForButton[^]*defines no wait_for_light_sensor/);
 });

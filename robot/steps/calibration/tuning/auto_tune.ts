@@ -1,6 +1,6 @@
 // Bench procedures: they measure the robot once, on a free floor, and write what they find into its YAML.
-import { checkNumber, checkOptions } from "../../../runtime/arguments.ts";
-import type { Step } from "../../../runtime/step.ts";
+import { checkNumber } from "../../../runtime/arguments.ts";
+import { type Builder, builder } from "../../ui/builder.ts";
 import { type AxisName, checkAxes, type Phase } from "./bench.ts";
 import { measureLimits } from "./limits.ts";
 import { tuneCommandGains, tuneGains, tuneTolerances } from "./motion.ts";
@@ -61,6 +61,33 @@ function axisPhase(caller: string, title: string, names: unknown, tune: typeof t
   return { title, measure: (robot) => tune(robot, axesOf(robot)) };
 }
 
+function singlePhase(
+  name: string,
+  options: unknown,
+  phase: (persist?: boolean) => Phase,
+): Builder<BenchOptions> {
+  return builder<BenchOptions>(
+    name,
+    BENCH_OPTIONS,
+    [options],
+    (given) => benchStep(name, [phase(given.persist)], given),
+  );
+}
+
+function singleAxisPhase(
+  name: string,
+  options: unknown,
+  title: string,
+  tune: typeof tuneGains,
+): Builder<AxisOptions> {
+  return builder<AxisOptions>(
+    name,
+    ["axes", ...BENCH_OPTIONS],
+    [options],
+    (given) => benchStep(name, [axisPhase(name, title, given.axes, tune)], given),
+  );
+}
+
 function limitsPhase(caller: string, options: CharacterizeOptions): Phase {
   const { axes, trials = 3, powerPercent = 100, accelTimeout = 3, decelTimeout = 3 } = options;
   const plan = {
@@ -81,17 +108,14 @@ function limitsPhase(caller: string, options: CharacterizeOptions): Phase {
  * characterizeDrive({ axes: ["forward", "angular"], trials: 2 });
  * ```
  */
-export function characterizeDrive(options?: CharacterizeOptions): Step {
-  const name = "characterizeDrive";
-  const given = checkOptions(name, options, [
-    "axes",
-    "trials",
-    "powerPercent",
-    "accelTimeout",
-    "decelTimeout",
-    ...BENCH_OPTIONS,
-  ]);
-  return benchStep(name, [limitsPhase(name, given)], given);
+export function characterizeDrive(options?: CharacterizeOptions): Builder<CharacterizeOptions> {
+  const names = ["axes", "trials", "powerPercent", "accelTimeout", "decelTimeout", ...BENCH_OPTIONS] as const;
+  return builder<CharacterizeOptions>(
+    "characterizeDrive",
+    names,
+    [options],
+    (given, name) => benchStep(name, [limitsPhase(name, given)], given),
+  );
 }
 
 /**
@@ -103,9 +127,8 @@ export function characterizeDrive(options?: CharacterizeOptions): Step {
  * autoTune({ tuneMotion: false, tuneTolerances: false, characterizeTrials: 2 });
  * ```
  */
-export function autoTune(options?: AutoTuneOptions): Step {
-  const name = "autoTune";
-  const given = checkOptions(name, options, [
+export function autoTune(options?: AutoTuneOptions): Builder<AutoTuneOptions> {
+  const names = [
     "tuneVelLpf",
     "tuneStaticFriction",
     "tuneBemfVelocity",
@@ -121,10 +144,18 @@ export function autoTune(options?: AutoTuneOptions): Step {
     "characterizeTrials",
     "characterizePowerPercent",
     ...BENCH_OPTIONS,
-  ]);
+  ] as const;
+  return builder<AutoTuneOptions>(
+    "autoTune",
+    names,
+    [options],
+    (given, name) => benchStep(name, chosenPhases(name, given), { stepConfirm: true, ...given }),
+  );
+}
+
+function chosenPhases(name: string, given: AutoTuneOptions): Phase[] {
   const {
     persist = true,
-    stepConfirm = true,
     characterizeAxes: axes,
     characterizeTrials: trials,
     characterizePowerPercent: powerPercent,
@@ -144,10 +175,7 @@ export function autoTune(options?: AutoTuneOptions): Step {
     [given.tuneMotion, axisPhase(name, "Motion gains", given.motionAxes, tuneGains)],
     [given.tuneTolerances, axisPhase(name, "Tolerances", given.motionAxes, tuneTolerances)],
   ];
-  return benchStep(name, phases.flatMap(([isOn = true, phase]) => isOn ? phase : []), {
-    persist,
-    stepConfirm,
-  });
+  return phases.flatMap(([isOn = true, phase]) => isOn ? phase : []);
 }
 
 /**
@@ -158,8 +186,8 @@ export function autoTune(options?: AutoTuneOptions): Step {
  * autoTuneVelLpf({ persist: false });
  * ```
  */
-export function autoTuneVelLpf(options?: BenchOptions): Step {
-  return benchStep("autoTuneVelLpf", [SPEED_FILTER], checkOptions("autoTuneVelLpf", options, BENCH_OPTIONS));
+export function autoTuneVelLpf(options?: BenchOptions): Builder<BenchOptions> {
+  return singlePhase("autoTuneVelLpf", options, () => SPEED_FILTER);
 }
 
 /**
@@ -170,9 +198,8 @@ export function autoTuneVelLpf(options?: BenchOptions): Step {
  * autoTuneStaticFriction();
  * ```
  */
-export function autoTuneStaticFriction(options?: BenchOptions): Step {
-  const name = "autoTuneStaticFriction";
-  return benchStep(name, [STATIC_FRICTION], checkOptions(name, options, BENCH_OPTIONS));
+export function autoTuneStaticFriction(options?: BenchOptions): Builder<BenchOptions> {
+  return singlePhase("autoTuneStaticFriction", options, () => STATIC_FRICTION);
 }
 
 /**
@@ -183,9 +210,8 @@ export function autoTuneStaticFriction(options?: BenchOptions): Step {
  * autoTuneBemfVelocity();
  * ```
  */
-export function autoTuneBemfVelocity(options?: BenchOptions): Step {
-  const given = checkOptions("autoTuneBemfVelocity", options, BENCH_OPTIONS);
-  return benchStep("autoTuneBemfVelocity", [scalesByTape(given.persist)], given);
+export function autoTuneBemfVelocity(options?: BenchOptions): Builder<BenchOptions> {
+  return singlePhase("autoTuneBemfVelocity", options, scalesByTape);
 }
 
 /**
@@ -196,12 +222,8 @@ export function autoTuneBemfVelocity(options?: BenchOptions): Step {
  * autoTuneFirmwarePid();
  * ```
  */
-export function autoTuneFirmwarePid(options?: BenchOptions): Step {
-  return benchStep(
-    "autoTuneFirmwarePid",
-    [SPEED_LOOP],
-    checkOptions("autoTuneFirmwarePid", options, BENCH_OPTIONS),
-  );
+export function autoTuneFirmwarePid(options?: BenchOptions): Builder<BenchOptions> {
+  return singlePhase("autoTuneFirmwarePid", options, () => SPEED_LOOP);
 }
 
 /**
@@ -212,10 +234,8 @@ export function autoTuneFirmwarePid(options?: BenchOptions): Step {
  * autoTuneVelocity({ axes: ["angular"] });
  * ```
  */
-export function autoTuneVelocity(options?: AxisOptions): Step {
-  const name = "autoTuneVelocity";
-  const given = checkOptions(name, options, ["axes", ...BENCH_OPTIONS]);
-  return benchStep(name, [axisPhase(name, "Command gains", given.axes, tuneCommandGains)], given);
+export function autoTuneVelocity(options?: AxisOptions): Builder<AxisOptions> {
+  return singleAxisPhase("autoTuneVelocity", options, "Command gains", tuneCommandGains);
 }
 
 /**
@@ -226,8 +246,6 @@ export function autoTuneVelocity(options?: AxisOptions): Step {
  * autoTuneMotion({ axes: ["heading"] });
  * ```
  */
-export function autoTuneMotion(options?: AxisOptions): Step {
-  const name = "autoTuneMotion";
-  const given = checkOptions(name, options, ["axes", ...BENCH_OPTIONS]);
-  return benchStep(name, [axisPhase(name, "Motion gains", given.axes, tuneGains)], given);
+export function autoTuneMotion(options?: AxisOptions): Builder<AxisOptions> {
+  return singleAxisPhase("autoTuneMotion", options, "Motion gains", tuneGains);
 }
