@@ -164,7 +164,7 @@ export class SupervisedMatch implements RunHandle {
       report.outcome = "error";
       report.error = [...report.error ? [report.error] : [], ...faults].join("\n");
     }
-    if (!isConfirmed) { for (const motor of Object.values(report.motors)) motor.powered = true; }
+    for (const motor of Object.values(report.motors)) motor.powered ||= !isConfirmed;
     this.show(null);
     await this.saving;
     await this.writer.close(report);

@@ -19,7 +19,6 @@ export interface Ending {
   isConfirmed: boolean;
   report?: RunReport;
   problems: Problem[];
-  hasHung: boolean;
 }
 
 export class Supervision {
@@ -128,7 +127,7 @@ export class Supervision {
     const problems = this.lastWord?.problems ??
       (this.lastWord || this.vitals.isStopAsked ? [] : this.explain(status));
     if (this.stopCause) problems.push(this.stopCause);
-    return { isConfirmed, report: this.lastWord?.report, problems, hasHung: this.hasHung };
+    return { isConfirmed, report: this.lastWord?.report, problems };
   }
 
   private async readMessages(): Promise<void> {

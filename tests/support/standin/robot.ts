@@ -150,7 +150,7 @@ export async function until(condition, describe = () => String(condition)) {
 }
 
 /** Runs the cases as steps of a test, a few at a time, since each mostly waits for real time to pass. */
-export async function concurrently(test, cases, width = 5) {
+export async function concurrently(test, cases, width = 6) {
   const waiting = Object.entries(cases).filter(([, run]) => run);
   const unchecked = { sanitizeOps: false, sanitizeResources: false, sanitizeExit: false };
   await Promise.all(Array.from({ length: width }, async () => {
