@@ -6,7 +6,7 @@ import type { StepListener } from "../../runtime/scheduler.ts";
 import { CompositeStep } from "../../runtime/step.ts";
 import type { Frame } from "../../runtime/task.ts";
 import type { Pacer } from "../../runtime/tick_loop.ts";
-import { Patience } from "../vitals.ts";
+import { Patience, Vital } from "../vitals.ts";
 import { Metronome } from "./metronome.ts";
 import type { SupervisedIo, Workplace } from "./supervised_io.ts";
 
@@ -30,6 +30,7 @@ export class HardwarePacer implements Pacer, StepListener {
   private stepDueS = 0;
   private progressDueS = 0;
   private readonly overrunNoteDueS = { warn: 0, debug: 0 };
+  private notedHalts = 0;
   private hasCheckedBattery = false;
   private readonly ticksPerTurn: number;
 
@@ -76,18 +77,24 @@ export class HardwarePacer implements Pacer, StepListener {
   private sleep(): void {
     const overrunMs = this.metronome.awaitTick();
     if (overrunMs > 0) this.noteOverrun(overrunMs);
-    if (this.place.vitals.isStopAsked) this.session.loop.stop();
+    const { isStopAsked, values } = this.place.vitals;
+    if (isStopAsked) return this.session.loop.stop();
+    const halts = Math.ceil(values[Vital.halts] / 2);
+    if (halts > this.notedHalts) {
+      this.session.robot.log.warn("A tick came too late, so the motors were halted meanwhile");
+    }
+    this.notedHalts = halts;
   }
 
   private noteOverrun(overrunMs: number): void {
     const { clock, log } = this.session.robot;
-    const late = `A tick ran ${overrunMs.toFixed(1)} ms over its time`;
-    if (overrunMs > Patience.haltMs) return log.warn(`${late}, so the motors were halted meanwhile`);
     // Code that runs for the first time is slow. That does no harm before the start, or if no tick is lost.
     const level = clock.hasMatchStarted && overrunMs > TICK_S * 1000 ? "warn" : "debug";
     if (clock.nowS < this.overrunNoteDueS[level]) return;
     this.overrunNoteDueS[level] = clock.nowS + OVERRUN_NOTE_EVERY_S;
-    log[level](`${late} (overruns so far: ${this.metronome.overruns})`);
+    log[level](
+      `A tick ran ${overrunMs.toFixed(1)} ms over its time (overruns so far: ${this.metronome.overruns})`,
+    );
   }
 
   private checkBattery(): void {

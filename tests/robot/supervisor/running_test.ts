@@ -1,7 +1,8 @@
 // Whole runs in real time, through the executable and real FFI.
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { offlineBuild } from "../../support/executable.ts";
+import { denkit } from "../../support/cli.ts";
+import { builtExecutable, offlineBuild } from "../../support/executable.ts";
 import { HAS_SAMPLES, REPO, SAMPLES } from "../../support/files.ts";
 import {
   concurrently,
@@ -189,6 +190,8 @@ Deno.test("the arm64 executable drives and stops a cross-compiled stand-in under
   const env = { DENKIT_EMULATOR: "qemu-aarch64", QEMU_LD_PREFIX: "/usr/aarch64-linux-gnu" };
   const command = await offlineBuild("aarch64-unknown-linux-gnu");
   await using robot = await standinRobot({ steps, command, env, compiler: "aarch64-linux-gnu-gcc" });
+  // This leaves the bundle in the project's cache, as a sync from a laptop does.
+  await denkit(["raccoon", "validate"], { cwd: robot.project.path, command: [await builtExecutable()] });
   const run = robot.startMatch();
   await run.says(/driven/);
   assert.ok((await robot.untilMoving()).motors[1].counter < 0);

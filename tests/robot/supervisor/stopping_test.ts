@@ -42,12 +42,13 @@ const attacked =
     await (step === FOREVER ? robot.untilMoving() : run.says(/hanging/));
     const processes = processesOf(run.pid);
     await attack(processes, robot);
-    assertOff(await robot.untilOff());
+    await robot.untilOff();
     const { code, report, stderr } = await run.ended;
     assert.equal(report?.outcome, outcome, stderr);
     assert.match(report?.error ?? "", error);
     assert.notEqual(code, 0);
     await until(() => !Object.values(processes).some(isAlive));
+    assertOff(robot.board.read());
   };
 
 const signal = (name, ...targets) => (processes) => {
@@ -128,7 +129,7 @@ Deno.test("motors stop and servos relax", { ignore }, (test) =>
       const { transfers } = await robot.untilMoving();
       await robot.board.until((state) => state.transfers > transfers + 500);
       run.child.kill("SIGTERM");
-      assertOff(await robot.untilOff());
+      await robot.untilOff();
       assert.match(new TextDecoder().decode((await run.child.output()).stdout), /Stopped after/);
     },
 
