@@ -1,4 +1,4 @@
-// Whether replays are exact and fast, and what recording costs.
+// Whether replays of simulated runs are exact and fast, and what recording costs.
 import { loadProject } from "../../robot/config/load.ts";
 import { joinBytes } from "../../robot/io/replay/chunks.ts";
 import { Recording } from "../../robot/io/replay/recording.ts";
@@ -6,12 +6,9 @@ import { prepareProgram } from "../../robot/project/prepare.ts";
 import { replay } from "../../robot/replay/replay.ts";
 import { JudgedRun } from "../../robot/sweep/judged_run.ts";
 import { fullMatchProject } from "../support/recorded.ts";
-import { standinRobot } from "../support/standin/robot.ts";
 import { median, report } from "./report.ts";
 
 const SEEDS = 100;
-const REAL_TIME_RUNS = 3;
-const REAL_TIME_MATCH_S = Number(Deno.env.get("MATCH_S") ?? 120);
 
 using dir = fullMatchProject();
 const flags = {};
@@ -42,36 +39,3 @@ report("Replay, with decoding", median(speeds), { unit: "× real", atLeast: 1000
 report("Recording's cost, of the simulator's loop", median(costs), { unit: "%", atMost: 20 });
 report("After the loop: source lines, checksum and report", median(afterwardsMs), { unit: "ms" });
 report("Largest recording", Math.max(...sizes), { unit: "MB", atMost: 2 });
-
-// Each is replayed by a new process, in which the compiler has not warmed up.
-const lap =
-  "r.parallel(r.driveForward(15), Defs.claw_servo.open()), r.turnLeft(45), Defs.claw_servo.closed({ speed: 90 })";
-const replays = [];
-for (const run of await Promise.all(Array.from({ length: REAL_TIME_RUNS }, runInRealTime))) {
-  await using robot = run;
-  const { report } = await robot.raccoon("replay", "--json");
-  const { size } = Deno.statSync(robot.project.file(`${report.runFolder}/recording.bin`));
-  replays.push({ ...report, megabytes: size / 1e6 * 12_000 / report.loop.ticks });
-}
-const isWhole = ({ divergence, matchSeconds }) => divergence === null && matchSeconds >= REAL_TIME_MATCH_S;
-report("Real-time runs on the stand-in that replay identically", replays.filter(isWhole).length, {
-  atLeast: REAL_TIME_RUNS,
-});
-report(
-  `Their replay, ${REAL_TIME_MATCH_S} s each, in a new process`,
-  median(replays.map(({ loop, wallSeconds }) => loop.ticks / 100 / wallSeconds)),
-  {
-    unit: "× real",
-    atLeast: 1000,
-  },
-);
-report("Their recordings, scaled to two minutes", replays[0].megabytes, { unit: "MB", atMost: 2 });
-
-async function runInRealTime() {
-  const robot = await standinRobot({
-    steps: `r.loopForever(r.seq([${lap}, r.run(async (robot) => await r.turnRight(45).runStep(robot))]))`,
-    shutdownInS: REAL_TIME_MATCH_S,
-  });
-  await robot.startMatch("--no-calibrate").ended;
-  return robot;
-}

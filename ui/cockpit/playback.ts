@@ -12,17 +12,21 @@ const SHORTEST_VIEW_S = 0.3;
 const ROUNDING_S = 1e-6;
 /** A live run's time axis grows in steps of this, so that it does not creep. */
 const LIVE_GROWTH_S = 15;
+const TEXT_GAP_MS = 80;
 
 export const isPlaying = signal(false);
 export const speed = signal(1);
 /** Infinity stays at the end, also of a run that grows or is replaced. */
 const wantedS = signal(Infinity);
+const lateTick = signal(0);
 const zoom = signal<TimeRange | undefined>(undefined);
 
 export const tick = computed(() =>
   trace.value ? tickAt(trace.value, wantedS.value + zeroOf(trace.value) + ROUNDING_S) : 0
 );
 export const cursorS = computed(() => trace.value ? secondsAt(trace.value, tick.value) : 0);
+/** Follows `tick` only as fast as anyone can read. Laying out new text is the dearest part of a frame. */
+export const textTick = computed(() => Math.min(lateTick.value, (trace.value?.tickCount ?? 1) - 1));
 export const isAtEnd = computed(() => tick.value >= (trace.value?.tickCount ?? 0) - 1);
 export const isZoomed = computed(() => zoom.value !== undefined);
 
@@ -43,7 +47,7 @@ export const view = computed<TimeRange>(() => {
 
 /** The steps at the cursor, the newest first. At the end of a run, its last step. */
 export const currentSteps = computed<TraceStep[]>(() => {
-  const [steps, now] = [trace.value?.steps ?? [], tick.value];
+  const [steps, now] = [trace.value?.steps ?? [], textTick.value];
   const running = steps.filter(({ startTick, endTick }) =>
     startTick === now || (startTick < now && now < (endTick ?? Infinity))
   );
@@ -137,4 +141,14 @@ effect(() => {
   if (!isLive.value) return;
   wantedS.value = Infinity;
   zoom.value = undefined;
+});
+
+let textTimer: ReturnType<typeof setTimeout> | undefined;
+tick.subscribe(function follow() {
+  if (textTimer !== undefined || lateTick.peek() === tick.peek()) return;
+  lateTick.value = tick.peek();
+  textTimer = setTimeout(() => {
+    textTimer = undefined;
+    follow();
+  }, TEXT_GAP_MS);
 });

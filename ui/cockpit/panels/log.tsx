@@ -2,7 +2,7 @@ import { computed, signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { Empty, NoRun } from "../controls.tsx";
-import { formatSeconds, secondsAt, seekTick, tick } from "../playback.ts";
+import { formatSeconds, secondsAt, seekTick, textTick } from "../playback.ts";
 import { trace } from "../run.ts";
 
 const LEVELS = { debug: "Everything", info: "Info and worse", warn: "Warnings and errors", error: "Errors" };
@@ -20,7 +20,7 @@ const records = computed(() => {
   );
 });
 const pastCount = computed(() => {
-  const now = tick.value;
+  const now = textTick.value;
   return records.value.findLastIndex((record) => record.tick <= now) + 1;
 });
 

@@ -2,7 +2,7 @@ import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import { Empty, NoRun } from "../controls.tsx";
-import { currentSteps, seekTick, tick } from "../playback.ts";
+import { currentSteps, seekTick, textTick } from "../playback.ts";
 import { header, trace } from "../run.ts";
 
 const LINE_PX = 19;
@@ -17,7 +17,7 @@ const places = computed(() => {
   const now = currentSteps.value.flatMap(({ at }) => at ?? []);
   if (now.length > 0) return now;
   const steps = trace.value?.steps.filter(({ at }) => at) ?? [];
-  const nearest = steps.findLast(({ startTick }) => startTick <= tick.value) ?? steps[0];
+  const nearest = steps.findLast(({ startTick }) => startTick <= textTick.value) ?? steps[0];
   return nearest ? [{ ...nearest.at!, line: 0 }] : [];
 });
 const file = computed(() => places.value[0]?.file);
@@ -85,7 +85,7 @@ function Listing({ file, text, lines }: { file: string; text: string; lines: num
 /** Goes to the next time that a line's step ran, or else to the first. */
 function seekLine(file: string, line: number): void {
   const steps = trace.peek()!.steps.filter(({ at }) => at?.file === file && at.line === line);
-  const step = steps.find(({ startTick }) => startTick > tick.peek()) ?? steps[0];
+  const step = steps.find(({ startTick }) => startTick > textTick.peek()) ?? steps[0];
   if (step) seekTick(step.startTick);
 }
 

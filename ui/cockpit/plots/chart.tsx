@@ -3,7 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import type { Series, Trace } from "../../../robot/trace/trace.ts";
 import { IconButton, scrubHandlers, TimeCursor } from "../controls.tsx";
-import { secondsAt, tick, view } from "../playback.ts";
+import { secondsAt, textTick, view } from "../playback.ts";
 
 /** They stand out on both the light and the dark theme, as a canvas cannot follow the theme. */
 const COLOURS = ["#1e90e0", "#f07818", "#22a866", "#d94a9c", "#8b6cf0", "#c9a400", "#14aab8", "#e5484d"];
@@ -77,7 +77,7 @@ function Legend({ series, onRemove }: Omit<ChartProps, "run">): VNode {
 }
 
 function Value({ series: { values, unit } }: { series: Series }): VNode {
-  const value = values[tick.value];
+  const value = values[textTick.value];
   const text = Number.isNaN(value)
     ? "none"
     : unit

@@ -3,7 +3,7 @@ import type { TablePose } from "../../../robot/config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles.ts";
 import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
 import { poseAt } from "../../../robot/trace/trace.ts";
-import { tick } from "../playback.ts";
+import { textTick } from "../playback.ts";
 import { earlierPath, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
 
@@ -16,12 +16,12 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
         {header.isSimulated && (
           <span>
             <i class="swatch true" />True{" "}
-            <b data-reading="true">{poseText(poseAt(run.truePose!, tick.value))}</b>
+            <b data-reading="true">{poseText(poseAt(run.truePose!, textTick.value))}</b>
           </span>
         )}
         <span>
           <i class="swatch believed" />Believed{" "}
-          <b data-reading="believed">{poseText(poseAt(run.believedPose, tick.value))}</b>
+          <b data-reading="believed">{poseText(poseAt(run.believedPose, textTick.value))}</b>
         </span>
         {earlierPath.value.length > 0 && (
           <span>
@@ -30,7 +30,7 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
         )}
       </div>
       <div>
-        {sensorReadings(run, tick.value).map(({ name, text, level }) => (
+        {sensorReadings(run, textTick.value).map(({ name, text, level }) => (
           <span key={name}>
             <i class="lamp" style={{ background: litColour(level) }} />
             {name} <b class="short">{text}</b>
