@@ -44,7 +44,14 @@ export class Metronome {
   statistics(ticks: number): LoopStatistics {
     const { late, busy, overruns } = this;
     const [lateP50Ms, lateP99Ms] = [late.quantileMs(0.5), late.quantileMs(0.99)];
-    return { ticks, lateP50Ms, lateP99Ms, overruns, busyP50Ms: busy.quantileMs(0.5), busyP99Ms: busy.quantileMs(0.99) };
+    return {
+      ticks,
+      lateP50Ms,
+      lateP99Ms,
+      overruns,
+      busyP50Ms: busy.quantileMs(0.5),
+      busyP99Ms: busy.quantileMs(0.99),
+    };
   }
 }
 

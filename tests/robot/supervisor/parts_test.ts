@@ -28,7 +28,14 @@ function tickStarts(ticks) {
 Deno.test("lateness never adds up", () => {
   const { starts, loop } = tickStarts(Array(1000).fill([4, 0.25]));
   assert.equal(starts.at(-1), 10_000.25);
-  assert.deepEqual(loop, { ticks: 1000, lateP50Ms: 0.25, lateP99Ms: 0.25, overruns: 0, busyP50Ms: 4, busyP99Ms: 4 });
+  assert.deepEqual(loop, {
+    ticks: 1000,
+    lateP50Ms: 0.25,
+    lateP99Ms: 0.25,
+    overruns: 0,
+    busyP50Ms: 4,
+    busyP99Ms: 4,
+  });
 });
 
 Deno.test("an overrun is counted once, and the ticks go on along their grid", () => {
