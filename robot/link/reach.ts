@@ -8,6 +8,7 @@ const GREETING = "denkit-link";
 const RETRY_PAUSE_MS = 500;
 const MOST_TRIES = 5;
 const COMMAND_NOT_FOUND = 127;
+const INTERRUPTED = 130;
 
 export type FailureKind = "unreachable" | "unknownHostKey" | "changedHostKey" | "denied" | "other";
 
@@ -81,6 +82,9 @@ async function reachOnce(
   const kill = (): void => ssh.kill();
   let hasTimedOut = false;
   const timer = options.mayAsk ? undefined : setTimeout(() => (hasTimedOut = true, kill()), limitMs);
+  // An ssh that may ask ignores Ctrl+C, and would go on asking after we have gone.
+  const giveUp = (): void => void (kill(), ssh.ended.then(() => Deno.exit(INTERRUPTED)));
+  if (options.mayAsk) Deno.addSignalListener("SIGINT", giveUp);
   options.signal?.addEventListener("abort", kill);
   try {
     for (let line; (line = await ssh.output.line()) !== null;) {
@@ -96,6 +100,7 @@ async function reachOnce(
     throw explainFailure(robot, status === null ? "No answer: connection timed out" : ssh.complaints);
   } finally {
     clearTimeout(timer);
+    if (options.mayAsk) Deno.removeSignalListener("SIGINT", giveUp);
     options.signal?.removeEventListener("abort", kill);
   }
 }

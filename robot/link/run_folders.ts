@@ -43,7 +43,7 @@ export async function fetchRuns(
   const indexFile = join(root, ".raccoon", "link", "runs.json");
   const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
   const fetched: FetchedRun[] = [];
-  for (const run of runs.filter(({ name }) => startTimeOf(name).getTime() >= 0).slice(0, count).reverse()) {
+  for (const run of runs.filter(isDenkitRun).slice(0, count).reverse()) {
     let folder = folders.get(run.id);
     if (!folder || !lstatOrNull(pathInside(root, folder))) {
       const startedMs = Math.min(Date.now(), startTimeOf(run.name).getTime() + clockErrorMs);
@@ -58,6 +58,11 @@ export async function fetchRuns(
     });
   }
   return fetched;
+}
+
+/** The Python tool's runs lie in the same folder, with other files. */
+function isDenkitRun({ name, bytesByFile }: RobotRun): boolean {
+  return startTimeOf(name).getTime() >= 0 && (bytesByFile.has(LOG_FILE) || bytesByFile.has(REPORT_FILE));
 }
 
 function makeFolder(root: string, name: string, correctedStart: Date | null): string {

@@ -55,9 +55,11 @@ function sshArguments(robot: RobotAddress, script: string, options: SshOptions):
 
 function spawnSsh(args: string[], options: Deno.CommandOptions, prelude = ""): Deno.ChildProcess {
   const given = Deno.env.get("DENKIT_SSH")?.trim();
+  // Where it is a plain command, no shell stays in between to swallow a signal.
+  const command = given && /^\w+=|[;&|(\n]/.test(given) ? given : `exec ${given || "ssh"}`;
   const [program, ...leading] = IS_WINDOWS
     ? splitWords(given || "ssh")
-    : ["/bin/sh", "-c", `${prelude}${given || "exec ssh"} "$@"`, "sh"];
+    : ["/bin/sh", "-c", `${prelude}${command} "$@"`, "sh"];
   try {
     return new Deno.Command(program, { ...options, args: [...leading, ...args] }).spawn();
   } catch (error) {

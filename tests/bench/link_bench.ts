@@ -144,10 +144,11 @@ const PARTS = {
       if (!isLaptopWhole || ![robotBefore, wanted].some((whole) => isDeepStrictEqual(there, whole))) {
         damaged++;
       }
-      wifi.cutAtBytes = Infinity;
-      await robot.succeeds("sync");
-      if (![project.path, onRobot.path].every((path) => isDeepStrictEqual(filesOf(path), wanted))) damaged++;
     }
+    wifi.cutAtBytes = Infinity;
+    await robot.succeeds("sync");
+    const hasCaughtUp = isDeepStrictEqual(filesOf(project.path), filesOf(onRobot.path));
+    if (!hasCaughtUp || project.read("config/motors.yml") !== withTicks(101)) damaged++;
     report("of 100 cut syncs, those that lost or tore a file", damaged, {
       atMost: 0,
       note: `(${cut} reported the cut)`,

@@ -24,7 +24,7 @@ Deno.test(
 
     const cockpit = await openPage(browser, cockpitUrl);
     await cockpit.getByText("waitForSeconds(1000)").first().waitFor();
-    await cockpit.getByRole("button", { name: /Stop/ }).click();
+    await cockpit.getByRole("button", { name: /Stop/ }).first().click();
     await run.says(/Run folder/);
     assert.ok(!robot.board.read().isPowered);
     assert.match(robot.project.read("racoon.calibration.yml"), /value: 42/);

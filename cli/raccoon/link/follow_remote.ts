@@ -1,6 +1,6 @@
 // Follows a run on the robot: Ctrl+C stops it, and afterwards its folder and measurements come back.
 import { basename } from "node:path";
-import { describeError, printWarning, UserError } from "../../../host/base/errors.ts";
+import { describeError, printWarning, UserError, UserErrors } from "../../../host/base/errors.ts";
 import type { Project } from "../../../robot/config/types.ts";
 import { RemoteRun } from "../../../robot/link/remote_run.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
@@ -47,6 +47,13 @@ export async function followRemote(
       async (report) => (await stopper.finish(), await fetchResults(followed, run, report)),
       async (error) => {
         const hasStopped = await stopper.finish();
+        if (error instanceof UserErrors && run.root === undefined) {
+          // What follows speaks of "this machine", and means the robot.
+          throw new UserErrors([
+            { message: "The robot has not started the run. It says:" },
+            ...error.problems,
+          ]);
+        }
         if (!hasStopped || !(error instanceof LinkLostError)) throw error;
         throw new UserError(error.message, {
           fix: "`raccoon attach` fetches the report and what was measured.",

@@ -7,6 +7,7 @@ import {
   labelOf,
   type RobotAddress,
 } from "../../../robot/link/robots.ts";
+import { ReachError } from "../../../robot/link/reach.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { ROBOT_BIN, runAtTerminal, shellQuote } from "../../../robot/link/ssh.ts";
 import { writeAll } from "../../../robot/link/sync/paths.ts";
@@ -65,8 +66,10 @@ export async function doctorOnRobot(): Promise<number> {
     return await execute(session, ["doctor", "--local", "--hardware"]);
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
-    console.log(`failed   ${describeError(error)}`);
-    return 1;
+    // A robot that is switched off is no fault.
+    const isAway = error instanceof ReachError && error.kind === "unreachable";
+    console.log(`${isAway ? "warning" : "failed "}  ${describeError(error)}`);
+    return isAway ? 0 : 1;
   }
 }
 
@@ -80,7 +83,7 @@ export async function openShell(words: string[]): Promise<number> {
     if (found?.exists) folder = found.root;
   } catch (error) {
     // A shell is how a broken installation gets mended, so only a robot that cannot be reached is an error.
-    if (!(error instanceof UserError) || "kind" in error) throw error;
+    if (!(error instanceof UserError) || error instanceof ReachError) throw error;
   }
   const command = words.length > 0 ? words.map(shellQuote).join(" ") : '"${SHELL:-sh}"';
   return await runAtTerminal(robot, inFolder(folder, `PATH=${ROBOT_BIN}:$PATH; exec ${command}`));

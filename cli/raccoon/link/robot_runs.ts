@@ -19,7 +19,8 @@ export class RobotRuns {
     let session: Session | undefined;
     try {
       const project = (await linkedProjectOrNull(root))!;
-      const robot = isForRobot({}) && connectedRobotOrNull(project.connection);
+      const robot = isForRobot({}) && project.connection.autoConnect &&
+        connectedRobotOrNull(project.connection);
       if (!robot) return null;
       session = await Session.open(robot, { patienceS: PATIENCE_S, tries: 1 });
       await openOnRobot(session, project);

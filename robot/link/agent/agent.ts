@@ -9,7 +9,7 @@ import { listRuns, runsFolder } from "../../workspace/run_logs.ts";
 import { ByteReader } from "../byte_reader.ts";
 import { ownHello } from "../identity.ts";
 import { PipeSocket } from "../pipe_socket.ts";
-import type { AgentCalls, RobotRun } from "../protocol.ts";
+import type { AgentCalls, ProjectFolder, RobotRun } from "../protocol.ts";
 import { keepBundle } from "../stored_bundle.ts";
 import { isYaml, lstatOrNull } from "../sync/paths.ts";
 import type { Commit } from "../sync/types.ts";
@@ -33,6 +33,7 @@ export async function serveLaptop(
   launched?: LaunchedSupervisor,
 ): Promise<void> {
   let opened: RobotCopy | undefined;
+  let opening: Promise<ProjectFolder> | undefined;
   let executing: Deno.ChildProcess | undefined;
   const underWay: Promise<unknown>[] = [];
   const relay = new RunRelay((bytes) => peer.call("runEvents", bytes), launched);
@@ -44,12 +45,12 @@ export async function serveLaptop(
 
   const handlers: AgentHandlers = {
     hello: ownHello,
-    async open(place) {
-      const folder = await findProjectFolder(place);
-      opened = new RobotCopy(folder.root, place);
-      return folder;
-    },
-    survey: (request) => copy().survey(request),
+    open: (place) =>
+      opening = findProjectFolder(place).then((folder) => {
+        opened = new RobotCopy(folder.root, place);
+        return folder;
+      }),
+    survey: async (request) => (await opening, copy().survey(request)),
     readYaml: (paths) => copy().readYaml(paths),
     read: (path, offset) => copy().read(path, offset),
     stage: (hash, bytes, piece) => copy().stage(hash, bytes, piece),

@@ -52,18 +52,18 @@ export class SyncPlan {
     return this.options.direction === "push";
   }
 
-  /** `holdsUnseen` says that the robot's file has measurements which this laptop never had. */
-  decide(file: FileVersions, holdsUnseen = false): void {
+  /** Where the robot's file holds measurements, `hasSeenAll` says whether this laptop has had them. */
+  decide(file: FileVersions, hasSeenAll?: boolean): void {
     const { path, laptop, synced, robot } = file;
     const { direction, keep, keepsDeleted, wantsNewFile } = this.options;
     if (laptop === robot) return this.agree(file, robot);
     if (robot === null) return this.push(file);
     if (GENERATED.includes(path)) return laptop === null ? undefined : this.push(file);
     if (laptop === null) {
-      const wasDeleted = robot === synced && !holdsUnseen;
+      const wasDeleted = robot === synced && hasSeenAll !== false;
       if (direction === "pull" || (!wasDeleted && wantsNewFile?.(path))) this.fetch(file);
       else if (!wasDeleted) this.onlyOnRobot.push(path);
-      else if (!keepsDeleted) this.push(file);
+      else if (!keepsDeleted) this.push(file, { keepsCopy: hasSeenAll });
     } else if (robot === synced) {
       if (direction === "pull" && keep === "robot") this.fetch(file);
       else this.push(file);

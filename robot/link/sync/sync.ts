@@ -32,6 +32,7 @@ interface Comparison {
   synced: Manifest;
   links: string[];
   laptopId: string;
+  state: LaptopState;
 }
 
 /** Tells the agent which project this session is about. */
@@ -58,12 +59,13 @@ export async function syncProject(
   options: SyncOptions,
 ): Promise<SyncResult> {
   const { root } = project;
-  const folder = await openOnRobot(session, project, options.takesOver);
+  // Over Wi-Fi every answer costs time, so the survey is asked for without waiting for this one.
+  const opening = openOnRobot(session, project, options.takesOver);
   const done: SyncPlan["laptopChanges"] = [];
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const state = readLaptopState(root);
-    const comparison = await compare(session, root, state);
-    const { plan, calibration } = await makePlan(session, root, comparison, state, options);
+    const [folder, comparison] = await Promise.all([opening, compare(session, root)]);
+    const { state } = comparison;
+    const { plan, calibration } = await makePlan(session, root, comparison, options);
     if (!options.dryRun) {
       if (!await carryOut(session, root, plan, comparison.survey, done)) continue;
       plan.laptopChanges = done;
@@ -79,7 +81,8 @@ export async function syncProject(
   });
 }
 
-async function compare(session: Session, root: string, state: LaptopState): Promise<Comparison> {
+async function compare(session: Session, root: string): Promise<Comparison> {
+  const state = readLaptopState(root);
   const ignorePatterns = readIgnorePatterns(root);
   const isIgnored = ignoreRule(ignorePatterns);
   const { files: laptop, links, oversized } = await scanFolder(root, isIgnored);
@@ -103,14 +106,13 @@ async function compare(session: Session, root: string, state: LaptopState): Prom
       const [own, old, theirs] = [laptop, synced, robot].map((manifest) => manifest.get(path) ?? null);
       return { path, laptop: own, synced: old, robot: theirs };
     });
-  return { files, survey, synced, links, laptopId };
+  return { files, survey, synced, links, laptopId, state };
 }
 
 async function makePlan(
   session: Session,
   root: string,
-  { files, survey: { measuredFiles }, laptopId }: Comparison,
-  state: LaptopState,
+  { files, survey: { measuredFiles }, laptopId, state }: Comparison,
   options: SyncOptions,
 ): Promise<{ plan: SyncPlan; calibration(): string | null }> {
   const needsValues = ({ path, laptop, synced, robot }: FileVersions): boolean => {
@@ -131,7 +133,7 @@ async function makePlan(
       const text = needsValues(file) ? texts!.get(path)! : undefined;
       if (path !== CALIBRATION_FILE) {
         if (text) await yaml!.planConfiguration(plan, root, file, text, laptopId);
-        else plan.decide(file, measuredFiles.get(path) === false);
+        else plan.decide(file, measuredFiles.get(path));
       } else if (text) await yaml!.planCalibration(plan, root, file, text.now, state.calibration);
       else if (!file.laptop && file.robot) plan.fetch(file);
       else plan.decide(file);
@@ -170,6 +172,7 @@ async function carryOut(
     done.push(change);
   }
   if (changes.length + agreed.size + measurements.size === 0 && (isClaimed || !isPush)) return true;
-  await stageFiles(session, root, changes, stagedHashes);
-  return await session.call("commit", { syncedDigest, changes, agreed, measurements });
+  const staging = await stageFiles(session, root, changes, stagedHashes);
+  const committing = session.call("commit", { syncedDigest, changes, agreed, measurements });
+  return (await Promise.all([committing, ...staging]))[0];
 }

@@ -11,13 +11,13 @@ import type { FileChange } from "./types.ts";
 /** Enough to keep a slow link full, without holding a large file in memory. */
 const MOST_BYTES_UNDER_WAY = 2 ** 22;
 
-/** Sends each content once. The robot sets it aside, and checks it before the commit. */
+/** Sends each content once, and gives the answers still to come. The robot checks it all before the commit. */
 export async function stageFiles(
   session: Session,
   root: string,
   changes: FileChange[],
   stagedHashes: string[],
-): Promise<void> {
+): Promise<Promise<void>[]> {
   const staged = new Set(stagedHashes);
   const underWay: { bytes: number; answer: Promise<void> }[] = [];
   let bytesUnderWay = 0;
@@ -28,7 +28,7 @@ export async function stageFiles(
       const piece = readPiece(join(root, path), offset, PIECE_BYTES);
       isLast = piece.length < PIECE_BYTES;
       const answer = session.call("stage", hashIn(version), piece, { isFirst: offset === 0, isLast });
-      // The first failure is reported below, and the rest follow from it.
+      // Only the first failure is reported, since the rest follow from it.
       answer.catch(() => {});
       underWay.push({ bytes: piece.length, answer });
       for (bytesUnderWay += piece.length; bytesUnderWay > MOST_BYTES_UNDER_WAY;) {
@@ -38,7 +38,7 @@ export async function stageFiles(
       }
     }
   }
-  for (const { answer } of underWay) await answer;
+  return underWay.map(({ answer }) => answer);
 }
 
 /** Changes one of the laptop's files, whole or not at all. False if either side's file has changed meanwhile. */

@@ -80,6 +80,21 @@ Deno.test("a measured value can be replaced knowingly, but not by going back to 
   assert.equal(robot.read(MOTORS), motorsText({ left: 0.003 }));
 });
 
+Deno.test("deleting a file with measurements keeps a copy, and a clone that never had them cannot", async () => {
+  using both = await calibratedPair();
+  const { laptop, robot } = both;
+  const clone = both.clone();
+  await laptop.sync();
+  for (const side of [clone, laptop]) side.remove(MOTORS);
+  assert.deepEqual((await clone.sync()).onlyOnRobot, [MOTORS]);
+  await laptop.sync();
+  const [{ name }] = Deno.readDirSync(robot.file(".raccoon/replaced/config"));
+  assert.deepEqual([robot.has(MOTORS), robot.read(`.raccoon/replaced/config/${name}`)], [
+    false,
+    motorsText({ left: MEASURED }),
+  ]);
+});
+
 Deno.test("a new key comes back, but does not bring back a motor that was removed", async () => {
   using both = pair({ "config/hardware.yml": "_motors: !include-merge motors.yml\nclaw:\n  port: 1\n" });
   const { laptop, robot } = both;
