@@ -1,5 +1,5 @@
 // The VIS host's page: the shell, and the modules that screens import.
-import type { Plugin } from "esbuild";
+import type { BuildOptions, Plugin } from "esbuild";
 import { join, resolve } from "node:path";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
 import { hashOf } from "../../host/bundle/units.ts";
@@ -15,6 +15,17 @@ export const inputs = [
   "host/server/peer.ts",
   "host/server/wire.ts",
 ];
+
+export const PAGE_OPTIONS: BuildOptions = {
+  absWorkingDir: ROOT,
+  bundle: true,
+  minify: true,
+  format: "esm",
+  target: "es2023",
+  jsx: "automatic",
+  jsxImportSource: "preact",
+  logLevel: "error",
+};
 
 /** Most of dockview's style sheet is themes that the page never uses, and would parse at each launch. */
 const withoutUnusedThemes: Plugin = {
@@ -34,7 +45,6 @@ export async function build(outFolder: string): Promise<void> {
   const esbuild = await loadEsbuild();
   const source = (file: string) => join(ROOT, "ui/desktop", file);
   await esbuild.build({
-    absWorkingDir: ROOT,
     // Unsplit, though both scripts hold dockview: one request starts the first window sooner than a chain.
     entryPoints: [
       { in: source("main.ts"), out: "desktop" },
@@ -42,13 +52,7 @@ export async function build(outFolder: string): Promise<void> {
       { in: source("desktop.css"), out: "desktop" },
     ],
     outdir: outFolder,
-    bundle: true,
-    minify: true,
-    format: "esm",
-    target: "es2023",
-    jsx: "automatic",
-    jsxImportSource: "preact",
-    logLevel: "error",
+    ...PAGE_OPTIONS,
     plugins: [withoutUnusedThemes],
   });
   const texts = ["desktop.js", "window.js", "desktop.css"].map((name) =>
