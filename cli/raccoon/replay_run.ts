@@ -59,5 +59,8 @@ function reportLines(report: ProjectReplayReport): string[] {
     changes.length > 0
       ? `Changed:   ${shownChanges}`
       : "No file has changed. Look for Date, Math.random, a file or a timer in that step, or a newer Denkit.",
+    ...changed.settings.length > 0
+      ? ["With --recorded-config, the replay uses the settings of that run."]
+      : [],
   ];
 }

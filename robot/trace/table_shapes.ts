@@ -33,9 +33,9 @@ export const TABLE_STYLE = `
 .true { stroke: #0284c7; stroke-width: 2.5 }
 .believed { stroke: #f97316; stroke-width: 2; stroke-dasharray: 5 6 }
 .earlier { stroke: #94a3b8; stroke-width: 2 }
-.cloud { stroke: #0284c7; stroke-width: 1; stroke-opacity: 0.15 }
+.cloud { stroke: #10b981; stroke-width: 1; stroke-opacity: 0.12 }
 .cloud.failed { stroke: #dc2626; stroke-opacity: 0.35 }
-.ends { stroke: #075985; stroke-width: 4; stroke-linecap: round; stroke-opacity: 0.5 }
+.ends { stroke: #047857; stroke-width: 4; stroke-linecap: round; stroke-opacity: 0.5 }
 .ends.failed { stroke: #dc2626; stroke-opacity: 0.8 }
 .goal { fill: #16a34a; fill-opacity: 0.12; stroke: #16a34a; stroke-width: 1.5 }
 .goal.failed { fill: #dc2626; stroke: #dc2626 }

@@ -84,9 +84,12 @@ export function scrubHandlers() {
       if ((event.currentTarget as Element).hasPointerCapture(event.pointerId)) seek(secondsOf(event));
     },
     onWheel(event: WheelEvent) {
+      const isSideways = event.shiftKey || Math.abs(event.deltaX) > Math.abs(event.deltaY);
+      // Where there are more plots than fit, the wheel scrolls them, and zooms with Ctrl.
+      const charts = (event.target as Element).closest(".charts");
+      if (charts && charts.scrollHeight > charts.clientHeight && !event.ctrlKey && !isSideways) return;
       event.preventDefault();
-      const isSideways = Math.abs(event.deltaX) > Math.abs(event.deltaY);
-      if (isSideways || event.shiftKey) moveView(secondsOf(event), 1, (event.deltaX || event.deltaY) / 1000);
+      if (isSideways) moveView(secondsOf(event), 1, (event.deltaX || event.deltaY) / 1000);
       else moveView(secondsOf(event), Math.exp(event.deltaY / 400), 0);
     },
     onDblClick: showWholeRun,

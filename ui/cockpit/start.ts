@@ -65,6 +65,7 @@ async function openPanels(): Promise<void> {
 }
 
 async function resetPanels(): Promise<void> {
+  for (const further of host.windows.slice(1)) await further.unload();
   for (const tab of host.tabs) await tab.close();
   await openPanels();
 }

@@ -27,10 +27,13 @@ export async function runSimulated(request: RunRequest): Promise<number> {
   return status;
 }
 
-function checkOptions({ runs, workers, minSuccess, screen, ui, plot, json }: RunOptions): void {
+function checkOptions({ seed = 1, runs, workers, minSuccess, screen, ui, plot, json }: RunOptions): void {
   if (runs === undefined && (workers !== undefined || minSuccess !== undefined)) {
     const flag = workers === undefined ? "--min-success" : "--workers";
     throw new UsageError(`${flag} applies to a sweep of seeds`, { fix: "Add --runs 100." });
+  }
+  if (runs !== undefined && seed > Number.MAX_SAFE_INTEGER - runs + 1) {
+    throw new UsageError(`There are not ${runs} seeds from ${seed} on`, { fix: "Give a smaller --seed." });
   }
   if (runs !== undefined && screen) {
     throw new UsageError("--screen is for one run, which a person attends", { fix: "Leave out --runs." });

@@ -24,7 +24,10 @@ export class StepNotes implements StepListener {
     private readonly note: (body: NoteBody) => void,
     private readonly locate: Locator,
     private readonly root: string,
-  ) {}
+  ) {
+    // The first look-up decodes the source map, which must not make a tick late.
+    locate({ stack: "<anonymous>:1:1" });
+  }
 
   stepStarted(frame: Frame): void {
     const { step, task } = frame;

@@ -35,6 +35,21 @@ test("a noisy run with async steps, background steps, a screen and random number
   }
 });
 
+test("calibration and a user's own screens replay, with the answers that were given", async () => {
+  using dir = projectOf([
+    "r.calibrateDistance()",
+    `new class extends r.UIStep { async executeStep(robot) { if (await this.confirm("Far?")) await r.driveForward(await this.inputNumber("How far?", { initialValue: 12 })).runStep(robot); } }()`,
+  ]);
+  const { report, recording } = await record(dir);
+  assert.equal(report.outcome, "completed", report.error);
+  assert.ok(recording.notes.filter(({ kind }) => kind === "events").length >= 2);
+  const replayed = await replayIn(dir, recording);
+  assert.equal(replayed.divergence, null);
+  assert.deepEqual(comparable(replayed), comparable(report));
+  dir.replaceIn(MISSION_FILE, "How far?", "How long?");
+  assert.match((await replayIn(dir, recording)).divergence.replayed, /How long/);
+});
+
 test("a step that awaits a timer or another step goes on in the tick in which it did in the run", async () => {
   const sleep = "await new Promise((resolve) => setTimeout(resolve, 150));";
   using dir = projectOf([

@@ -4,7 +4,7 @@ import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles
 import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
 import { poseAt } from "../../../robot/trace/trace.ts";
 import { textTick } from "../playback.ts";
-import { earlierPath, trace } from "../run.ts";
+import { earlierPath, sweep, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
 
 /** The table's legend, with the poses and the sensors' readings at the cursor. */
@@ -23,6 +23,13 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
           <i class="swatch believed" />Believed{" "}
           <b data-reading="believed">{poseText(poseAt(run.believedPose, textTick.value))}</b>
         </span>
+        {sweep.value?.isOutdated === false && (
+          <span>
+            <i class="swatch succeeded" />
+            <i class="swatch failed" />
+            {sweep.value.summary.runs} seeds
+          </span>
+        )}
         {earlierPath.value.length > 0 && (
           <span>
             <i class="swatch earlier" />The run before
