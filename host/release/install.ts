@@ -3,7 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import { statOrNull } from "../base/atomic_write.ts";
 import { messageOf, type Problem, UserError } from "../base/errors.ts";
 import { discard } from "../desktop/app_folders.ts";
-import { bestPicture } from "../desktop/pictures.ts";
+import { announce, planShortcuts } from "./announce.ts";
 import type { Download, InstallFile } from "./download.ts";
 import {
   commit,
@@ -20,10 +20,9 @@ import {
 import { foldersOf, type InstallLog, LOG_FORMAT, type LoggedShortcut } from "./install_log.ts";
 import type { Item } from "./items.ts";
 import { matchesOnDisk, writePlanned } from "./program_files.ts";
-import { executableOf, FILES_PREFIX } from "./released.ts";
+import { executableOf } from "./released.ts";
 import { stopRunningCopy, type WhenRunning } from "./running_copy.ts";
-import { leadsInto, shortcutPath, writeShortcut } from "./shortcuts.ts";
-import { registerCommands, runSystem, uninstallKey } from "./windows_registry.ts";
+import { uninstallKey } from "./windows_registry.ts";
 
 /** The share of the progress bar that comparing the installed files takes. */
 const CHECK_SHARE = 0.3;
@@ -178,27 +177,6 @@ function inTheWay(path: string): UserError {
   });
 }
 
-async function planShortcuts(
-  { registry: { title } }: Download,
-  request: InstallRequest,
-  { old, items, warnings }: { old?: InstallLog; items: Item[]; warnings: Problem[] },
-): Promise<LoggedShortcut[]> {
-  const isInstalled = (item: string) => items.some(({ name }) => name === item);
-  // One that the user has deleted stays deleted.
-  const kept = old?.shortcuts.filter(({ item, path }) =>
-    isInstalled(item) && leadsInto(path, request.folder)
-  );
-  const shortcuts = new Map(kept?.map((shortcut) => [shortcut.path, shortcut]));
-  for (const place of ["desktop", "menu"] as const) {
-    for (const item of request[place]?.filter(isInstalled) ?? []) {
-      const path = await shortcutPath(title, item, place);
-      if (!lstatOrNull(path) || leadsInto(path, request.folder)) shortcuts.set(path, { item, place, path });
-      else warnings.push({ message: `${path} exists already, so ${item} gets no shortcut there` });
-    }
-  }
-  return [...shortcuts.values()];
-}
-
 function newLog(
   { registry, system }: Download,
   folder: string,
@@ -224,31 +202,6 @@ function newLog(
     }),
     shortcuts,
   };
-}
-
-/** Tells the rest of the system about the installed app. */
-async function announce(download: Download, log: InstallLog, old?: InstallLog): Promise<void> {
-  const { archive, system, registry } = download;
-  const folder = log.install_location;
-  const icons = archive.namesIn(`${FILES_PREFIX}Icons/`)
-    .filter((name) => (system === "windows" ? /\.ico$/i : /./).test(name));
-  const iconPath = (name: string) => bestPicture(icons, name)?.replace(/^/, "Icons/");
-  for (const { path } of old?.shortcuts ?? []) {
-    if (!log.shortcuts.some((kept) => kept.path === path) && leadsInto(path, folder)) Deno.removeSync(path);
-  }
-  for (const { item: name, path } of log.shortcuts) {
-    const item = download.items.find((item) => item.name === name)!;
-    const [target, icon] = [executableOf(item, system), iconPath(item.icon)];
-    await writeShortcut({
-      path,
-      name,
-      folder,
-      target: join(folder, target),
-      icon: icon && join(folder, icon),
-    });
-  }
-  if (Deno.build.os !== "windows") return;
-  for (const command of registerCommands(log, iconPath(registry.icon))) await runSystem(command);
 }
 
 /** The folders that making `path` would create, the deepest first. */

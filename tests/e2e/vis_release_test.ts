@@ -212,13 +212,17 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
     async function upgrade(installer, killAfterMs) {
       using watcher = Deno.watchFs(installed(".VIS"), { recursive: false });
       const child = computer.start(installer, ["--quiet"], { env, stdout: "null", stderr: "null" });
-      for await (const { paths } of watcher) if (paths[0].endsWith("staging")) break;
+      const staging = async () => {
+        for await (const { paths } of watcher) if (paths[0].endsWith("staging")) break;
+      };
+      await Promise.race([staging(), child.status]);
       const startMs = performance.now();
       const timer = killAfterMs === undefined
         ? undefined
         : setTimeout(() => child.kill("SIGKILL"), killAfterMs);
-      const { signal } = await child.status;
+      const { success, signal } = await child.status;
       clearTimeout(timer);
+      assert.ok(success || signal === "SIGKILL");
       return { isKilled: signal !== null, tookMs: performance.now() - startMs };
     }
     const { tookMs } = await upgrade(first);
@@ -260,6 +264,20 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
       ),
       [false, false, true],
     );
+  });
+
+  await step("the installer's window knows what is installed, and has the uninstaller too", async () => {
+    const { child, page } = await open(next);
+    await box(page, "I agree to these terms").check();
+    await page.keyboard.press("Enter");
+    await page.getByText("is installed here").waitFor();
+    assert.ok(await box(page, "Workshop").isDisabled());
+    await page.getByRole("menuitem", { name: "Options" }).click();
+    await page.getByRole("menuitem", { name: "Run Uninstaller" }).click();
+    await button(page, "Uninstall").waitFor();
+    await box(page, "Workshop").waitFor();
+    await button(page, "Close").click();
+    assert.deepEqual([(await child.status).code, page.errors], [0, []]);
   });
 
   await step("a quiet uninstall keeps the user's data and files", async () => {

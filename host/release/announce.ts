@@ -1,0 +1,58 @@
+// What an install adds outside its folder: shortcuts, and on Windows the app's listing.
+import { join } from "node:path";
+import type { Problem } from "../base/errors.ts";
+import { bestPicture } from "../desktop/pictures.ts";
+import type { Download } from "./download.ts";
+import type { InstallRequest } from "./install.ts";
+import { lstatOrNull } from "./install_folder.ts";
+import type { InstallLog, LoggedShortcut } from "./install_log.ts";
+import type { Item } from "./items.ts";
+import { executableOf, FILES_PREFIX } from "./released.ts";
+import { leadsInto, shortcutPath, writeShortcut } from "./shortcuts.ts";
+import { registerCommands, runSystem } from "./windows_registry.ts";
+
+export async function planShortcuts(
+  { registry: { title } }: Download,
+  request: InstallRequest,
+  { old, items, warnings }: { old?: InstallLog; items: Item[]; warnings: Problem[] },
+): Promise<LoggedShortcut[]> {
+  const isInstalled = (item: string) => items.some(({ name }) => name === item);
+  // One that the user has deleted stays deleted.
+  const kept = old?.shortcuts.filter(({ item, path }) =>
+    isInstalled(item) && leadsInto(path, request.folder)
+  );
+  const shortcuts = new Map(kept?.map((shortcut) => [shortcut.path, shortcut]));
+  for (const place of ["desktop", "menu"] as const) {
+    for (const item of request[place]?.filter(isInstalled) ?? []) {
+      const path = await shortcutPath(title, item, place);
+      if (!lstatOrNull(path) || leadsInto(path, request.folder)) shortcuts.set(path, { item, place, path });
+      else warnings.push({ message: `${path} exists already, so ${item} gets no shortcut there` });
+    }
+  }
+  return [...shortcuts.values()];
+}
+
+/** Tells the rest of the system about the installed app. */
+export async function announce(download: Download, log: InstallLog, old?: InstallLog): Promise<void> {
+  const { archive, system, registry } = download;
+  const folder = log.install_location;
+  const icons = archive.namesIn(`${FILES_PREFIX}Icons/`)
+    .filter((name) => (system === "windows" ? /\.ico$/i : /./).test(name));
+  const iconPath = (name: string) => bestPicture(icons, name)?.replace(/^/, "Icons/");
+  for (const { path } of old?.shortcuts ?? []) {
+    if (!log.shortcuts.some((kept) => kept.path === path) && leadsInto(path, folder)) Deno.removeSync(path);
+  }
+  for (const { item: name, path } of log.shortcuts) {
+    const item = download.items.find((item) => item.name === name)!;
+    const [target, icon] = [executableOf(item, system), iconPath(item.icon)];
+    await writeShortcut({
+      path,
+      name,
+      folder,
+      target: join(folder, target),
+      icon: icon && join(folder, icon),
+    });
+  }
+  if (Deno.build.os !== "windows") return;
+  for (const command of registerCommands(log, iconPath(registry.icon))) await runSystem(command);
+}
