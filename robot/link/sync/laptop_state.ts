@@ -1,6 +1,7 @@
 // What the laptop remembers between syncs. Losing it costs a few bytes or a question, and never a file.
 import { join } from "node:path";
 import { readStored, writeStored } from "../stored_json.ts";
+import type { ValueEdit } from "./yaml_merge.ts";
 
 export interface LaptopState {
   token: string;
@@ -10,12 +11,20 @@ export interface LaptopState {
   calibration: string | null;
   /** Whether a value in it was changed on both sides, and nobody has chosen yet. */
   isDisputed: boolean;
+  /** Values that came from the robot in a sync that was then cut off. They are not the user's edits. */
+  unrecorded: (ValueEdit & { path: string })[];
 }
 
 const stateFile = (root: string): string => join(root, ".raccoon", "link", "sync.json");
 
 export function readLaptopState(root: string): LaptopState {
-  const fresh = { token: crypto.randomUUID(), synced: [], calibration: null, isDisputed: false };
+  const fresh = {
+    token: crypto.randomUUID(),
+    synced: [],
+    calibration: null,
+    isDisputed: false,
+    unrecorded: [],
+  };
   return { ...fresh, ...readStored<LaptopState>(stateFile(root)) };
 }
 

@@ -7,7 +7,7 @@ import type { FileVersions, SyncPlan } from "./plan.ts";
 import { hashIn, hashOf } from "./scan.ts";
 import type { Version, YamlVersions } from "./types.ts";
 import { describeDifferences, editedFile, isEditedByHand, type ValueEdit, YamlValues } from "./yaml_merge.ts";
-import { mergeCalibration, mergeMeasurements, withNewMeasurements } from "./yaml_merge.ts";
+import { mergeCalibration, type MergeContext, mergeMeasurements, withNewMeasurements } from "./yaml_merge.ts";
 
 const MOST_YAML_BYTES = 2 ** 19;
 const UNREADABLE = "One of the two is not valid YAML.";
@@ -18,9 +18,10 @@ export async function planConfiguration(
   root: string,
   file: FileVersions,
   texts: YamlVersions,
-  laptopId: string,
+  context: MergeContext,
 ): Promise<void> {
   const { path } = file;
+  const { laptopId } = context;
   const { direction, keep } = plan.options;
   const [laptop, synced, robot] = [textOrNull(join(root, path)), texts.synced, texts.now].map(
     YamlValues.parse,
@@ -46,7 +47,7 @@ export async function planConfiguration(
     const details = laptop && robot ? describeDifferences(laptop, robot) : [UNREADABLE];
     return settleWholeFile(details.length > 0 ? details : ["Their comments or layout differ."]);
   }
-  const { edits, conflicts, replaced, kept } = mergeMeasurements(measurements, laptop, laptopId, keep);
+  const { edits, conflicts, replaced, kept } = mergeMeasurements(measurements, laptop, context);
   if (conflicts.length > 0) return void plan.conflicts.push({ path, details: conflicts });
   const version = await planEdits(plan, root, file, edits);
   if (version instanceof UserError) {
@@ -69,6 +70,7 @@ export async function planCalibration(
   file: FileVersions,
   robotText: string | null,
   takenText: string | null,
+  context: MergeContext,
 ): Promise<void> {
   const { path } = file;
   const { keep } = plan.options;
@@ -78,7 +80,12 @@ export async function planCalibration(
     else plan.calibrationConflict = { path, details: [detail], hasChangedOnBothSides: false };
   };
   if (!laptop || !robot) return settleWholeFile(UNREADABLE);
-  const { edits, conflicts, replaced, hasChangedOnBothSides } = mergeCalibration(laptop, robot, taken, keep);
+  const { edits, conflicts, replaced, hasChangedOnBothSides } = mergeCalibration(
+    laptop,
+    robot,
+    taken,
+    context,
+  );
   const version = await planEdits(plan, root, file, edits);
   if (version instanceof UserError) return settleWholeFile(version.message);
   if (conflicts.length > 0) plan.calibrationConflict = { path, details: conflicts, hasChangedOnBothSides };

@@ -9,7 +9,7 @@ import type { Session } from "../session.ts";
 import { ignoreRule, readIgnorePatterns } from "./ignore_rules.ts";
 import { type LaptopState, readLaptopState, writeLaptopState } from "./laptop_state.ts";
 import { isYaml, staysInside } from "./paths.ts";
-import { type FileVersions, type SyncOptions, SyncPlan } from "./plan.ts";
+import { type FileVersions, type LaptopChange, type SyncOptions, SyncPlan } from "./plan.ts";
 import { digestOf, hashOf, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
 import { changeOnLaptop, stageFiles } from "./transfer.ts";
 import type { LinkedProject, Manifest, Survey } from "./types.ts";
@@ -61,17 +61,20 @@ export async function syncProject(
   const { root } = project;
   // Over Wi-Fi every answer costs time, so the survey is asked for without waiting for this one.
   const opening = openOnRobot(session, project, options.takesOver);
-  const done: SyncPlan["laptopChanges"] = [];
+  const done: LaptopChange[] = [];
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const [folder, comparison] = await Promise.all([opening, compare(session, root)]);
     const { state } = comparison;
     const { plan, calibration } = await makePlan(session, root, comparison, options);
     if (!options.dryRun) {
-      if (!await carryOut(session, root, plan, comparison.survey, done)) continue;
+      if (!await carryOut(session, root, plan, comparison, done)) continue;
       plan.laptopChanges = done;
       const synced = [...withChanges(comparison.synced, plan.agreed)];
       const isDisputed = plan.calibrationConflict?.hasChangedOnBothSides ?? false;
-      writeLaptopState(root, { ...state, synced, calibration: calibration(), isDisputed });
+      const unrecorded = state.unrecorded.filter(({ path }) =>
+        plan.conflicts.some((each) => each.path === path)
+      );
+      writeLaptopState(root, { ...state, synced, calibration: calibration(), isDisputed, unrecorded });
     }
     const onRobot = [...comparison.files.filter(({ robot }) => robot), ...plan.robotChanges];
     return { folder, plan, links: comparison.links, robotPaths: new Set(onRobot.map(({ path }) => path)) };
@@ -131,10 +134,12 @@ async function makePlan(
     for (const file of files) {
       const { path } = file;
       const text = needsValues(file) ? texts!.get(path)! : undefined;
+      const unrecorded = state.unrecorded.filter((each) => each.path === path);
+      const context = { laptopId, unrecorded, keep: options.keep };
       if (path !== CALIBRATION_FILE) {
-        if (text) await yaml!.planConfiguration(plan, root, file, text, laptopId);
+        if (text) await yaml!.planConfiguration(plan, root, file, text, context);
         else plan.decide(file, measuredFiles.get(path));
-      } else if (text) await yaml!.planCalibration(plan, root, file, text.now, state.calibration);
+      } else if (text) await yaml!.planCalibration(plan, root, file, text.now, state.calibration, context);
       else if (!file.laptop && file.robot) plan.fetch(file);
       else plan.decide(file);
     }
@@ -164,15 +169,26 @@ async function carryOut(
   session: Session,
   root: string,
   { laptopChanges, robotChanges: changes, agreed, measurements, isPush }: SyncPlan,
-  { syncedDigest, stagedHashes, isClaimed }: Survey,
-  done: SyncPlan["laptopChanges"],
+  { survey: { syncedDigest, stagedHashes, isClaimed }, state }: Comparison,
+  done: LaptopChange[],
 ): Promise<boolean> {
   for (const change of laptopChanges) {
     if (!await changeOnLaptop(session, root, change)) return false;
     done.push(change);
+    noteAtOnce(root, state, change);
   }
+  const firstCalibration = changes.find(({ path, expected }) => path === CALIBRATION_FILE && !expected);
+  if (firstCalibration) noteAtOnce(root, state, firstCalibration);
   if (changes.length + agreed.size + measurements.size === 0 && (isClaimed || !isPush)) return true;
   const staging = await stageFiles(session, root, changes, stagedHashes);
   const committing = session.call("commit", { syncedDigest, changes, agreed, measurements });
   return (await Promise.all([committing, ...staging]))[0];
+}
+
+/** If the link broke now and the robot measured again, these values would look as if the user had typed them. */
+function noteAtOnce(root: string, state: LaptopState, { path, edited }: Omit<LaptopChange, "version">): void {
+  if (edited) state.unrecorded.push(...edited.edits.map((edit) => ({ ...edit, path })));
+  else if (path === CALIBRATION_FILE) state.calibration = readTextFile(join(root, path)).text;
+  else return;
+  writeLaptopState(root, state);
 }

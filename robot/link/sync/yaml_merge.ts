@@ -15,6 +15,13 @@ export interface ValueEdit {
   value: Scalar;
 }
 
+export interface MergeContext {
+  laptopId: string;
+  /** This file's part of what `LaptopState` keeps under that name. */
+  unrecorded: ValueEdit[];
+  keep?: Side;
+}
+
 export interface Merge {
   edits: ValueEdit[];
   conflicts: string[];
@@ -63,6 +70,10 @@ const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.s
 const isMeasurable = (value: unknown): value is Scalar => ["number", "boolean"].includes(typeof value);
 const shown = (value: unknown): string => value === null ? "missing" : JSON.stringify(value);
 
+function holds(edits: ValueEdit[], key: string[], value: unknown): boolean {
+  return edits.some((edit) => isSame(edit.key, key) && isSame(edit.value, value));
+}
+
 function differingKeys(a: YamlValues, b: YamlValues): string[][] {
   return [...new Map([...a.leaves, ...b.leaves]).values()].map(({ key }) => key)
     .filter((key) => !isSame(a.get(key), b.get(key)));
@@ -108,8 +119,7 @@ export function withNewMeasurements(
 export function mergeMeasurements(
   measurements: Measurement[],
   laptop: YamlValues,
-  laptopId: string,
-  keep?: Side,
+  { laptopId, unrecorded, keep }: MergeContext,
 ): Merge & { kept: Measurement[] } {
   const merge: Merge & { kept: Measurement[] } = { edits: [], conflicts: [], replaced: [], kept: [] };
   for (const measurement of measurements) {
@@ -118,7 +128,7 @@ export function mergeMeasurements(
     const isBehind = earlier.some((old) => isSame(old, own)) && laptop.has(key.slice(0, knownDepth));
     const hasSeen = seenBy.includes(laptopId);
     // Going back to the old value may be meant, or come from a careless `git checkout`. Only the user knows.
-    const winner = isSame(own, value) || (isBehind && !hasSeen)
+    const winner = isSame(own, value) || (isBehind && !hasSeen) || holds(unrecorded, key, own)
       ? "robot"
       : hasSeen && !isBehind
       ? "laptop"
@@ -137,13 +147,13 @@ export function mergeCalibration(
   laptop: YamlValues,
   robot: YamlValues,
   taken: YamlValues | null,
-  keep?: Side,
+  { unrecorded, keep }: MergeContext,
 ): Merge & { hasChangedOnBothSides: boolean } {
   const merge = { edits: [] as ValueEdit[], conflicts: [] as string[], replaced: [] as string[] };
   let hasChangedOnBothSides = false;
   for (const key of differingKeys(laptop, robot)) {
     const [own, value, old] = [laptop.get(key), robot.get(key) as Scalar, taken?.get(key) ?? null];
-    const isUntouched = own === null || isSame(own, old);
+    const isUntouched = own === null || isSame(own, old) || holds(unrecorded, key, own);
     if (isUntouched && value === null) continue;
     if (isUntouched || keep === "robot") merge.edits.push({ key, value });
     else if (keep === "laptop") merge.replaced.push(`${key.join(".")}, which was ${shown(value)}`);
@@ -156,6 +166,7 @@ export function mergeCalibration(
 }
 
 export interface EditedFile {
+  edits: ValueEdit[];
   bytes: Uint8Array;
   oldText: string;
   text: string;
@@ -170,5 +181,10 @@ export function editedFile(root: string, path: string, edits: ValueEdit[]): Edit
   if (another || change?.source.path !== file) {
     throw new UserError(`${edits[0].key.join(".")} is set by a file that this one includes`);
   }
-  return { bytes: encodeText(change.source.file), oldText: change.oldText, text: change.source.file.text };
+  return {
+    edits,
+    bytes: encodeText(change.source.file),
+    oldText: change.oldText,
+    text: change.source.file.text,
+  };
 }

@@ -51,6 +51,19 @@ Deno.test("100 syncs that are cut at random bytes leave every file whole, and th
   assert.ok(seen.old > 50 && seen.new > 0, JSON.stringify(seen));
 });
 
+Deno.test("a robot that measures again after a cut sync causes no conflict", async () => {
+  using both = pair();
+  const { laptop, robot } = both;
+  await laptop.sync();
+  for (const round of [101, 102, 103]) {
+    robot.write(MOTORS, motorsText({ left: round }));
+    robot.write(CALIBRATION, calibrationText(round));
+    const wire = { onText: (text) => text.includes('"commit"') && (wire.cutAtBytes = wire.bytes) };
+    await assert.rejects(laptop.sync({}, wire), isLost);
+    assert.deepEqual(laptop.files(), robot.files());
+  }
+});
+
 Deno.test("what a cut sync has delivered is not sent again", async () => {
   using both = pair({ a: "a".repeat(50_000), b: "b".repeat(50_000) });
   await assert.rejects(both.laptop.sync({}, { cutAtBytes: 80_000 }), isLost);
