@@ -28,7 +28,8 @@ export interface ScreenState {
 
 /** What a screen asks the person at the table to do, for the simulator, which cannot read. */
 export type Cue =
-  | { task: "lampOn" | "lampOff" }
+  /** `port` is that of the analog sensor that looks at the lamp. */
+  | { task: "lampOn" | "lampOff"; port: number }
   /** Stand back. A later "measure" counts from where the robot is as this appears. */
   | { task: "watchDrive" }
   | { task: "measure"; axis: "forward" | "lateral" }

@@ -39,7 +39,7 @@ export class AttendedIo implements RobotIo {
     io.write(outputs);
     if (outputs.screen === this.shown) return;
     const screen = (this.shown = outputs.screen) ?? NO_SCREEN;
-    const simulator = { isLampOn: io.lamp.isSeen ? io.lamp.isOn : null, tapeCm: io.hands.tapeCm };
+    const simulator = { isLampOn: io.lamp.port >= 0 ? io.lamp.isOn : null, tapeCm: io.hands.tapeCm };
     this.show({ ...screen, simulator });
   }
 }

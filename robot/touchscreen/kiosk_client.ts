@@ -84,7 +84,8 @@ class KioskClient implements Touchscreen {
     Deno.writeTextFileSync(log, "");
     this.starts++;
     let hasEnded = false;
-    await startDetached([...selfCommand(), "raccoon", "screens", "--kiosk"], {
+    // The browser inherits the low priority, and so never takes a core from the tick loop.
+    await startDetached(["nice", ...selfCommand(), "raccoon", "screens", "--kiosk"], {
       cwd: folder,
       env: { DISPLAY: this.display },
       logFile: log,

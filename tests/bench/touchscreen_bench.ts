@@ -5,7 +5,7 @@ import { DISPLAY } from "../support/touchscreen.ts";
 import { median, percentile, report } from "./report.ts";
 
 const TAPS = 200;
-const LOOP_S = 15;
+const LOOP_S = 30;
 const top = `
 class Counter extends r.UIScreen {
   count = 0;
@@ -42,36 +42,42 @@ function watchTaps() {
   });
 }
 
-await using browser = await launchBrowser();
-await watched(browser, "new Show()", async (page) => {
-  await page.locator(".ts-button").hover();
-  await page.evaluate(watchTaps);
-  const click = () => page.mouse.down().then(() => page.mouse.up());
-  for (let tap = 0; tap < TAPS; tap++) {
+const tapping = (browser) =>
+  watched(browser, "new Show()", async (page) => {
+    await page.locator(".ts-button").hover();
+    await page.evaluate(watchTaps);
+    const click = () => page.mouse.down().then(() => page.mouse.up());
+    for (let tap = 0; tap < TAPS; tap++) {
+      await click();
+      // An uneven pause, so that the taps fall on every part of a tick and of a frame.
+      await new Promise((resolve) => setTimeout(resolve, 70 + tap * 7 % 23));
+      await page.waitForFunction((tap) => globalThis.timesMs.length > tap, tap);
+    }
+    const timesMs = await page.evaluate(() => globalThis.timesMs);
     await click();
-    // An uneven pause, so that the taps fall on every part of a tick and of a frame.
-    await new Promise((resolve) => setTimeout(resolve, 70 + tap * 7 % 23));
-    await page.waitForFunction((tap) => globalThis.timesMs.length > tap, tap);
-  }
-  const timesMs = await page.evaluate(() => globalThis.timesMs);
-  await click();
-  report(`Tap to redrawn screen, p95 of ${TAPS}`, percentile(timesMs, 0.95), {
-    unit: "ms",
-    atMost: 50,
-    note: `(median ${median(timesMs).toFixed(0)})`,
+    report(`Tap to redrawn screen, p95 of ${TAPS}`, percentile(timesMs, 0.95), {
+      unit: "ms",
+      atMost: 50,
+      note: `(median ${median(timesMs).toFixed(0)})`,
+    });
   });
-});
 
-const blank = await watched(browser, `r.waitForSeconds(${LOOP_S})`, () => {});
-const live = await watched(
-  browser,
-  `r.timeout(new Show(), ${LOOP_S})`,
-  (page) => page.locator("polyline").waitFor({ state: "attached" }),
-);
-for (const [name, key, atMost] of [["p50", "lateP50Ms", 0.2], ["p99", "lateP99Ms", 0.5]]) {
-  report(`Tick lateness with a live graph, ${name}`, live[key], {
-    unit: "ms",
-    atMost,
-    note: `(no screen: ${blank[key]} ms)`,
-  });
+async function lateness(browser) {
+  const blank = await watched(browser, `r.waitForSeconds(${LOOP_S})`, () => {});
+  const live = await watched(
+    browser,
+    `r.timeout(new Show(), ${LOOP_S})`,
+    (page) => page.locator("polyline").waitFor({ state: "attached" }),
+  );
+  for (const [name, key, atMost] of [["p50", "lateP50Ms", 0.2], ["p99", "lateP99Ms", 0.5]]) {
+    report(`Tick lateness with a live graph, ${name}`, live[key], {
+      unit: "ms",
+      atMost,
+      note: `(no screen: ${blank[key]} ms)`,
+    });
+  }
 }
+
+await using browser = await launchBrowser();
+const parts = { tapping, lateness };
+for (const name of Deno.args.length > 0 ? Deno.args : Object.keys(parts)) await parts[name](browser);

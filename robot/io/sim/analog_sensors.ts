@@ -117,7 +117,6 @@ export class SimAnalogSensors {
   readonly unplaced: string[] = [];
   private readonly channels: Channel[] = [];
   private readonly lamp: StartLamp;
-  private readonly lampPort: number = -1;
 
   constructor(
     config: RobotConfig,
@@ -131,10 +130,7 @@ export class SimAnalogSensors {
       lines.map((line) => new Strip(line, line.widthCm / 200))
     );
     for (const [name, sensor] of Object.entries(config.definitions)) {
-      if (name === "wait_for_light_sensor" && "port" in sensor) {
-        this.lampPort = sensor.port;
-        continue;
-      }
+      if (name === "wait_for_light_sensor") continue;
       if (sensor.type === "AnalogSensor" || sensor.type === "ETSensor") {
         const base = NOTHING_NEAR_READING;
         this.channels.push({ port: sensor.port, base, span: 0, spot: undefined, filtered: base });
@@ -155,11 +151,13 @@ export class SimAnalogSensors {
   }
 
   read({ analog, timeS }: Inputs): void {
-    if (this.lampPort >= 0) {
-      analog[this.lampPort] = clamp(this.lamp.reading(timeS) + NOISE_RAW * this.noise.draw() + 0.5, 0, 4095);
+    const lampPort = this.lamp.port;
+    if (lampPort >= 0) {
+      analog[lampPort] = clamp(this.lamp.reading(timeS) + NOISE_RAW * this.noise.draw() + 0.5, 0, 4095);
     }
     for (let index = 0; index < this.channels.length; index++) {
       const channel = this.channels[index];
+      if (channel.port === lampPort) continue;
       const level = channel.spot ? channel.base + channel.span * channel.spot.measure() : channel.base;
       channel.filtered += FILTER_WEIGHT * (level - channel.filtered);
       analog[channel.port] = clamp(channel.filtered + NOISE_RAW * this.noise.draw() + 0.5, 0, 4095);

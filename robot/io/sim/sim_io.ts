@@ -99,7 +99,13 @@ export class SimIo implements RobotIo {
 
   write(outputs: Outputs): void {
     this.outputs = outputs;
-    if (outputs.screen !== this.screen) this.hands.see(this.screen = outputs.screen);
+    if (outputs.screen !== this.screen) this.see(outputs.screen);
+  }
+
+  private see(screen: Outputs["screen"]): void {
+    this.hands.see(this.screen = screen);
+    // A mission may wait for the light with a sensor of any name.
+    if (screen?.cue?.task === "lampOn" || screen?.cue?.task === "lampOff") this.lamp.port = screen.cue.port;
   }
 
   private advance(): void {

@@ -32,8 +32,8 @@ const lightOf = (reading: number): number => FULL_READING / reading - 1;
 /** The light that reaches the robot's start sensor: the lamp and the hall, as `simulation.start_lamp` has them. */
 export class StartLamp {
   isOn = false;
-  /** Whether the robot has an analog sensor that looks at the lamp. */
-  readonly isSeen: boolean;
+  /** The analog port whose sensor looks at the lamp, or -1. */
+  port: number;
   private readonly lampLight: number;
   private readonly ambientLight: number;
   private readonly drift: number;
@@ -59,7 +59,8 @@ export class StartLamp {
       if (value >= min && value <= max) return value;
       throw settings.get(key).error(`must be from ${min} to ${max}, but is ${value}`);
     };
-    this.isSeen = config.startLight !== null;
+    const sensor = config.definitions.wait_for_light_sensor;
+    this.port = sensor && "port" in sensor ? sensor.port : -1;
     this.filtered = read("ambient_reading", 3500, 1, FULL_READING);
     this.ambientLight = lightOf(this.filtered);
     this.lampLight = lightOf(read("reading", Math.min(300, this.filtered), 1, this.filtered)) -

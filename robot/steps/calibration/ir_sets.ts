@@ -106,7 +106,9 @@ export function* settleIrSet(
     for (const { sensor, fit } of fits) if ("fault" in fit) robot.log.warn(`${sensor.label}: ${fit.fault}`);
     const content = [
       table,
-      ...fault || fits.length > MOST_SENSORS_WITH_CHART ? [] : [chartOf(fits[0].values)],
+      ...fault || fits.length > MOST_SENSORS_WITH_CHART
+        ? []
+        : fits.slice(0, 1).map(({ values }) => chartOf(values)),
     ];
     if ((yield* review(robot, irTitle(set), content, { fault })) === "retry") continue;
     robot.calibration.store(

@@ -38,12 +38,16 @@ function storedThreshold({ calibration }: Robot, { port }: AnalogSensor): number
   return isUsable ? (dark + light) / 2 : undefined;
 }
 
+function lampCue({ port }: AnalogSensor, isOn: boolean): Cue {
+  return { task: isOn ? "lampOn" : "lampOff", port };
+}
+
 function* measureLevel(robot: Robot, sensor: AnalogSensor, isOn: boolean): Procedure<number> {
   const content = () => [
     Row([LightBulb(isOn), SensorValue(sensor)], { spacing: 40 }),
     Text(`Switch the lamp ${isOn ? "on" : "off"}, then measure.`, { size: "large" }),
   ];
-  const cue: Cue = { task: isOn ? "lampOn" : "lampOff" };
+  const cue = lampCue(sensor, isOn);
   yield* ask(robot, new PanelScreen(TITLE, content, { accept: "Measure", cue }));
   return Math.round(average(yield* sampleFor(robot, sensor, SAMPLE_S)));
 }
@@ -59,7 +63,11 @@ function* measureLevels(robot: Robot, sensor: AnalogSensor): Procedure {
     ]]);
     const fault = dark - light < LEAST_CONTRAST &&
       `The lamp must lower the reading by ${LEAST_CONTRAST} at least. Aim the sensor at it, and check its plug.`;
-    const verdict = yield* review(robot, TITLE, [table], { fault, canSkip: false, cue: { task: "lampOff" } });
+    const verdict = yield* review(robot, TITLE, [table], {
+      fault,
+      canSkip: false,
+      cue: lampCue(sensor, false),
+    });
     if (verdict !== "accept") continue;
     robot.getService(MeasuredLights).ports.add(sensor.port);
     return robot.calibration.store([{
@@ -106,14 +114,14 @@ export function waitForLightLegacy(sensor: AnalogSensor): Step {
         StatusBadge(badge, { color: isLit ? "red" : "green", glow: !isLit }),
         HintBox(advice),
       ];
-      const screen = new PanelScreen(TITLE, content, { cue: { task: isLit ? "lampOff" : "lampOn" } });
+      const screen = new PanelScreen(TITLE, content, { cue: lampCue(sensor, !isLit) });
       const open = screens.open(screen, { isAwaited: true });
       for (let count = 0; count < ticks; count = sensor.read() < threshold === isLit ? 0 : count + 1) yield;
       open.dismiss();
     };
     const ready =
       () => [LightBulb(false), Text("Switch the lamp off, then arm the robot.", { size: "large" })];
-    yield* ask(robot, new PanelScreen(TITLE, ready, { accept: "Arm", cue: { task: "lampOff" } }));
+    yield* ask(robot, new PanelScreen(TITLE, ready, { accept: "Arm", cue: lampCue(sensor, false) }));
     if (sensor.read() < threshold) {
       yield* waitWhile(true, OFF_TICKS, "Lamp still on", "The robot is armed as soon as the lamp goes off.");
     }

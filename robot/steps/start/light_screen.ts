@@ -38,7 +38,8 @@ export class StartLightScreen extends UIScreen<void> {
     const isArmed = state === "armed";
     // A second press of the button must not undo the first.
     this.primaryButtonId = state === "test" && tests > 0 ? "arm" : undefined;
-    this.cue = { task: state !== "warmUp" && !isLampOn && (isArmed || tests === 0) ? "lampOn" : "lampOff" };
+    const wantsLamp = state !== "warmUp" && !isLampOn && (isArmed || tests === 0);
+    this.cue = { task: wantsLamp ? "lampOn" : "lampOff", port: this.port };
     const [badge, color, advice] = this.status();
     const thresholds = state === "warmUp" ? [] : [
       { value: Math.round(baseline), label: "Hall", color: "grey" },
@@ -68,7 +69,7 @@ export class StartLightScreen extends UIScreen<void> {
     if (state === "armed") {
       return isLampOn
         ? ["Lamp still on", "red", "The robot is armed as soon as the lamp goes off."]
-        : ["ARMED", "green", "Hands off. The lamp starts the match."];
+        : ["ARMED", "green", "Hands off.\nThe lamp starts the match."];
     }
     if (tests === 0) return ["Test", "amber", "Switch the lamp on. The robot will not start."];
     const seen = `Test: lamp seen ${tests}×`;

@@ -119,6 +119,11 @@ Deno.test("the start gate is the mission's own, the button, the legacy light or 
   for (const signal of [r.onDigital(new r.DigitalSensor(10)), r.onAnalogBelow(new r.AnalogSensor(2), 1000)]) {
     assert.equal(await gateOf({ setupFields: { preStartGate: () => r.waitFor(signal) } }), "waitFor");
   }
+  const otherSensor = {
+    configure: undefined,
+    setupFields: { preStartGate: () => r.waitForLight(new r.AnalogSensor(4)) },
+  };
+  assert.equal(await gateOf(otherSensor), "waitForLight");
   const { log, steps } = await attend({ flags: {} });
   assert.match(`${steps[0].name} ${log}`, /^waitForButton[^]*defines no wait_for_light_sensor/);
 });
