@@ -1,5 +1,6 @@
 // The public names of screens and widgets.
 export * from "../steps/ui/mod.ts";
+export * from "./built_in/choice.ts";
 export * from "./built_in/messages.ts";
 export * from "./built_in/questions.ts";
 export * from "./events.ts";

@@ -6,12 +6,8 @@ import {
   StatusScreen,
   WaitForButtonScreen,
 } from "../screens/built_in/messages.ts";
-import {
-  ChoiceScreen,
-  NumberInputScreen,
-  SliderInputScreen,
-  TextInputScreen,
-} from "../screens/built_in/questions.ts";
+import { ChoiceScreen } from "../screens/built_in/choice.ts";
+import { NumberInputScreen, SliderInputScreen, TextInputScreen } from "../screens/built_in/questions.ts";
 import { UIScreen } from "../screens/ui_screen.ts";
 import type { Widget } from "../screens/widget_data.ts";
 import * as w from "../screens/widgets/mod.ts";

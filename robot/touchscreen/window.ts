@@ -10,7 +10,7 @@ import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 /** The Wombat's display, and room for a title bar. */
 const WINDOW_SIZE = { width: 800, height: 480 + 36 };
 
-/** The touchscreen in a window of this computer. If the browser fails to start, the terminal takes over. */
+/** The touchscreen in a window of this computer. The terminal stands in while there is no browser. */
 export async function openScreenWindow(onEvent: OnScreenEvent): Promise<Touchscreen> {
   const screens = await ScreenServer.start(onEvent);
   const profileFolder = join(cacheFolder(), "touchscreen", "window");
@@ -31,9 +31,19 @@ export async function openScreenWindow(onEvent: OnScreenEvent): Promise<Touchscr
     terminal.show(shown);
     return NEVER;
   };
+  if (window.kind === "none") {
+    terminal = new TerminalTouchscreen(onEvent);
+    screens.server.live.firstPeer.then(() => {
+      terminal?.close();
+      terminal = undefined;
+    });
+  }
   return {
     place: "window",
-    show: (state) => (terminal ?? screens).show(shown = state),
+    show(state) {
+      screens.show(shown = state);
+      terminal?.show(state);
+    },
     // Someone who was only given the address may close that tab and come back.
     closedByUser: window.kind === "none"
       ? NEVER

@@ -126,13 +126,13 @@ export abstract class CalibrateStep<Data = Fields> extends UIStep {
     });
   }
 
-  /** The data as the file holds it. */
+  /** The data as the file holds it: an object of numbers, texts, booleans and lists. */
   serialize(data: Data): Fields {
-    return (data instanceof Object && !Array.isArray(data) ? data : { value: data }) as Fields;
+    return (data instanceof Object && !Array.isArray(data) ? data : { _value: data }) as Fields;
   }
 
   deserialize(fields: Fields): Data {
-    return fields as Data;
+    return ("_value" in fields ? fields._value : fields) as Data;
   }
 
   override childSteps(): readonly Step[] {

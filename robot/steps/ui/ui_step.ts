@@ -9,9 +9,8 @@ import {
   MessageScreen,
   WaitForButtonScreen,
 } from "../../screens/built_in/messages.ts";
+import { type Choice, ChoiceScreen } from "../../screens/built_in/choice.ts";
 import {
-  type Choice,
-  ChoiceScreen,
   type NumberInputOptions,
   NumberInputScreen,
   type SliderInputOptions,

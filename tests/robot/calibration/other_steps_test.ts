@@ -87,6 +87,13 @@ Deno.test("a CalibrateStep repeats from its setup steps, applies and stores, and
   await attend({ setup, flags: SKIPPING, calibration: robot.calibration.data });
   assert.deepEqual(calls.splice(0), [{ level: 4 }]);
 
+  class Bare extends Grip {
+    collect = () => 7;
+  }
+  const { data } = (await attend({ setup: () => new Bare("bare") })).robot.calibration;
+  await attend({ setup: () => new Bare("bare"), flags: SKIPPING, calibration: data });
+  assert.deepEqual(calls, [7, 7]);
+
   class Broken extends r.CalibrateStep {
     _collect = () => 1;
     _confirm = () => [true, NaN];

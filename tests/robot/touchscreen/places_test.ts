@@ -112,7 +112,7 @@ Deno.test("without a browser the robot's screens go to the terminal, or nowhere"
   }
 });
 
-Deno.test("when no window opens, typed lines answer the screens", { ignore }, async () => {
+async function typeAnswers(browser, notice) {
   const top = `class Ask extends r.UIStep {
     async executeStep(robot) { robot.log.info("Got " + await this.inputNumber("How far?", { unit: "cm" })); }
   }`;
@@ -123,7 +123,7 @@ Deno.test("when no window opens, typed lines answer the screens", { ignore }, as
     cwd: project.path,
     env: {
       DENKIT: await builtExecutable(),
-      DENKIT_BROWSER: "false",
+      DENKIT_BROWSER: browser,
       DENKIT_HOME: project.file(".home"),
       NO_COLOR: "1",
       SHELL: "/bin/sh",
@@ -141,11 +141,17 @@ Deno.test("when no window opens, typed lines answer the screens", { ignore }, as
     await keys.write(new TextEncoder().encode(`${line}\n`));
   };
   try {
-    await answer(/No window opened[^]*How far\?[^]*Type a value/, "12.5");
+    await waitFor(() => notice.test(text), `${notice}`);
+    await answer(/How far\?[^]*Type a value/, "12.5");
     await answer(/Got 12\.5[^]*│ Ready\?/, ":b");
     assert.equal((await child.status).code, 0, text);
   } finally {
     await Promise.resolve().then(() => child.kill()).catch(() => {});
     await Promise.all([collected, child.status, keys.close().catch(() => {})]);
   }
+}
+
+Deno.test("when no window opens, typed lines answer the screens", { ignore }, async () => {
+  await builtExecutable();
+  await Promise.all([typeAnswers("false", /No window opened/), typeAnswers("none", /http:/)]);
 });
