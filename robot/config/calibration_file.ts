@@ -15,6 +15,7 @@ const NUMBER_FIELDS = new Map([
   [IR_SECTION, ["white_tresh", "black_tresh"]],
   ["analog-sensor", ["target_value", "std", "sample_count"]],
   ["motion-trim", ["forward", "lateral"]],
+  ["wait-for-light", ["dark", "light"]],
 ]);
 
 /** The stored calibration, which is empty where there is no file. */

@@ -6,6 +6,7 @@ import { defineStep, type Step } from "../../runtime/step.ts";
 import { ChoiceScreen } from "../../screens/built_in/choice.ts";
 import { NumberInputScreen } from "../../screens/built_in/questions.ts";
 import { namedArguments } from "../../screens/named_arguments.ts";
+import { parseTyped } from "../../screens/typing.ts";
 import { list } from "../../screens/widgets/fields.ts";
 import { ResultsTable } from "../../screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
@@ -34,10 +35,17 @@ class ParamValues {
   table: number | undefined;
   side: string | undefined;
 
-  constructor({ calibration }: Robot) {
-    const [table, side] = [TABLE_KEY, SIDE_KEY].map((key) => calibration.data[SECTION]?.[key]?.value);
+  constructor(robot: Robot) {
+    const table = storedNumber(robot, TABLE_KEY);
+    const side = robot.calibration.data[SECTION]?.[SIDE_KEY]?.value;
     if (typeof table === "number" && typeof side === "string") Object.assign(this, { table, side });
   }
+}
+
+/** A hand-edited file may have it in quotes. */
+function storedNumber({ calibration }: Robot, key: string): number | undefined {
+  const value = parseTyped(calibration.data[SECTION]?.[key]?.value);
+  return Number.isFinite(value) ? value : undefined;
 }
 
 function runningRobot(): Robot | undefined {
@@ -132,9 +140,9 @@ export class NumberParam {
   private given(): number | undefined {
     const robot = runningRobot();
     const key = robot && this.keyIn(robot);
-    const stored = key ? robot.calibration.data[SECTION]?.[key]?.value : undefined;
+    const stored = key ? storedNumber(robot, key) : undefined;
     return robot?.getService(ParamValues).values.get(this) ??
-      (typeof stored === "number" ? stored : this.preset);
+      stored ?? this.preset;
   }
 }
 

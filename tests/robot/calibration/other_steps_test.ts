@@ -126,6 +126,8 @@ Deno.test("a NumberParam is asked, used by later missions, and kept only if it p
     135,
     0.6,
   );
+  const quoted = { params: { gap_to_wall: { value: "12" } } };
+  assertNear((await attend({ ...options, flags: SKIPPING, calibration: quoted })).pose.xCm, 112, 0.6);
   assert.deepEqual([gap.get(), gap.isSet()], [20, false]);
 });
 
