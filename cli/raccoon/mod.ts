@@ -12,15 +12,18 @@ import { addValidateCommand } from "./validate.ts";
 
 export function raccoonProgram(): Command {
   const program = createProgram("raccoon", "Program, simulate and run KIPR Wombat robots for Botball");
+  program.commandsGroup("Running:");
   addRunCommand(program);
   addValidateCommand(program);
   addTestCommand(program);
-  addCodegenCommand(program);
-  addProjectCommands(program);
-  addHardwareCommands(program);
-  addLinkCommands(program);
-  addScreenCommands(program);
   addCockpitCommands(program);
+  program.commandsGroup("The project:");
+  addProjectCommands(program);
+  addCodegenCommand(program);
+  program.commandsGroup("The robot:");
+  addLinkCommands(program);
+  addHardwareCommands(program);
+  addScreenCommands(program);
   return withExamples(program, "raccoon create project MyRobot --template demo", "raccoon run --sim");
 }
 
