@@ -120,7 +120,9 @@ export function tableShapes(map: TableMapData | null, bounds: Bounds): string {
   if (!map) return gridShape;
   const layers = map.layers.toSorted((a, b) => a.zCm - b.zCm);
   const strips = layers.map(({ segments, zCm }) => {
-    const lines = segments.toSorted((a, b) => a.kind.localeCompare(b.kind)).map((segment) =>
+    const lines = segments.toSorted((a, b) => Number(a.kind === "wall") - Number(b.kind === "wall")).map((
+      segment,
+    ) =>
       `<path class="${segment.kind === "wall" ? "wall" : "tape"}" d="${edgeData(segment)}" ` +
       `stroke-width="${n(Math.max(segment.widthCm, THINNEST_STRIP_CM))}"/>`
     );

@@ -18,6 +18,8 @@ const MOST_MISSES_SHOWN = 10;
 export async function runSimulated(request: RunRequest): Promise<number> {
   const { options, flags } = request;
   checkOptions(options);
+  // The run needs this, and loading it takes 20 ms, which pass anyway while esbuild's process starts.
+  setTimeout(() => process.getBuiltinModule("node:async_hooks"));
   const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
   if (options.runs !== undefined) return await (await import("./sweep.ts")).runSeeds(request, prepared);
   // With both, the cockpit's own panel is the touchscreen.
