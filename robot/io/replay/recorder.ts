@@ -23,6 +23,11 @@ export interface RecorderSetup
    * keep or transfer. It is called inside the tick, after the outputs are written, so it must be quick.
    */
   onChunk(bytes: Uint8Array): void;
+  /**
+   * Takes the place of `onChunk` after the header, for whoever calls `makeChunk` outside the tick.
+   * `rows` are only valid during the call.
+   */
+  onChunkParts?(notes: Note[], rows: Int16Array): void;
   /** Robot time between chunks. The default is 0.4 s, which is all that a power cut or a kill can lose. */
   chunkS?: number;
 }
@@ -164,7 +169,9 @@ export class Recorder implements RobotIo {
 
   private flush(): void {
     this.stepNotes?.addSourceLines();
-    this.setup.onChunk(makeChunk(this.notes.splice(0), this.rows.take()));
+    const { notes, rows, setup } = this;
+    if (setup.onChunkParts) setup.onChunkParts(notes.splice(0), rows.take());
+    else setup.onChunk(makeChunk(notes.splice(0), rows.take()));
   }
 }
 
