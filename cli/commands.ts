@@ -6,7 +6,7 @@ export function createProgram(name: string, description: string): Command {
   const program = new Command(name)
     .description(description)
     .showSuggestionAfterError()
-    .configureHelp({ visibleCommands, visibleOptions })
+    .configureHelp({ visibleCommands, visibleOptions, groupItems })
     .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2));
   const completion = program.command("completion")
     .description("Print the script that makes a shell complete commands with Tab")
@@ -23,6 +23,9 @@ function visibleCommands(this: Help, command: Command): Command[] {
   const rank = (listed: Command) => ["completion", "help"].indexOf(listed.name());
   return Help.prototype.visibleCommands.call(this, command).sort((a, b) => rank(a) - rank(b));
 }
+
+// Groups follow that order too, and not the order of adding.
+const groupItems: Help["groupItems"] = (_unsorted, visible, headingOf) => Map.groupBy(visible, headingOf);
 
 // runDenkit answers `--version`, so here it is only listed.
 function visibleOptions(this: Help, command: Command): Option[] {
