@@ -21,6 +21,8 @@ const MOST_SLIP = 0.5;
 /** Rollers make a mecanum robot's sideways scale less sure than its forward one. */
 const ROLLER_SPREAD = 0.01;
 const CONTACT_ROUNDS = 4;
+/** Of a plastic body on a PVC pipe. */
+const WALL_FRICTION = 0.2;
 const TOUCHING_M = 0.0005;
 /** Touching again within this time is the same hit. */
 const HIT_SPACING_TICKS = 50;
@@ -57,7 +59,10 @@ export class Body {
   private readonly wheelRadiusM: number;
   /** For each contact and wheel, how fast the gap grows for one speed unit. */
   private readonly gapRates: Float64Array;
+  /** The same for how fast the point slides along the wall. */
+  private readonly slideRates: Float64Array;
   private readonly pushes: Float64Array;
+  private readonly drags: Float64Array;
   private ticksSinceTouch = HIT_SPACING_TICKS;
   private readonly noise: Noise;
 
@@ -92,7 +97,9 @@ export class Body {
     );
     this.walls = new Walls(simulation.map, outline);
     this.gapRates = new Float64Array(this.walls.contacts.length * 4);
+    this.slideRates = new Float64Array(this.gapRates.length);
     this.pushes = new Float64Array(this.walls.contacts.length);
+    this.drags = new Float64Array(this.pushes.length);
     const error = new Pose(
       PLACEMENT_SPREAD_M * lasting(),
       PLACEMENT_SPREAD_M * lasting(),
@@ -131,6 +138,10 @@ export class Body {
           (contact.normalForward * wheels[wheel].forwardMPerRad +
             contact.normalLeft * wheels[wheel].leftMPerRad +
             contact.leverM * wheels[wheel].turnRadPerRad);
+        this.slideRates[index * 4 + wheel] = wheels[wheel].motor.radPerSecondPerUnit *
+          (contact.normalForward * wheels[wheel].leftMPerRad -
+            contact.normalLeft * wheels[wheel].forwardMPerRad +
+            contact.slideLeverM * wheels[wheel].turnRadPerRad);
         contact.gapM += rate * wheels[wheel].motor.speedUnits * untilSampleS;
       }
     }
@@ -141,25 +152,21 @@ export class Body {
    * A wall at one corner slows the wheels on that side, which is what squares the robot up.
    */
   holdBackWheels(): void {
-    const { walls: { contacts, contactCount }, wheels, gapRates, pushes } = this;
+    const { walls: { contacts, contactCount }, wheels, gapRates, slideRates, pushes, drags } = this;
     pushes.fill(0);
+    drags.fill(0);
+    let touching = 0;
+    for (let index = 0; index < contactCount; index++) touching += contacts[index].gapM < TOUCHING_M ? 1 : 0;
     for (let round = 0, hasChanged = true; hasChanged && round < CONTACT_ROUNDS * contactCount; round++) {
       hasChanged = false;
       for (let index = 0; index < contactCount; index++) {
-        let closingMps = -Math.max(contacts[index].gapM, 0) / SAMPLE_S;
-        let give = 1e-14;
-        for (let wheel = 0; wheel < wheels.length; wheel++) {
-          closingMps -= gapRates[index * 4 + wheel] * wheels[wheel].motor.speedUnits;
-          give += gapRates[index * 4 + wheel] * gapRates[index * 4 + wheel];
-        }
-        // A wall can push, but never pull.
-        const push = Math.max(closingMps / give, -pushes[index]);
-        if (Math.abs(push * give) < 1e-5) continue;
-        hasChanged = true;
-        pushes[index] += push;
-        for (let wheel = 0; wheel < wheels.length; wheel++) {
-          wheels[wheel].motor.speedUnits += push * gapRates[index * 4 + wheel];
-        }
+        const allowedMps = -Math.max(contacts[index].gapM, 0) / SAMPLE_S;
+        // A wall can push, but never pull. It drags in proportion to its push.
+        if (this.constrain(index, gapRates, pushes, allowedMps, 0, Infinity)) hasChanged = true;
+        // Whether a single corner jams depends on how the tyres scrub sideways, which is not modelled.
+        if (touching < 2 || (pushes[index] === 0 && drags[index] === 0)) continue;
+        const mostDrag = WALL_FRICTION * pushes[index];
+        if (this.constrain(index, slideRates, drags, 0, -mostDrag, mostDrag)) hasChanged = true;
       }
     }
     for (let index = 0; index < contactCount; index++) {
@@ -168,6 +175,31 @@ export class Body {
       }
       if (pushes[index] > 0 && contacts[index].gapM < TOUCHING_M) this.noteTouch();
     }
+  }
+
+  /** Brings a contact's speed toward `goalMps`, as far as its total force may go. True if that changed anything. */
+  private constrain(
+    index: number,
+    rates: Float64Array,
+    forces: Float64Array,
+    goalMps: number,
+    leastForce: number,
+    mostForce: number,
+  ): boolean {
+    const { wheels } = this;
+    let shortMps = goalMps;
+    let give = 1e-14;
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      shortMps -= rates[index * 4 + wheel] * wheels[wheel].motor.speedUnits;
+      give += rates[index * 4 + wheel] * rates[index * 4 + wheel];
+    }
+    const change = clamp(forces[index] + shortMps / give, leastForce, mostForce) - forces[index];
+    if (Math.abs(change * give) < 1e-5) return false;
+    forces[index] += change;
+    for (let wheel = 0; wheel < wheels.length; wheel++) {
+      wheels[wheel].motor.speedUnits += change * rates[index * 4 + wheel];
+    }
+    return true;
   }
 
   /** Ends a tick. `sinceSampleS` is how long ago the board last updated. */

@@ -23,6 +23,8 @@ export class Contact {
   normalLeft: number = FLOAT_ZERO;
   /** How the gap grows as the robot turns, in metres a radian. */
   leverM: number = FLOAT_ZERO;
+  /** How the point slides along the wall as the robot turns, to the left of the normal. */
+  slideLeverM: number = FLOAT_ZERO;
 }
 
 class Wall extends Strip {
@@ -142,6 +144,7 @@ export class Walls {
       contact.normalForward = (bodyX - wallX) / distanceM;
       contact.normalLeft = (bodyY - wallY) / distanceM;
       contact.leverM = bodyX * contact.normalLeft - bodyY * contact.normalForward;
+      contact.slideLeverM = bodyX * contact.normalForward + bodyY * contact.normalLeft;
     }
     return leastGapM;
   }

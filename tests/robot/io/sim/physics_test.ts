@@ -226,3 +226,13 @@ Deno.test("a start across a wall is kept and warned of, and that wall still stop
   const back = await simulate(() => [raccoon.strafeLeft(10), timeout(raccoon.strafeRight(30), 3)], options);
   assertNear(back.pose.yCm, 54.1, 0.2);
 });
+
+Deno.test("a mecanum robot that pushes square against a wall does not creep along it", async () => {
+  for (const noise of [0, 1]) {
+    const options = { robot: "mecanum", map: tableOf([], 100, 200), start: [70, 100, 0], noise };
+    const pushed = await simulate(() => raccoon.driveForward().until(raccoon.afterSeconds(20)), options);
+    assertNear(pushed.pose.yCm, 100, 1);
+    const stall = (Defs) => raccoon.driveForward().until(raccoon.stallDetected(Defs.left_motor));
+    assert.ok((await simulate(stall, options)).matchSeconds < 2.5);
+  }
+});
