@@ -7,6 +7,7 @@ import { Clock } from "./clock.ts";
 import { type AnalogSensor, type DigitalSensor, type IMU, Motor, Servo } from "./devices.ts";
 import { Drivetrain } from "./drive.ts";
 import { MissionError } from "./errors.ts";
+import { FrozenGyroWatch } from "./frozen_gyro.ts";
 import { InertialState } from "./imu.ts";
 import { explainError, type Locator, Logger, type LogLevel } from "./logger.ts";
 import { Motors } from "./motors.ts";
@@ -93,6 +94,7 @@ export class Robot {
   readonly preflight: Preflight;
   /** Asks for a measurement to be stored in the project's files. */
   readonly save: (save: Save) => void;
+  private readonly frozenGyro = new FrozenGyroWatch(this);
   private readonly services = new Map<unknown, unknown>();
   private readonly randomStream: SeededRandom;
   private readonly warnedFrames = new WeakSet<Frame>();
@@ -173,6 +175,7 @@ export class Robot {
     clock.advanceTo(inputs.timeS);
     motors.sense(inputs);
     imu.sense(inputs, clock.dtS, !clock.hasMatchStarted && drive.isIdle && !motors.isAnyTurning);
+    if (!this.isSimulated) this.frozenGyro.sense();
     this.odometry.sense(imu.headingRad, clock.dtS);
     drive.sense(clock.dtS);
     this.screens.sense();
