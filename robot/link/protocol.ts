@@ -51,6 +51,13 @@ export interface StartRequest extends Omit<MatchOrder, "program"> {
   chunks: boolean;
 }
 
+export interface StopAnswer {
+  wasRunning: boolean;
+  isConfirmed: boolean;
+  /** Whether the run's events, up to its report, come over this session. */
+  hasReport?: boolean;
+}
+
 export interface ActiveRun {
   root: string;
   name: string;
@@ -76,7 +83,7 @@ export interface AgentCalls {
   attach(chunks: boolean): boolean;
   screenEvent(event: ScreenEvent): void;
   /** This and `hello` must stay as they are in every version. */
-  stop(): { wasRunning: boolean; isConfirmed: boolean };
+  stop(): StopAnswer;
   /** Runs `raccoon` with these arguments, in the project's folder if there is one, and gives its exit status. */
   execute(args: string[]): number;
   interrupt(): void;

@@ -4,13 +4,18 @@ import { selfCommand } from "../../host/base/assets.ts";
 import { openBoard } from "../io/wombat/open_board.ts";
 import { HardwareLock } from "./hardware_lock.ts";
 import { stopInsistently } from "./insist.ts";
+import { endOtherJobs } from "./other_jobs.ts";
 import { killGroup, tryLock } from "./posix.ts";
 
-/** Switches off what another program has left on. True when the board confirms it. */
-export async function haltIdleBoard(): Promise<boolean> {
+/** A run keeps the lock until its services have ended and its folder is written. */
+const ENDING_RUN_MS = 6000;
+
+/** Ends whatever job has the hardware, and switches off what any program has left on. */
+export async function haltBoard(): Promise<{ wasRunning: boolean; isConfirmed: boolean }> {
   using lock = new HardwareLock();
-  await lock.take();
-  return stopInsistently(openBoard(lock.library));
+  const wasRunning = endOtherJobs(lock.library);
+  await lock.take(wasRunning ? ENDING_RUN_MS : undefined);
+  return { wasRunning, isConfirmed: stopInsistently(openBoard(lock.library)) };
 }
 
 /**

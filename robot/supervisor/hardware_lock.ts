@@ -22,9 +22,9 @@ export class HardwareLock {
     this.descriptor = openInheritable(this.library);
   }
 
-  async take(): Promise<void> {
+  async take(patienceMs = PATIENCE_MS): Promise<void> {
     keepFromChildren(this.descriptor);
-    for (const endMs = performance.now() + PATIENCE_MS; !tryLock(this.descriptor);) {
+    for (const endMs = performance.now() + patienceMs; !tryLock(this.descriptor);) {
       if (performance.now() > endMs) {
         throw new UserError("Another run is using the robot", {
           why: "Only one run, monitor or calibration at a time can have the hardware.",

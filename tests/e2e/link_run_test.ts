@@ -163,7 +163,7 @@ const CASES = {
     assert.match((await robot.raccoon("upload")).stderr, /nothing was sent[^]*jammed/);
   },
 
-  async "services start before the missions and end with the run"() {
+  async "services start before the missions and end with the run, however it ends"() {
     await using robot = await linkedRobot({ steps: ENDLESS });
     const { project, onRobot, board } = robot;
     const withService = (command) =>
@@ -174,11 +174,28 @@ const CASES = {
     await robot.untilMoving();
     const pid = Number(onRobot.read("pid.log"));
     assert.ok(isAlive(pid));
-    run.child.kill("SIGTERM");
+    run.child.kill("SIGTSTP");
     assert.equal((await run.ended).report.outcome, "stopped");
     await until(() => !isAlive(pid));
     assert.match((await robot.succeeds("logs", "services", "show", "camera", "--local")).stdout, /looking/);
     assert.ok(!board.read().isPowered);
+
+    const doomed = robot.startMatch();
+    await robot.untilMoving();
+    const tail = robot.start(["logs", "tail", "-f"]);
+    await tail.says(/looking[^]*M01TestMission starts/);
+    const orphan = Number(onRobot.read("pid.log"));
+    const supervisor = /^PPid:\s*(\d+)/m.exec(Deno.readTextFileSync(`/proc/${orphan}/status`))[1];
+    Deno.kill(Number(supervisor), "SIGKILL");
+    assert.match((await doomed.ended).stderr, /ended without a report/);
+    await robot.untilOff();
+    await until(() => !isAlive(orphan));
+
+    project.write("raccoon.project.yml", withService("echo no camera; exit 3"));
+    const { poweredAtMs } = board.read();
+    const refused = await robot.startMatch().ended;
+    assert.match(refused.stderr, /camera ended with status 3, so the run was not started[^]*no camera/);
+    assert.deepEqual([refused.code, board.read().poweredAtMs], [1, poweredAtMs]);
   },
 
   async "doctor, monitor and calibrate work on the robot's board, and stop switches off what was left on"() {
@@ -197,6 +214,12 @@ const CASES = {
     assert.ok(board.read().isHolding);
     assert.match((await robot.succeeds("stop")).stdout, /No run was under way. Motors and servos are off/);
     assert.ok(!board.read().isHolding);
+
+    const nudge = robot.start(["monitor", "--motor", "0", "--seconds", "10"]);
+    await board.until(({ isPowered }) => isPowered);
+    assert.match((await robot.succeeds("stop")).stdout, CONFIRMED);
+    assert.ok(!board.read().isPowered);
+    assert.match((await nudge.ended).stderr, /Stopped/);
   },
 };
 

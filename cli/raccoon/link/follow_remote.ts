@@ -13,9 +13,10 @@ import { followRun } from "../run/follow.ts";
 import type { RunOptions } from "../run/request.ts";
 import { bringBack } from "./sync.ts";
 
-const STOP_SIGNALS: Deno.Signal[] = Deno.build.os === "windows"
+/** With Ctrl+Z and Ctrl+\, since whoever presses them does not want the robot to drive on unseen. */
+export const STOP_SIGNALS: Deno.Signal[] = Deno.build.os === "windows"
   ? ["SIGINT", "SIGBREAK"]
-  : ["SIGINT", "SIGTERM"];
+  : ["SIGINT", "SIGTERM", "SIGTSTP", "SIGQUIT"];
 const REASSURE_AFTER_MS = 500;
 /** A wrapper such as `deno task` passes Ctrl+C on, so one press can arrive twice. */
 const SAME_PRESS_MS = 1000;

@@ -4,6 +4,7 @@ import { UserError } from "../../../host/base/errors.ts";
 import { loadConnection } from "../../../robot/config/load.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
 import { RunRelay } from "../../../robot/link/agent/run_relay.ts";
+import type { StopAnswer } from "../../../robot/link/protocol.ts";
 import { RemoteRun } from "../../../robot/link/remote_run.ts";
 import {
   connectedRobot,
@@ -18,7 +19,14 @@ import { openProject } from "../../../robot/project/open.ts";
 import { attachToRun } from "../../../robot/supervisor/client.ts";
 import { followRun } from "../run/follow.ts";
 import { printReport } from "../run/output.ts";
-import { CONFIRMED, fetchResults, type Followed, followRemote, UNCONFIRMED } from "./follow_remote.ts";
+import {
+  CONFIRMED,
+  fetchResults,
+  type Followed,
+  followRemote,
+  STOP_SIGNALS,
+  UNCONFIRMED,
+} from "./follow_remote.ts";
 import { isForRobot } from "./forward.ts";
 import { linkedProjectOrNull } from "./open.ts";
 import { bringBack } from "./sync.ts";
@@ -46,8 +54,9 @@ export async function attach(options: AttachFlags): Promise<number> {
       const handle = await attachToRun(listener);
       if (!handle) throw new NoRunError();
       const stop = async (): Promise<void> => console.error(await handle.stop() ? CONFIRMED : UNCONFIRMED);
-      Deno.addSignalListener("SIGINT", stop);
-      return { ...handle, report: handle.report.finally(() => Deno.removeSignalListener("SIGINT", stop)) };
+      for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, stop);
+      const forget = (): void => STOP_SIGNALS.forEach((signal) => Deno.removeSignalListener(signal, stop));
+      return { ...handle, report: handle.report.finally(forget) };
     });
   }
   using session = await Session.open(robot);
@@ -83,12 +92,12 @@ export async function stop(options: { local?: boolean }): Promise<number> {
     throw error;
   });
   const status = announce(answer);
-  const report = answer.wasRunning && await run.report.catch(() => null);
+  const report = answer.hasReport && await run.report.catch(() => null);
   if (report) await fetchResults({ session, home: await homeOf(session) }, run, report);
   return status;
 }
 
-function announce({ wasRunning, isConfirmed }: { wasRunning: boolean; isConfirmed: boolean }): number {
+function announce({ wasRunning, isConfirmed }: StopAnswer): number {
   if (!wasRunning) console.log(`No run was under way.${isConfirmed ? " Motors and servos are off." : ""}`);
   else if (isConfirmed) console.log(CONFIRMED);
   else console.error(UNCONFIRMED);

@@ -5,7 +5,7 @@ import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../su
 import { Outlet } from "../../supervisor/lines.ts";
 import type { AttachOptions, MatchOrder, RunEvent, RunHandle } from "../../supervisor/protocol.ts";
 import { eventsTo } from "../../supervisor/serve_client.ts";
-import type { ActiveRun, StartRequest } from "../protocol.ts";
+import type { ActiveRun, StartRequest, StopAnswer } from "../protocol.ts";
 import { keepBundle } from "../stored_bundle.ts";
 
 /** Only this much is under way at a time, so that the answer to a stop never waits behind a flood of lines. */
@@ -45,14 +45,14 @@ export class RunRelay {
     return await attaching !== null;
   }
 
-  async stop(): Promise<{ wasRunning: boolean; isConfirmed: boolean }> {
+  async stop(): Promise<StopAnswer> {
     if (!await this.#handle) await this.attach(false);
     const handle = await this.#handle;
-    if (await handle?.stop()) return { wasRunning: true, isConfirmed: true };
+    if (await handle?.stop()) return { wasRunning: true, isConfirmed: true, hasReport: true };
     // With no supervisor to ask, the board is switched off from here. Another program may have left it on.
-    const hasBoard = libraryPathOrNull() !== null;
-    const isConfirmed = hasBoard && await (await import("../../supervisor/halt.ts")).haltIdleBoard();
-    return { wasRunning: handle !== null, isConfirmed };
+    if (libraryPathOrNull() === null) return { wasRunning: false, isConfirmed: false };
+    const { wasRunning, isConfirmed } = await (await import("../../supervisor/halt.ts")).haltBoard();
+    return { wasRunning: wasRunning || handle !== null, isConfirmed };
   }
 
   #listener(chunks: boolean): AttachOptions {
