@@ -1,6 +1,7 @@
 // What passes between the supervisor and its mission process.
 import { describeError, type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
 import type { CalibrationData } from "../config/types.ts";
+import type { Note } from "../io/replay/format.ts";
 import type { RunReport } from "../log/report.ts";
 import type { Save } from "../runtime/saves.ts";
 import type { ScreenEvent } from "../screens/protocol.ts";
@@ -53,6 +54,9 @@ export type FromMission =
   | { type: "reading"; reading: Reading }
   /** The last message. The supervisor then kills the process, whatever its code has left running. */
   | { type: "done"; report?: RunReport; problems?: Problem[] };
+
+/** `recorded` follows the rows of a chunk, and reaches the supervisor's listener as that chunk. */
+export type SentByMission = FromMission | { type: "recorded"; notes: Note[] };
 
 /** What an error says, in a form that survives as JSON. */
 export function plainProblemsOf(error: unknown): Problem[] {

@@ -14,7 +14,7 @@ const P_PID = 1;
 const WEXITED_NOHANG_NOWAIT = 4 | 1 | 0x1000000;
 /** Where `si_pid` lies in a `siginfo_t`, in 32-bit words. */
 const SI_PID = 4;
-export const Ready = { TO_READ: 1, TO_WRITE: 4 } as const;
+const POLLIN = 1;
 
 const SYMBOLS = {
   clock_gettime: { parameters: ["i32", "buffer"], result: "i32" },
@@ -128,9 +128,9 @@ export function writeSome(descriptor: number, bytes: Uint8Array<ArrayBuffer>): n
   return system().write(descriptor, bytes, BigInt(bytes.length));
 }
 
-/** Blocks until a pipe is ready or its other end is closed. */
-export function waitUntil(descriptor: number, ready: typeof Ready[keyof typeof Ready]): void {
-  system().poll(Int32Array.of(descriptor, ready), 1n, -1);
+/** Blocks until a pipe has bytes or its other end is closed. */
+export function waitToRead(descriptor: number): void {
+  system().poll(Int32Array.of(descriptor, POLLIN), 1n, -1);
 }
 
 /** It leaves the child's status for Deno to collect. */

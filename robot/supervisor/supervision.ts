@@ -3,12 +3,15 @@
 import { selfCommand, workerUrl } from "../../host/base/assets.ts";
 import { type Problem, UserError } from "../../host/base/errors.ts";
 import type { RunReport } from "../log/report.ts";
+import { readDownlink } from "./downlink.ts";
 import type { GuardNews, GuardOrder } from "./guard.worker.ts";
 import { startLastResort } from "./halt.ts";
 import { HardwareLock } from "./hardware_lock.ts";
-import { messagesOf, Outlet, sinkOf, toLine } from "./lines.ts";
+import { Outlet, sinkOf, toLine } from "./lines.ts";
 import type { FromMission, ToMission } from "./messages.ts";
+import { MISSION_COMMAND } from "./other_jobs.ts";
 import { keepFromChildren, killGroup } from "./posix.ts";
+import { Ring } from "./ring.ts";
 import { STOP_SIGNALS, Vitals } from "./vitals.ts";
 
 /** A program that a mission has started in a session of its own could hold the pipes open for ever. */
@@ -32,6 +35,7 @@ export class Supervision {
   onMessage: (message: FromMission) => void = () => {};
   private readonly lock = new HardwareLock();
   private readonly vitals = new Vitals();
+  private readonly ring = new Ring();
   private readonly mission: Deno.ChildProcess;
   private readonly lastResort: Deno.ChildProcess;
   private readonly guard: Worker;
@@ -43,10 +47,11 @@ export class Supervision {
 
   /** Starts the processes, which load while the caller prepares. They touch nothing until `takeHardware`. */
   constructor() {
-    const { lock, vitals } = this;
+    const { lock, vitals, ring } = this;
+    const descriptors = [vitals.descriptor, ring.descriptor, lock.descriptor];
     const [program, ...args] = selfCommand();
     this.mission = new Deno.Command(program, {
-      args: [...args, "raccoon", "__mission", lock.library, `${vitals.descriptor}`, `${lock.descriptor}`],
+      args: [...args, "raccoon", MISSION_COMMAND, lock.library, ...descriptors.map(String)],
       stdin: "piped",
       stdout: "piped",
       stderr: "piped",
@@ -54,7 +59,7 @@ export class Supervision {
       detached: true,
     }).spawn();
     this.lastResort = startLastResort(lock, this.mission.pid);
-    [lock.descriptor, vitals.descriptor].forEach(keepFromChildren);
+    descriptors.forEach(keepFromChildren);
     this.toMission = new Outlet(sinkOf(this.mission.stdin));
     for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, vitals.askToStop);
     this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
@@ -130,13 +135,12 @@ export class Supervision {
     return { isConfirmed, report: this.lastWord?.report, problems };
   }
 
-  private async readMessages(): Promise<void> {
-    for await (const message of messagesOf<FromMission>(this.mission.stdout)) {
-      if (message.type === "done") {
-        this.lastWord = message;
-        killGroup(this.mission.pid);
-      } else this.onMessage(message);
-    }
+  private readMessages(): Promise<void> {
+    return readDownlink(this.ring, this.mission.stdout, (message) => {
+      if (message.type !== "done") return this.onMessage(message);
+      this.lastWord = message;
+      killGroup(this.mission.pid);
+    });
   }
 
   private async readErrors(): Promise<void> {

@@ -108,7 +108,10 @@ export class HardwarePacer implements Pacer, StepListener {
     const { robot: { clock, inputs, outputs, scheduler }, match } = this.session;
     if (outputs.screen !== this.screen && (clock.nowS >= this.screenDueS || inputs.events.length > 0)) {
       this.screenDueS = clock.nowS + SCREEN_EVERY_S;
-      uplink.send({ type: "screen", screen: this.screen = outputs.screen });
+      const message = { type: "screen", screen: this.screen = outputs.screen } as const;
+      // Somebody is waiting for the answer to a touch.
+      if (inputs.events.length > 0) uplink.sendAtOnce(message);
+      else uplink.send(message);
     }
     if (this.haveStepsChanged && clock.nowS >= this.stepDueS) {
       this.stepDueS = clock.nowS + STEP_EVERY_S;

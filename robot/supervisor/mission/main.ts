@@ -3,6 +3,7 @@ import { makeThreadUrgent } from "../../io/wombat/libc.ts";
 import { openBoard } from "../../io/wombat/open_board.ts";
 import { plainProblemsOf } from "../messages.ts";
 import { keepFromChildren } from "../posix.ts";
+import { Ring } from "../ring.ts";
 import { Vitals } from "../vitals.ts";
 import { runManualJob } from "./manual_job.ts";
 import { runMatchJob } from "./match_job.ts";
@@ -11,7 +12,7 @@ import { Uplink } from "./uplink.ts";
 export async function runMissionProcess(library: string, descriptors: number[]): Promise<never> {
   // A mission can replace this.
   const { exit } = Deno;
-  const uplink = new Uplink();
+  const uplink = new Uplink(new Ring(descriptors[1]));
   const vitals = new Vitals(descriptors[0]);
   descriptors.forEach(keepFromChildren);
   volunteerForMemoryShortage();

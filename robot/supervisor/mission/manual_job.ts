@@ -36,7 +36,7 @@ export function runManualJob(place: Workplace, { gyroScale }: ManualJob): void {
     io.write(outputs);
     if (tick % TICKS_PER_READING === 0 && !place.uplink.isBehind) {
       const headingDeg = isLearning ? null : imu.headingRad * 180 / Math.PI;
-      place.uplink.send({ type: "reading", reading: toReading(inputs, outputs, headingDeg) });
+      place.uplink.sendAtOnce({ type: "reading", reading: toReading(inputs, outputs, headingDeg) });
     }
     place.uplink.flush();
     metronome.awaitTick();

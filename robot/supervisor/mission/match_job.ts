@@ -35,12 +35,17 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
   addEventListener("unload", () => giveUp(explainError(exitedError(), program.locate)), running);
   try {
     const plan = await buildPlan(place, program, job);
-    uplink.sendPromptly({ type: "built" });
+    uplink.sendAtOnce({ type: "built" });
     const io = new SupervisedIo(place, storedGyroScale(calibration));
     const setup = { calibration, flags, seed, isSimulated: false, startPose: config.physical.startPose };
-    const onChunk = (bytes: Uint8Array): void => uplink.send({ type: "chunk", base64: bytes.toBase64() });
     // Even with --no-record, since a cockpit may attach.
-    const recorder = new Recorder(io, { ...setup, program, onChunk, chunkS: CHUNK_S });
+    const recorder = new Recorder(io, {
+      ...setup,
+      program,
+      onChunk: (bytes) => uplink.send({ type: "chunk", base64: bytes.toBase64() }),
+      onChunkParts: (notes, rows) => uplink.sendChunk(notes, rows),
+      chunkS: CHUNK_S,
+    });
     const session = new RunSession({
       ...setup,
       config,
@@ -51,9 +56,9 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
       onLog(record) {
         if (uplink.isBehind && record.level !== "error") return;
         recorder.log(record);
-        uplink.sendPromptly({ type: "log", record });
+        uplink.send({ type: "log", record });
       },
-      onSave: (save) => uplink.sendPromptly({ type: "save", save }),
+      onSave: (save) => uplink.sendAtOnce({ type: "save", save }),
     });
     recorder.watch(session);
     const pacer = new HardwarePacer(place, io, session, job.program.bundle.code);
@@ -114,7 +119,7 @@ function forwardConsole(uplink: Uplink): void {
     console[method] = (...values: unknown[]) => {
       if (uplink.isBehind) return;
       const text = `${format(...values).slice(0, MOST_PRINTED_CHARACTERS)}\n`;
-      uplink.sendPromptly({ type: "print", stream: streams[method], text });
+      uplink.send({ type: "print", stream: streams[method], text });
     };
   }
 }

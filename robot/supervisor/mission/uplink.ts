@@ -1,36 +1,47 @@
+import type { Note } from "../../io/replay/format.ts";
 import { MessageParser, toLine } from "../lines.ts";
-import type { FromMission, ToMission } from "../messages.ts";
-import { openInheritable, readSome, Ready, takeStream, waitUntil, writeSome } from "../posix.ts";
+import type { SentByMission, ToMission } from "../messages.ts";
+import {
+  monotonicMs,
+  openInheritable,
+  readSome,
+  sleepUntil,
+  takeStream,
+  waitToRead,
+  writeSome,
+} from "../posix.ts";
+import { type Ring, RingWriter } from "../ring.ts";
 
 const READ_BYTES = 2 ** 16;
 /** Beyond this many bytes that the supervisor has not taken, what can be spared is left out. */
 const MOST_WAITING_BYTES = 2 ** 20;
-/** These leave at once, since they are all that tells of code that goes on to block. */
-const PROMPT_MESSAGES_PER_TICK = 4;
+const RETRY_MS = 1;
+const BELL = new Uint8Array(1);
 const NONE: readonly ToMission[] = [];
 
-/** The mission process's pipes to its supervisor. It never blocks a tick, however slow the supervisor is. */
+/** The mission process's ways to and from its supervisor. It never blocks a tick, however slow that is. */
 export class Uplink {
   isClosed = false;
   // Whatever else reads standard input finds it empty, and what else is printed goes to standard error.
   private readonly input = takeStream(0, openInheritable("/dev/null"));
-  private readonly output = takeStream(1, 2);
+  private readonly bell = takeStream(1, 2);
   private readonly readBuffer = new Uint8Array(READ_BYTES);
   private readonly parser = new MessageParser<ToMission>();
-  private readonly encoder = new TextEncoder();
-  private unsentText = "";
-  private unsentBytes = new Uint8Array(0);
-  private promptMessages = 0;
+  private readonly writer: RingWriter;
   private early: ToMission[] = [];
 
+  constructor(ring: Ring) {
+    this.writer = new RingWriter(ring);
+  }
+
   get isBehind(): boolean {
-    return this.unsentText.length + this.unsentBytes.length > MOST_WAITING_BYTES;
+    return this.writer.waitingLength > MOST_WAITING_BYTES;
   }
 
   /** Blocks until the first message. Undefined if the supervisor goes away first. */
   awaitJob(): ToMission | undefined {
     while (this.early.length === 0 && !this.isClosed) {
-      waitUntil(this.input, Ready.TO_READ);
+      waitToRead(this.input);
       this.listen();
     }
     return this.early.shift();
@@ -48,40 +59,36 @@ export class Uplink {
     return this.early.length === 0 ? NONE : this.early.splice(0);
   }
 
-  /** It leaves with the next `flush`. */
-  send(message: FromMission): void {
-    this.unsentText += toLine(message);
+  /** The supervisor finds it within a few ticks, even if this process blocks or dies meanwhile. */
+  send(message: SentByMission): void {
+    this.writer.write(toLine(message));
   }
 
-  sendPromptly(message: FromMission): void {
+  /** Also wakes the supervisor, which can cost this tick half a millisecond. */
+  sendAtOnce(message: SentByMission): void {
     this.send(message);
-    if (this.promptMessages++ < PROMPT_MESSAGES_PER_TICK) this.writeWhatFits();
+    writeSome(this.bell, BELL);
   }
 
-  flush(): void {
-    this.promptMessages = 0;
-    this.writeWhatFits();
+  sendChunk(notes: Note[], rows: Int16Array): void {
+    this.writer.write(new Uint8Array(rows.buffer, rows.byteOffset, rows.byteLength));
+    this.send({ type: "recorded", notes });
   }
 
-  /** Blocks until the supervisor has all of it, or is gone. */
-  sendLast(message: FromMission): void {
+  /** Sends on what has not fitted so far. False if some is still left. */
+  flush(): boolean {
+    if (this.writer.flush()) return true;
+    writeSome(this.bell, BELL);
+    return false;
+  }
+
+  /** Blocks until the supervisor can have all of it, or is gone. */
+  sendLast(message: SentByMission): void {
     this.send(message);
-    while (!this.writeWhatFits() && !this.isClosed) {
-      waitUntil(this.output, Ready.TO_WRITE);
+    while (!this.flush() && !this.isClosed) {
+      sleepUntil(monotonicMs() + RETRY_MS);
       this.listen();
     }
-  }
-
-  private writeWhatFits(): boolean {
-    while (this.unsentBytes.length > 0 || this.unsentText) {
-      if (this.unsentBytes.length === 0) {
-        this.unsentBytes = this.encoder.encode(this.unsentText);
-        this.unsentText = "";
-      }
-      const count = writeSome(this.output, this.unsentBytes);
-      if (count <= 0) return false;
-      this.unsentBytes = this.unsentBytes.subarray(count);
-    }
-    return true;
+    writeSome(this.bell, BELL);
   }
 }

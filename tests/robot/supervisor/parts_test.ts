@@ -7,6 +7,8 @@ import { createRunFolder, pruneRuns } from "../../../robot/log/run_folder.ts";
 import { InertialState } from "../../../robot/runtime/imu.ts";
 import { MessageParser, Outlet, toLine } from "../../../robot/supervisor/lines.ts";
 import { Metronome } from "../../../robot/supervisor/mission/metronome.ts";
+import { closeDescriptor } from "../../../robot/supervisor/posix.ts";
+import { PieceKind, Ring, RingWriter } from "../../../robot/supervisor/ring.ts";
 import { RunWriter } from "../../../robot/supervisor/run_writer.ts";
 import { tempDir } from "../../support/files.ts";
 
@@ -65,6 +67,32 @@ Deno.test("messages survive being cut anywhere, and noise between them", () => {
     assert.deepEqual(parsed.map(({ text }) => text), texts);
   });
   fc.assert(property, { seed: 4 });
+});
+
+Deno.test("text and rows pass a small ring whole and in order", { ignore: Deno.build.os !== "linux" }, () => {
+  const ring = new Ring(undefined, 32);
+  const writer = new RingWriter(ring);
+  const part = fc.oneof(fc.string({ unit: "grapheme", maxLength: 30 }), fc.uint8Array({ maxLength: 90 }));
+  const tagged = (kind, bytes) => Array.from(bytes, (byte) => [kind, byte]);
+  const property = fc.property(fc.array(fc.tuple(part, fc.boolean())), (parts) => {
+    const [sent, taken] = [[], []];
+    const take = () => taken.push(...ring.take().flatMap(({ kind, bytes }) => tagged(kind, bytes)));
+    for (const [part, isRead] of parts) {
+      const isText = typeof part === "string";
+      sent.push(
+        ...isText ? tagged(PieceKind.TEXT, new TextEncoder().encode(part)) : tagged(PieceKind.ROWS, part),
+      );
+      const passed = part.slice();
+      writer.write(passed);
+      if (!isText) passed.fill(0);
+      if (isRead) take();
+    }
+    while (!writer.flush()) take();
+    take();
+    assert.deepEqual(taken, sent);
+  });
+  fc.assert(property, { seed: 4 });
+  closeDescriptor(ring.descriptor);
 });
 
 Deno.test("a slow reader gets every line in order, and only the newest screen", async () => {

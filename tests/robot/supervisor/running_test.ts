@@ -1,6 +1,7 @@
 // Whole runs in real time, through the executable and real FFI.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { loadProject } from "../../../robot/config/load.ts";
 import { denkit } from "../../support/cli.ts";
 import { builtExecutable, offlineBuild } from "../../support/executable.ts";
 import { HAS_SAMPLES, REPO, SAMPLES } from "../../support/files.ts";
@@ -12,6 +13,7 @@ import {
   standinRobot,
   until,
 } from "../../support/standin/robot.ts";
+import { turningOf } from "../../support/standin/standin.ts";
 
 const ignore = Deno.build.os !== "linux";
 const FOREVER = `${POWER_UP}, r.waitForSeconds(1000)`;
@@ -69,6 +71,16 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       registers: false,
       accelG: [0, 1, 0],
     }),
+
+    async "with a frozen gyro a turn still ends, by the wheels"() {
+      await using robot = await standinRobot({ steps: "r.turnLeft(90)", clockwiseDpsPerUnit: [0, 0, 0, 0] });
+      const { report, stderr } = await robot.startMatch().ended;
+      assert.equal(report.outcome, "completed");
+      assert.match(stderr, /readings have frozen/);
+      const turning = turningOf(loadProject(robot.project.path).config);
+      const { motors } = robot.board.read();
+      near(-(turning[0] * motors[0].counter + turning[1] * motors[1].counter) / 230, 90, 8);
+    },
 
     async "a run outlives its starter, and another process attaches, answers its screen and stops it"() {
       await using robot = await standinRobot({
