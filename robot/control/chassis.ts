@@ -18,6 +18,8 @@ export interface Chassis {
   readonly estimate: MotionEstimate;
   /** The heading that the last move meant to have. Each `command` makes it NaN, so a controller sets it after. */
   intendedHeadingRad: number;
+  /** How far from that heading the move knew itself to be. Each `command` makes it 0. */
+  swerveRad: number;
   /** Right-handed: forward, left, counter-clockwise. */
   command(forwardMps: number, leftMps: number, turnRadPerS: number): void;
 }
@@ -39,8 +41,9 @@ const CREEP_WHEEL_RAD_S = 0.35;
 const MOST_CARRIED_RAD = 0.035;
 
 /** The heading that a move starts from: the last move's aim, so that the small misses of moves do not add up. */
-export function startHeadingRad({ intendedHeadingRad, estimate: { pose } }: Chassis): number {
-  return Math.abs(intendedHeadingRad - pose.headingRad) < MOST_CARRIED_RAD
+export function startHeadingRad({ intendedHeadingRad, swerveRad, estimate: { pose } }: Chassis): number {
+  // A robot that is stopped in a swerve turns on a little.
+  return Math.abs(intendedHeadingRad - pose.headingRad) < MOST_CARRIED_RAD + 2 * swerveRad
     ? intendedHeadingRad
     : pose.headingRad;
 }

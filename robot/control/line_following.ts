@@ -37,11 +37,12 @@ export interface LineFollowingConfig {
 const ASSISTED_FROM_KP = 0.2;
 const USUAL_LEVER_M = 0.1;
 const LEAST_LEVER_M = 0.03;
-const STEEPEST_RAD = toRadians(60);
+const STEEPEST_RAD = toRadians(80);
 /** The angle at which one of a pair leaves the line that it is over. */
 const PAIR_RETURN_RAD = toRadians(45);
-/** At the steepest correction, the travel slows by this share, to leave the wheels room for it. */
-const MOST_SLOWING = 0.5;
+/** From this angle on, the sensor moves no faster than that, so that it does not overshoot what it looks for. */
+const PROBING_RAD = toRadians(35);
+const PROBING_MPS = 0.05;
 /** The wheels go on for about this long after they are told to stop. */
 const STOPPING_S = 0.03;
 /** A robot that circles gets no further in a straight line, so the path ends the move at this many times the distance. */
@@ -52,6 +53,8 @@ export class LineFollowing implements MotionController {
   /** How far the robot has travelled along the line. */
   pathM = FLOAT_ZERO;
   private speedMps = FLOAT_ZERO;
+  /** The heading when the sensor was last on the edge. */
+  private onEdgeRad = FLOAT_ZERO;
   private readonly start: Pose;
   private readonly last: Pose;
   private readonly sensorAt = new Pose();
@@ -108,17 +111,17 @@ export class LineFollowing implements MotionController {
       courseRad = this.strength > 0 ? wrapRadians(tracker.courseRad - headingRad) : 0;
     }
     courseRad = clamp(courseRad, -STEEPEST_RAD, STEEPEST_RAD);
-    const output = this.pid.update(tracker.isCrossing && this.strength > 0 ? 0 : error, dtS);
-    const speedMps = this.nextSpeedMps(leftM, dtS);
+    const fullMps = this.nextSpeedMps(leftM, dtS);
+    const probing = config.isPair ? 0 : Math.min(1, (courseRad / PROBING_RAD) ** 2);
+    const speedMps = fullMps - probing * Math.max(0, fullMps - PROBING_MPS);
+    // The PID slows down with the travel, so that it bends the way no more than its gains were tuned to.
+    const output = this.pid.update(tracker.isCrossing && this.strength > 0 ? 0 : error, dtS) *
+      (fullMps > 0 ? speedMps / fullMps : 1);
 
     if (config.correction === "angular") {
       tracker.drift(output * dtS);
-      const slowedMps = speedMps * (1 - MOST_SLOWING * (courseRad / STEEPEST_RAD) ** 2);
-      chassis.command(
-        slowedMps * travel.cos,
-        slowedMps * travel.sin,
-        output + slowedMps * this.radPerM(courseRad),
-      );
+      this.steer(speedMps, courseRad, output);
+      this.noteHeading();
       return false;
     }
     const alongMps = speedMps * Math.cos(courseRad);
@@ -131,11 +134,22 @@ export class LineFollowing implements MotionController {
     return false;
   }
 
-  /** The curvature of the robot's path that sends the sensor off at this angle to the travel. */
-  private radPerM(courseRad: number): number {
-    const leverM = Math.max(LEAST_LEVER_M, this.travel.forwardToM(this.sensor));
-    const sin = Math.sin(courseRad);
-    return sin / Math.max(leverM / 2, leverM * Math.cos(courseRad) + this.travel.leftToM(this.sensor) * sin);
+  /** Drives and turns so that the sensor moves at this speed, and at this angle to the travel. */
+  private steer(sensorMps: number, courseRad: number, extraRadPerS: number): void {
+    const { travel, sensor } = this;
+    const radPerM = Math.sin(courseRad) / Math.max(LEAST_LEVER_M, travel.forwardToM(sensor));
+    const travelShare = Math.cos(courseRad) + travel.leftToM(sensor) * radPerM;
+    const scaleMps = sensorMps / Math.max(1, travelShare);
+    const travelMps = scaleMps * travelShare;
+    this.chassis.command(travelMps * travel.cos, travelMps * travel.sin, extraRadPerS + scaleMps * radPerM);
+  }
+
+  /** A condition often ends the step on a crossing line, and the next move must not inherit the swerve. */
+  private noteHeading(): void {
+    const { chassis, chassis: { estimate: { pose } } } = this;
+    if (this.strength === 0 || !this.tracker.isSwerving) return void (this.onEdgeRad = pose.headingRad);
+    chassis.intendedHeadingRad = this.onEdgeRad;
+    chassis.swerveRad = Math.abs(pose.headingRad - this.onEdgeRad);
   }
 
   private measureTravel(): number {

@@ -46,6 +46,7 @@ export class Drivetrain implements Chassis {
   readonly wheels: readonly MotorPort[];
   readonly estimate: Odometry;
   intendedHeadingRad: number = NaN;
+  swerveRad: number = FLOAT_ZERO;
   /** For how long the wheels have been asked to turn and have not. */
   stalledS: number = FLOAT_ZERO;
   /** How many steps have taken the drive. */
@@ -112,6 +113,7 @@ export class Drivetrain implements Chassis {
       );
     }
     this.intendedHeadingRad = NaN;
+    this.swerveRad = 0;
     const { goalsRadPerS, wheels } = this;
     const { radPerForwardM, radPerLeftM, radPerTurnRad } = this.kinematics;
     const gain = this.robot.config.drive.commandGain;

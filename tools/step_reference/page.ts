@@ -13,7 +13,7 @@ import {
 } from "./declarations.ts";
 
 export const PAGE = join(REPO, "docs", "steps.md");
-export const REGENERATE = "deno run -A tools/step_reference/main.ts";
+export const REGENERATE = "deno task steps";
 
 /** Each section with the files that it takes, in this order. The last takes what is left. */
 const SECTIONS: [title: string, files: string[]][] = [

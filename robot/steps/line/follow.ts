@@ -83,7 +83,7 @@ export class DirectionalLineFollow extends LineFollower {
 
 /**
  * Drives forward and steers one sensor along an edge of a line: the left edge for `LineSide.LEFT`. It ends after a
- * distance along its path, at a condition, or whichever comes first. It takes bends of about 30° and drives
+ * distance along its path, at a condition, or whichever comes first. It takes bends of up to 45° and drives
  * straight over crossing lines. When it has not seen the edge for 20 cm, it warns that the line is lost.
  *
  * @example

@@ -98,14 +98,58 @@ Deno.test("a strafing follower holds a heading from the reference", async () => 
   assertPose(pose, [150, 202.5, 0]);
 });
 
-Deno.test("a follower goes straight over a crossing line and a gap", async () => {
-  const map = tableOf([["line", 20, 200, 175, 200], ["line", 185, 200, 380, 200], [
+const KINDS = [
+  ["differential", FOLLOWERS.steering],
+  ["mecanum", FOLLOWERS.steering],
+  ["mecanum", FOLLOWERS.strafing],
+];
+
+Deno.test("a follower keeps either edge over crossings, also a slanted one and one right after its start", async () => {
+  const map = tableOf([TAPE, ...[115, 150].map((x) => ["line", x, 100, x, 300]), [
     "line",
-    140,
-    100,
-    140,
-    300,
+    170,
+    150,
+    230,
+    250,
   ]]);
+  for (const [robot, follow] of KINDS) {
+    for (const [speed, edge, seed] of [[0.5, 1, 1], [0.5, -1, 2], [1, 1, 3], [1, -1, 4]]) {
+      const yCm = 205 + 2.5 * edge;
+      let offCm = 0;
+      const report = await simulateWatching(
+        ({ right_ir }) => follow(right_ir, edge).speed(speed),
+        { robot, map, start: [100, yCm, 0], noise: 1, seed },
+        (pose) => offCm = Math.max(offCm, Math.abs(100 * pose.yM - yCm)),
+      );
+      assertNear(offCm, 0, 2.5);
+      assertPose(report.pose, [250, yCm, 0], 2);
+      assert.deepEqual(warnings(report), []);
+    }
+  }
+});
+
+Deno.test("a follower takes a bend of 45° toward either colour, at full speed", async () => {
+  for (const [robot, follow] of KINDS) {
+    for (let seed = 0; seed < 8; seed++) {
+      const atFullSpeed = (sensor, edge) => follow(sensor, edge).speed(1);
+      const { cm, lost } = await measureFollowing(atFullSpeed, 45, { robot, seed, noise: 1 });
+      assert(cm < 1.5 && !lost, `${robot}, seed ${seed}: ${cm} cm off`);
+    }
+  }
+});
+
+Deno.test("the move after a follower that ends on a crossing goes on along the line", async () => {
+  const map = tableOf([TAPE, ["line", 150, 100, 150, 300]]);
+  const { pose, steps } = await simulate(({ left_ir, right_ir }) => [
+    followLineSingle(right_ir).until(raccoon.onBlack(left_ir).andThen(raccoon.afterCm(1))),
+    raccoon.driveForward(50),
+  ], { map, start: [100, 207.5, 0] });
+  assert(Math.abs(steps[0].pose.headingDeg) > 3, "the follower ends in its swerve");
+  assertPose(pose, [188.5, 207.5, 0], 2, 2);
+});
+
+Deno.test("a follower bridges a gap, after following the round end of the tape for a bit", async () => {
+  const map = tableOf([["line", 20, 200, 175, 200], ["line", 185, 200, 380, 200]]);
   for (const [robot, follow] of [["differential", FOLLOWERS.steering], ["mecanum", FOLLOWERS.strafing]]) {
     for (const speed of [0.5, 1]) {
       let offCm = 0;
@@ -117,7 +161,7 @@ Deno.test("a follower goes straight over a crossing line and a gap", async () =>
           offCm = Math.max(offCm, Math.abs(100 * yM - 207.5));
         },
       );
-      assertNear(offCm, 0, 2.5);
+      assertNear(offCm, 0, 3.2);
       assertPose(report.pose, [250, 207.5, 0], 2);
       assert.deepEqual(warnings(report), []);
     }
