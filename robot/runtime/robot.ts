@@ -26,6 +26,8 @@ export interface ProjectDefs {
   readonly imu: IMU;
   /** All analog, IR and ET sensors. */
   readonly analog_sensors: readonly AnalogSensor[];
+  /** The same, by the name that the rule for library names gives. */
+  readonly analogSensors: readonly AnalogSensor[];
 }
 
 /** The switches of `raccoon run`. */

@@ -26,7 +26,7 @@ export function createDefs({ definitions }: RobotConfig): ProjectDefs {
   };
   const defs = Object.fromEntries(Object.keys(definitions).map((name) => [name, handleOf(name)]));
   const analog_sensors = Object.values(defs).filter((handle) => handle instanceof AnalogSensor);
-  return { analog_sensors, ...defs } as unknown as ProjectDefs;
+  return { analog_sensors, analogSensors: analog_sensors, ...defs } as unknown as ProjectDefs;
 }
 
 function createHandle(name: string, definition: Definition, handleOf: (name: string) => object): object {

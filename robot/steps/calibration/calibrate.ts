@@ -5,7 +5,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
 import { driveForward } from "../motion/drive.ts";
 import { checkSpeedShare } from "../motion/motion_step.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import {
   checkIrSensors,
   checkSetNames,

@@ -5,7 +5,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
 import { ProgressScreen } from "../../screens/built_in/messages.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { checkIrSensors, checkName, IrSamples, irSensorsOf } from "./ir_sets.ts";
 import { comeToRest, runWatched } from "./sampling.ts";
 import { MeasureScreen, type TrimAxis } from "./screens.ts";

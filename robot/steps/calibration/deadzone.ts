@@ -10,7 +10,7 @@ import { headline } from "../../screens/built_in/dialog.ts";
 import { list } from "../../screens/widgets/fields.ts";
 import { DistanceBadge, ResultsTable } from "../../screens/widgets/mod.ts";
 import type { Procedure } from "../ui/ask.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { PanelScreen, review } from "./screens.ts";
 
 export interface DeadzoneOptions {

@@ -6,7 +6,7 @@ import { list } from "../../screens/widgets/fields.ts";
 import { ResultsTable } from "../../screens/widgets/mod.ts";
 import { driveForward, strafeRight } from "../motion/drive.ts";
 import type { Procedure } from "../ui/ask.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { Collected, type DistanceSample, measureMove } from "./collect.ts";
 import { LEAST_IR_SAMPLES } from "./ir_fit.ts";
 import { checkName, irSensorsOf, sampleByDriving, settleIrSet } from "./ir_sets.ts";

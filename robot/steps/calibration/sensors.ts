@@ -14,7 +14,7 @@ import {
   SensorValue,
 } from "../../screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { checkName, checkSetNames, IrSamples, irSensorsOf, irTitle, settleIrSet } from "./ir_sets.ts";
 import { average, deviation, rounded } from "./sampling.ts";
 import { PanelScreen, review } from "./screens.ts";

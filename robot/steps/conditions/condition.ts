@@ -53,6 +53,13 @@ export abstract class StopCondition {
   andThen(other: StopCondition): StopCondition {
     return new CombinedCondition("andThen", this, other);
   }
+
+  /** Refuses Python's operators, which would quietly make a number or a text of the condition. */
+  valueOf(): never {
+    throw new MissionError(`${this.describe()} cannot be joined with an operator`, {
+      fix: "Write a.or(b) for a | b, a.and(b) for a & b, and a.andThen(b) for a + b or a > b.",
+    });
+  }
 }
 
 /** A condition whose state lives in its runs, so that one object can be used in many places at once. */
@@ -144,6 +151,14 @@ export function checkCondition(what: string, value: unknown): StopCondition {
 }
 
 function checkAnswer(condition: StopCondition, answer: unknown): boolean {
+  if (answer instanceof StopCondition) {
+    throw new MissionError(
+      `${condition.describe()} must return true or false, but returned ${answer.describe()}`,
+      {
+        fix: "Give that condition as it is, without a function around it.",
+      },
+    );
+  }
   if (!(answer instanceof Promise)) return Boolean(answer);
   throw new MissionError(`${condition.describe()} must answer at once, but returned a promise`, {
     fix: "Remove the async.",

@@ -1,11 +1,25 @@
-import { callLabel, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, nameArguments, show } from "../../runtime/arguments.ts";
+import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, Step, type StepRun, TASK_END } from "../../runtime/step.ts";
 
+type Named = string | { name?: string };
+
+function nameIn(caller: string, given: Named | undefined): string | undefined {
+  const { name } = nameArguments<{ name: string }>(caller, [given], ["name"]);
+  if (name === undefined || typeof name === "string") return name;
+  throw new MissionError(`${caller}: the name must be a string, but is ${show(name)}`, {
+    fix: 'Start the step with background(step, { name: "arm" }), and wait with waitForBackground("arm").',
+  });
+}
+
 /** Starts a step, and does not wait for it. */
 export class Background extends CompositeStep {
-  constructor(readonly step: Step, readonly name?: string) {
+  readonly name: string | undefined;
+
+  constructor(readonly step: Step, options?: Named) {
     super([checkStep("background: the step", step)]);
+    this.name = nameIn("background", options);
   }
 
   override describe(): string {
@@ -32,13 +46,16 @@ export class Background extends CompositeStep {
  * ```
  */
 export function background(step: Step, options?: { name?: string }): Background {
-  return new Background(step, checkOptions("background", options, ["name"]).name);
+  return new Background(step, options);
 }
 
 /** Waits for background steps. */
 export class WaitForBackground extends Step {
-  constructor(readonly name?: string) {
+  readonly name: string | undefined;
+
+  constructor(name?: Named) {
     super();
+    this.name = nameIn("waitForBackground", name);
   }
 
   override describe(): string {

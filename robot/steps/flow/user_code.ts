@@ -5,7 +5,7 @@ import {
   CompositeStep,
   defineStep,
   type Preflight,
-  type Step,
+  Step,
   type StepRun,
 } from "../../runtime/step.ts";
 
@@ -47,7 +47,8 @@ export function defer(factory: (robot: Robot) => Step): Defer {
 }
 
 /**
- * Calls a function, and waits for it if it is `async`. Any other result is ignored.
+ * Calls a function, and waits for it if it is `async`. Any other result is ignored: to run a step that the
+ * function makes, use `defer`.
  *
  * @example
  * ```ts
@@ -59,6 +60,11 @@ export function run(action: (robot: Robot) => unknown): Step {
   const execute = (robot: Robot): Promise<unknown> | void => {
     const result = action(robot);
     if (result instanceof Promise) return result;
+    if (result instanceof Step) {
+      robot.log.warn(
+        `run(…) does not run ${result.describe()}, which its function returns. Use defer(…) for that`,
+      );
+    }
   };
   return defineStep(`run(${action.name})`, execute, { preflight: (context) => context.mayMarkHeading() });
 }

@@ -138,7 +138,8 @@ function* driveTo(
 
 /**
  * Drives straight to a point on the table, and turns to `thetaDeg` if that is given. The robot reckons its place
- * from the project's start pose, so errors add up over a match. A mecanum robot turns as it drives. Another turns
+ * from the project's start pose, where it must stand as the program begins: it does not notice being carried, and
+ * errors add up over a match. A mecanum robot turns as it drives. Another turns
  * first, and reverses to a point behind it.
  *
  * @example

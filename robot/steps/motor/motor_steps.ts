@@ -71,30 +71,50 @@ export interface MoveMotorOptions {
 }
 
 abstract class MoveMotor extends MotorStep {
-  readonly velocity: number;
-  readonly timeout: number | undefined;
+  private readonly options: MoveMotorOptions;
 
-  constructor(name: string, motor: Motor, ticks: number, options: MoveMotorOptions | undefined) {
+  constructor(
+    private readonly name: string,
+    motor: Motor,
+    ticks: number,
+    options: MoveMotorOptions | undefined,
+  ) {
     super(name, motor, ticks);
     checkNumber(`${name}: the ticks`, ticks);
-    const { velocity = 1000, timeout } = checkOptions(name, options, ["velocity", "timeout"]);
-    this.velocity = checkNumber(`${name}: the velocity`, velocity, { above: 0 });
-    this.timeout = timeout === undefined
-      ? undefined
-      : checkNumber(`${name}: the timeout`, timeout, { above: 0 });
+    this.options = this.checked(checkOptions(name, options, ["velocity", "timeout"]));
+  }
+
+  velocity(velocity: number): this {
+    return this.copyWith({ options: this.checked({ ...this.options, velocity }) });
+  }
+
+  timeout(timeout: number): this {
+    return this.copyWith({ options: this.checked({ ...this.options, timeout }) });
+  }
+
+  protected override copyWith(changes: object): this {
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, changes);
+  }
+
+  private checked(options: MoveMotorOptions): MoveMotorOptions {
+    for (const key of ["velocity", "timeout"] as const) {
+      checkNumber(`${this.name}: the ${key}`, options[key] ?? 1, { above: 0 });
+    }
+    return options;
   }
 
   protected *moveTo({ clock, log }: Robot, goalTicks: number): StepRun {
-    const giveUpS = clock.nowS + (this.timeout ?? Infinity);
+    const { velocity = 1000, timeout } = this.options;
+    const giveUpS = clock.nowS + (timeout ?? Infinity);
     let wasCancelled = true;
     try {
-      this.motor.moveToPosition(this.velocity, goalTicks);
+      this.motor.moveToPosition(velocity, goalTicks);
       while (!this.motor.isDone() && !clock.hasReached(giveUpS)) yield;
       wasCancelled = false;
     } finally {
       if (wasCancelled) this.motor.passiveBrake();
     }
-    if (!this.motor.isDone()) log.warn(`${this.describe()} has not arrived after ${show(this.timeout)} s`);
+    if (!this.motor.isDone()) log.warn(`${this.describe()} has not arrived after ${show(timeout)} s`);
   }
 }
 

@@ -1,13 +1,12 @@
 import type { ServoDefinition } from "../../config/types.ts";
-import { checkOptions } from "../../runtime/arguments.ts";
 import { Servo } from "../../runtime/devices.ts";
-import type { Step } from "../../runtime/step.ts";
-import { moveServo, type ServoMoveOptions } from "./servo_steps.ts";
+import { type Builder, optionsBuilder } from "../builder.ts";
+import { moveServo, SERVO_MOVE_OPTIONS, type ServoMoveOptions } from "./servo_steps.ts";
 
 /** A named position of a servo. Calling it makes the step that goes there. */
 export interface ServoPosition {
   /** Without a `speed`, the servo moves as fast as it can. */
-  (options?: ServoMoveOptions): Step;
+  (options?: ServoMoveOptions): Builder<ServoMoveOptions>;
   /** The angle that is commanded, offset included. */
   readonly value: number;
 }
@@ -29,13 +28,12 @@ export class ServoPreset extends Servo {
     for (const [position, degrees] of Object.entries(positions)) {
       const call = `${name}.${position}`;
       const value = degrees + offsetDeg;
-      const move = (options?: ServoMoveOptions): Step =>
-        moveServo(
+      const move = (options?: ServoMoveOptions): Builder<ServoMoveOptions> =>
+        optionsBuilder(
           call,
-          `${call}()`,
-          device,
-          value,
-          checkOptions(call, options, ["speed", "easing", "blocking"]),
+          SERVO_MOVE_OPTIONS,
+          options,
+          (given) => moveServo(call, `${call}()`, device, value, given),
         );
       Object.defineProperty(move, "name", { value: call });
       Object.defineProperty(this, position, { value: Object.assign(move, { value }), enumerable: true });

@@ -11,6 +11,7 @@ import { ALL_SERVOS } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { EasingFunction } from "../../runtime/servos.ts";
 import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
+import { type Builder, optionsBuilder } from "../builder.ts";
 import { background } from "../flow/background.ts";
 import { sleep } from "../wait/waits.ts";
 
@@ -31,6 +32,10 @@ export interface ServoMoveOptions {
   /** With false, the step ends at once and the servo moves on by itself. */
   blocking?: boolean;
 }
+
+type Blocking = Pick<ServoMoveOptions, "blocking">;
+
+export const SERVO_MOVE_OPTIONS = ["speed", "easing", "blocking"] as const;
 
 /** A servo gives no feedback, so steps wait as if it moved this fast under load. */
 export const ASSUMED_SERVO_DEG_PER_S = 200;
@@ -89,13 +94,13 @@ export function moveServo(
  * servo(Defs.claw_servo, 90);
  * ```
  */
-export function servo(device: Servo, angle: number, options?: { blocking?: boolean }): Step {
-  return moveServo(
+export function servo(device: Servo, angle: number, options?: Blocking): Builder<Blocking> {
+  const label = callLabel("servo", plainServo("servo", device), angle);
+  return optionsBuilder(
     "servo",
-    callLabel("servo", plainServo("servo", device), angle),
-    device,
-    angle,
-    checkOptions("servo", options, ["blocking"]),
+    ["blocking"],
+    options,
+    (given) => moveServo("servo", label, device, angle, given),
   );
 }
 
@@ -108,14 +113,17 @@ export function servo(device: Servo, angle: number, options?: { blocking?: boole
  * seq([servo(Defs.claw_servo, 40), slowServo(Defs.claw_servo, 120, { speed: 90, easing: Easing.LINEAR })]);
  * ```
  */
-export function slowServo(device: Servo, angle: number, options?: ServoMoveOptions): Step {
-  const { speed = 60, ...rest } = checkOptions("slowServo", options, ["speed", "easing", "blocking"]);
-  return moveServo(
+export function slowServo(
+  device: Servo,
+  angle: number,
+  options?: ServoMoveOptions,
+): Builder<ServoMoveOptions> {
+  const label = callLabel("slowServo", plainServo("slowServo", device), angle);
+  return optionsBuilder(
     "slowServo",
-    callLabel("slowServo", plainServo("slowServo", device), angle),
-    device,
-    angle,
-    { ...rest, speed },
+    SERVO_MOVE_OPTIONS,
+    options,
+    ({ speed = 60, ...rest }) => moveServo("slowServo", label, device, angle, { ...rest, speed }),
   );
 }
 

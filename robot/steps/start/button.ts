@@ -2,7 +2,7 @@ import { callLabel } from "../../runtime/arguments.ts";
 import { defineStep } from "../../runtime/step.ts";
 import { WaitForButtonScreen } from "../../screens/built_in/messages.ts";
 import { ask } from "../ui/ask.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 
 /**
  * Shows a message and waits for a fresh press of the button. A button that is held must be let go first.

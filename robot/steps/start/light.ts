@@ -3,7 +3,7 @@ import { callLabel, checkInstance, checkNumber } from "../../runtime/arguments.t
 import { AnalogSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { Step, type StepRun } from "../../runtime/step.ts";
-import { type Builder, builder } from "../ui/builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import type { LightSettings } from "./light_detector.ts";
 import { GoScreen, StartLightScreen } from "./light_screen.ts";
 

@@ -1,7 +1,8 @@
 import { toRadians, wrapRadians } from "../../control/angles.ts";
-import { callLabel, checkChoice, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkChoice, checkNumber } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
+import { type Builder, optionsBuilder } from "../builder.ts";
 import { HeadingReferenceService } from "../motion/heading_reference.ts";
 
 const GIVE_UP_AFTER_S = 0.5;
@@ -68,9 +69,20 @@ export type HeadingOrigin = typeof HeadingOrigin[keyof typeof HeadingOrigin];
  * parallel(turnLeft(90), [waitUntilDegrees(45), Defs.claw_servo.open()]);
  * ```
  */
-export function waitUntilDegrees(degrees: number, options?: { origin?: HeadingOrigin }): Step {
+export function waitUntilDegrees(
+  degrees: number,
+  options?: { origin?: HeadingOrigin },
+): Builder<{ origin?: HeadingOrigin }> {
+  return optionsBuilder(
+    "waitUntilDegrees",
+    ["origin"],
+    options,
+    ({ origin }) => waitForTurn(degrees, origin),
+  );
+}
+
+function waitForTurn(degrees: number, origin: HeadingOrigin = HeadingOrigin.STEP_START): Step {
   const goalRad = toRadians(Math.abs(checkNumber("waitUntilDegrees: the angle", degrees)));
-  const { origin = HeadingOrigin.STEP_START } = checkOptions("waitUntilDegrees", options, ["origin"]);
   checkChoice("waitUntilDegrees: the origin", origin, Object.values(HeadingOrigin));
   const fromReference = origin === HeadingOrigin.HEADING_REFERENCE;
   const label = callLabel("waitUntilDegrees", degrees);

@@ -1,7 +1,8 @@
-import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkNumber } from "../../runtime/arguments.ts";
 import type { Clock } from "../../runtime/clock.ts";
 import type { ButtonGroup, DigitalSensor } from "../../runtime/devices.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
+import { type Builder, optionsBuilder } from "../builder.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
 import { checkSwitch } from "../conditions/sensors.ts";
 
@@ -51,10 +52,18 @@ export function waitFor(condition: StopCondition): Step {
  * waitForDigital(Defs.button, { pressed: false });
  * ```
  */
-export function waitForDigital(sensor: DigitalSensor | ButtonGroup, options?: { pressed?: boolean }): Step {
+export function waitForDigital(
+  sensor: DigitalSensor | ButtonGroup,
+  options?: { pressed?: boolean },
+): Builder<{ pressed?: boolean }> {
   checkSwitch("waitForDigital: the sensor", sensor);
-  const { pressed = true } = checkOptions("waitForDigital", options, ["pressed"]);
-  return defineStep(callLabel("waitForDigital", sensor), function* () {
-    while (sensor.read() !== Boolean(pressed)) yield;
-  });
+  return optionsBuilder(
+    "waitForDigital",
+    ["pressed"],
+    options,
+    ({ pressed = true }) =>
+      defineStep(callLabel("waitForDigital", sensor), function* () {
+        while (sensor.read() !== Boolean(pressed)) yield;
+      }),
+  );
 }

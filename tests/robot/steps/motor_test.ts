@@ -78,3 +78,12 @@ Deno.test("motor steps refuse values out of range", () => {
   assert.throws(() => r.motorOff(new r.Servo(0)), /must be a Motor/);
   assert.throws(() => new r.Motor(4), /port/);
 });
+
+Deno.test("a position move takes its velocity and timeout from builder methods", async () => {
+  const [ticks] = await positions((motor, mark) => [
+    r.moveMotorRelative(motor, 3000).skipTiming().velocity(300).timeout(1),
+    mark,
+  ]);
+  assertNear(ticks, 300, 50);
+  assert.throws(() => r.moveMotorTo(new r.Motor(0), 5).velocity(-1), /velocity must be a number above 0/);
+});

@@ -55,3 +55,18 @@ Deno.test("disabled servos get no pulses until their next position, and clash wi
     r.ResourceConflictError,
   );
 });
+
+Deno.test("a servo move's options are builder methods too, which leave the first step as it was", async () => {
+  const report = await simulate(({ claw }) => {
+    const slow = r.slowServo(claw, 105);
+    return [
+      claw.open().blocking(false),
+      slow.speed(30),
+      claw.open().speed(120),
+      slow,
+      r.servo(claw, 5).blocking(false),
+    ];
+  });
+  [0, 2, 0.5, 1, 0].forEach((seconds, index) => assertNear(durations(report)[index], seconds, 0.02));
+  assert.throws(() => r.slowServo(new r.Servo(0), 5).speed(0), /speed must be a number above 0/);
+});

@@ -1,6 +1,6 @@
 // Bench procedures: they measure the robot once, on a free floor, and write what they find into its YAML.
 import { checkNumber } from "../../../runtime/arguments.ts";
-import { type Builder, builder } from "../../ui/builder.ts";
+import { type Builder, builder } from "../../builder.ts";
 import { type AxisName, checkAxes, type Phase } from "./bench.ts";
 import { measureLimits } from "./limits.ts";
 import { tuneCommandGains, tuneGains, tuneTolerances } from "./motion.ts";
