@@ -1,8 +1,10 @@
 import { FLOAT_ZERO } from "../control/angles.ts";
 import type { Robot } from "./robot.ts";
 
-/** How far the wheels may turn the robot while the IMU shows nothing of it. */
+/** How far the wheels may lately have turned the robot while the IMU shows nothing of it... */
 const MOST_UNSEEN_RAD = 0.3;
+/** ...where this is lately. Ill-calibrated wheels seem to turn a robot that drives straight, but only slowly. */
+const MEMORY_S = 0.6;
 const MOST_SEEN_SHARE = 0.05;
 
 /**
@@ -12,7 +14,8 @@ const MOST_SEEN_SHARE = 0.05;
 export class FrozenGyroWatch {
   private readonly gyroRaw = new Int32Array(3);
   private readonly accelRaw = new Int32Array(3);
-  /** Both since the readings last changed. */
+  /** All three since the readings last changed. */
+  private latelyRad = FLOAT_ZERO;
   private byWheelsRad = FLOAT_ZERO;
   private byGyroRad = FLOAT_ZERO;
   private isFrozen = false;
@@ -23,7 +26,7 @@ export class FrozenGyroWatch {
   /** After the IMU and the motors have taken in the tick's inputs. */
   sense(): void {
     if (this.haveReadingsChanged()) {
-      this.byWheelsRad = this.byGyroRad = 0;
+      this.latelyRad = this.byWheelsRad = this.byGyroRad = 0;
       this.isFrozen = false;
       return;
     }
@@ -32,6 +35,7 @@ export class FrozenGyroWatch {
     for (let wheel = 0; wheel < wheels.length; wheel++) {
       turnRad += wheels[wheel].deltaRad * kinematics.turnRadPerRad[wheel];
     }
+    this.latelyRad = this.latelyRad * Math.max(0, 1 - dtS / MEMORY_S) + turnRad;
     this.byWheelsRad += turnRad;
     this.byGyroRad += imu.turnRadPerS * dtS;
     if (!this.isFrozen && !this.noticeFreeze()) return;
@@ -57,8 +61,8 @@ export class FrozenGyroWatch {
   }
 
   private noticeFreeze(): boolean {
-    const turnedRad = Math.abs(this.byWheelsRad);
-    if (turnedRad < MOST_UNSEEN_RAD || Math.abs(this.byGyroRad) > MOST_SEEN_SHARE * turnedRad) return false;
+    if (Math.abs(this.latelyRad) < MOST_UNSEEN_RAD) return false;
+    if (Math.abs(this.byGyroRad) > MOST_SEEN_SHARE * Math.abs(this.byWheelsRad)) return false;
     if (!this.hasWarned) {
       this.robot.log.warn(
         "The gyro's readings have frozen, so the heading comes from the wheels. Switch the Wombat off and on.",

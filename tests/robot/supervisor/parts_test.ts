@@ -4,6 +4,7 @@ import { ticksToRadFromTurns } from "../../../robot/control/hand_measurement.ts"
 import { radPerSecondPerUnit } from "../../../robot/control/motor_scale.ts";
 import { Inputs } from "../../../robot/io/robot_io.ts";
 import { createRunFolder, pruneRuns } from "../../../robot/log/run_folder.ts";
+import { FrozenGyroWatch } from "../../../robot/runtime/frozen_gyro.ts";
 import { InertialState } from "../../../robot/runtime/imu.ts";
 import { MessageParser, Outlet, toLine } from "../../../robot/supervisor/lines.ts";
 import { Metronome } from "../../../robot/supervisor/mission/metronome.ts";
@@ -156,4 +157,23 @@ Deno.test("the heading is right for any mounting, with a bias that drifts while 
     assert.ok(Math.abs(imu.headingRad * 180 / Math.PI - 90) < 0.3);
   });
   fc.assert(property, { seed: 4, numRuns: 20 });
+});
+
+Deno.test("the wheels give the heading only where they turn briskly and the IMU's readings stand still", () => {
+  const headingAfter10S = ({ wheelsRadPerS, gyroRadPerS = 0, scatter = 0 }) => {
+    const imu = { headingRad: 0, turnRadPerS: 0 };
+    const drive = { wheels: [{ deltaRad: wheelsRadPerS / 100 }], kinematics: { turnRadPerRad: [1] } };
+    const inputs = new Inputs();
+    const watch = new FrozenGyroWatch({ imu, drive, inputs, clock: { dtS: 0.01 }, log: { warn() {} } });
+    for (let tick = 0; tick < 1000; tick++) {
+      inputs.accelRaw[0] = tick % 2 * scatter;
+      imu.headingRad += (imu.turnRadPerS = gyroRadPerS) / 100;
+      watch.sense();
+    }
+    return Math.round(imu.headingRad);
+  };
+  assert.equal(headingAfter10S({ wheelsRadPerS: -2 }), -20);
+  assert.equal(headingAfter10S({ wheelsRadPerS: 2, scatter: 1 }), 0, "on a box");
+  assert.equal(headingAfter10S({ wheelsRadPerS: 2, gyroRadPerS: 0.5 }), 5, "slipping");
+  assert.equal(headingAfter10S({ wheelsRadPerS: 0.3 }), 0, "straight ahead on unequal wheels");
 });
