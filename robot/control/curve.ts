@@ -16,6 +16,8 @@ export interface Piece {
   turnRad: number;
   /** A share of the top speed. */
   speed: number;
+  /** The share for turning, where it is another. */
+  turnSpeed?: number;
   /** Whose limits apply to the travel. */
   axis: "linear" | "lateral";
 }
@@ -93,11 +95,16 @@ export function pieceTuning(
     (piece.bendRad === piece.turnRad ? Infinity : travel.limits.deceleration);
   const bendingMps = radiusM > 0 ? Math.max(travel.creepSpeed, Math.sqrt(sidewaysMps2 * radiusM)) : Infinity;
   const cappedMps = Math.min(caps?.mostMps ?? Infinity, bendingMps);
-  const topMps = Math.min(wheelsMps, strictest(travel.limits.maxVelocity, turn.limits.maxVelocity));
+  const speed = Math.max(0.01, piece.speed);
+  const turnSpeed = Math.max(0.01, piece.turnSpeed ?? speed);
+  const topMps = Math.min(
+    wheelsMps * Math.max(speed, turnSpeed),
+    strictest(travel.limits.maxVelocity * speed, turn.limits.maxVelocity * turnSpeed),
+  );
   return {
     ...travel,
     limits: {
-      maxVelocity: Math.min(topMps * Math.max(0.01, piece.speed), strictest(cappedMps, Infinity)),
+      maxVelocity: Math.min(topMps, strictest(cappedMps, Infinity)),
       acceleration: strictest(caps?.accelMps2 ?? travel.limits.acceleration, turn.limits.acceleration),
       deceleration: strictest(
         Math.min(caps?.accelMps2 ?? Infinity, travel.limits.deceleration),

@@ -88,8 +88,8 @@ function cornerArc(before: Piece, turn: Piece | undefined, after: Piece, cutM: n
   const bendRad = turn?.turnRad ?? wrapRadians(after.directionRad - before.directionRad);
   if (Math.abs(bendRad) > SHARPEST_CUT_RAD || bendRad === 0) return undefined;
   const lengthM = Math.abs(bendRad) * cutM / Math.tan(Math.abs(bendRad) / 2);
-  const speed = Math.min(before.speed, turn?.speed ?? 1, after.speed);
-  return { ...before, lengthM, bendRad, turnRad: turn?.turnRad ?? 0, speed };
+  const speed = Math.min(before.speed, after.speed);
+  return { ...before, lengthM, bendRad, turnRad: turn?.turnRad ?? 0, speed, turnSpeed: turn?.speed };
 }
 
 /** One curve through the ends of the forward legs at the head of the list, if there are two or more. */

@@ -269,3 +269,16 @@ Deno.test("goto reaches a pose on the table, and gotoRelative one that is seen f
     assert.equal(steps[3].endS, steps[3].startS);
   }
 });
+
+Deno.test("a cut corner travels at its legs' speed and turns at its turn's", async () => {
+  const cornerS = async (speed, turnSpeed) => {
+    const leg = driveForward(30, { speed });
+    const path = smoothPath(leg, turnLeft(90, { speed: turnSpeed }), leg, { cornerCutCm: 5 });
+    const { pose, matchSeconds } = await simulate(() => path);
+    assertPose(pose, [30, 30, 90]);
+    return matchSeconds - (await simulate(() => driveForward(50, { speed }))).matchSeconds;
+  };
+  // The outer wheel rolls 20.4 cm at its top speed of 20 cm/s, and a quarter turn at 0.3 rad/s takes 5.2 s.
+  assertNear(await cornerS(0.5, 1), 1.05, 0.2);
+  assertNear(await cornerS(0.5, 0.2), 5.2, 0.3);
+});
