@@ -110,3 +110,21 @@ export function checkInstance<Value>(
   const fix = typeof value === "function" ? "Call it: the parentheses are missing." : undefined;
   throw new MissionError(`${what} must be ${kind}, but is ${show(value)}`, { fix });
 }
+
+const AsyncFunction = (async () => {}).constructor;
+
+/** For a class of the user's: it must have the method, which may have to answer at once. */
+export function checkMethod(owner: object, method: string, { mayBeAsync = false } = {}): void {
+  const value = (owner as Record<string, unknown>)[method];
+  const name = owner.constructor.name || "The class";
+  if (typeof value !== "function") {
+    throw new MissionError(`${name} has no ${method} method`, {
+      fix: `Write ${method}(robot), in camelCase and without a leading underscore.`,
+    });
+  }
+  if (!mayBeAsync && value instanceof AsyncFunction) {
+    throw new MissionError(`${name}.${method} must answer at once, but is async`, {
+      fix: "Remove the async.",
+    });
+  }
+}

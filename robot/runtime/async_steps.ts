@@ -2,8 +2,8 @@ import type { AsyncLocalStorage } from "node:async_hooks";
 import { MissionError, StepCancelledError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 import type { Scheduler } from "./scheduler.ts";
-import { type Step, type StepRun, TASK_END } from "./step.ts";
-import type { Ending, Failure, Frame } from "./task.ts";
+import { Step, type StepRun, TASK_END } from "./step.ts";
+import type { Ending, Failure, Frame, Task } from "./task.ts";
 
 /** Follows a step's code through its awaits and timers, so that we know whose it is whenever it wakes. */
 let owningFrame: AsyncLocalStorage<Frame>;
@@ -26,6 +26,8 @@ export class AsyncSteps {
   /** Each running `async` step, with its calls of `nextTick`. */
   private readonly running = new Map<Frame, Waiter[]>();
   private readonly rejections = new WeakMap<Frame, number>();
+  /** What each step last started with `runStep`, and when. */
+  private readonly lastChildren = new WeakMap<Frame, { task: Task; startS: number }>();
   private tickWaiters = 0;
 
   constructor(private readonly scheduler: Scheduler, private readonly robot: Robot) {
@@ -57,7 +59,7 @@ export class AsyncSteps {
     frame.isAsync = this.hasRunUserCode = true;
     const result: unknown = owningFrame.run(frame, () => step.executeStep(this.robot));
     if (hasMethod<PromiseLike<unknown>>(result, "then")) return this.follow(frame, result);
-    if (!hasMethod<StepRun>(result, "throw")) return undefined;
+    if (!hasMethod<StepRun>(result, "throw")) return this.warnOfUnusedStep(frame, result);
     this.running.delete(frame);
     frame.isAsync = false;
     if (Symbol.asyncIterator in result) {
@@ -74,7 +76,13 @@ export class AsyncSteps {
     this.running.delete(frame);
     for (const waiter of waiters) waiter.reject(reason ?? cancellation());
     if (waiters.length > 0) this.needsMicrotasks = true;
-    if (ending !== "done") this.robot.motors.stopStartedWithin(frame);
+    if (ending !== "done") return this.robot.motors.stopStartedWithin(frame);
+    const child = this.lastChildren.get(frame);
+    if (child?.startS === this.robot.clock.nowS && (child.task.ending ?? "cancelled") === "cancelled") {
+      this.robot.log.warn(
+        `${frame.step.describe()} ends without waiting for ${child.task.step.describe()}. Put await before its runStep`,
+      );
+    }
   }
 
   tick(): void {
@@ -96,6 +104,7 @@ export class AsyncSteps {
   runChild(step: Step): Promise<void> {
     return this.promiseForCaller("runStep", (frame, waiter) => {
       const task = this.scheduler.createTask(step, frame);
+      this.lastChildren.set(frame, { task, startS: this.robot.clock.nowS });
       task.onEnd.push(() => {
         this.needsMicrotasks = true;
         if (task.ending === "done") waiter.resolve();
@@ -123,6 +132,13 @@ export class AsyncSteps {
     return promise;
   }
 
+  private warnOfUnusedStep({ step }: Frame, result: unknown): undefined {
+    if (!(result instanceof Step)) return;
+    this.robot.log.warn(
+      `${step.describe()} returns ${result.describe()}, which is not run. Await its runStep(robot), or use defer(…)`,
+    );
+  }
+
   private follow(frame: Frame, promise: PromiseLike<unknown>): StepRun {
     let isSettled = false;
     let failure: Failure | undefined;
@@ -134,7 +150,7 @@ export class AsyncSteps {
         this.robot.log.failure(`${frame.step.describe()} failed after it was cancelled`, outcome.error);
       }
     };
-    promise.then(() => settle(undefined), (error) => settle({ error }));
+    promise.then((result) => settle(this.warnOfUnusedStep(frame, result)), (error) => settle({ error }));
     this.needsMicrotasks = true;
     return (function* (): StepRun {
       while (!isSettled) yield TASK_END;

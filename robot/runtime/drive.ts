@@ -4,6 +4,7 @@ import type { Chassis } from "../control/chassis.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { WheelGovernor } from "../control/wheel_governor.ts";
 import { MotorMode } from "../io/robot_io.ts";
+import { show } from "./arguments.ts";
 import { MissionError } from "./errors.ts";
 import type { MotorPort } from "./motors.ts";
 import { Odometry } from "./odometry.ts";
@@ -95,7 +96,13 @@ export class Drivetrain implements Chassis {
   }
 
   /** Drives at this velocity until the next call or the end of the calling step. */
-  setVelocity({ vx = 0, vy = 0, wz = 0 }: Partial<ChassisVelocity>): void {
+  setVelocity(velocity: Partial<ChassisVelocity>): void {
+    if (typeof velocity !== "object" || Array.isArray(velocity)) {
+      throw new MissionError(`setVelocity needs a ChassisVelocity, but got ${show(velocity)}`, {
+        fix: "Write setVelocity(new ChassisVelocity(vx, vy, wz)).",
+      });
+    }
+    const { vx = 0, vy = 0, wz = 0 } = velocity;
     this.command(vx, -vy, wz);
   }
 

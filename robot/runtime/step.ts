@@ -1,6 +1,6 @@
 import type { RobotConfig } from "../config/types.ts";
 import { activeRobot } from "./active_robot.ts";
-import { checkInstance } from "./arguments.ts";
+import { checkInstance, checkMethod } from "./arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 
@@ -85,6 +85,7 @@ export abstract class Step {
 
   /** Throws if this robot cannot do the step. It is called before the run, and again as the step starts. */
   preflight(context: Preflight): void {
+    checkMethod(this, "executeStep", { mayBeAsync: true });
     context.mayMarkHeading();
   }
 

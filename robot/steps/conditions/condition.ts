@@ -1,4 +1,4 @@
-import { checkFunction, checkInstance, checkNumber, show } from "../../runtime/arguments.ts";
+import { checkFunction, checkInstance, checkMethod, checkNumber, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight, Step } from "../../runtime/step.ts";
@@ -31,7 +31,9 @@ export abstract class StopCondition {
   }
 
   /** Throws if the condition cannot work on this robot. `step` is the one that it belongs to. */
-  preflight(_context: Preflight, _step: Step): void {}
+  preflight(_context: Preflight, _step: Step): void {
+    checkMethod(this, "check");
+  }
 
   /** Starts a run of the condition. */
   watch(robot: Robot): Watch {

@@ -59,12 +59,8 @@ export function run(action: (robot: Robot) => unknown): Step {
   checkFunction("run: the action", action);
   const execute = (robot: Robot): Promise<unknown> | void => {
     const result = action(robot);
-    if (result instanceof Promise) return result;
-    if (result instanceof Step) {
-      robot.log.warn(
-        `run(…) does not run ${result.describe()}, which its function returns. Use defer(…) for that`,
-      );
-    }
+    // A step is passed on, for the scheduler to warn of.
+    if (result instanceof Promise || result instanceof Step) return Promise.resolve(result);
   };
   return defineStep(`run(${action.name})`, execute, { preflight: (context) => context.mayMarkHeading() });
 }

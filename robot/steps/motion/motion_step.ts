@@ -4,7 +4,7 @@ import type { MotionController } from "../../control/chassis.ts";
 import { endOfPieces, idealSeconds, type Piece } from "../../control/curve.ts";
 import { Kinematics } from "../../control/kinematics.ts";
 import { Pose } from "../../control/pose.ts";
-import { checkNumber, show } from "../../runtime/arguments.ts";
+import { checkMethod, checkNumber, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import { STALL_REPORTED_AFTER_S } from "../../runtime/drive.ts";
 import { DRIVE } from "../../runtime/resources.ts";
@@ -61,6 +61,7 @@ export abstract class MotionStep extends Step {
 
   override preflight(context: Preflight): void {
     super.preflight(context);
+    checkMethod(this, "onUpdate");
     this.stopCondition?.preflight(context, this);
   }
 
