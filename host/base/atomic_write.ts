@@ -55,3 +55,13 @@ function flushFolder(folder: string): void {
     // Windows and some file systems cannot flush a folder. The rename is atomic all the same.
   }
 }
+
+/** As `statOrNull`, but of a link itself. */
+export function lstatOrNull(path: string): Deno.FileInfo | null {
+  try {
+    return Deno.lstatSync(path);
+  } catch (error) {
+    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
+    throw error;
+  }
+}

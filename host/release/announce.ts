@@ -1,10 +1,10 @@
 // What an install adds outside its folder: shortcuts, and on Windows the app's listing.
 import { join } from "node:path";
+import { lstatOrNull } from "../base/atomic_write.ts";
 import type { Problem } from "../base/errors.ts";
 import { bestPicture } from "../desktop/pictures.ts";
 import type { Download } from "./download.ts";
 import type { InstallRequest } from "./install.ts";
-import { lstatOrNull } from "./install_folder.ts";
 import type { InstallLog, LoggedShortcut } from "./install_log.ts";
 import type { Item } from "./items.ts";
 import { executableOf, FILES_PREFIX } from "./released.ts";

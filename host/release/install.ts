@@ -1,6 +1,6 @@
 // Installs, upgrades and repairs: all three make the folder hold what the log says.
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
+import { lstatOrNull, statOrNull } from "../base/atomic_write.ts";
 import { messageOf, type Problem, UserError } from "../base/errors.ts";
 import { discard } from "../desktop/app_folders.ts";
 import { announce, planShortcuts } from "./announce.ts";
@@ -11,7 +11,6 @@ import {
   firstNonFolder,
   LOCK_FILE,
   lockFolder,
-  lstatOrNull,
   pathKey,
   removeIfEmpty,
   settle,

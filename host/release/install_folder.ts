@@ -4,7 +4,7 @@
 // the moment of change: before it the old version is untouched, and after it only renames are left, which
 // the next program to start from the folder finishes if this one cannot.
 import { dirname, join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { lstatOrNull, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard } from "../desktop/app_folders.ts";
 import { foldersOf, type InstallLog, LOG_FILE, logText, readLog, readLogFile } from "./install_log.ts";
@@ -97,15 +97,6 @@ export function firstNonFolder(folder: string, path: string): string | undefined
 /** Equal for two paths that name one file on this system. */
 export function pathKey(path: string): string {
   return Deno.build.os === "linux" ? path : path.normalize("NFC").toLowerCase();
-}
-
-export function lstatOrNull(path: string): Deno.FileInfo | null {
-  try {
-    return Deno.lstatSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
-    throw error;
-  }
 }
 
 function committedLog(folder: string): InstallLog | undefined {

@@ -1,9 +1,8 @@
 import { dirname, join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { lstatOrNull, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import type { SystemCommand } from "../desktop/notify.ts";
 import { desktopEntry } from "../desktop/start_at_login.ts";
-import { lstatOrNull } from "./install_folder.ts";
 import type { ShortcutPlace } from "./install_log.ts";
 import { powershell, runSystem } from "./windows_registry.ts";
 

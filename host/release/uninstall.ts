@@ -1,19 +1,12 @@
 // Removes and checks what the log lists, and nothing else.
 import { join, resolve } from "node:path";
-import { writeFileAtomic } from "../base/atomic_write.ts";
+import { lstatOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { suggestName } from "../base/suggest.ts";
 import { tempFolder } from "../base/user_folders.ts";
 import { loginFile, setStartAtLogin } from "../desktop/start_at_login.ts";
 import { earlierInstall } from "./install.ts";
-import {
-  hasStaging,
-  LOCK_FILE,
-  lockFolder,
-  lstatOrNull,
-  removeFiles,
-  removeIfEmpty,
-} from "./install_folder.ts";
+import { hasStaging, LOCK_FILE, lockFolder, removeFiles, removeIfEmpty } from "./install_folder.ts";
 import { type InstallLog, LOG_FILE, logText } from "./install_log.ts";
 import { forgetInstallFolder } from "./locations.ts";
 import { matchesOnDisk } from "./program_files.ts";
