@@ -3,14 +3,17 @@ import { basename, join, resolve } from "node:path";
 import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserErrors } from "../base/errors.ts";
 import { loadEsbuild } from "./esbuild.ts";
+import { BorderGuess } from "./guessed_units.ts";
 import { ProjectLayout, type ScreenFiles } from "./project_layout.ts";
-import { BUILT_IN, isOwnCode, type PluginHooks, unitPlugin } from "./unit_plugin.ts";
+import { BUILT_IN, type PluginHooks, unitPlugin } from "./unit_plugin.ts";
 import { type AppCode, type CodeUnit, hashOf, screenUnitId, type Side } from "./units.ts";
 
 export interface BuiltUnit {
   unit: CodeUnit;
   /** The paths of the files that it was made from. */
   inputs: string[];
+  /** All that its code imports from outside itself, as esbuild names it. */
+  externals: string[];
 }
 
 type UnitOptions = PluginHooks & { release?: boolean };
@@ -62,11 +65,9 @@ export async function buildUnits(
   const texts = new Map(outputFiles.map((file) => [basename(file.path), file.text]));
   return ids.map((id, index) => {
     const { imports, inputs } = metafile.outputs[`#${index}.js`] ?? { imports: [], inputs: {} };
-    const imported = (prefix: string) => [
-      ...new Set(
-        imports.filter(({ path }) => path.startsWith(prefix)).map(({ path }) => path.slice(prefix.length)),
-      ),
-    ];
+    const externals = [...new Set(imports.map(({ path }) => path))];
+    const imported = (prefix: string) =>
+      externals.filter((path) => path.startsWith(prefix)).map((path) => path.slice(prefix.length));
     const [code, css] = [texts.get(`#${index}.js`) ?? "", texts.get(`#${index}.css`) ?? ""];
     const sourceMap = texts.get(`#${index}.js.map`);
     const hash = hashOf(`${code}\0${css}`);
@@ -85,6 +86,7 @@ export async function buildUnits(
         imports: imported("unit:"),
         serverImports: imported("server:"),
       },
+      externals,
       inputs: [...read].filter((file) => !file.startsWith("screen:")).map((file) =>
         resolve(layout.root, file)
       ),
@@ -137,15 +139,16 @@ export async function buildAppCode(
   return { browser, server };
 }
 
-/** Builds browser units on the guess that screens import only their own elements, and again where that was wrong. */
+/** Builds browser units on a guess of their borders, and again where that was wrong. */
 async function buildMany(layout: ProjectLayout, ids: string[], options: UnitOptions): Promise<BuiltUnit[]> {
-  const guessed = await buildUnits(layout, "browser", ids, { ...options, ownsElements: true }).catch(
-    () => [],
-  );
-  const isRight = ({ unit, inputs }: BuiltUnit) =>
-    inputs.map((path) => layout.idOf(path)).filter(isOwnCode)
-      .every((file) => file === unit.id || `screen:${layout.ownerOf(file) ?? ""}` === unit.id);
-  const built = new Map(guessed.filter(isRight).map((each) => [each.unit.id, each]));
+  const screenIds = ids.filter((id) => id.startsWith("screen:"));
+  const built = new Map<string, BuiltUnit>();
+  if (screenIds.length > 0) {
+    const guess = new BorderGuess(layout);
+    const guessed = await buildUnits(layout, "browser", screenIds, { ...options, external: guess.external })
+      .catch(() => []);
+    for (const each of guessed.flatMap((each) => guess.settle(each) ?? [])) built.set(each.unit.id, each);
+  }
   const rest = ids.filter((id) => !built.has(id));
   const again = rest.length > 0 ? await buildUnits(layout, "browser", rest, options) : [];
   for (const each of again) built.set(each.unit.id, each);
@@ -159,6 +162,11 @@ function problemOf({ text, location, detail }: Message, layout: ProjectLayout): 
   if (text.startsWith("Top-level await")) {
     const fix = "Await inside a function, or make setup async.";
     return { message: "Browser code cannot use `await` at the top of a file", at, fix };
+  }
+  if (/^Could not resolve "react(-dom)?["/]/.test(text)) {
+    const why = "Screens use Preact, which can stand in for React.";
+    const fix = "Run `npm install preact react@npm:@preact/compat react-dom@npm:@preact/compat`.";
+    return { message: text, at, why, fix };
   }
   const isUnknownPackage = /^Could not resolve "[^./]/.test(text);
   const fix = isUnknownPackage

@@ -27,6 +27,10 @@ export class ProjectLayout {
     return JSON.stringify([...this.#scripts]);
   }
 
+  get screenNames(): string[] {
+    return [...this.#scripts.keys()];
+  }
+
   idOf(path: string): string {
     const below = path.startsWith(this.root + sep)
       ? path.slice(this.root.length + 1)

@@ -10,12 +10,7 @@ export const BUILT_IN = ["vis", "preact", "preact/hooks", "preact/jsx-runtime", 
 
 // Each question from esbuild costs a round trip, so it settles the commonest imports by itself.
 const SETTLED_BY_ESBUILD = ["vis", "preact/hooks", "preact/jsx-runtime"];
-const NAMES_TO_ASK = String.raw`^(/|screen:|node:|preact$|@preact/signals$)`;
-const ALL_PATHS = new RegExp(String.raw`${NAMES_TO_ASK}|^\.`);
-/** Those whose last part does not start with `f_` or `m_`. Go's expressions have no lookahead. */
-const ALL_BUT_ELEMENTS = new RegExp(
-  String.raw`${NAMES_TO_ASK}|^\.\.?$|^\.\.?/(.*/)?([^fm/][^/]*|[fm]([^_/][^/]*)?|[^/]*\.server[^/]*)?$`,
-);
+const NAMES_TO_ASK = /^(\.|\/|screen:|node:|preact$|@preact\/signals$)/;
 const CODE_FILE = /\.[cm]?[jt]sx?$/i;
 const IN_PACKAGE = /(^|[\\/])node_modules[\\/]/;
 const RESOLVING = Symbol("resolving");
@@ -28,8 +23,8 @@ export function isOwnCode(id: string): boolean {
 export interface PluginHooks {
   /** The name by which a unit is imported. The default is its id. */
   nameOf?(id: string): string;
-  /** Takes it that every `f_` and `m_` file belongs to the screen that imports it. The caller checks. */
-  ownsElements?: boolean;
+  /** Where esbuild stops, in place of asking about each import. The caller checks the result. */
+  external?: string[];
   /** Hears that work on a screen begins. */
   onScreen?(name: string): void;
 }
@@ -41,7 +36,7 @@ export function unitPlugin(
   ids: string[],
   hooks: PluginHooks = {},
 ): Plugin {
-  const { nameOf = (id) => id, onScreen, ownsElements } = hooks;
+  const { nameOf = (id) => id, onScreen, external } = hooks;
   // Made now, to say plainly that a script is missing. esbuild would report that as a fault of the plugin.
   const entries = new Map(
     ids.filter((id) => id.startsWith("screen:")).map((id) => id.slice("screen:".length))
@@ -84,11 +79,9 @@ export function unitPlugin(
   return {
     name: "units",
     setup(build) {
-      build.initialOptions.external = side === "browser" ? SETTLED_BY_ESBUILD : [];
-      build.onResolve(
-        { filter: side === "server" ? /^/ : ownsElements ? ALL_BUT_ELEMENTS : ALL_PATHS },
-        (args) => resolveImport(build, args),
-      );
+      build.initialOptions.external = external ?? (side === "browser" ? SETTLED_BY_ESBUILD : []);
+      const filter = external ? /^screen:/ : side === "browser" ? NAMES_TO_ASK : /^/;
+      build.onResolve({ filter }, (args) => resolveImport(build, args));
       build.onLoad({ filter: /^/, namespace: "screen" }, ({ path }) => {
         onScreen?.(path);
         return { contents: entries.get(path), resolveDir: layout.root };

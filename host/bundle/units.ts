@@ -78,3 +78,13 @@ export function prebuiltSource(code: AppCode): UnitSource {
     return unit ? Promise.resolve(unit) : Promise.reject(new Error(`This copy of the app lacks ${id}`));
   };
 }
+
+/** The text of a string literal as esbuild prints it, with escapes that JSON lacks. */
+export function literalText(literal: string): string {
+  return literal.slice(1, -1).replace(
+    /\\(?:x(\w\w)|u(\w{4})|u\{(\w+)\}|(.))/g,
+    (_, byte, unit, point, plain) => {
+      return plain ?? String.fromCodePoint(parseInt(byte ?? unit ?? point, 16));
+    },
+  );
+}

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import type { SourceLocation } from "../base/errors.ts";
 import { locateInStack } from "../bundle/locate.ts";
-import { type CodeUnit, type UnitSource, unitWithImports, versionOf } from "../bundle/units.ts";
+import { type CodeUnit, literalText, type UnitSource, unitWithImports, versionOf } from "../bundle/units.ts";
 
 type Exports = Record<string, unknown>;
 
@@ -83,14 +83,4 @@ export class ServerModules {
   #save(name: string, code: string): void {
     writeFileAtomic(join(this.folder, name), code, { durable: false, mode: 0o600 });
   }
-}
-
-/** The text of a string literal as esbuild prints it, with escapes that JSON lacks. */
-function literalText(literal: string): string {
-  return literal.slice(1, -1).replace(
-    /\\(?:x(\w\w)|u(\w{4})|u\{(\w+)\}|(.))/g,
-    (_, byte, unit, point, plain) => {
-      return plain ?? String.fromCodePoint(parseInt(byte ?? unit ?? point, 16));
-    },
-  );
 }

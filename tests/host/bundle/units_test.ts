@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { buildAppCode } from "../../../host/bundle/build_units.ts";
+import { buildAppCode, buildUnits } from "../../../host/bundle/build_units.ts";
 import { ProjectLayout } from "../../../host/bundle/project_layout.ts";
 import { UnitCache } from "../../../host/bundle/unit_cache.ts";
 import { hashOf, unitWithImports, versionOf } from "../../../host/bundle/units.ts";
@@ -40,6 +40,43 @@ Deno.test(
   },
 );
 
+const IMPORTS = [
+  "./modules/é b.ts",
+  "./modules/é b",
+  "./modules/db.server",
+  "./modules/Home/own.server.js",
+  "./link/é b.ts",
+  "./link/db.server.ts",
+  "./Étude.tsx",
+  "./Screens/Étude/f_top.tsx",
+  "./Screens/Home/f_top.tsx",
+  "./Screens/styles.css",
+  "preact/compat",
+  "pad",
+];
+
+Deno.test("a release cuts a screen where the host does, however it imports", WITH_ESBUILD, async () => {
+  using dir = tempDir({
+    ...FILES,
+    "modules/Home/own.server.js": "export const secret = 1;",
+    "Screens/Étude/f_top.tsx": "export const top = 1;",
+    "Screens/styles.css": "p { background: url(/Images/a.png) }",
+    "node_modules/preact/compat.js": 'export { h } from "preact";',
+  });
+  Deno.symlinkSync(dir.file("modules"), dir.file("link"));
+  const layout = new ProjectLayout(dir.path, screens);
+  const outline = ({ imports, serverImports, css, code }) => {
+    const required = code.match(/require\(".*?"\)/g)?.map((call) => eval(call.slice("require".length)));
+    return { imports, serverImports, css, required };
+  };
+  for (const path of IMPORTS) {
+    dir.write("Home.tsx", `import * as all from "${path}";\nexport const setup = () => all;`);
+    const { browser } = await buildAppCode(dir.path, { screens }, { only: ["Home"], withServer: false });
+    const [{ unit }] = await buildUnits(layout, "browser", ["screen:Home"], { release: true });
+    assert.deepEqual(outline(browser[0]), outline(unit), path);
+  }
+});
+
 Deno.test("server units load with accented names and CommonJS packages", WITH_ESBUILD, async () => {
   using dir = tempDir(FILES);
   const { save } = await new ServerModules(cacheOf(dir).get, dir.file(".server")).load(
@@ -70,8 +107,10 @@ Deno.test(
 
 const MISTAKES = [
   ['import "node:fs";', /Home\.tsx:1: A screen runs in the browser.*\n.*server\.ts/],
-  ['import "react";', /Home\.tsx:1: Could not resolve "react"\n.*built in/],
+  ['import "lodash";', /Home\.tsx:1: Could not resolve "lodash"\n.*built in/],
+  ['import "react";', /Home\.tsx:1: Could not resolve "react"\n.*\n.*@preact\/compat/],
   ['\nimport "./nothing.ts";', /Home\.tsx:2: Could not resolve/],
+  ['import "./nothing.server.ts";', /Home\.tsx:1: Could not resolve/],
   ["await 1;", /Home\.tsx:1: Browser code cannot use `await`/],
   ['import "leak";', /A server file can only be imported/],
 ];
@@ -81,6 +120,10 @@ Deno.test("a wrong import is refused with its line and a fix", WITH_ESBUILD, asy
   for (const [source, message] of MISTAKES) {
     dir.write("Home.tsx", source);
     await assert.rejects(cacheOf(dir).get("browser", "screen:Home"), message);
+    const released = await buildAppCode(dir.path, { screens }).catch((error) => error);
+    // A release leaves a server file on the server even where a package imports it.
+    if (source.includes("leak")) assert.doesNotMatch(JSON.stringify(released.browser), /secret/);
+    else assert.match(String(released), message);
   }
 });
 
