@@ -46,9 +46,7 @@ export function listenForMessages(file: string, onMessage: (text: string) => voi
     // The oldest gives way, so that idle connections cannot lock out a real sender.
     if (connections.size >= MAX_CONNECTIONS) drop(connections.values().next().value!);
     connections.add(connection);
-    const timer = setTimeout(() => drop(connection), TIME_LIMIT_MS);
-    const text = await readToEnd(connection).catch(() => undefined);
-    clearTimeout(timer);
+    const text = await readMessage(connection).catch(() => undefined);
     drop(connection);
     if (text !== undefined) onMessage(text);
   }
@@ -64,12 +62,19 @@ export function listenForMessages(file: string, onMessage: (text: string) => voi
   };
 }
 
-async function readToEnd(connection: Deno.Conn): Promise<string | undefined> {
+/** What came until the sender closed, or until the time was up: a plain `nc` waits for this side to close. */
+async function readMessage(connection: Deno.Conn): Promise<string | undefined> {
   const buffer = new Uint8Array(MAX_MESSAGE_BYTES + 1);
-  for (let length = 0; length < buffer.length;) {
-    const count = await connection.read(buffer.subarray(length));
-    if (count === null) return new TextDecoder().decode(buffer.subarray(0, length));
-    length += count;
+  const timeUp = Promise.withResolvers<null>();
+  const timer = setTimeout(() => timeUp.resolve(null), TIME_LIMIT_MS);
+  try {
+    for (let length = 0; length < buffer.length;) {
+      const count = await Promise.race([connection.read(buffer.subarray(length)), timeUp.promise]);
+      if (count === null) return new TextDecoder().decode(buffer.subarray(0, length));
+      length += count;
+    }
+  } finally {
+    clearTimeout(timer);
   }
 }
 

@@ -96,6 +96,19 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     assert.equal(await page.getByLabel("Home text").evaluate((input) => input.offsetWidth), 123);
   });
 
+  await step("a link never takes the app's place", async () => {
+    const follow = (href) =>
+      page.evaluate((href) => {
+        const link = Object.assign(document.createElement("a"), { href });
+        vis.host.activeTab.element.appendChild(link).click();
+        link.remove();
+      }, href);
+    await follow("Orders");
+    const [picture] = await Promise.all([page.waitForEvent("popup"), follow("/Images/logo")]);
+    await picture.close();
+    await page.getByText("Home count 1").waitFor();
+  });
+
   await step("screens share a module, and saving one screen reloads only that one", async () => {
     await page.evaluate(() => vis.host.open("Orders", { split: "right" }).then(() => homeStock.value = 2));
     await page.getByText("Stock 2").waitFor();

@@ -50,11 +50,11 @@ Deno.test("the plain port acts only on an exact known message, in time and size"
   const url = await project.start();
   const { peer, requests } = await fakePage(url);
   const pid = project.hostPid();
-  using slow = await Deno.connect({
-    hostname: "127.0.0.1",
-    port: Number(Deno.readTextFileSync(project.portFile)),
-  });
-  await slow.write(new TextEncoder().encode("Home"));
+  const port = Number(Deno.readTextFileSync(project.portFile));
+  using slow = await Deno.connect({ hostname: "127.0.0.1", port });
+  using neverClosing = await Deno.connect({ hostname: "127.0.0.1", port });
+  await slow.write(new TextEncoder().encode("Hom"));
+  await neverClosing.write(new TextEncoder().encode("Home\n"));
 
   const ignored = [
     "",
@@ -66,13 +66,14 @@ Deno.test("the plain port acts only on an exact known message, in time and size"
     "Home".padEnd(5000),
   ];
   for (const text of [...ignored, "POST / HTTP/1.1\r\n\r\n__VIS_QUIT__"]) await sendPlain(project, text);
-  assert.equal(await slow.read(new Uint8Array(1)), null);
+  for (const held of [slow, neverClosing]) assert.equal(await held.read(new Uint8Array(1)), null);
   for (const text of ["Orders", "__VIS_CLOSE__:Orders\n"]) await sendPlain(project, text);
   const post = (body) =>
     fetch(url.replace("/?", "/ipc?"), { method: "POST", body }).then(({ status }) => status);
   assert.deepEqual([await post("Home"), await post("{")], [200, 400]);
-  await waitFor(() => requests.length === 3);
+  await waitFor(() => requests.length === 4);
   assert.deepEqual(requests.map(({ action, screen }) => `${action} ${screen}`), [
+    "open Home",
     "open Orders",
     "close Orders",
     "open Home",

@@ -80,9 +80,14 @@ function onContextMenu(root: Root, event: MouseEvent): void {
 
 function onLinkClick(event: MouseEvent): void {
   const link = (event.target as Element).closest<HTMLAnchorElement>("a[href]:not([download])");
-  if (!link || event.defaultPrevented || link.origin === location.origin) return;
+  if (!link || event.defaultPrevented || link.getAttribute("href")!.startsWith("#")) return;
   event.preventDefault();
-  if (/^(https?|mailto|tel):$/.test(link.protocol)) openOutside(link.href);
+  if (link.origin !== location.origin) {
+    if (/^(https?|mailto|tel):$/.test(link.protocol)) openOutside(link.href);
+  } else if (link.protocol === "blob:" || /^\/(Icons|Images)\//.test(link.pathname)) {
+    // The user's own browser could not fetch these.
+    open(link.href, "_blank", "popup");
+  }
 }
 
 function isEditable(element: Element): boolean {
