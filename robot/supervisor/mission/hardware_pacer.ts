@@ -26,6 +26,8 @@ export class HardwarePacer implements Pacer, StepListener {
   private readonly metronome = new Metronome();
   private screen: Outputs["screen"] = null;
   private haveStepsChanged = false;
+  /** Whether a step has begun or ended in this tick, which makes it one of the longest. */
+  private isTickFull = false;
   private screenDueS = 0;
   private stepDueS = 0;
   private progressDueS = 0;
@@ -46,12 +48,12 @@ export class HardwarePacer implements Pacer, StepListener {
 
   stepStarted({ step }: Frame): void {
     if (step instanceof CompositeStep) return;
-    this.haveStepsChanged = true;
+    this.isTickFull = true;
     this.place.vitals.activity = `${step.describe()} in ${this.session.match.missionName ?? "the start"}`;
   }
 
   stepEnded(): void {
-    this.haveStepsChanged = true;
+    this.isTickFull = true;
   }
 
   wait(awaitsOutside: boolean): Promise<void> | undefined {
@@ -113,14 +115,18 @@ export class HardwarePacer implements Pacer, StepListener {
       if (inputs.events.length > 0) uplink.sendAtOnce(message);
       else uplink.send(message);
     }
+    // News that can wait a tick is kept out of a full one.
+    const waits = this.isTickFull && !this.haveStepsChanged;
+    this.haveStepsChanged ||= this.isTickFull;
+    this.isTickFull = false;
+    if (waits) return;
     if (this.haveStepsChanged && clock.nowS >= this.stepDueS) {
       this.stepDueS = clock.nowS + STEP_EVERY_S;
       this.haveStepsChanged = false;
       const steps = scheduler.runningLeaves().map((step) => String(step.describe()));
       const matchS = clock.hasMatchStarted ? roundSeconds(clock.matchS) : null;
       uplink.send({ type: "step", phase: match.phase, mission: match.missionName, steps, matchS });
-    }
-    if (clock.nowS >= this.progressDueS) this.tellProgress();
+    } else if (clock.nowS >= this.progressDueS) this.tellProgress();
   }
 
   private tellProgress(): void {
