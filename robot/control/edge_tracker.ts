@@ -39,13 +39,18 @@ export class EdgeTracker {
   private hasEdge = false;
   /** While bridging, the sign of the error that began it. Otherwise 0. */
   private bridgedSign = 0;
+  /** Whether the edge was found from the black, until the sensor has travelled along it. */
+  private cameFromBlack = false;
   /** The last place on the edge, facing along it, and an earlier one. */
   private readonly anchor = new Pose();
   private readonly chordStart = new Pose();
   private readonly seen = new Pose();
 
-  /** `strength` scales the angles: with 0, the sensor only keeps to the direction that it has learnt. */
-  constructor(lineRad: number, private readonly strength: number) {
+  /**
+   * `strength` scales the angles: with 0, the sensor only keeps to the direction that it has learnt.
+   * `blackSign` is the error's sign over black.
+   */
+  constructor(lineRad: number, private readonly strength: number, private readonly blackSign: number) {
     this.lineRad = lineRad;
   }
 
@@ -72,6 +77,7 @@ export class EdgeTracker {
     if (this.isCrossing) this.bridge(sensor, error);
     else if (this.hasEdge) this.follow(sensor, error);
     else if (size < CENTRED) this.restartAt(sensor, 0);
+    else this.cameFromBlack = error * this.blackSign > 0;
 
     const mostRad = this.strength * (this.hasEdge ? RETURN_RAD : SEARCH_RAD);
     const offRad = this.isCrossing
@@ -90,7 +96,9 @@ export class EdgeTracker {
     if (Math.abs(error) < BLIND && alongM >= ANCHOR_STEP_M && Math.abs(offLeftM) <= bendM) {
       this.noteEdge(seen);
     } else if (offLeftM * Math.sign(error) > clamp(bendM, LEAST_PROBE_M, MOST_PROBE_M)) {
-      this.bridgedSign = Math.sign(error);
+      // From black straight into white: that was the far side of a crossing, and the edge is yet to come.
+      if (this.cameFromBlack && error * this.blackSign < 0) this.hasEdge = false;
+      else this.bridgedSign = Math.sign(error);
     }
   }
 
@@ -110,6 +118,7 @@ export class EdgeTracker {
     if (chordStart.distanceToM(anchor) >= CHORD_M) {
       const chordRad = Math.atan2(anchor.yM - chordStart.yM, anchor.xM - chordStart.xM);
       this.lineRad += CHORD_WEIGHT * wrapRadians(chordRad - this.lineRad);
+      this.cameFromBlack = false;
       this.restartAt(anchor, 0);
     }
     anchor.xM = point.xM;

@@ -17,6 +17,8 @@ export interface LineFollowingConfig {
   correction: Correction;
   /** Positive where the robot must move counter-clockwise, left or forward: up to 0.5 for one sensor, 1 for two. */
   readError(): number;
+  /** For one sensor: the sign of that error over black. */
+  blackSign: number;
   isPair: boolean;
   /** Their output is in rad/s, or a share of the axis' top speed. */
   gains: Partial<PidGains> & { kp: number };
@@ -89,6 +91,7 @@ export class LineFollowing implements MotionController {
     this.tracker = new EdgeTracker(
       (this.hold?.targetRad ?? pose.headingRad) + travel.headingRad,
       this.strength,
+      this.toLeft * config.blackSign,
     );
   }
 

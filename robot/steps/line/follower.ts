@@ -175,6 +175,7 @@ export class LineFollower extends ControlledMotion<FollowSettings> {
       readError: sensors.length === 2
         ? () => sense * (sensors[0].probabilityOfBlack() - sensors[1].probabilityOfBlack())
         : () => sense * (sensors[0].probabilityOfBlack() - 0.5),
+      blackSign: sense,
       isPair: sensors.length === 2,
       gains: { kp, ki, kd, integralMax, integralMin, derivativeLpfAlpha: DERIVATIVE_WEIGHT, ...limits },
       sensor: first && second && new Pose((first.xM + second.xM) / 2, (first.yM + second.yM) / 2),

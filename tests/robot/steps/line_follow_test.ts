@@ -128,6 +128,21 @@ Deno.test("a follower keeps either edge over crossings, also a slanted one and o
   }
 });
 
+Deno.test("a follower that starts on a crossing does not take that line's far side for its edge", async () => {
+  for (const [robot, follow] of KINDS) {
+    for (const [xCm, headingDeg] of [[110, 6], [112, 6], [112, -6]]) {
+      const map = tableOf([TAPE, ["line", xCm, 100, xCm, 300]]);
+      const report = await simulate(({ right_ir }) => follow(right_ir, 1).speed(1).distanceCm(60), {
+        robot,
+        map,
+        start: [100, 207.5 - 10 * Math.sin(headingDeg * Math.PI / 180), headingDeg],
+      });
+      assert.deepEqual(warnings(report), []);
+      assertNear(report.pose.yCm, 207.5, 1.5);
+    }
+  }
+});
+
 Deno.test("a follower takes a bend of 45° toward either colour, at full speed", async () => {
   for (const [robot, follow] of KINDS) {
     for (let seed = 0; seed < 8; seed++) {
