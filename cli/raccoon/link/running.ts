@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { loadConnection } from "../../../robot/config/load.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
-import { RunRelay } from "../../../robot/link/agent/run_relay.ts";
+import { findActiveRun, RunRelay } from "../../../robot/link/agent/run_relay.ts";
 import type { StopAnswer } from "../../../robot/link/protocol.ts";
 import { RemoteRun } from "../../../robot/link/remote_run.ts";
 import {
@@ -114,10 +114,10 @@ async function robotOrNull(options: { local?: boolean }): Promise<RobotAddress |
   } catch (error) {
     if (!knownRobots().current) throw error;
   }
-  if (connectedRobotOrNull(connection)) return connectedRobot(connection);
-  const ownRun = await attachToRun({ onEvent() {} });
-  ownRun?.detach();
-  return ownRun ? null : connectedRobot(connection);
+  // A run from `run --local` in this very folder is meant, whichever robot the project names.
+  const ownRun = await findActiveRun();
+  const isMeant = ownRun && (ownRun.root === root || !connectedRobotOrNull(connection));
+  return isMeant ? null : connectedRobot(connection);
 }
 
 async function homeOf(session: Session): Promise<Followed["home"]> {

@@ -118,6 +118,15 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       ]);
     },
 
+    async "stop ends this folder's own run, whichever robot the project names"() {
+      await using robot = await standinRobot({ steps: FOREVER });
+      robot.project.write("config/connection.yml", "pi_address: 127.0.0.1\n");
+      const run = robot.startMatch();
+      await robot.untilMoving();
+      assert.match((await robot.raccoon("stop")).stdout, /has stopped/);
+      assert.equal((await run.ended).report.outcome, "stopped");
+    },
+
     async "one run owns the hardware, and a killed one does not block the next"() {
       // These calls send nothing twice, so it would show if another process had switched something off.
       await using robot = await standinRobot({ steps: FOREVER, registers: false });
