@@ -1,5 +1,6 @@
 // The Denkit at the robot's end of an ssh session. It answers on its standard streams, and ends with the session.
 import { join } from "node:path";
+import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { selfCommand } from "../../../host/base/assets.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { Peer } from "../../../host/server/peer.ts";
@@ -11,7 +12,7 @@ import { ownHello } from "../identity.ts";
 import { PipeSocket } from "../pipe_socket.ts";
 import type { AgentCalls, ProjectFolder, RobotRun } from "../protocol.ts";
 import { keepBundle } from "../stored_bundle.ts";
-import { isYaml, lstatOrNull } from "../sync/paths.ts";
+import { isYaml } from "../sync/paths.ts";
 import type { Commit } from "../sync/types.ts";
 import { findProjectFolder } from "./project_folder.ts";
 import { RobotCopy } from "./robot_copy.ts";

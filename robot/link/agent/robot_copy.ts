@@ -1,18 +1,11 @@
 // The robot's side of a sync.
 import { join } from "node:path";
+import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";
-import {
-  flushFile,
-  isYaml,
-  keepCopy,
-  lstatOrNull,
-  pathInside,
-  readPiece,
-  removeIfThere,
-} from "../sync/paths.ts";
+import { flushFile, isYaml, keepCopy, pathInside, readPiece, removeIfThere } from "../sync/paths.ts";
 import { digestOf, hashIn, hashOf, modeOf, scanFolder, versionOf, withChanges } from "../sync/scan.ts";
 import type {
   Commit,

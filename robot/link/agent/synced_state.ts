@@ -1,7 +1,8 @@
 // The robot's record of the last sync, and the journal that makes a sync all or nothing.
 import { dirname, join } from "node:path";
+import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { readStored, writeStored } from "../stored_json.ts";
-import { keepCopy, lstatOrNull, pathInside, removeIfThere } from "../sync/paths.ts";
+import { keepCopy, pathInside, removeIfThere } from "../sync/paths.ts";
 import { versionOf } from "../sync/scan.ts";
 import type { FileChange, Measurement, Version } from "../sync/types.ts";
 

@@ -1,5 +1,6 @@
 // Paths that come from the other end, which must never lead out of the project's folder.
 import { dirname, join } from "node:path";
+import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
 
 const WINDOWS_UNFIT = /[\\:*?"<>|\p{Cc}]|[. ]$|~\d|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
@@ -8,15 +9,6 @@ export function isPlainPath(path: string, os = Deno.build.os): boolean {
   const isUnfit = (name: string): boolean =>
     ["", ".", ".."].includes(name) || name.includes("\0") || (os === "windows" && WINDOWS_UNFIT.test(name));
   return typeof path === "string" && !path.split("/").some(isUnfit);
-}
-
-export function lstatOrNull(path: string): Deno.FileInfo | null {
-  try {
-    return Deno.lstatSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
-    throw error;
-  }
 }
 
 /** Whether the path stays below the root, and passes through no symbolic link. */

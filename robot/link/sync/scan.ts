@@ -1,9 +1,10 @@
 // Lists a project's files by content.
 import { join } from "node:path";
+import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import type { IsIgnored } from "./ignore_rules.ts";
-import { lstatOrNull, readPiece } from "./paths.ts";
+import { readPiece } from "./paths.ts";
 import type { Manifest, ManifestChanges, Version } from "./types.ts";
 
 export const MOST_FILES = 20_000;
