@@ -111,8 +111,8 @@ export class HardwarePacer implements Pacer, StepListener {
     if (outputs.screen !== this.screen && (clock.nowS >= this.screenDueS || inputs.events.length > 0)) {
       this.screenDueS = clock.nowS + SCREEN_EVERY_S;
       const message = { type: "screen", screen: this.screen = outputs.screen } as const;
-      // Somebody is waiting for the answer to a touch.
-      if (inputs.events.length > 0) uplink.sendAtOnce(message);
+      // Somebody is at the screen, and waits for it.
+      if (inputs.events.length > 0 || !clock.hasMatchStarted) uplink.sendAtOnce(message);
       else uplink.send(message);
     }
     // News that can wait a tick is kept out of a full one.
