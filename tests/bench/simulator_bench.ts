@@ -57,23 +57,25 @@ async function medianOf(count, measure) {
   for (let seed = 1; seed <= count; seed++) samples.push(await measure(seed));
   return median(samples);
 }
-const secondsOf = (options, mission) =>
-  medianOf(15, async (seed) => (await match({ ...options, seed }, mission)).wallSeconds);
+/** The two take turns, so that a change in the machine's speed affects both alike. */
+const timeRatio = (large, usual = match) =>
+  medianOf(21, async (seed) => (await large({ seed })).wallSeconds / (await usual({ seed })).wallSeconds);
 report("Later matches", await medianOf(41, async (seed) => speedOf(await match({ seed }))), {
   unit: "× real",
   atLeast: 5000,
 });
 
-const usualSeconds = await secondsOf({});
 const layer = table.layers[0];
 const shifted = (_, copy) =>
   layer.segments.map((segment) => ({ ...segment, startY: segment.startY + copy / 100 }));
 const denseTable = { ...table, layers: [{ ...layer, segments: Array.from({ length: 10 }, shifted).flat() }] };
-const waits = (count) => () => Array.from({ length: count }, () => waitForSeconds(0.01));
+const waits = (count) => (options) =>
+  match(options, () => Array.from({ length: count }, () => waitForSeconds(0.01)));
+const matchWith = (changes) => (options) => match({ ...options, ...changes });
 const growth = { unit: "× time", atMost: 12 };
-report("Ten times the map's segments", await secondsOf({ map: denseTable }) / usualSeconds, growth);
-report("Ten times the match's length", await secondsOf({ shutdownIn: 1200 }) / usualSeconds, growth);
-report("Ten times the steps", await secondsOf({}, waits(10000)) / await secondsOf({}, waits(1000)), growth);
+report("Ten times the map's segments", await timeRatio(matchWith({ map: denseTable })), growth);
+report("Ten times the match's length", await timeRatio(matchWith({ shutdownIn: 1200 })), growth);
+report("Ten times the steps", await timeRatio(waits(10000), waits(1000)), growth);
 
 async function heapAtEndMb(seconds) {
   let bytes = 0;
