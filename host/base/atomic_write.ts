@@ -25,6 +25,20 @@ export function writeFileAtomic(path: string, data: string | Uint8Array, options
   if (durable) flushFolder(folder);
 }
 
+/** Removes what killed writes of this file left beside it. Nobody may be writing it meanwhile. */
+export function removeUnfinishedWrites(path: string): void {
+  try {
+    const target = followLink(path);
+    const [folder, prefix] = [dirname(target), `.${basename(target)}.`];
+    for (const { name } of [...Deno.readDirSync(folder)]) {
+      const isUnfinished = name.startsWith(prefix) && /^[0-9a-f]{8}\.tmp$/.test(name.slice(prefix.length));
+      if (isUnfinished) Deno.removeSync(join(folder, name));
+    }
+  } catch {
+    // The folder is gone or not ours to change, which is no reason to stop.
+  }
+}
+
 /** A file's details, or null where there is none. */
 export function statOrNull(path: string): Deno.FileInfo | null {
   try {

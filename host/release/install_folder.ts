@@ -4,7 +4,7 @@
 // the moment of change: before it the old version is untouched, and after it only renames are left, which
 // the next program to start from the folder finishes if this one cannot.
 import { dirname, join } from "node:path";
-import { lstatOrNull, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { lstatOrNull, removeUnfinishedWrites, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard } from "../desktop/app_folders.ts";
 import { foldersOf, type InstallLog, LOG_FILE, logText, readLog, readLogFile } from "./install_log.ts";
@@ -36,6 +36,9 @@ export function lockFolder(folder: string): Disposable {
     throw new UserError(`Another installer is at work in ${folder}`, { fix: "Wait until it has finished." });
   }
   settle(folder);
+  // The log names a shortcut before it is written, so these are all the files that are not staged.
+  const shortcuts = readLog(folder)?.shortcuts.map(({ path }) => path) ?? [];
+  for (const path of [join(folder, LOG_FILE), ...shortcuts]) removeUnfinishedWrites(path);
   return cleanup.move();
 }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { removeUnfinishedWrites, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { appFolders, discard } from "../desktop/app_folders.ts";
 import type { Registry } from "../project/registry.ts";
@@ -24,6 +24,7 @@ export function usualInstallFolder(
 export function rememberInstallFolder(title: string, folder: string): void {
   try {
     Deno.mkdirSync(appFolders(title).root, { recursive: true, mode: 0o700 });
+    removeUnfinishedWrites(appFolders(title).installedFile);
     writeFileAtomic(appFolders(title).installedFile, JSON.stringify({ version: 1, folder }));
   } catch {
     // The next installer then offers the usual place.
@@ -31,6 +32,7 @@ export function rememberInstallFolder(title: string, folder: string): void {
 }
 
 export function forgetInstallFolder(title: string, folder: string): void {
+  removeUnfinishedWrites(appFolders(title).installedFile);
   if (lastInstallFolder(title) === folder) discard(appFolders(title).installedFile);
 }
 

@@ -6,6 +6,7 @@ import { findRelease } from "../../../host/release/footer.ts";
 import { install } from "../../../host/release/install.ts";
 import { currentLog } from "../../../host/release/install_folder.ts";
 import { itemsNamed, unmetNeeds } from "../../../host/release/items.ts";
+import { rememberInstallFolder } from "../../../host/release/locations.ts";
 import { ProgramMaker, writePlanned } from "../../../host/release/program_files.ts";
 import { openReleased } from "../../../host/release/released.ts";
 import { finishUpgrade, releasedApp } from "../../../host/release/released_app.ts";
@@ -255,4 +256,28 @@ Deno.test("on Windows the uninstaller is registered, and names stay out of scrip
     target: `${folder}\\Shop.exe`,
   });
   assert.ok(!command.join().includes("Neil") && env.VIS_TARGET === `${folder}\\Shop.exe`);
+});
+
+Deno.test("what a killed write left is swept by the next install and by the uninstaller", async () => {
+  using disk = tempDir({ "share/applications/.mine.desktop.0123abcd.tmp": "the user's" });
+  // Not Deno.env.set, which would reach the test files that run beside this one.
+  const variables = { XDG_DATA_HOME: disk.file("share"), DENKIT_HOME: disk.file("home") };
+  const { get } = Deno.env;
+  Deno.env.get = (name) => variables[name] ?? get(name);
+  using _restore = { [Symbol.dispose]: () => Deno.env.get = get };
+  const folder = disk.file("app");
+  const installAll = async () => {
+    await install(first, { folder, items: ALL, menu: ALL });
+    rememberInstallFolder("Shop", folder);
+  };
+  await installAll();
+  for (const action of [installAll, () => uninstall("Shop", { folder })]) {
+    disk.write("share/applications/.Shop-Kiosk.desktop.0123abcd.tmp", "");
+    disk.write("app/.VIS/.install_log.json.0123abcd.tmp", "");
+    disk.write("home/settings/apps/Shop/.installed.json.0123abcd.tmp", "");
+    await action();
+    const left = Object.keys(snapshot(disk.path)).filter((path) => path.endsWith(".tmp"));
+    assert.deepEqual(left, ["share/applications/.mine.desktop.0123abcd.tmp"]);
+  }
+  assert.ok(!disk.has("app"));
 });
