@@ -90,7 +90,7 @@ export class Host {
     app.watch?.((error) => this.#changesSent = this.#changesSent.then(() => this.#sendChanges(error)));
     const { origin, token } = server;
     lock.publish({ version: 1, pid: Deno.pid, origin, token, folder: app.folder, shownUrl: this.shownUrl });
-    pageData(app, this.#code, request);
+    server.rehearse().catch(() => {});
 
     this.shown = this.#window.kind === "app"
       ? within(SHOWN_LIMIT_MS, server.live.firstPeer)

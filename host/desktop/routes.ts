@@ -64,7 +64,7 @@ export function addRoutes(
   async function page(script: string) {
     const { version } = await (assets ??= browserAssets());
     const url = (name: string) => `/vis/${version}/${name}`;
-    return { title: app.registry.title, styles: [url("desktop.css")], scripts: [url(script)] };
+    return { title: app.registry.title, styles: [url("desktop.css")], plainScripts: [url(script)] };
   }
   routes.get("/", async () => {
     const content = await data();

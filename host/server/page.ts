@@ -2,6 +2,8 @@ export interface PageOptions {
   title: string;
   /** Addresses of module scripts. */
   scripts?: string[];
+  /** Addresses of scripts that are not modules. The browser keeps more of their compiled code between launches. */
+  plainScripts?: string[];
   /** Addresses of modules that the scripts will import. */
   preloads?: string[];
   styles?: string[];
@@ -13,7 +15,8 @@ export interface PageOptions {
 
 /** An empty page that loads scripts and styles. Whatever is given stays text. */
 export function htmlPage(options: PageOptions): Response {
-  const { title, scripts = [], preloads = [], styles = [], icon = "data:,", theme, data = null } = options;
+  const { title, icon = "data:,", theme, data = null } = options;
+  const { scripts = [], plainScripts = [], preloads = [], styles = [] } = options;
   const json = JSON.stringify(data).replaceAll("<", "\\u003c");
   const lines = [
     `<!doctype html><html lang="en"${
@@ -25,6 +28,7 @@ export function htmlPage(options: PageOptions): Response {
     ...styles.map((url) => `<link rel="stylesheet" href="${escapeHtml(url)}">`),
     // The page is empty without them, and drawing an empty frame first would only take time.
     ...scripts.map((url) => `<script type="module" blocking="render" src="${escapeHtml(url)}"></script>`),
+    ...plainScripts.map((url) => `<script defer blocking="render" src="${escapeHtml(url)}"></script>`),
     ...preloads.map((url) => `<link rel="modulepreload" href="${escapeHtml(url)}">`),
     `<script type="application/json" id="page-data">${json}</script><body>`,
   ];

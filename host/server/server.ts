@@ -23,6 +23,8 @@ export interface LocalServer {
   url: string;
   /** An address of the first page that works once. */
   oneTimeUrl(options?: { port?: number }): string;
+  /** Requests the first page once, so that the browser does not wait for the code that serves it to load. */
+  rehearse(): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -70,6 +72,13 @@ export function startServer({ preferredPort = 0, handlersFor }: ServerOptions = 
     oneTimeUrl({ port: shownPort = port } = {}) {
       guard.hosts.add(`127.0.0.1:${shownPort}`);
       return `http://127.0.0.1:${shownPort}/?token=${guard.newTicket()}`;
+    },
+    async rehearse() {
+      // Not `fetch`, which is slow to load and would hand the token to the user's HTTP proxy.
+      const request = `GET /?token=${guard.token} HTTP/1.0\r\nHost: 127.0.0.1:${port}\r\n\r\n`;
+      using connection = await Deno.connect({ hostname: "127.0.0.1", port });
+      await connection.write(new TextEncoder().encode(request));
+      await connection.read(new Uint8Array(1));
     },
     async close() {
       live.close();

@@ -53,6 +53,8 @@ export async function build(outFolder: string): Promise<void> {
     ],
     outdir: outFolder,
     ...PAGE_OPTIONS,
+    format: "iife",
+    banner: { js: '"use strict";' },
     plugins: [withoutUnusedThemes],
   });
   const texts = ["desktop.js", "window.js", "desktop.css"].map((name) =>

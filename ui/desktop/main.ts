@@ -62,8 +62,9 @@ setInterval(() => {
   [loops, countedFromMs] = [0, performance.now()];
 }, 1000 / LOOPS_PER_SECOND);
 
-await openFirstScreens(data);
-earlyBundles.clear();
-setInterval(saveLayout, SAVE_EVERY_MS);
-await callHost("ready");
-desktop.startsAtLogin.value = await callHost("startsAtLogin");
+openFirstScreens(data).then(async () => {
+  earlyBundles.clear();
+  setInterval(saveLayout, SAVE_EVERY_MS);
+  await callHost("ready");
+  desktop.startsAtLogin.value = await callHost("startsAtLogin");
+});
