@@ -1,6 +1,6 @@
 // Lets a stock VS Code complete and check missions, with no extension and no download.
 import { join } from "node:path";
-import { generatedAsset } from "../../host/base/assets.ts";
+import { generatedAsset, isPackaged } from "../../host/base/assets.ts";
 import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
 
 export const EDITOR_TSCONFIG = `{
@@ -26,6 +26,17 @@ export const EDITOR_TSCONFIG = `{
 
 /** Brings `.raccoon/types` up to date, and writes `tsconfig.json` unless the project has its own. */
 export async function installEditorTypes(root: string): Promise<void> {
+  await updateDeclarations(root);
+  const tsconfig = join(root, "tsconfig.json");
+  if (!statOrNull(tsconfig)) writeFileAtomic(tsconfig, EDITOR_TSCONFIG);
+}
+
+/** Replaces the types of an earlier Denkit. A checkout would first have to build its own, so it does not. */
+export async function refreshEditorTypes(root: string): Promise<void> {
+  if (isPackaged() && statOrNull(join(root, ".raccoon", "types"))) await updateDeclarations(root);
+}
+
+async function updateDeclarations(root: string): Promise<void> {
   const source = await generatedAsset("raccoon-types");
   const target = join(root, ".raccoon", "types");
   const id = Deno.readTextFileSync(join(source, "id"));
@@ -35,8 +46,6 @@ export async function installEditorTypes(root: string): Promise<void> {
     // Written last, so that an interrupted copy is made again.
     writeFileAtomic(idFile, id, { durable: false });
   }
-  const tsconfig = join(root, "tsconfig.json");
-  if (!statOrNull(tsconfig)) writeFileAtomic(tsconfig, EDITOR_TSCONFIG);
 }
 
 // Files are replaced in place, since an editor may have the folder open. Nothing refers to leftover ones.

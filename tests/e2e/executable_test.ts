@@ -75,3 +75,13 @@ Deno.test("install makes commands that work after the download is deleted", asyn
   }
   assert.ok(!computer.has("home/.profile"));
 });
+
+Deno.test("a run replaces the editor's types that an earlier Denkit left", async () => {
+  using computer = bareComputer();
+  const program = await builtExecutable();
+  await computer.simulateNewProject(program);
+  computer.write("work/Bot/.raccoon/types/id", "earlier");
+  computer.write("work/Bot/.raccoon/types/robot/mod.d.ts", "");
+  await computer.succeed(program, ["raccoon", "run", "--sim"], { cwd: computer.file("work/Bot") });
+  assert.match(computer.read("work/Bot/.raccoon/types/robot/mod.d.ts"), /Mission/);
+});

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { printWarning } from "../../../host/base/errors.ts";
 import { findProjectRoot } from "../../../robot/config/project_root.ts";
+import { refreshEditorTypes } from "../../../robot/project/editor_types.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { keepStdoutForReport } from "./output.ts";
 import { resolveRequest, type RunOptions, type RunRequest } from "./request.ts";
@@ -15,6 +16,7 @@ export async function runProject(
   const root = findProjectRoot();
   await completeInterruptedSync(root);
   const request = resolveRequest(await openProject(root), configuration, args, options);
+  if (request.options.codegen) await refreshEditorTypes(root);
   request.project.warnings.forEach(printWarning);
   for (const [name, value] of Object.entries(request.flags.env ?? {})) Deno.env.set(name, value);
   if (options.json) keepStdoutForReport();
