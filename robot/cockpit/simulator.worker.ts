@@ -2,6 +2,7 @@
 import { basename, join } from "node:path";
 import { describeError, type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
 import { loadProject } from "../config/load.ts";
+import { joinBytes } from "../io/replay/chunks.ts";
 import type { LogRecord } from "../log/report.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
@@ -77,7 +78,8 @@ async function simulate(job: SimulationJob): Promise<void> {
   const chunks: Uint8Array[] = [];
   let sentChunks = 0;
   const sendChunks = (): void => {
-    for (; sentChunks < chunks.length; sentChunks++) post({ kind: "bytes", bytes: chunks[sentChunks] });
+    if (sentChunks < chunks.length) post({ kind: "bytes", bytes: joinBytes(chunks.slice(sentChunks)) });
+    sentChunks = chunks.length;
   };
   const run = running = new JudgedRun({
     program,
@@ -91,7 +93,7 @@ async function simulate(job: SimulationJob): Promise<void> {
       isAttended ? attended = new AttendedIo(io, (screen) => post({ kind: "screen", screen })) : io,
     onLog: (record) => log.push(record),
     // The first two are the header, which comes before the run is announced.
-    onChunk: (bytes) => chunks.push(bytes) > 2 && sendChunks(),
+    onChunk: (bytes) => chunks.push(bytes) > 2 && isAttended && sendChunks(),
     chunkS: isAttended ? ATTENDED_CHUNK_S : undefined,
   });
   post({
@@ -101,6 +103,7 @@ async function simulate(job: SimulationJob): Promise<void> {
     warnings: [...project.warnings, ...run.simulation.io.warnings].map(plainProblem),
   });
   const report = await run.run(isAttended ? new RealTimePacer() : undefined);
+  sendChunks();
   if (job.isSaved) {
     post({ kind: "saved", name: basename(saveSimulatedRun(root, report, log, chunks).runFolder!) });
   }

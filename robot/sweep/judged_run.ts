@@ -17,7 +17,7 @@ export interface JudgedRunSetup
 
 /**
  * One simulated match of a program, with its expectations judged. With `onChunk` it is recorded too, outside
- * whatever `wrapIo` adds, and all in one chunk unless there is a `chunkS`.
+ * whatever `wrapIo` adds, and handed out at its end unless there is a `chunkS`.
  */
 export class JudgedRun {
   readonly simulation: Simulation;

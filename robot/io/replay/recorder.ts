@@ -9,7 +9,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import type { Inputs, Outputs, RobotIo } from "../robot_io.ts";
 import { firstLine, makeChunk } from "./chunks.ts";
 import { MOST_TICKS, type Note, type NoteBody, type RecordingHeader, type RunEnd } from "./format.ts";
-import { RowWriter } from "./rows.ts";
+import { RowWriter, splitRows } from "./rows.ts";
 import { sleepStateOf } from "./sleep_state.ts";
 import { StepNotes } from "./step_notes.ts";
 
@@ -33,6 +33,8 @@ export interface RecorderSetup
 }
 
 const NO_POSE = new Pose();
+/** Damage costs a whole chunk, so ticks that are handed out together still come in several. */
+const MOST_CHUNK_TICKS = 200;
 const MOST_SOURCE_CHARACTERS = 300_000;
 
 /**
@@ -52,6 +54,7 @@ export class Recorder implements RobotIo {
   private readonly chunkS: number;
   private readonly notes: Note[] = [];
   private ticks = 0;
+  private flushedTicks = 0;
   /** Those of the tick that is under way. */
   private inputs: Inputs | undefined;
   private flushAtS: number;
@@ -170,8 +173,15 @@ export class Recorder implements RobotIo {
   private flush(): void {
     this.stepNotes?.addSourceLines();
     const { notes, rows, setup } = this;
-    if (setup.onChunkParts) setup.onChunkParts(notes.splice(0), rows.take());
-    else setup.onChunk(makeChunk(notes.splice(0), rows.take()));
+    const parts = splitRows(rows.take(), MOST_CHUNK_TICKS);
+    for (const words of parts) {
+      const endTick = this.flushedTicks += MOST_CHUNK_TICKS;
+      const later = words === parts.at(-1) ? -1 : notes.findIndex(({ tick }) => tick >= endTick);
+      const own = notes.splice(0, later < 0 ? notes.length : later);
+      if (setup.onChunkParts) setup.onChunkParts(own, words);
+      else setup.onChunk(makeChunk(own, words));
+    }
+    this.flushedTicks = this.ticks;
   }
 }
 

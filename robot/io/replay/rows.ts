@@ -99,6 +99,18 @@ export function mostRowsIn(words: Int16Array): number {
   return Math.floor(words.length / ROW_WORDS);
 }
 
+/** Cuts words into parts of `count` rows, and a last one of the rest. */
+export function splitRows(words: Int16Array, count: number): Int16Array[] {
+  const parts: Int16Array[] = [];
+  let start = 0;
+  for (let at = 0, rows = 0; at < words.length; at += words[at + IS_WIDE] ? 3 * ROW_WORDS : ROW_WORDS) {
+    if (rows++ < count) continue;
+    parts.push(words.subarray(start, at));
+    [start, rows] = [at, 1];
+  }
+  return [...parts, words.subarray(start)];
+}
+
 /** Decodes rows into `rows`, after the `count` that are there, and returns the new count. */
 export function decodeRows(words: Int16Array, rows: Int32Array, count: number): number {
   const cells = new Int32Array(words.buffer, words.byteOffset, words.length >> 1);

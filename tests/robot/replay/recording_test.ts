@@ -6,7 +6,7 @@ import { Column, COLUMNS, UNITS_PER_M, UNITS_PER_RAD } from "../../../robot/io/r
 import { Recorder } from "../../../robot/io/replay/recorder.ts";
 import { Recording } from "../../../robot/io/replay/recording.ts";
 import { ReplayIo } from "../../../robot/io/replay/replay_io.ts";
-import { RowWriter } from "../../../robot/io/replay/rows.ts";
+import { RowWriter, splitRows } from "../../../robot/io/replay/rows.ts";
 import { Inputs, Outputs } from "../../../robot/io/robot_io.ts";
 import { loadRecording } from "../../../robot/replay/run_files.ts";
 import { tempDir } from "../../support/files.ts";
@@ -43,7 +43,7 @@ function bytesOf(chunks) {
   const parts = [firstLine(), makeChunk({ seed: 1 })];
   for (const rows of chunks) {
     rows.forEach((row) => addRow(writer, row));
-    parts.push(makeChunk([], writer.take()));
+    parts.push(...splitRows(writer.take(), 2).map((words) => makeChunk([], words)));
   }
   return joinBytes(parts);
 }

@@ -146,8 +146,8 @@ test("Math.random breaks a replay, with no file changed", async () => {
 });
 
 test("a run that failed, was stopped or lost its power replays as far as it went", async () => {
-  using dir = projectOf(["r.driveForward(20)", `r.run(() => { throw new Error("Dropped it"); })`]);
-  const failed = await record(dir, { chunkS: 0.4 });
+  using dir = projectOf(["r.driveForward(90)", `r.run(() => { throw new Error("Dropped it"); })`]);
+  const failed = await record(dir);
   const again = await replayIn(dir, failed.recording);
   assert.deepEqual([again.divergence, again.outcome, again.error], [null, "error", failed.report.error]);
 
