@@ -1,7 +1,7 @@
 // The table in two layers, so that moving the cursor redraws only the robot and its trail.
 import { useSignal } from "@preact/signals";
 import type { VNode } from "preact";
-import { useMemo, useRef } from "preact/hooks";
+import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { TablePose } from "../../../robot/config/types.ts";
 import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
 import { pathOf } from "../../../robot/trace/paths.ts";
@@ -43,6 +43,18 @@ export function TableView({ header }: { header: RecordingHeader }): VNode {
   const centre = zoom.value ?? wholeOf(bounds);
   const frame = useRef<SVGGElement>(null);
   const drag = useRef<((event: PointerEvent) => void) | undefined>(undefined);
+  const box = useRef<HTMLDivElement>(null);
+
+  // With a size in percent, Chromium draws the table and its cloud again whenever a reading below them changes.
+  useLayoutEffect(() => {
+    const element = box.current!;
+    const observer = new ResizeObserver(([{ contentRect }]) => {
+      element.style.setProperty("--view-width", `${contentRect.width}px`);
+      element.style.setProperty("--view-height", `${contentRect.height}px`);
+    });
+    observer.observe(element);
+    return () => observer.disconnect();
+  }, []);
 
   const pointOf = ({ clientX, clientY }: MouseEvent): Point => {
     const { x, y } = new DOMPoint(clientX, clientY).matrixTransform(frame.current!.getScreenCTM()!.inverse());
@@ -96,6 +108,7 @@ export function TableView({ header }: { header: RecordingHeader }): VNode {
   const viewBox = `${centre.xCm - width / 2} ${-centre.yCm - height / 2} ${width} ${height}`;
   return (
     <div
+      ref={box}
       class={`table-view${header.config.simulation.map ? "" : " endless"}`}
       onPointerDown={onPointerDown}
       onPointerMove={(event) => drag.current?.(event)}
