@@ -67,7 +67,8 @@ export function tablePicture(scene: TableScene): string {
   const stepCm = gridStepCm(bounds);
   const line = (style: string, data: string): string => data && `<path class="${style}" d="${data}"/>`;
   return [
-    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}">`,
+    `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}"` +
+    ` style="max-width: 100%; height: auto">`,
     `<title>${escapeXml(scene.title)}</title>`,
     `<style>${TABLE_STYLE}${TEXT_STYLE}</style>`,
     `<rect width="100%" height="100%" fill="#f8fafc"/>`,

@@ -4,7 +4,7 @@ import type { ScreenState } from "../../robot/screens/protocol.ts";
 import { shortNumber } from "../../robot/screens/typing.ts";
 import type { Threshold, WidgetFields } from "../../robot/screens/widget_data.ts";
 import { cssColor } from "./colors.ts";
-import { Readings } from "./context.ts";
+import { PastReadings, Readings } from "./context.ts";
 
 const FULL_READING = 4095;
 
@@ -67,10 +67,13 @@ function Plot({ values, slots, range: [low, high], thresholds, caption, height }
 export function SensorGraph(graph: WidgetFields["SensorGraph"]): JSX.Element {
   const { port, sensorType, maxPoints, thresholds } = graph;
   const readings = useContext(Readings);
+  const past = useContext(PastReadings);
   const history = useRef({ sample: -1, sensor: "", values: [] as number[] }).current;
   const sensor = `${sensorType} ${port}`;
   if (sensor !== history.sensor) Object.assign(history, { sensor, values: [] });
-  if (readings && readings.sample !== history.sample) {
+  if (past) {
+    history.values = past.slice(-maxPoints).map((each) => readingOf(each, graph));
+  } else if (readings && readings.sample !== history.sample) {
     history.sample = readings.sample;
     history.values = [...history.values, readingOf(readings, graph)].slice(-maxPoints);
   }

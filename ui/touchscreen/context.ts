@@ -11,5 +11,7 @@ export interface ScreenLink {
 }
 
 export const Link = createContext<ScreenLink>(null!);
+/** A screen's readings so far, the oldest first, where they come from a recording. */
+export const PastReadings = createContext<NonNullable<ScreenState["readings"]>[] | undefined>(undefined);
 /** Apart from the link, so that a new reading redraws only the live widgets. */
 export const Readings = createContext<ScreenState["readings"]>(undefined);

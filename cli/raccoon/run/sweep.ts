@@ -84,7 +84,8 @@ class ProgressBar {
     this.drawnMs = nowMs;
     const bar = "█".repeat(Math.floor(BAR_CELLS * done / runs)).padEnd(BAR_CELLS, "░");
     const leftS = Math.ceil((nowMs - this.startMs) / 1000 * (runs - done) / done);
-    this.show(`${bar} ${done}/${runs}, ${this.failed} failed, ${leftS} s left`);
+    const left = leftS < 120 ? `${leftS} s` : `${Math.round(leftS / 60)} min`;
+    this.show(`${bar} ${done}/${runs}, ${this.failed} failed, ${left} left`);
   }
 
   erase(): void {

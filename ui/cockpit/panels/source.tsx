@@ -23,7 +23,7 @@ const places = computed(() => {
 const file = computed(() => places.value[0]?.file);
 /** As text, so that the panel is only drawn when they change. */
 const marked = computed(() =>
-  places.value.filter((at) => at.file === file.value).map(({ line }) => line).join()
+  [...new Set(places.value.filter((at) => at.file === file.value).map(({ line }) => line))].join()
 );
 
 export function setup(): VNode {

@@ -1,5 +1,6 @@
 import { computed } from "@preact/signals";
 import type { VNode } from "preact";
+import { PastReadings } from "../../touchscreen/context.ts";
 import "../../touchscreen/touchscreen.css";
 import { Touchscreen } from "../../touchscreen/touchscreen.tsx";
 import { sendScreenEvent, simulate, stopRun } from "../cockpit.server.ts";
@@ -9,10 +10,22 @@ import { attempt, isLive, isRobotRunning, state, trace } from "../run.ts";
 /** Only the screen that the robot shows now can be answered. */
 const isAnswerable = computed(() => isLive.value && isAtEnd.value);
 
-const screen = computed(() => {
+const changeIndex = computed(() => {
   const now = tick.value;
+  return trace.value?.screens.findLastIndex((change) => change.tick <= now) ?? -1;
+});
+
+const screen = computed(() => {
   const attended = isAnswerable.value ? state.value?.run?.screen : undefined;
-  return attended ?? trace.value?.screens.findLast((change) => change.tick <= now)?.screen ?? null;
+  return attended ?? trace.value?.screens[changeIndex.value]?.screen ?? null;
+});
+
+/** So that a graph shows what it did on the robot, however the cursor came there. */
+const pastReadings = computed(() => {
+  const changes = trace.value?.screens.slice(0, changeIndex.value + 1) ?? [];
+  const first = changes.findLastIndex((change) => change.screen?.id !== screen.value?.id) + 1;
+  return changes.slice(first).flatMap((change) => change.screen?.readings ?? [])
+    .filter(({ sample }, index, all) => sample !== all[index - 1]?.sample);
 });
 
 export function setup(): VNode {
@@ -30,7 +43,9 @@ export function setup(): VNode {
           )}
       </div>
       <div class="touchscreen-holder" inert={!isAnswerable.value}>
-        <Touchscreen screen={screen.value} onEvent={(event) => attempt(sendScreenEvent(event))} />
+        <PastReadings.Provider value={pastReadings.value}>
+          <Touchscreen screen={screen.value} onEvent={(event) => attempt(sendScreenEvent(event))} />
+        </PastReadings.Provider>
       </div>
     </div>
   );

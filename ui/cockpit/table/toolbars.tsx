@@ -56,7 +56,7 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
   const field = (label: string, part: keyof typeof pose) => (
     <NumberField
       label={label}
-      value={pose[part]}
+      value={Math.round(pose[part] * 100) / 100}
       step="any"
       onChange={(value) => attempt(simulate({ start: { ...pose, [part]: value } }))}
     />
