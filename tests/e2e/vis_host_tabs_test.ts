@@ -192,7 +192,7 @@ Deno.test("tabs, hooks and menus", BROWSER_TEST, async (test) => {
   });
 
   await step("start at login can be switched on and off", async () => {
-    const file = `${project.home}/autostart/ShopHost.desktop`;
+    const file = `${project.env.XDG_CONFIG_HOME}/autostart/ShopHost.desktop`;
     await page.evaluate(() => vis.host.registerStartup());
     assert.match(Deno.readTextFileSync(file), /^Exec=.*"vis" "Shop"$/m);
     await page.evaluate(() => vis.host.unregisterStartup());

@@ -20,7 +20,14 @@ export function visProject({ screens, files = {}, defaults = {}, env: moreEnv = 
   const dir = tempDir({ ".VIS/project.json": JSON.stringify({ Shop }), ...files });
   // Chromium puts a socket in the temp folder, and a socket's path must be short.
   const home = Deno.makeTempDirSync({ prefix: "vis" });
-  const env = { DENKIT_HOME: home, TMPDIR: home, XDG_CONFIG_HOME: home, DENKIT_BROWSER: "none", ...moreEnv };
+  // With its profile below XDG_CONFIG_HOME, Chromium would keep its cache in the real ~/.cache.
+  const env = {
+    DENKIT_HOME: home,
+    TMPDIR: home,
+    XDG_CONFIG_HOME: `${home}/config`,
+    DENKIT_BROWSER: "none",
+    ...moreEnv,
+  };
   const vis = (...args) => denkit(["vis", ...args], { cwd: dir.path, env, command });
   const appFolder = `${home}/settings/apps/Shop`;
   const hostPid = () => JSON.parse(Deno.readTextFileSync(`${appFolder}/host.json`)).pid;
