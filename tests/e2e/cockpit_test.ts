@@ -6,6 +6,7 @@ import { builtExecutable } from "../support/executable.ts";
 import { REPO } from "../support/files.ts";
 import { FIRST_STEP_LINE, MISSION_FILE, projectOf } from "../support/recorded.ts";
 import { standinRobot } from "../support/standin/robot.ts";
+import { screenProject } from "../support/touchscreen.ts";
 
 const VIEWPORT = { viewport: { width: 1440, height: 900 } };
 const TABLE = JSON.stringify({
@@ -148,6 +149,17 @@ Deno.test("the cockpit", BROWSER_TEST, async (t) => {
     await button(page, "Replay through today's code").click();
     await page.getByText(/Different from .* in driveForward\(10\)/).waitFor();
     assert.deepEqual(page.errors, []);
+    await page.close();
+  });
+
+  await step("draws a past screen's graph from the readings that led up to the cursor", async () => {
+    using lit = screenProject("r.waitForSeconds(0.1)");
+    await using past = await startCockpit(lit.path, ["run", "--sim", "--ui"], { command, env });
+    page = await openCockpitPage(browser, past.url);
+    await showTab(page, "Touchscreen");
+    await seekTo(page, -0.2);
+    const points = await page.locator(".ts-plot polyline").getAttribute("points");
+    assert.ok(points.split(" ").length > 10, points);
     await page.close();
   });
 
