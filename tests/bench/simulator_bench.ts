@@ -37,9 +37,11 @@ if (Deno.args[0] === "first-match") {
   Deno.exit(0);
 }
 
+const { DENO_FLAGS } = await import("../../tools/build/payload.ts");
+const v8Flags = DENO_FLAGS.find((flag) => flag.startsWith("--v8-flags"));
 // Pinned to one core where the system can, so that the compiler's threads get no core of their own.
 const firsts = Array.from({ length: 9 }, () => {
-  const deno = [Deno.execPath(), "run", "-A", import.meta.filename, "first-match"];
+  const deno = [Deno.execPath(), "run", "-A", v8Flags, import.meta.filename, "first-match"];
   const [command, ...args] = Deno.build.os === "linux" ? ["taskset", "-c", "0", ...deno] : deno;
   return JSON.parse(new TextDecoder().decode(new Deno.Command(command, { args }).outputSync().stdout));
 });

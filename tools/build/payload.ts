@@ -10,6 +10,14 @@ import { contentId, copyFile, copyFolder, listFiles, REPO } from "../files.ts";
 import { lightImports } from "./light_imports.ts";
 import { esbuildBinary, type Target } from "./targets.ts";
 
+const V8_FLAGS = [
+  // With 8 MB for young objects from the start, a short command seldom stops to collect garbage.
+  "--min-semi-space-size=8",
+  // V8's last compiler costs more than it saves in one match of 12,000 ticks, so it waits for a sweep.
+  "--invocation-count-for-turbofan=30000",
+  "--invocation-count-for-osr=10000",
+];
+
 /** How both packagers set up Deno for the payload. */
 export const DENO_FLAGS = [
   "-A",
@@ -18,8 +26,7 @@ export const DENO_FLAGS = [
   "--no-lock",
   "--no-npm",
   "--no-remote",
-  // With 8 MB for young objects from the start, a short command seldom stops to collect garbage.
-  "--v8-flags=--min-semi-space-size=8",
+  `--v8-flags=${V8_FLAGS.join(",")}`,
 ];
 
 export interface Payload {
