@@ -120,6 +120,8 @@ function createMission(name: string, type: MissionClasses[string], isSetup: bool
   const base = isSetup ? "SetupMission" : "Mission";
   if (type.prototype instanceof (isSetup ? SetupMission : Mission)) return new type();
   throw new MissionError(`${name} must extend ${base}`, {
-    fix: `Write: export class ${name} extends ${base} { … }`,
+    fix: name === base
+      ? `Write: import { ${base} as Base } from "raccoon"; export class ${name} extends Base { … }`
+      : `Write: export class ${name} extends ${base} { … }`,
   });
 }
