@@ -9,7 +9,14 @@ import { YamlSource } from "./yaml_source.ts";
 import { addItem, removeItem, renameKey, reorderItems, replaceAlias, replaceValue } from "./yaml_splice.ts";
 import type { Splice } from "./yaml_splice.ts";
 import { inlineText, isRecord } from "./yaml_text.ts";
-import { type ConfigNode, type ConfigTree, loadTree, plainValue, type Slot } from "./yaml_tree.ts";
+import {
+  type ConfigNode,
+  type ConfigTree,
+  loadTree,
+  nodesAlong,
+  plainValue,
+  type Slot,
+} from "./yaml_tree.ts";
 
 type Change<Result> = (edit: YamlEdit, files: FileChanges) => Result;
 
@@ -154,17 +161,7 @@ export class YamlEdit {
 
   /** The nodes from the root along the path, as far as they exist. */
   #trail(path: KeyPath): ConfigNode[] {
-    const trail = [this.#tree.root];
-    for (const key of path) {
-      const { value } = trail.at(-1)!;
-      const child = value instanceof Map
-        ? value.get(`${key}`)
-        : Array.isArray(value)
-        ? value[Number(key)]
-        : undefined;
-      if (!child) break;
-      trail.push(child);
-    }
+    const trail = nodesAlong(this.#tree.root, path);
     const last = trail.at(-1)!;
     const isUnreadable = last.broken && (trail.length <= path.length || last.value === null);
     if (isUnreadable) throw new UserErrors(this.#tree.problems);

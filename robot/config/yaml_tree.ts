@@ -4,6 +4,7 @@ import { isAlias, isMap, isScalar, isSeq, visit } from "yaml";
 import type { Alias, Node, Pair, ParsedNode, YAMLMap, YAMLSeq } from "yaml";
 import { statOrNull } from "../../host/base/atomic_write.ts";
 import { formatLocation, type Problem, type SourceLocation, UserError } from "../../host/base/errors.ts";
+import type { KeyPath } from "./ftmap.ts";
 import { YamlSource } from "./yaml_source.ts";
 
 const MAX_VALUES = 100_000;
@@ -244,4 +245,20 @@ function anchorsByAlias({ document }: YamlSource): Map<Alias, Node | undefined> 
     },
   });
   return anchors;
+}
+
+/** The nodes from `start` along the path, as far as they exist. */
+export function nodesAlong(start: ConfigNode, path: KeyPath): ConfigNode[] {
+  const nodes = [start];
+  for (const key of path) {
+    const { value } = nodes.at(-1)!;
+    const child = value instanceof Map
+      ? value.get(`${key}`)
+      : Array.isArray(value)
+      ? value[Number(key)]
+      : undefined;
+    if (!child) break;
+    nodes.push(child);
+  }
+  return nodes;
 }

@@ -2,9 +2,9 @@ import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { problemsOf, UserError } from "../../../host/base/errors.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, NOT_NEGATIVE, REQUIRED } from "../field.ts";
-import { type KeyPath, loadTableMapData, parseFtmap } from "../ftmap.ts";
+import { loadTableMapData, parseFtmap } from "../ftmap.ts";
 import type { BodyOffset, PhysicalConfig, SimulationConfig, TableMapData, TablePose } from "../types.ts";
-import { plainValue, resolveUserPath } from "../yaml_tree.ts";
+import { nodesAlong, plainValue, resolveUserPath } from "../yaml_tree.ts";
 import type { Hardware } from "./definitions.ts";
 
 export interface MapFiles {
@@ -81,7 +81,7 @@ function readMap(field: Field, { root, files }: MapFiles): TableMapData | null {
   if (!field.isGiven) return null;
   try {
     if (field.node!.value instanceof Map) {
-      return parseFtmap(plainValue(field.node!), (path) => locate(field, path));
+      return parseFtmap(plainValue(field.node!), (path) => nodesAlong(field.node!, path).at(-1)!.at);
     }
     const written = field.text(REQUIRED);
     const path = resolveUserPath(root, written);
@@ -97,19 +97,4 @@ function readMap(field: Field, { root, files }: MapFiles): TableMapData | null {
     field.findings.problems.push(...problemsOf(error));
   }
   return null;
-}
-
-function locate(field: Field, path: KeyPath) {
-  let node = field.node!;
-  for (const key of path) {
-    const { value } = node;
-    const child = value instanceof Map
-      ? value.get(`${key}`)
-      : Array.isArray(value)
-      ? value[Number(key)]
-      : undefined;
-    if (!child) break;
-    node = child;
-  }
-  return node.at;
 }
