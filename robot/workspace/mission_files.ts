@@ -30,11 +30,6 @@ export function listMissionClasses(root: string): MissionClass[] {
   return listFiles(missionsFolder(root)).filter(isScript).flatMap(exportedClasses);
 }
 
-/** The absolute path of the file that exports a mission's class. */
-export function findMissionFile(root: string, className: string): string | undefined {
-  return listMissionClasses(root).find(({ name }) => name === className)?.file;
-}
-
 export function isScript(path: string): boolean {
   return SCRIPT_NAME.test(path);
 }
