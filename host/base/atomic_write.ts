@@ -51,7 +51,7 @@ export function statOrNull(path: string): Deno.FileInfo | null {
 
 function writeNewFile(path: string, bytes: Uint8Array, mode: number | undefined, durable: boolean): void {
   using file = Deno.openSync(path, { write: true, createNew: true, mode });
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
+  writeAll(file, bytes);
   if (mode !== undefined && Deno.build.os !== "windows") Deno.chmodSync(path, mode & 0o7777);
   if (durable) file.syncSync();
 }
@@ -78,4 +78,17 @@ export function lstatOrNull(path: string): Deno.FileInfo | null {
     if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
     throw error;
   }
+}
+
+/** True also of a link that leads nowhere, and false of what cannot be looked at. */
+export function exists(path: string): boolean {
+  try {
+    return Boolean(Deno.lstatSync(path));
+  } catch {
+    return false;
+  }
+}
+
+export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
+  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { statOrNull, writeFileAtomic, type WriteOptions } from "./atomic_write.ts";
+import { exists, statOrNull, writeFileAtomic, type WriteOptions } from "./atomic_write.ts";
 import { messageOf, UserError } from "./errors.ts";
 
 /** Changes to files and folders, which take effect in the order they are asked for. */
@@ -121,13 +121,5 @@ class Transaction implements FileChanges {
     const hidden = join(dirname(path), `.${basename(path)}.${crypto.randomUUID().slice(0, 8)}.old`);
     this.#setAside.push(hidden);
     return hidden;
-  }
-}
-
-function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.lstatSync(path));
-  } catch {
-    return false;
   }
 }

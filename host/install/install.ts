@@ -1,7 +1,7 @@
 // Copies the running executable into a folder on the user's path, under all of its names.
 import { delimiter, join, resolve } from "node:path";
 import { executablePath } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
+import { exists, statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { addToShellProfiles, removeFromShellProfiles } from "./shell_profiles.ts";
@@ -84,15 +84,6 @@ function installFolder(dir: string | undefined): string {
   if (dir) return resolve(dir);
   if (IS_WINDOWS) return join(Deno.env.get("LOCALAPPDATA") || homeFolder(), "Programs", "denkit");
   return join(homeFolder(), ".local", "bin");
-}
-
-/** True also of a link that leads nowhere. */
-function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.lstatSync(path));
-  } catch {
-    return false;
-  }
 }
 
 function isOurs(path: string, folder: string): boolean {

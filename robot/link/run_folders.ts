@@ -1,12 +1,12 @@
 // Brings the folders of the robot's runs to the laptop.
 import { join } from "node:path";
-import { lstatOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { lstatOrNull, writeAll, writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { createRunFolder, RUNS_FOLDER } from "../log/run_folder.ts";
 import { startTimeOf } from "../workspace/run_logs.ts";
 import type { RobotRun } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { readStored, writeStored } from "./stored_json.ts";
-import { isPlainPath, pathInside, removeIfThere, writeAll } from "./sync/paths.ts";
+import { isPlainPath, pathInside, removeIfThere } from "./sync/paths.ts";
 
 const REPORT_FILE = "report.json";
 const LOG_FILE = "log.jsonl";

@@ -1,5 +1,5 @@
 // Commands that need the Wombat are passed on to the connected robot.
-import { statOrNull } from "../../../host/base/atomic_write.ts";
+import { statOrNull, writeAll } from "../../../host/base/atomic_write.ts";
 import { describeError, UserError } from "../../../host/base/errors.ts";
 import {
   connectedRobot,
@@ -10,7 +10,6 @@ import {
 import { ReachError } from "../../../robot/link/reach.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { ROBOT_BIN, runAtTerminal, shellQuote } from "../../../robot/link/ssh.ts";
-import { writeAll } from "../../../robot/link/sync/paths.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
 import { hasTerminal } from "../terminal.ts";
 import { checkpoint, linkedProjectOrNull, openSession } from "./open.ts";

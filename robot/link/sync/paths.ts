@@ -43,10 +43,6 @@ export function removeIfThere(path: string): void {
   if (lstatOrNull(path)) Deno.removeSync(path, { recursive: true });
 }
 
-export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
-}
-
 /** Up to `count` bytes of a file, from an offset. */
 export function readPiece(path: string, offset: number, count: number): Uint8Array {
   using file = Deno.openSync(path);

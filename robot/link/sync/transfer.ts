@@ -1,9 +1,9 @@
 // Moves the files of a plan, as seen from the laptop.
 import { dirname, join } from "node:path";
-import { lstatOrNull, writeFileAtomic } from "../../../host/base/atomic_write.ts";
+import { lstatOrNull, writeAll, writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { PIECE_BYTES } from "../protocol.ts";
 import type { Session } from "../session.ts";
-import { keepCopy, pathInside, readPiece, removeIfThere, writeAll } from "./paths.ts";
+import { keepCopy, pathInside, readPiece, removeIfThere } from "./paths.ts";
 import type { LaptopChange } from "./plan.ts";
 import { hashIn, modeOf, MOST_FILE_BYTES, versionOf } from "./scan.ts";
 import type { FileChange } from "./types.ts";
