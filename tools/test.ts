@@ -7,6 +7,7 @@ const PACKAGES: Record<string, string> = {
   "chromium": "chromium fonts-dejavu-core",
   "gcc": "gcc libc6-dev",
   "git": "git",
+  "node": "nodejs",
   "qemu-aarch64": "qemu-user",
   "ssh": "openssh-client",
   "sshd": "openssh-server",

@@ -1,2 +1,0 @@
-export * from "./setup_timer.ts";
-export * from "./ui_step.ts";
