@@ -4,7 +4,7 @@ export { type SensorPosition, type TablePose } from "./config/types.ts";
 export { LinearMotion, type LinearMotionConfig } from "./control/linear_motion.ts";
 export { PidController } from "./control/pid.ts";
 export { TurnMotion, type TurnMotionConfig } from "./control/turn_motion.ts";
-export { readProjectFile, recorded } from "./replay/outside_values.ts";
+export { readProjectFile, recorded } from "./runtime/outside_values.ts";
 export {
   AnalogSensor,
   ButtonGroup,
@@ -34,7 +34,7 @@ export {
   type ChoiceOptions,
   type ChoiceResult,
   ChoiceScreen,
-} from "./screens/built_in/choice.ts";
+} from "./runtime/screens/built_in/choice.ts";
 export {
   type ConfirmOptions,
   type ConfirmResult,
@@ -46,7 +46,7 @@ export {
   type StatusOptions,
   StatusScreen,
   WaitForButtonScreen,
-} from "./screens/built_in/messages.ts";
+} from "./runtime/screens/built_in/messages.ts";
 export {
   type InputResult,
   type NumberInputOptions,
@@ -59,7 +59,7 @@ export {
   type TextInputOptions,
   type TextInputResult,
   TextInputScreen,
-} from "./screens/built_in/questions.ts";
+} from "./runtime/screens/built_in/questions.ts";
 export {
   type EventDecorator,
   type HandlerMark,
@@ -70,10 +70,10 @@ export {
   onScreenTap,
   onSlider,
   onSubmit,
-} from "./screens/events.ts";
-export { type ScreenState } from "./screens/protocol.ts";
-export { UIScreen } from "./screens/ui_screen.ts";
-export { type Widget } from "./screens/widget_data.ts";
+} from "./runtime/screens/events.ts";
+export { type ScreenState } from "./io/screen_protocol.ts";
+export { UIScreen } from "./runtime/screens/ui_screen.ts";
+export { type Widget } from "./io/widget_data.ts";
 export {
   DistanceBadge,
   Divider,
@@ -84,7 +84,7 @@ export {
   StatusBadge,
   StatusIcon,
   Text,
-} from "./screens/widgets/display.ts";
+} from "./runtime/screens/widgets/display.ts";
 export {
   Button,
   Checkbox,
@@ -94,7 +94,7 @@ export {
   NumericKeypad,
   Slider,
   TextInput,
-} from "./screens/widgets/input.ts";
+} from "./runtime/screens/widgets/input.ts";
 export {
   Card,
   Center,
@@ -104,7 +104,7 @@ export {
   Expanded,
   Row,
   Split,
-} from "./screens/widgets/layout.ts";
+} from "./runtime/screens/widgets/layout.ts";
 export {
   AnimatedRobot,
   CalibrationChart,
@@ -116,7 +116,7 @@ export {
   RobotDrivingAnimation,
   SensorGraph,
   SensorValue,
-} from "./screens/widgets/visual.ts";
+} from "./runtime/screens/widgets/visual.ts";
 export {
   calibrate,
   CalibrateDistance,

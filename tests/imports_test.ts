@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { dirname, join, relative, resolve } from "node:path";
-import { listFiles } from "../robot/workspace/mission_files.ts";
+import { listFiles } from "../robot/project/edit/mission_files.ts";
 import { REPO } from "./support/files.ts";
 
 const ALIASES = { raccoon: "robot/mod.ts", vis: "ui/mod.ts" };
@@ -58,15 +58,45 @@ Deno.test("control and steps touch no file, socket, wall clock or Math.random", 
   assert.ok(files.length > 20);
   const isImpure = (file) =>
     SYSTEM.test(code(file)) || NONDETERMINISM.test(code(file)) ||
-    importsOf(file).some(({ target, isType }) =>
-      !isType && /^node:|^robot\/io\/(sim|wombat|replay)\//.test(target)
-    );
+    importsOf(file).some(({ target, isType }) => !isType && /^node:|^robot\/(sim|wombat)\//.test(target));
   assert.deepEqual(files.filter(isImpure), []);
 });
 
-Deno.test("the runtime cannot see the simulator", () => {
-  const peeking = filesIn("robot/runtime").filter((file) =>
-    importsOf(file).some(({ target }) => target.startsWith("robot/io/sim/"))
-  );
-  assert.deepEqual(peeking, []);
-});
+/** A folder imports only from the rows above its own. So the runtime cannot see the simulator. */
+const ORDER = {
+  robot: [
+    ["config"],
+    ["control"],
+    ["io"],
+    ["runtime"],
+    ["steps"],
+    ["sim", "wombat"],
+    ["testing"],
+    ["mod.ts"],
+    ["record"],
+    ["project"],
+    ["run"],
+    ["touchscreen"],
+    ["onboard"],
+    ["link"],
+    ["cockpit"],
+  ],
+  host: [["base"], ["server"], ["window"], ["install"], ["project"], ["bundle"], ["desktop"], ["release"], [
+    "api",
+  ]],
+};
+
+for (const [layer, rows] of Object.entries(ORDER)) {
+  Deno.test(`the folders of ${layer} keep their order, with no cycle between them`, () => {
+    const folderOf = (file) => file.split("/")[1];
+    const rowOf = (file) => rows.findIndex((row) => row.includes(folderOf(file)));
+    const files = filesIn(layer);
+    assert.deepEqual(files.filter((file) => rowOf(file) < 0), [], "every folder has a row");
+    const wrong = files.flatMap((file) =>
+      importsOf(file).filter(({ target }) =>
+        target.startsWith(`${layer}/`) && folderOf(target) !== folderOf(file) && rowOf(target) >= rowOf(file)
+      ).map(({ target }) => `${file} -> ${target}`)
+    );
+    assert.deepEqual(wrong, []);
+  });
+}

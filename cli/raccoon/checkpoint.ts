@@ -6,7 +6,7 @@ const SECONDS_PER_DAY = 86_400;
 const ID = ["<id>", "its # in the list, or the start of its hash"] as const;
 
 async function openCheckpoints() {
-  return { ...await import("../../robot/workspace/checkpoints.ts"), root: await projectRoot() };
+  return { ...await import("../../robot/project/edit/checkpoints.ts"), root: await projectRoot() };
 }
 
 export function addCheckpointCommand(program: Command): void {

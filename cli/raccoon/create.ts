@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { messageOf, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
-import type { TemplateName } from "../../robot/workspace/projects.ts";
+import type { TemplateName } from "../../robot/project/edit/projects.ts";
 import { withExamples } from "../commands.ts";
 import { hasTerminal, projectRoot, shownPath } from "./terminal.ts";
 import { addRobotOptions, settingsOf, type WizardOptions } from "./wizard.ts";
@@ -55,7 +55,7 @@ export function addCreateCommand(program: Command): void {
 }
 
 async function createProject(name: string, options: ProjectOptions): Promise<void> {
-  const projects = await import("../../robot/workspace/projects.ts");
+  const projects = await import("../../robot/project/edit/projects.ts");
   const root = projects.createProject(options.path, name, options.template, settingsOf(options));
   if (options.wizard && !options.yes && options.template === "default" && hasTerminal()) {
     const { runWizard } = await import("./wizard_questions.ts");
@@ -68,7 +68,7 @@ async function createProject(name: string, options: ProjectOptions): Promise<voi
   }
   await asFarAsPossible("The editor's files are not written yet", () => projects.prepareForEditor(root));
   if (options.git) {
-    const { startHistory } = await import("../../robot/workspace/git.ts");
+    const { startHistory } = await import("../../robot/project/edit/git.ts");
     await asFarAsPossible("The project has no git history", () => startHistory(root, `Create ${name}`));
   }
   const folder = shownPath(root);
@@ -92,7 +92,7 @@ async function createMission(words: string[], options: MissionOptions): Promise<
       fix: "raccoon create mission M01DriveToZone",
     });
   }
-  const creation = await import("../../robot/workspace/create_mission.ts");
+  const creation = await import("../../robot/project/edit/create_mission.ts");
   const root = await projectRoot();
   const role = options.setup ? "setup" : options.shutdown ? "shutdown" : undefined;
   const missions = options.missing

@@ -7,8 +7,8 @@ export function addDoctorCommand(program: Command): void {
     .option("-l, --local", "leave out the connected robot")
     .option("--hardware", "check only this machine's Wombat: system, library, board, battery and IMU")
     .action(async ({ local, hardware }: { local?: boolean; hardware?: boolean }) => {
-      const { CHECKS, runChecks } = await import("../../robot/workspace/doctor.ts");
-      const { looksLikeWombat, wombatChecks } = await import("../../robot/workspace/wombat_checks.ts");
+      const { CHECKS, runChecks } = await import("../../robot/onboard/doctor.ts");
+      const { looksLikeWombat, wombatChecks } = await import("../../robot/onboard/wombat_checks.ts");
       const { projectRootOrNull } = await import("../../robot/config/project_root.ts");
       const isWombat = hardware || looksLikeWombat();
       const checks = [...hardware ? [] : CHECKS, ...isWombat ? wombatChecks() : []];

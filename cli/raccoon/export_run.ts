@@ -1,10 +1,10 @@
 import { basename, dirname, extname, resolve } from "node:path";
 import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
-import { findRunFolder, loadRecording } from "../../robot/replay/run_files.ts";
-import { traceToCsv } from "../../robot/trace/csv.ts";
-import { type Trace, traceOf } from "../../robot/trace/trace.ts";
-import { listRuns } from "../../robot/workspace/run_logs.ts";
+import { findRunFolder, loadRecording } from "../../robot/record/run_files.ts";
+import { traceToCsv } from "../../robot/record/trace/csv.ts";
+import { type Trace, traceOf } from "../../robot/record/trace/trace.ts";
+import { listRuns } from "../../robot/record/run_logs.ts";
 import { projectRoot } from "./terminal.ts";
 
 type Format = "csv" | "mcap";
@@ -54,5 +54,5 @@ function formatsOf({ format, output }: ExportOptions): Format[] {
 async function mcapOf(trace: Trace, folder: string): Promise<Uint8Array> {
   const listed = listRuns(dirname(folder)).find((run) => basename(run.folder) === basename(folder));
   const startedAt = new Date(listed?.startedAt.getTime() || 0);
-  return await (await import("../../robot/trace/mcap.ts")).traceToMcap(trace, startedAt);
+  return await (await import("../../robot/record/trace/mcap.ts")).traceToMcap(trace, startedAt);
 }

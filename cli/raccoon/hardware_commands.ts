@@ -110,16 +110,16 @@ function onRobot(command: Command, action: () => Promise<void>): void {
 /** How Denkit starts the other processes of a run. */
 function addOwnProcesses(program: Command): void {
   program.command("__supervisor", { hidden: true }).action(async () => {
-    await (await import("../../robot/supervisor/detached.ts")).runDetachedSupervisor();
+    await (await import("../../robot/onboard/supervisor/detached.ts")).runDetachedSupervisor();
   });
   program.command("__mission <library> <descriptors...>", { hidden: true })
     .action(async (library: string, descriptors: string[]) => {
-      const { runMissionProcess } = await import("../../robot/supervisor/mission/main.ts");
+      const { runMissionProcess } = await import("../../robot/onboard/mission/main.ts");
       await runMissionProcess(library, descriptors.map(Number));
     });
   program.command("__halt <library> <lock> <pid>", { hidden: true })
     .action(async (library: string, lock: string, pid: string) => {
-      const { haltAsLastResort } = await import("../../robot/supervisor/halt.ts");
+      const { haltAsLastResort } = await import("../../robot/onboard/supervisor/halt.ts");
       Deno.exit(haltAsLastResort(library, Number(lock), Number(pid)) ? 0 : 1);
     });
 }

@@ -10,7 +10,7 @@ export function addLinkCommands(program: Command): void {
   addRunningCommands(program);
   program.command("__agent", { hidden: true }).option("--warm-up").action(async ({ warmUp }) => {
     // First of all, so that the supervisor loads while we do.
-    const launched = warmUp && (await import("../../robot/supervisor/client.ts")).launchSupervisor();
+    const launched = warmUp && (await import("../../robot/onboard/supervisor/client.ts")).launchSupervisor();
     const { serveLaptop } = await import("../../robot/link/agent/agent.ts");
     // A handler runs only between tasks, so these signals cannot fall among a sync's renames.
     for (const signal of ["SIGHUP", "SIGTERM"] as const) Deno.addSignalListener(signal, () => Deno.exit(1));

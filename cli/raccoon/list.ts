@@ -23,7 +23,7 @@ export function addListCommand(program: Command): void {
 }
 
 async function listMissions(): Promise<void> {
-  const { surveyMissions } = await import("../../robot/workspace/missions.ts");
+  const { surveyMissions } = await import("../../robot/project/edit/missions.ts");
   const { listed, unlisted } = surveyMissions(await projectRoot());
   if (listed.length + unlisted.length === 0) {
     return console.log("No missions yet. Add one with `raccoon create mission`.");
@@ -43,7 +43,7 @@ async function listMissions(): Promise<void> {
 }
 
 async function listProjects({ path }: { path: string }): Promise<void> {
-  const projects = (await import("../../robot/workspace/projects.ts")).listProjects(path);
+  const projects = (await import("../../robot/project/edit/projects.ts")).listProjects(path);
   if (projects.length === 0) return console.log("No projects here.");
   printTable([
     ["Project", "Folder"],

@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UserError } from "../../host/base/errors.ts";
-import type { LogFilter, LogRecord } from "../../robot/workspace/run_logs.ts";
+import type { LogFilter, LogRecord } from "../../robot/record/run_logs.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import type { RobotRuns } from "./link/robot_runs.ts";
 import { addExportCommand } from "./logs_export.ts";
@@ -9,7 +9,7 @@ import { confirmDeletion, counted, printTable, projectRoot, shownPath, shownTime
 const FOLLOW_INTERVAL_MS = 200;
 const COUNT = numberOption({ min: 1, whole: true });
 
-const runLogs = () => import("../../robot/workspace/run_logs.ts");
+const runLogs = () => import("../../robot/record/run_logs.ts");
 
 export function addLogsCommand(program: Command): void {
   const logs = withFolderOptions(

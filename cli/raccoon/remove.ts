@@ -29,7 +29,7 @@ export function addRemoveCommand(program: Command): void {
 }
 
 async function removeMission(typed: string, options: { keepFile?: boolean }): Promise<void> {
-  const { removeMission } = await import("../../robot/workspace/remove_mission.ts");
+  const { removeMission } = await import("../../robot/project/edit/remove_mission.ts");
   const { name, wasListed, deletedFile, checkpoint, warnings } = removeMission(
     await projectRoot(),
     typed,
@@ -45,7 +45,7 @@ async function removeProject(
   name: string,
   options: { path: string; force?: boolean; yes?: boolean },
 ): Promise<void> {
-  const { findProjectToRemove } = await import("../../robot/workspace/projects.ts");
+  const { findProjectToRemove } = await import("../../robot/project/edit/projects.ts");
   const { changeFiles } = await import("../../host/base/transaction.ts");
   const root = findProjectToRemove(options.path, name);
   const shown = shownPath(root);

@@ -11,7 +11,7 @@ export function addReorderCommand(program: Command): void {
     .argument("[order...]", "each by its # in `raccoon list missions`, or by the start of its name")
     .option("--no-renumber", "change only the list")
     .action(async (order: string[], options: { renumber: boolean }) => {
-      const { reorderMissions } = await import("../../robot/workspace/reorder_missions.ts");
+      const { reorderMissions } = await import("../../robot/project/edit/reorder_missions.ts");
       const root = await projectRoot();
       const wanted = order.length > 0
         ? order.flatMap((word) => word.split(",")).filter(Boolean)
@@ -35,7 +35,7 @@ async function askOrder(root: string): Promise<string[]> {
     });
   }
   const { select } = await import("@clack/prompts");
-  const { surveyMissions } = await import("../../robot/workspace/missions.ts");
+  const { surveyMissions } = await import("../../robot/project/edit/missions.ts");
   let options = surveyMissions(root).listed.flatMap(({ name, role }, index) => {
     return role === "main" ? [{ value: String(index + 1), label: name }] : [];
   });

@@ -1,9 +1,9 @@
 import { relative } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
 import { openProject } from "../../robot/project/open.ts";
-import { type ProjectReplayReport, replayProject } from "../../robot/replay/replay_project.ts";
-import { findRunFolder, loadRecording } from "../../robot/replay/run_files.ts";
-import { endText } from "../../robot/trace/trace.ts";
+import { type ProjectReplayReport, replayProject } from "../../robot/run/replay/replay_project.ts";
+import { findRunFolder, loadRecording } from "../../robot/record/run_files.ts";
+import { endText } from "../../robot/record/trace/trace.ts";
 import { keepStdoutForReport, printJson, printLogRecord } from "./run/output.ts";
 
 export interface ReplayOptions {

@@ -16,7 +16,7 @@ export function addTestCommand(program: Command): void {
 async function runTests(paths: string[], filter: string): Promise<number> {
   const { resolve } = await import("node:path");
   const { openProject } = await import("../../robot/project/open.ts");
-  const { findTestFiles, runTestFile } = await import("../../robot/testing/runner.ts");
+  const { findTestFiles, runTestFile } = await import("../../robot/run/test_runner.ts");
   const project = await openProject();
   const files = (paths.length > 0 ? paths.map((path) => resolve(path)) : [project.root]).flatMap(
     findTestFiles,

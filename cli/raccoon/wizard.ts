@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { RobotSettings } from "../../robot/workspace/robot_settings.ts";
+import type { RobotSettings } from "../../robot/project/edit/robot_settings.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import { hasTerminal, projectRoot } from "./terminal.ts";
 

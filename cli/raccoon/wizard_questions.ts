@@ -2,9 +2,13 @@ import { confirm, intro, multiselect, outro, select, text } from "@clack/prompts
 import { describeError, messageOf, UserError } from "../../host/base/errors.ts";
 import { editProject, previewProject, type YamlEdit } from "../../robot/config/edit.ts";
 import { loadConnection } from "../../robot/config/load.ts";
-import { changedLines } from "../../robot/workspace/changed_lines.ts";
-import { applyRobotSettings, currentSettings, motorPortUsers } from "../../robot/workspace/robot_settings.ts";
-import { type RobotSettings, WHEELS } from "../../robot/workspace/robot_settings.ts";
+import { changedLines } from "../../robot/project/edit/changed_lines.ts";
+import {
+  applyRobotSettings,
+  currentSettings,
+  motorPortUsers,
+} from "../../robot/project/edit/robot_settings.ts";
+import { type RobotSettings, WHEELS } from "../../robot/project/edit/robot_settings.ts";
 import { answerOf, counted, shownPath } from "./terminal.ts";
 import { SETTING_PARSERS } from "./wizard.ts";
 

@@ -16,5 +16,5 @@ export async function launchScreen(
     printWarning({ message, fix: suggestName(screen, names) });
     [screen, args] = [undefined, []];
   }
-  await launchApp(app, { screen, args, background });
+  await launchApp(app, { screen, args, background, loadApi: () => import("../../host/api/mod.ts") });
 }

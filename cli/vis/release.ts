@@ -39,7 +39,7 @@ export function addReleaseCommand(program: Command): void {
 
 async function runRelease(words: string[], flags: ReleaseFlags): Promise<void> {
   const only = singleScreen(words, flags);
-  const { raisedVersion } = await import("../../host/project/release.ts");
+  const { raisedVersion } = await import("../../host/api/release.ts");
   const { releaseProject } = await import("../../host/release/release.ts");
   const { title, version: oldVersion, defaultScreen, screens: all } = await projectRegistry();
   const ask = new Questions(flags);

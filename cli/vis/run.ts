@@ -9,7 +9,7 @@ export function addRunCommand(program: Command): void {
     .argument("[arguments...]", "what the script finds in Deno.args")
     .passThroughOptions()
     .action(async (script: string, args: string[]) => {
-      const { runScript } = await import("../../host/desktop/run_script.ts");
+      const { runScript } = await import("../../host/api/run_script.ts");
       await runScript(await projectRoot(), script, args);
     });
   withExamples(command, "vis run tools/bump.ts minor");

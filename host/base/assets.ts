@@ -37,7 +37,7 @@ export async function generatedAsset(name: string): Promise<string> {
   return await (await import(cacheModule)).cachedAsset(name);
 }
 
-/** The URL to give `new Worker` for a source file such as `robot/sweep/sweep.worker.ts`. */
+/** The URL to give `new Worker` for a source file such as `robot/run/sweep/sweep.worker.ts`. */
 export function workerUrl(source: `${string}.worker.ts`): string {
   return new URL(isPackaged() ? `${entryName(source)}.mjs` : `../../${source}`, import.meta.url).href;
 }

@@ -4,7 +4,7 @@ import { locateInStack } from "../bundle/locate.ts";
 import { type CodeUnit, unitWithImports, versionOf } from "../bundle/units.ts";
 import type { App } from "./app.ts";
 import type { BrowserUnit, Bundle } from "./protocol.ts";
-import { ServerModules } from "./server_modules.ts";
+import { type ApiLoader, ServerModules } from "./server_modules.ts";
 
 /** An app's code as the page asks for it: bundles for the browser, and calls of server functions. */
 export class CodeService {
@@ -13,8 +13,8 @@ export class CodeService {
   /** Only a server file that browser code imports can be called. Others are the server's own helpers. */
   #callable = new Set<string>();
 
-  constructor(private app: App, serverCodeFolder: string) {
-    this.server = new ServerModules(app.units, serverCodeFolder);
+  constructor(private app: App, serverCodeFolder: string, loadApi?: ApiLoader) {
+    this.server = new ServerModules(app.units, serverCodeFolder, loadApi);
   }
 
   /** `id` must be a screen's unit or the host script: any other file may be one that only the server imports. */

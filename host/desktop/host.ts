@@ -13,6 +13,7 @@ import type { HostCalls, HostRequest, OpenRequest } from "./protocol.ts";
 import { addRoutes, pageData, projectInfo, standaloneScreenOf, windowSizeOf } from "./routes.ts";
 import { setRunningApp } from "./running_app.ts";
 import { readLayout, writeLayout } from "./saved_layout.ts";
+import type { ApiLoader } from "./server_modules.ts";
 import { setStartAtLogin, startsAtLogin } from "./start_at_login.ts";
 
 export interface HostOptions {
@@ -21,6 +22,7 @@ export interface HostOptions {
   request?: OpenRequest;
   /** A program, or `none`. The default is as for `openWindow`. */
   browser?: string;
+  loadApi?: ApiLoader;
 }
 
 /** A launch returns after this long even if the browser is still starting. */
@@ -56,12 +58,12 @@ export class Host {
   #runningCalls = new Set<Promise<unknown>>();
   #changesSent = Promise.resolve();
 
-  constructor(app: App, { lock, browser, request = { action: "open", args: [] } }: HostOptions) {
+  constructor(app: App, { lock, browser, loadApi, request = { action: "open", args: [] } }: HostOptions) {
     const { title } = app.registry;
     const folders = appFolders(title);
     this.#app = app;
     this.#firstRequest = request;
-    this.#code = new CodeService(app, folders.serverCode);
+    this.#code = new CodeService(app, folders.serverCode, loadApi);
     const server = this.#server = startServer({
       // Below the ports that systems hand out, and the same at every start, since storage goes by port.
       preferredPort: app.preferredPort ?? 20_000 + parseInt(hashOf(folders.root).slice(0, 8), 16) % 12_000,

@@ -4,14 +4,17 @@ import { describeError, UserError } from "../base/errors.ts";
 import type { App } from "./app.ts";
 import { appFolders, discard } from "./app_folders.ts";
 import { startDetached } from "./detached.ts";
-import { askHost, claimInstance, type InstanceLock, isHostRunning, readHostAddress } from "./instance.ts";
+import type { HostOptions } from "./host.ts";
+import { askHost, claimInstance, isHostRunning, readHostAddress } from "./instance.ts";
 import type { OpenRequest } from "./protocol.ts";
+import type { ApiLoader } from "./server_modules.ts";
 
 export interface LaunchOptions {
   screen?: string;
   args?: string[];
   /** Return once the app shows, and leave the host running. It starts `app.command` to do so. */
   background?: boolean;
+  loadApi?: ApiLoader;
 }
 
 /** Tells a background host what to open, and where to report how its start went. */
@@ -38,7 +41,7 @@ interface StartReport {
  */
 export async function launchApp(
   app: App,
-  { screen, args = [], background }: LaunchOptions = {},
+  { screen, args = [], background, loadApi }: LaunchOptions = {},
 ): Promise<void> {
   const handover: Handover | null = JSON.parse(Deno.env.get(HANDOVER_VARIABLE) ?? "null");
   Deno.env.delete(HANDOVER_VARIABLE);
@@ -61,7 +64,9 @@ export async function launchApp(
         continue;
       }
       const lock = claimInstance(app.registry.title);
-      if (lock) await runAsHost(app, request, lock, report).then(() => exitHost(handover !== null));
+      if (lock) {
+        await runAsHost(app, { request, lock, loadApi }, report).then(() => exitHost(handover !== null));
+      }
     }
     throw new UserError(`${app.registry.title} is running, but does not answer`, {
       fix: `End it with \`${app.stopCommand ?? "vis stop"} --force\`, then start it again.`,
@@ -85,12 +90,11 @@ async function forward(app: App, request: OpenRequest): Promise<StartReport | un
 
 async function runAsHost(
   app: App,
-  request: OpenRequest,
-  lock: InstanceLock,
+  options: HostOptions,
   report: (start: StartReport) => void,
 ) {
   const { startHost } = await import("./host.ts");
-  const host = startHost(app, { request, lock });
+  const host = startHost(app, options);
   const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
   for (const signal of signals) Deno.addSignalListener(signal, () => host.stop());
   // A slip in one server function must not end every screen.

@@ -6,6 +6,9 @@ import { type CodeUnit, literalText, type UnitSource, unitWithImports, versionOf
 
 type Exports = Record<string, unknown>;
 
+/** Gives what server files import as "vis". That module builds on this one, so the caller names it. */
+export type ApiLoader = () => Promise<object>;
+
 const VIS_FILE = "vis.mjs";
 const VIS_GLOBAL = "denkit.vis";
 /** Packages written as CommonJS ask for Node's modules through `require`. It adds no line. */
@@ -21,7 +24,7 @@ export class ServerModules {
   #written = new Map<string, CodeUnit>();
   #visWritten?: Promise<void>;
 
-  constructor(private source: UnitSource, private folder: string) {}
+  constructor(private source: UnitSource, private folder: string, private loadApi?: ApiLoader) {}
 
   async load(id: string): Promise<Exports> {
     if (!this.#loaded.has(id)) this.#loaded.set(id, this.#import(id));
@@ -72,7 +75,7 @@ export class ServerModules {
   }
 
   async #writeVis(): Promise<void> {
-    const vis = await import("./mod.ts");
+    const vis = await this.loadApi?.() ?? {};
     Reflect.set(globalThis, Symbol.for(VIS_GLOBAL), vis);
     this.#save(
       VIS_FILE,

@@ -3,12 +3,12 @@ import { basename, join } from "node:path";
 import { statOrNull } from "../../host/base/atomic_write.ts";
 import { describeError } from "../../host/base/errors.ts";
 import type { Project } from "../config/types.ts";
-import { RECORDING_FILE } from "../io/replay/format.ts";
+import { RECORDING_FILE } from "../record/recording/format.ts";
 import { openProject } from "../project/open.ts";
-import { findRunFolder, loadRecording } from "../replay/run_files.ts";
+import { findRunFolder, loadRecording } from "../record/run_files.ts";
 import type { RunFlags } from "../runtime/robot.ts";
-import type { SeedResult } from "../sweep/seed_runner.ts";
-import { listRuns, runsFolder } from "../workspace/run_logs.ts";
+import type { SeedResult } from "../run/sweep/seed_runner.ts";
+import { listRuns, runsFolder } from "../record/run_logs.ts";
 import { Cockpit, type RobotControls, type SimulatorOptions } from "./cockpit.ts";
 import { type CockpitWindowOptions, showCockpit, untilClosed } from "./window.ts";
 

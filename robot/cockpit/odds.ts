@@ -1,6 +1,6 @@
-import type { SeedResult, SweepJob } from "../sweep/seed_runner.ts";
-import { summarize } from "../sweep/summary.ts";
-import { runSweep } from "../sweep/sweep.ts";
+import type { SeedResult, SweepJob } from "../run/sweep/seed_runner.ts";
+import { summarize } from "../run/sweep/summary.ts";
+import { runSweep } from "../run/sweep/sweep.ts";
 import type { CockpitState, Sweep } from "./protocol.ts";
 
 const MOST_DOTS = 5000;

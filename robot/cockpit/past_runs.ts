@@ -1,9 +1,9 @@
 import { basename, join } from "node:path";
 import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
-import { RECORDING_FILE } from "../io/replay/format.ts";
-import type { JudgedReport } from "../sweep/judged_run.ts";
-import { listRuns, runsFolder, summarizeRun } from "../workspace/run_logs.ts";
+import { RECORDING_FILE } from "../record/recording/format.ts";
+import type { JudgedReport } from "../run/sweep/judged_run.ts";
+import { listRuns, runsFolder, summarizeRun } from "../record/run_logs.ts";
 import type { PastRun } from "./protocol.ts";
 
 const MOST_RUNS_LISTED = 200;

@@ -1,11 +1,11 @@
 // What the cockpit's page and its process say to each other. Types only.
 import type { Problem } from "../../host/base/errors.ts";
 import type { TablePose } from "../config/types.ts";
-import type { ProjectReplayReport } from "../replay/replay_project.ts";
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
+import type { ProjectReplayReport } from "../run/replay/replay_project.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 import type { Outcome } from "../runtime/match.ts";
-import type { SweepSummary } from "../sweep/summary.ts";
-import type { CloudRun } from "../trace/table_shapes.ts";
+import type { SweepSummary } from "../run/sweep/summary.ts";
+import type { CloudRun } from "../record/trace/table_shapes.ts";
 
 export interface ShownRun {
   /** Each run that the cockpit shows has a new one. */

@@ -1,4 +1,4 @@
-import { joinBytes } from "../io/replay/chunks.ts";
+import { joinBytes } from "../record/recording/chunks.ts";
 import type { ShownRun } from "./protocol.ts";
 
 /** Well below what one message to the page can hold. */

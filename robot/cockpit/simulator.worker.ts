@@ -2,18 +2,18 @@
 import { basename, join } from "node:path";
 import { describeError, type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
 import { loadProject } from "../config/load.ts";
-import { joinBytes } from "../io/replay/chunks.ts";
-import type { LogRecord } from "../log/report.ts";
+import { joinBytes } from "../record/recording/chunks.ts";
+import type { LogRecord } from "../runtime/report.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
-import { replayProject } from "../replay/replay_project.ts";
-import { loadRecording } from "../replay/run_files.ts";
-import { saveSimulatedRun } from "../replay/simulated_runs.ts";
-import { type TableOptions, withTableOptions } from "../run/table_options.ts";
+import { replayProject } from "../run/replay/replay_project.ts";
+import { loadRecording } from "../record/run_files.ts";
+import { saveSimulatedRun } from "../record/simulated_runs.ts";
+import { type TableOptions, withTableOptions } from "../config/table_options.ts";
 import type { RunFlags } from "../runtime/robot.ts";
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
-import { JudgedRun } from "../sweep/judged_run.ts";
-import type { SweepJob } from "../sweep/seed_runner.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
+import { JudgedRun } from "../run/sweep/judged_run.ts";
+import type { SweepJob } from "../run/sweep/seed_runner.ts";
 import { AttendedIo, RealTimePacer } from "../touchscreen/attended.ts";
 import type { ReplayVerdict } from "./protocol.ts";
 

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserErrors } from "../../host/base/errors.ts";
-import type { CalibrationEntry } from "../runtime/saves.ts";
+import type { CalibrationEntry } from "./saves.ts";
 import { editYaml } from "./edit.ts";
 import { Field, REQUIRED } from "./field.ts";
 import { CALIBRATION_FILE } from "./project_root.ts";

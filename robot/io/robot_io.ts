@@ -1,6 +1,6 @@
 // The one seam between the runtime and a robot. It lies at the level of the Wombat's board, in the board's
 // own units and by the port numbers printed on its case.
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
+import type { ScreenEvent, ScreenState } from "./screen_protocol.ts";
 
 export const TICKS_PER_SECOND = 100;
 export const TICK_S = 1 / TICKS_PER_SECOND;

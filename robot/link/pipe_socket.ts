@@ -1,6 +1,6 @@
 // Messages over a pair of pipes. A frame is four bytes of length, one of kind, and the message.
 import { MAX_MESSAGE_BYTES, type WireMessage } from "../../host/server/wire.ts";
-import type { ByteReader } from "./byte_reader.ts";
+import type { ByteReader } from "../../host/base/byte_reader.ts";
 
 const HEADER_BYTES = 5;
 const [HEARTBEAT, TEXT, BINARY] = [0, 1, 2];

@@ -1,7 +1,7 @@
 // What the laptop asks of the Denkit on the robot, which is called the agent here.
 import type { MissionBundle } from "../project/bundle.ts";
-import type { ScreenEvent } from "../screens/protocol.ts";
-import type { MatchOrder } from "../supervisor/protocol.ts";
+import type { ScreenEvent } from "../io/screen_protocol.ts";
+import type { MatchOrder } from "../onboard/supervisor/protocol.ts";
 import type { Commit, Survey, SurveyRequest, YamlVersions } from "./sync/types.ts";
 
 /** Raise it when an older agent could misread a request. */

@@ -1,10 +1,10 @@
 // A run on the robot, as the laptop holds it.
-import type { RunReport } from "../log/report.ts";
+import type { RunReport } from "../runtime/report.ts";
 import type { ProgramData } from "../project/program.ts";
-import type { ScreenEvent } from "../screens/protocol.ts";
-import { RunOutcome } from "../supervisor/event_hub.ts";
-import { MessageParser } from "../supervisor/lines.ts";
-import type { AttachOptions, RunEvent, RunHandle } from "../supervisor/protocol.ts";
+import type { ScreenEvent } from "../io/screen_protocol.ts";
+import { RunOutcome } from "../onboard/supervisor/event_hub.ts";
+import { MessageParser } from "../onboard/supervisor/lines.ts";
+import type { AttachOptions, RunEvent, RunHandle } from "../onboard/supervisor/protocol.ts";
 import type { Session } from "./session.ts";
 
 /** During a run, a silent robot is reported sooner than during a sync. */

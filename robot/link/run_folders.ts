@@ -1,8 +1,8 @@
 // Brings the folders of the robot's runs to the laptop.
 import { join } from "node:path";
 import { lstatOrNull, writeAll, writeFileAtomic } from "../../host/base/atomic_write.ts";
-import { createRunFolder, RUNS_FOLDER } from "../log/run_folder.ts";
-import { startTimeOf } from "../workspace/run_logs.ts";
+import { createRunFolder, RUNS_FOLDER } from "../record/run_folder.ts";
+import { startTimeOf } from "../record/run_logs.ts";
 import type { RobotRun } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { readStored, writeStored } from "./stored_json.ts";

@@ -5,7 +5,7 @@ import { type Problem, UserError } from "../../host/base/errors.ts";
 import { suggestName } from "../../host/base/suggest.ts";
 import { MissionError } from "../runtime/errors.ts";
 import { unknownHardware } from "../steps/hardware.ts";
-import { withoutCommentsAndStrings } from "../workspace/mission_files.ts";
+import { withoutCommentsAndStrings } from "./edit/mission_files.ts";
 
 /** `Defs.name` or `Defs.name.member`. */
 export interface HardwareUse {

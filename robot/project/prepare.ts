@@ -3,7 +3,7 @@ import { nearestName } from "../../host/base/suggest.ts";
 import type { Project } from "../config/types.ts";
 import type { MatchPlan } from "../runtime/mission.ts";
 import type { RunFlags } from "../runtime/robot.ts";
-import { listMissionClasses, type MissionClass } from "../workspace/mission_files.ts";
+import { listMissionClasses, type MissionClass } from "./edit/mission_files.ts";
 import { bundleMissions, type BundleRequest, matchEntry, type MissionBundle } from "./bundle.ts";
 import { cachedBundle } from "./bundle_cache.ts";
 import { generateCode } from "./codegen.ts";

@@ -1,6 +1,6 @@
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
-import { SimIo } from "../io/sim/sim_io.ts";
+import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
 import { openCalibration, openProject } from "./open.ts";
 import { prepareProgram } from "./prepare.ts";

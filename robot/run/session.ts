@@ -2,13 +2,13 @@ import { formatProblem } from "../../host/base/errors.ts";
 import type { CalibrationData, RobotConfig, TablePose } from "../config/types.ts";
 import { Pose } from "../control/pose.ts";
 import type { RobotIo } from "../io/robot_io.ts";
-import { type LogRecord, REPORT_VERSION, roundSeconds, type RunReport } from "../log/report.ts";
-import { StepJournal } from "../log/step_journal.ts";
+import { type LogRecord, REPORT_VERSION, roundSeconds, type RunReport } from "../runtime/report.ts";
+import { StepJournal } from "../record/step_journal.ts";
 import type { Locator, LogLevel } from "../runtime/logger.ts";
 import { Match } from "../runtime/match.ts";
 import type { MatchPlan } from "../runtime/mission.ts";
 import { type ProjectDefs, Robot, type RunFlags } from "../runtime/robot.ts";
-import type { Save } from "../runtime/saves.ts";
+import type { Save } from "../config/saves.ts";
 import { type Pacer, TickLoop } from "../runtime/tick_loop.ts";
 
 export interface SessionSetup {

@@ -1,7 +1,7 @@
 import { type RobotIo, TICK_S } from "../io/robot_io.ts";
-import { withIrDefaults } from "../io/sim/analog_sensors.ts";
-import { SimIo } from "../io/sim/sim_io.ts";
-import type { RunReport } from "../log/report.ts";
+import { withIrDefaults } from "../sim/analog_sensors.ts";
+import { SimIo } from "../sim/sim_io.ts";
+import type { RunReport } from "../runtime/report.ts";
 import { MissionError } from "../runtime/errors.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
 import { RunSession, type SessionSetup } from "./session.ts";

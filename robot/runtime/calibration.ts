@@ -1,6 +1,6 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { ANALOG_PORTS } from "../io/robot_io.ts";
-import type { CalibrationEntry, Save } from "./saves.ts";
+import type { CalibrationEntry, Save } from "../config/saves.ts";
 
 export const IR_SECTION = "ir-calibration";
 export const TRIM_SECTION = "motion-trim";

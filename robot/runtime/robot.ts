@@ -1,7 +1,7 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { SeededRandom } from "../control/random.ts";
 import { Inputs, Outputs } from "../io/robot_io.ts";
-import { ScreenStack } from "../screens/screen_stack.ts";
+import { ScreenStack } from "./screens/screen_stack.ts";
 import { Calibration } from "./calibration.ts";
 import { Clock } from "./clock.ts";
 import { type AnalogSensor, type DigitalSensor, type IMU, Motor, Servo } from "./devices.ts";
@@ -12,7 +12,7 @@ import { InertialState } from "./imu.ts";
 import { explainError, type Locator, Logger, type LogLevel } from "./logger.ts";
 import { Motors } from "./motors.ts";
 import type { Odometry } from "./odometry.ts";
-import type { Save } from "./saves.ts";
+import type { Save } from "../config/saves.ts";
 import { Scheduler } from "./scheduler.ts";
 import { Servos } from "./servos.ts";
 import type { Preflight } from "./step.ts";

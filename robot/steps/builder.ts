@@ -1,6 +1,6 @@
 import { checkOptions } from "../runtime/arguments.ts";
 import type { Step } from "../runtime/step.ts";
-import { namedArguments } from "../screens/named_arguments.ts";
+import { namedArguments } from "../runtime/screens/named_arguments.ts";
 
 /** A step with one chainable method for each of its options, which gives a new step. */
 export type Builder<Options> =

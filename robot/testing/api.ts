@@ -1,5 +1,5 @@
 import type { TablePose } from "../config/types.ts";
-import type { LogRecord, RunReport } from "../log/report.ts";
+import type { LogRecord, RunReport } from "../runtime/report.ts";
 import { checkFunction } from "../runtime/arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.ts";
 import type { Mission } from "../runtime/mission.ts";

@@ -1,5 +1,5 @@
 import type { RobotIo } from "../io/robot_io.ts";
-import type { SimIo } from "../io/sim/sim_io.ts";
+import type { SimIo } from "../sim/sim_io.ts";
 import type { Pacer, TickLoop } from "../runtime/tick_loop.ts";
 import { AttendedIo, RealTimePacer } from "./attended.ts";
 import { openTouchscreen } from "./mod.ts";

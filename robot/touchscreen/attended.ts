@@ -1,8 +1,8 @@
 // A simulated robot that a person attends: it runs in real time, and the person works its button and lamp.
 import { type Inputs, type Outputs, type RobotIo, TICK_S } from "../io/robot_io.ts";
-import type { SimIo } from "../io/sim/sim_io.ts";
+import type { SimIo } from "../sim/sim_io.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 
 const NO_SCREEN: ScreenState = { id: 0, title: "Running", body: { widget: "Center", children: [] } };
 /** After a longer hold-up, such as a laptop's sleep, the robot goes on from there and does not race. */

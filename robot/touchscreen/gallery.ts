@@ -1,10 +1,10 @@
 import { UserError } from "../../host/base/errors.ts";
 import { suggestName } from "../../host/base/suggest.ts";
-import { OpenScreen } from "../screens/open_screen.ts";
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
-import { UIScreen } from "../screens/ui_screen.ts";
-import type { Widget } from "../screens/widget_data.ts";
-import { Button, Column, Expanded, Row } from "../screens/widgets/mod.ts";
+import { OpenScreen } from "../runtime/screens/open_screen.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
+import { UIScreen } from "../runtime/screens/ui_screen.ts";
+import type { Widget } from "../io/widget_data.ts";
+import { Button, Column, Expanded, Row } from "../runtime/screens/widgets/mod.ts";
 import { GALLERY_PAGES } from "./gallery_pages.ts";
 import { openTouchscreen } from "./mod.ts";
 import { screenLines } from "./screen_text.ts";

@@ -5,12 +5,16 @@ import {
   ProgressScreen,
   StatusScreen,
   WaitForButtonScreen,
-} from "../screens/built_in/messages.ts";
-import { ChoiceScreen } from "../screens/built_in/choice.ts";
-import { NumberInputScreen, SliderInputScreen, TextInputScreen } from "../screens/built_in/questions.ts";
-import { UIScreen } from "../screens/ui_screen.ts";
-import type { Widget } from "../screens/widget_data.ts";
-import * as w from "../screens/widgets/mod.ts";
+} from "../runtime/screens/built_in/messages.ts";
+import { ChoiceScreen } from "../runtime/screens/built_in/choice.ts";
+import {
+  NumberInputScreen,
+  SliderInputScreen,
+  TextInputScreen,
+} from "../runtime/screens/built_in/questions.ts";
+import { UIScreen } from "../runtime/screens/ui_screen.ts";
+import type { Widget } from "../io/widget_data.ts";
+import * as w from "../runtime/screens/widgets/mod.ts";
 import {
   driveOfferScreen,
   DrivingScreen,

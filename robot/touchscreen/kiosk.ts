@@ -1,7 +1,7 @@
 // The process that owns the robot's display. It outlives the runs, which connect to its socket one by one.
 import { openWindow } from "../../host/window/mod.ts";
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
-import { AnimatedRobot, Button, Center, Text } from "../screens/widgets/mod.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
+import { AnimatedRobot, Button, Center, Text } from "../runtime/screens/widgets/mod.ts";
 import { JsonLines } from "./json_lines.ts";
 import { kioskFiles } from "./kiosk_client.ts";
 import { ScreenServer } from "./screen_server.ts";

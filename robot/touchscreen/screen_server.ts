@@ -1,5 +1,5 @@
 import { htmlPage, type LocalServer, type Peer, startServer } from "../../host/server/mod.ts";
-import { parseScreenEvent, type ScreenState } from "../screens/protocol.ts";
+import { parseScreenEvent, type ScreenState } from "../io/screen_protocol.ts";
 import { addTouchscreenRoutes } from "./routes.ts";
 import type { OnScreenEvent } from "./touchscreen.ts";
 

@@ -1,6 +1,6 @@
 // A screen as lines of text, and a typed line as what a finger would have done.
-import type { ScreenAction, ScreenState } from "../screens/protocol.ts";
-import { parseTyped, shortNumber } from "../screens/typing.ts";
+import type { ScreenAction, ScreenState } from "../io/screen_protocol.ts";
+import { parseTyped, shortNumber } from "../runtime/screens/typing.ts";
 import {
   allWidgets,
   childrenOf,
@@ -8,7 +8,7 @@ import {
   type InputWidget,
   isInput,
   type Widget,
-} from "../screens/widget_data.ts";
+} from "../io/widget_data.ts";
 
 /** The screen's title, content and buttons. `canType` adds how to answer it. */
 export function screenLines(state: ScreenState, canType: boolean): string[] {

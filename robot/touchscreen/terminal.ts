@@ -1,6 +1,6 @@
 import { createInterface, type Interface } from "node:readline";
-import type { ScreenState } from "../screens/protocol.ts";
-import { formatTimer } from "../screens/typing.ts";
+import type { ScreenState } from "../io/screen_protocol.ts";
+import { formatTimer } from "../runtime/screens/typing.ts";
 import { actionsOfLine, screenLines } from "./screen_text.ts";
 import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 

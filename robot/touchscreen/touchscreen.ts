@@ -1,4 +1,4 @@
-import type { ScreenEvent, ScreenState } from "../screens/protocol.ts";
+import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 
 export type OnScreenEvent = (event: ScreenEvent) => void;
 

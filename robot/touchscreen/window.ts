@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { openWindow } from "../../host/window/mod.ts";
-import type { ScreenState } from "../screens/protocol.ts";
+import type { ScreenState } from "../io/screen_protocol.ts";
 import { ScreenServer } from "./screen_server.ts";
 import { TerminalTouchscreen } from "./terminal.ts";
 import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";

@@ -2,7 +2,7 @@
 // `deno task bench link` runs all parts; LINK_BENCH=start,bytes,stop,unreachable,cuts chooses some.
 import { isDeepStrictEqual } from "node:util";
 import * as fc from "fast-check";
-import { startHistory } from "../../robot/workspace/git.ts";
+import { startHistory } from "../../robot/project/edit/git.ts";
 import { CALIBRATION, calibrationText, filesOf } from "../robot/link/pair.ts";
 import { linkedRobot, USER } from "../support/sshd.ts";
 import { median, report } from "./report.ts";

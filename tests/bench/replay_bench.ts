@@ -1,10 +1,10 @@
 // Whether replays of simulated runs are exact and fast, and what recording costs.
 import { loadProject } from "../../robot/config/load.ts";
-import { joinBytes } from "../../robot/io/replay/chunks.ts";
-import { Recording } from "../../robot/io/replay/recording.ts";
+import { joinBytes } from "../../robot/record/recording/chunks.ts";
+import { Recording } from "../../robot/record/recording/recording.ts";
 import { prepareProgram } from "../../robot/project/prepare.ts";
-import { replay } from "../../robot/replay/replay.ts";
-import { JudgedRun } from "../../robot/sweep/judged_run.ts";
+import { replay } from "../../robot/run/replay/replay.ts";
+import { JudgedRun } from "../../robot/run/sweep/judged_run.ts";
 import { fullMatchProject } from "../support/recorded.ts";
 import { median, report } from "./report.ts";
 

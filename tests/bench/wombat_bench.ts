@@ -1,12 +1,12 @@
 // The real robot's loop and supervisor, on the stand-in library. `deno task bench wombat`.
 import { join } from "node:path";
-import { Column } from "../../robot/io/replay/format.ts";
-import { Recorder } from "../../robot/io/replay/recorder.ts";
-import { openBoard } from "../../robot/io/wombat/open_board.ts";
-import { WombatIo } from "../../robot/io/wombat/wombat_io.ts";
+import { Column } from "../../robot/record/recording/format.ts";
+import { Recorder } from "../../robot/run/replay/recorder.ts";
+import { openBoard } from "../../robot/wombat/open_board.ts";
+import { WombatIo } from "../../robot/wombat/wombat_io.ts";
 import { openProject } from "../../robot/project/open.ts";
 import { prepareProgram } from "../../robot/project/prepare.ts";
-import { loadRecording } from "../../robot/replay/run_files.ts";
+import { loadRecording } from "../../robot/record/run_files.ts";
 import { RunSession } from "../../robot/run/session.ts";
 import { HAS_SAMPLES, SAMPLES } from "../support/files.ts";
 import { DEMO, POWER_UP, processesOf, standinRobot } from "../support/standin/robot.ts";

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { git, startHistory } from "../../robot/workspace/git.ts";
+import { git, startHistory } from "../../robot/project/edit/git.ts";
 import { filesOf } from "../robot/link/pair.ts";
 import { linkedRobot } from "../support/sshd.ts";
 import { concurrently, isAlive, MISSION_FILE, POWER_UP, until } from "../support/standin/robot.ts";

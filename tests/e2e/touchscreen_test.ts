@@ -13,7 +13,7 @@ const EXAMPLES = {
   top: 'import * as examples from "./examples.ts";',
   files: {
     "src/missions/examples.ts": Deno.readTextFileSync(
-      join(REPO, "tests/robot/screens/reference_examples.ts"),
+      join(REPO, "tests/robot/runtime/screens/reference_examples.ts"),
     ),
   },
 };

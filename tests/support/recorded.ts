@@ -1,11 +1,11 @@
 // Projects on disk, and their recorded runs, inside the test's own process.
 import { join } from "node:path";
 import { loadProject } from "../../robot/config/load.ts";
-import { joinBytes } from "../../robot/io/replay/chunks.ts";
-import { Recording } from "../../robot/io/replay/recording.ts";
+import { joinBytes } from "../../robot/record/recording/chunks.ts";
+import { Recording } from "../../robot/record/recording/recording.ts";
 import { prepareProgram } from "../../robot/project/prepare.ts";
-import { replayProject } from "../../robot/replay/replay_project.ts";
-import { JudgedRun } from "../../robot/sweep/judged_run.ts";
+import { replayProject } from "../../robot/run/replay/replay_project.ts";
+import { JudgedRun } from "../../robot/run/sweep/judged_run.ts";
 import { REPO, tempCopy, tempDir } from "./files.ts";
 import { TEST_ROBOT_YAML } from "./sim.ts";
 

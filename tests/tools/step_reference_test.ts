@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { stop, transform } from "esbuild";
 import * as raccoon from "../../robot/mod.ts";
-import * as events from "../../robot/screens/events.ts";
+import * as events from "../../robot/runtime/screens/events.ts";
 import { PAGE, Reference, REGENERATE } from "../../tools/step_reference/page.ts";
 import { simulate, tableOf } from "../support/sim.ts";
 

@@ -16,7 +16,7 @@ import { Surface } from "./surface.ts";
 const PUBLIC_MODULES = {
   "raccoon": "robot/mod.ts",
   "vis": "ui/mod.ts",
-  "vis-server": "host/desktop/mod.ts",
+  "vis-server": "host/api/mod.ts",
 };
 
 /** How many members deep the surface looks: `Robot.drive.setVelocity` is two. */

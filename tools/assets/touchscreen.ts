@@ -7,8 +7,8 @@ import { REPO } from "../files.ts";
 export const inputs = [
   "ui/touchscreen",
   "ui/live.ts",
-  "robot/screens/protocol.ts",
-  "robot/screens/typing.ts",
+  "robot/io/screen_protocol.ts",
+  "robot/runtime/screens/typing.ts",
   "host/server/peer.ts",
   "host/server/wire.ts",
 ];

@@ -7,7 +7,7 @@ export const inputs = ["ui/mod.ts", "ui/desktop", "ui/widgets", "host", "tools/d
 
 // One file serves screens and server files: an editor checks a server file as part of the screens that import it.
 const VIS = `export * from "./ui/mod.ts";
-export * from "./host/desktop/mod.ts";
+export * from "./host/api/mod.ts";
 `;
 
 const PICTURES = ["svg", "png", "jpg", "jpeg", "gif", "webp", "ico"];
@@ -48,7 +48,7 @@ const TSCONFIG = {
 
 export async function build(outFolder: string): Promise<void> {
   await buildDeclarations("ui/mod.ts", outFolder);
-  await buildDeclarations("host/desktop/mod.ts", outFolder);
+  await buildDeclarations("host/api/mod.ts", outFolder);
   copyPackageTypes("preact", join(outFolder, "preact"));
   copyPackageTypes("@preact/signals", join(outFolder, "signals"));
   copyPackageTypes("@preact/signals-core", join(outFolder, "signals-core"), {

@@ -1,7 +1,7 @@
 // The one time cursor of all panels. Times are match times: 0 is the start signal.
 import { computed, effect, signal } from "@preact/signals";
-import type { TraceStep } from "../../robot/trace/steps.ts";
-import { tickAt, type Trace } from "../../robot/trace/trace.ts";
+import type { TraceStep } from "../../robot/record/trace/steps.ts";
+import { tickAt, type Trace } from "../../robot/record/trace/trace.ts";
 import { isLive, trace } from "./run.ts";
 
 export type TimeRange = readonly [fromS: number, toS: number];

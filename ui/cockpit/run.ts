@@ -2,8 +2,8 @@
 import { batch, computed, signal } from "@preact/signals";
 import { onBroadcast, showBanner } from "vis";
 import type { CockpitState, ShownRun, Sweep } from "../../robot/cockpit/protocol.ts";
-import { type Path, pathOf } from "../../robot/trace/paths.ts";
-import { type Trace, TraceBuilder } from "../../robot/trace/trace.ts";
+import { type Path, pathOf } from "../../robot/record/trace/paths.ts";
+import { type Trace, TraceBuilder } from "../../robot/record/trace/trace.ts";
 import { getState, getSweep, readRecording } from "./cockpit.server.ts";
 
 export const state = signal<CockpitState | undefined>(undefined);

@@ -1,8 +1,8 @@
 import type { JSX } from "preact";
 import { useContext, useRef } from "preact/hooks";
-import type { ScreenState } from "../../robot/screens/protocol.ts";
-import { shortNumber } from "../../robot/screens/typing.ts";
-import type { Threshold, WidgetFields } from "../../robot/screens/widget_data.ts";
+import type { ScreenState } from "../../robot/io/screen_protocol.ts";
+import { shortNumber } from "../../robot/runtime/screens/typing.ts";
+import type { Threshold, WidgetFields } from "../../robot/io/widget_data.ts";
 import { cssColor } from "./colors.ts";
 import { PastReadings, Readings } from "./context.ts";
 

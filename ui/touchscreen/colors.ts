@@ -1,4 +1,4 @@
-import type { Color } from "../../robot/screens/widget_data.ts";
+import type { Color } from "../../robot/io/widget_data.ts";
 
 /** Material's colour names, in shades that stand out on the dark ground. */
 const NAMED = new Map(Object.entries({

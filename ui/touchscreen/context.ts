@@ -1,5 +1,5 @@
 import { type ComponentChildren, createContext } from "preact";
-import type { ScreenAction, ScreenState } from "../../robot/screens/protocol.ts";
+import type { ScreenAction, ScreenState } from "../../robot/io/screen_protocol.ts";
 
 /** What a widget knows of the screen that it is on. */
 export interface ScreenLink {

@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
-import { shortNumber } from "../../robot/screens/typing.ts";
-import type { WidgetFields } from "../../robot/screens/widget_data.ts";
+import { shortNumber } from "../../robot/runtime/screens/typing.ts";
+import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { cssColor, inkOn } from "./colors.ts";
 
 export function Icon(

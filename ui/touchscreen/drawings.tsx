@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
-import { shortNumber } from "../../robot/screens/typing.ts";
-import type { WidgetFields } from "../../robot/screens/widget_data.ts";
+import { shortNumber } from "../../robot/runtime/screens/typing.ts";
+import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { cssColor } from "./colors.ts";
 import { Readings } from "./context.ts";
 

@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { useContext } from "preact/hooks";
-import { parseTyped, rangeComplaint, shortNumber } from "../../robot/screens/typing.ts";
-import type { WidgetFields } from "../../robot/screens/widget_data.ts";
+import { parseTyped, rangeComplaint, shortNumber } from "../../robot/runtime/screens/typing.ts";
+import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { Link } from "./context.ts";
 import { Icon } from "./display.tsx";
 import { Keypad, NumberEditor, TextEditor } from "./keyboards.tsx";

@@ -1,9 +1,9 @@
 // The keys on the screen, and the overlays that edit a number or a text with them.
 import type { ComponentChildren, JSX } from "preact";
 import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
-import { MOST_TEXT_CHARACTERS } from "../../robot/screens/protocol.ts";
-import { flipSign, parseTyped, rangeComplaint, typeKey } from "../../robot/screens/typing.ts";
-import type { WidgetFields } from "../../robot/screens/widget_data.ts";
+import { MOST_TEXT_CHARACTERS } from "../../robot/io/screen_protocol.ts";
+import { flipSign, parseTyped, rangeComplaint, typeKey } from "../../robot/runtime/screens/typing.ts";
+import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { Link } from "./context.ts";
 import { Icon } from "./display.tsx";
 

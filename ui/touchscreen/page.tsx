@@ -1,6 +1,6 @@
 // The page that shows nothing but the touchscreen.
 import { render } from "preact";
-import type { ScreenState } from "../../robot/screens/protocol.ts";
+import type { ScreenState } from "../../robot/io/screen_protocol.ts";
 import { connectLive, type Peer } from "../live.ts";
 import { Touchscreen } from "./touchscreen.tsx";
 

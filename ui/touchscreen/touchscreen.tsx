@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { useEffect, useErrorBoundary, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
-import type { ScreenAction, ScreenEvent, ScreenState } from "../../robot/screens/protocol.ts";
-import { formatTimer } from "../../robot/screens/typing.ts";
+import type { ScreenAction, ScreenEvent, ScreenState } from "../../robot/io/screen_protocol.ts";
+import { formatTimer } from "../../robot/runtime/screens/typing.ts";
 import { Link, Readings } from "./context.ts";
 import { Icon } from "./display.tsx";
 import { AnimatedRobot } from "./drawings.tsx";

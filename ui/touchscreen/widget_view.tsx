@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import type { Alignment, Widget, WidgetFields, WidgetName } from "../../robot/screens/widget_data.ts";
+import type { Alignment, Widget, WidgetFields, WidgetName } from "../../robot/io/widget_data.ts";
 import * as charts from "./charts.tsx";
 import { cssColor, inkOn } from "./colors.ts";
 import * as display from "./display.tsx";

@@ -10,10 +10,10 @@ import {
 } from "../../../robot/control/hand_measurement.ts";
 import { COUNTS_PER_MOTOR_TICK } from "../../../robot/control/motor_scale.ts";
 import { BUTTON_PORT } from "../../../robot/io/robot_io.ts";
-import { GYRO_SCALE } from "../../../robot/io/wombat/wombat_io.ts";
+import { GYRO_SCALE } from "../../../robot/wombat/wombat_io.ts";
 import { openProject } from "../../../robot/project/open.ts";
-import { ManualSession } from "../../../robot/supervisor/manual_session.ts";
-import type { Reading } from "../../../robot/supervisor/messages.ts";
+import { ManualSession } from "../../../robot/onboard/supervisor/manual_session.ts";
+import type { Reading } from "../../../robot/onboard/supervisor/messages.ts";
 import { counted, hasTerminal } from "../terminal.ts";
 import { chooseDefinitions } from "./choose.ts";
 import { Keys } from "./keys.ts";

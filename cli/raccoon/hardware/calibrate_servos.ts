@@ -5,7 +5,7 @@ import type { ServoDefinition } from "../../../robot/config/types.ts";
 import { clamp } from "../../../robot/control/angles.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { degreesToPulse } from "../../../robot/runtime/servos.ts";
-import { ManualSession } from "../../../robot/supervisor/manual_session.ts";
+import { ManualSession } from "../../../robot/onboard/supervisor/manual_session.ts";
 import { hasTerminal } from "../terminal.ts";
 import { chooseDefinitions } from "./choose.ts";
 import { Keys } from "./keys.ts";

@@ -2,7 +2,7 @@ import type { Definition } from "../../../robot/config/types.ts";
 import { COUNTS_PER_MOTOR_TICK } from "../../../robot/control/motor_scale.ts";
 import { ACCEL_RAW_PER_G, BUTTON_PORT, GYRO_RAW_PER_RAD_S } from "../../../robot/io/robot_io.ts";
 import { pulseToDegrees } from "../../../robot/runtime/servos.ts";
-import type { Reading } from "../../../robot/supervisor/messages.ts";
+import type { Reading } from "../../../robot/onboard/supervisor/messages.ts";
 
 const BAR_WIDTH = 20;
 const MOST_NAME_CHARACTERS = 24;

@@ -1,7 +1,7 @@
 import { findRunConfiguration } from "../../../robot/config/run_configurations.ts";
 import { UsageError } from "../../../host/base/errors.ts";
 import { openProject } from "../../../robot/project/open.ts";
-import { registerProject, unregisterProject } from "../../../robot/workspace/program_list.ts";
+import { registerProject, unregisterProject } from "../../../robot/onboard/program_list.ts";
 
 export interface RegisterOptions {
   name?: string;

@@ -47,5 +47,7 @@ export async function install(
 
 /** Takes the git checkpoint that a project asks for. */
 export async function checkpoint({ root, autoCheckpoints }: LinkedProject, label: string): Promise<void> {
-  if (autoCheckpoints) (await import("../../../robot/workspace/checkpoints.ts")).takeCheckpoint(root, label);
+  if (autoCheckpoints) {
+    (await import("../../../robot/project/edit/checkpoints.ts")).takeCheckpoint(root, label);
+  }
 }

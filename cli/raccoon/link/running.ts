@@ -16,7 +16,7 @@ import { fetchRuns } from "../../../robot/link/run_folders.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
 import { openProject } from "../../../robot/project/open.ts";
-import { attachToRun } from "../../../robot/supervisor/client.ts";
+import { attachToRun } from "../../../robot/onboard/supervisor/client.ts";
 import { followRun } from "../run/follow.ts";
 import { printReport } from "../run/output.ts";
 import {

@@ -7,7 +7,7 @@ import type { Session } from "../../../robot/link/session.ts";
 import type { SyncOptions, SyncPlan } from "../../../robot/link/sync/plan.ts";
 import { syncProject, type SyncResult } from "../../../robot/link/sync/sync.ts";
 import type { Conflict, LinkedProject, Side } from "../../../robot/link/sync/types.ts";
-import { changedLines } from "../../../robot/workspace/changed_lines.ts";
+import { changedLines } from "../../../robot/project/edit/changed_lines.ts";
 import { counted } from "../terminal.ts";
 import { checkpoint, linkedProjectOrNull, openSession } from "./open.ts";
 

@@ -29,7 +29,7 @@ async function runOnTarget(request: RunRequest): Promise<number> {
   if (request.target === "remote") return await (await import("./remote.ts")).runRemote(request);
   const { root, autoCheckpoints } = request.project;
   if (autoCheckpoints) {
-    (await import("../../../robot/workspace/checkpoints.ts")).takeCheckpoint(root, "before-run");
+    (await import("../../../robot/project/edit/checkpoints.ts")).takeCheckpoint(root, "before-run");
   }
   return await (await import("./local.ts")).runLocal(request);
 }

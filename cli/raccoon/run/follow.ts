@@ -1,8 +1,8 @@
 import { messageOf, printWarning } from "../../../host/base/errors.ts";
 import type { Project } from "../../../robot/config/types.ts";
-import type { RunReport } from "../../../robot/log/report.ts";
-import type { ScreenEvent, ScreenState } from "../../../robot/screens/protocol.ts";
-import type { AttachOptions, RunEvent, RunHandle } from "../../../robot/supervisor/protocol.ts";
+import type { RunReport } from "../../../robot/runtime/report.ts";
+import type { ScreenEvent, ScreenState } from "../../../robot/io/screen_protocol.ts";
+import type { AttachOptions, RunEvent, RunHandle } from "../../../robot/onboard/supervisor/protocol.ts";
 import type { Touchscreen } from "../../../robot/touchscreen/mod.ts";
 import { printReport } from "./output.ts";
 import type { RunOptions } from "./request.ts";

@@ -1,7 +1,7 @@
-import { findLibrary } from "../../../robot/io/wombat/library.ts";
+import { findLibrary } from "../../../robot/wombat/library.ts";
 import { bundleProgram } from "../../../robot/project/prepare.ts";
-import { SupervisedMatch } from "../../../robot/supervisor/supervised_match.ts";
-import { Supervision } from "../../../robot/supervisor/supervision.ts";
+import { SupervisedMatch } from "../../../robot/onboard/supervisor/supervised_match.ts";
+import { Supervision } from "../../../robot/onboard/supervisor/supervision.ts";
 import { followRun } from "./follow.ts";
 import type { RunRequest } from "./request.ts";
 

@@ -1,5 +1,5 @@
 import type { TablePose } from "../../../robot/config/types.ts";
-import { isSuccess, type LogRecord, type RunReport, type StepRecord } from "../../../robot/log/report.ts";
+import { isSuccess, type LogRecord, type RunReport, type StepRecord } from "../../../robot/runtime/report.ts";
 
 const MOST_STEP_LINES = 200;
 const MOST_NAME_CHARACTERS = 64;

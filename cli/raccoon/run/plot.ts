@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
 import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { messageOf, UserError } from "../../../host/base/errors.ts";
-import { joinBytes } from "../../../robot/io/replay/chunks.ts";
-import { Recording } from "../../../robot/io/replay/recording.ts";
-import { runScene, tablePicture, type TableScene } from "../../../robot/trace/table_picture.ts";
-import { traceOf } from "../../../robot/trace/trace.ts";
+import { joinBytes } from "../../../robot/record/recording/chunks.ts";
+import { Recording } from "../../../robot/record/recording/recording.ts";
+import { runScene, tablePicture, type TableScene } from "../../../robot/record/trace/table_picture.ts";
+import { traceOf } from "../../../robot/record/trace/trace.ts";
 
 export function plotRun(file: string, chunks: readonly Uint8Array[]): void {
   writePlot(file, runScene(traceOf(new Recording().push(joinBytes(chunks)))));

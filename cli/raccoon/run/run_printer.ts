@@ -1,5 +1,5 @@
-import { Outlet } from "../../../robot/supervisor/lines.ts";
-import type { RunEvent } from "../../../robot/supervisor/protocol.ts";
+import { Outlet } from "../../../robot/onboard/supervisor/lines.ts";
+import type { RunEvent } from "../../../robot/onboard/supervisor/protocol.ts";
 import { formatLogRecord } from "./output.ts";
 
 const ERASE_LINE = "\r\x1b[K";

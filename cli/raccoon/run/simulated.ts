@@ -1,11 +1,11 @@
 import { printWarning, UsageError } from "../../../host/base/errors.ts";
-import type { LogRecord } from "../../../robot/log/report.ts";
+import type { LogRecord } from "../../../robot/runtime/report.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
 import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts";
-import { saveSimulatedRun } from "../../../robot/replay/simulated_runs.ts";
-import { withTableOptions } from "../../../robot/run/table_options.ts";
-import { describeMiss } from "../../../robot/sweep/expectation.ts";
-import { JudgedRun } from "../../../robot/sweep/judged_run.ts";
+import { saveSimulatedRun } from "../../../robot/record/simulated_runs.ts";
+import { withTableOptions } from "../../../robot/config/table_options.ts";
+import { describeMiss } from "../../../robot/record/expectation.ts";
+import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
 import type { Attendance } from "../../../robot/touchscreen/attend.ts";
 import { printLogRecord, printReport } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";

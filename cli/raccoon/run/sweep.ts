@@ -1,11 +1,11 @@
 import { printWarning } from "../../../host/base/errors.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
 import type { Prepared } from "../../../robot/project/prepare.ts";
-import { JudgedRun } from "../../../robot/sweep/judged_run.ts";
-import { type SeedResult, SeedRunner, type SweepJob } from "../../../robot/sweep/seed_runner.ts";
-import { summarize } from "../../../robot/sweep/summary.ts";
-import { percent, successText, summaryText } from "../../../robot/sweep/summary_text.ts";
-import { runSweep } from "../../../robot/sweep/sweep.ts";
+import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
+import { type SeedResult, SeedRunner, type SweepJob } from "../../../robot/run/sweep/seed_runner.ts";
+import { summarize } from "../../../robot/run/sweep/summary.ts";
+import { percent, successText, summaryText } from "../../../robot/run/sweep/summary_text.ts";
+import { runSweep } from "../../../robot/run/sweep/sweep.ts";
 import { printJson } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
 

@@ -1,10 +1,10 @@
 // Passes a run's events to the laptop, and the laptop's orders to the run's supervisor.
 import { messageOf } from "../../../host/base/errors.ts";
-import { libraryPathOrNull } from "../../io/wombat/library.ts";
-import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../supervisor/client.ts";
-import { Outlet } from "../../supervisor/lines.ts";
-import type { AttachOptions, MatchOrder, RunEvent, RunHandle } from "../../supervisor/protocol.ts";
-import { eventsTo } from "../../supervisor/serve_client.ts";
+import { libraryPathOrNull } from "../../wombat/library.ts";
+import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../onboard/supervisor/client.ts";
+import { Outlet } from "../../onboard/supervisor/lines.ts";
+import type { AttachOptions, MatchOrder, RunEvent, RunHandle } from "../../onboard/supervisor/protocol.ts";
+import { eventsTo } from "../../onboard/supervisor/serve_client.ts";
 import type { ActiveRun, StartRequest, StopAnswer } from "../protocol.ts";
 import { keepBundle } from "../stored_bundle.ts";
 
@@ -51,7 +51,7 @@ export class RunRelay {
     if (await handle?.stop()) return { wasRunning: true, isConfirmed: true, hasReport: true };
     // With no supervisor to ask, the board is switched off from here. Another program may have left it on.
     if (libraryPathOrNull() === null) return { wasRunning: false, isConfirmed: false };
-    const { wasRunning, isConfirmed } = await (await import("../../supervisor/halt.ts")).haltBoard();
+    const { wasRunning, isConfirmed } = await (await import("../../onboard/supervisor/halt.ts")).haltBoard();
     return { wasRunning: wasRunning || handle !== null, isConfirmed };
   }
 

@@ -3,8 +3,8 @@ import { DEFAULT_IR_SET } from "../../runtime/calibration.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, type Step } from "../../runtime/step.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
-import { list } from "../../screens/widgets/fields.ts";
+import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import { list } from "../../runtime/screens/widgets/fields.ts";
 import { UIStep } from "../ui/ui_step.ts";
 import { checkName } from "./ir_sets.ts";
 

@@ -3,7 +3,7 @@ import { DEFAULT_IR_SET } from "../../runtime/calibration.ts";
 import type { IRSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
-import { ProgressScreen } from "../../screens/built_in/messages.ts";
+import { ProgressScreen } from "../../runtime/screens/built_in/messages.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 import { type Builder, builder } from "../builder.ts";
 import { checkIrSensors, checkName, IrSamples, irSensorsOf } from "./ir_sets.ts";

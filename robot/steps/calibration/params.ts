@@ -3,12 +3,12 @@ import { activeRobot } from "../../runtime/active_robot.ts";
 import { callLabel, checkInstance, checkNumber } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
-import { ChoiceScreen } from "../../screens/built_in/choice.ts";
-import { NumberInputScreen } from "../../screens/built_in/questions.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
-import { parseTyped } from "../../screens/typing.ts";
-import { list } from "../../screens/widgets/fields.ts";
-import { ResultsTable } from "../../screens/widgets/mod.ts";
+import { ChoiceScreen } from "../../runtime/screens/built_in/choice.ts";
+import { NumberInputScreen } from "../../runtime/screens/built_in/questions.ts";
+import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import { parseTyped } from "../../runtime/screens/typing.ts";
+import { list } from "../../runtime/screens/widgets/fields.ts";
+import { ResultsTable } from "../../runtime/screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 import { PanelScreen } from "./screens.ts";
 

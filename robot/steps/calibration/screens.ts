@@ -1,10 +1,10 @@
 // The screens that the calibration steps share. On each, the robot's button does the usual thing.
 import type { Robot } from "../../runtime/robot.ts";
-import { dialog, headline } from "../../screens/built_in/dialog.ts";
-import { NumberInputScreen } from "../../screens/built_in/questions.ts";
-import type { Cue } from "../../screens/protocol.ts";
-import { UIScreen } from "../../screens/ui_screen.ts";
-import type { Widget } from "../../screens/widget_data.ts";
+import { dialog, headline } from "../../runtime/screens/built_in/dialog.ts";
+import { NumberInputScreen } from "../../runtime/screens/built_in/questions.ts";
+import type { Cue } from "../../io/screen_protocol.ts";
+import { UIScreen } from "../../runtime/screens/ui_screen.ts";
+import type { Widget } from "../../io/widget_data.ts";
 import {
   AnimatedRobot,
   Button,
@@ -14,7 +14,7 @@ import {
   RobotDrivingAnimation,
   Row,
   StatusIcon,
-} from "../../screens/widgets/mod.ts";
+} from "../../runtime/screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 
 export type Verdict = "accept" | "retry" | "skip";

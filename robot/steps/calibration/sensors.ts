@@ -4,7 +4,7 @@ import { DEFAULT_IR_SET, storedIrLevels } from "../../runtime/calibration.ts";
 import { AnalogSensor, type IRSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
-import { headline } from "../../screens/built_in/dialog.ts";
+import { headline } from "../../runtime/screens/built_in/dialog.ts";
 import {
   CalibrationChart,
   Card,
@@ -12,7 +12,7 @@ import {
   ResultsTable,
   Row,
   SensorValue,
-} from "../../screens/widgets/mod.ts";
+} from "../../runtime/screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 import { type Builder, builder } from "../builder.ts";
 import { checkName, checkSetNames, IrSamples, irSensorsOf, irTitle, settleIrSet } from "./ir_sets.ts";

@@ -7,8 +7,8 @@ import {
 } from "../../control/motor_scale.ts";
 import type { Pose } from "../../control/pose.ts";
 import type { Robot } from "../../runtime/robot.ts";
-import type { ConfigChange } from "../../runtime/saves.ts";
-import { ResultsTable } from "../../screens/widgets/mod.ts";
+import type { ConfigChange } from "../../config/saves.ts";
+import { ResultsTable } from "../../runtime/screens/widgets/mod.ts";
 import { driveForward } from "../motion/drive.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 import { driveOnScreen, rounded } from "./sampling.ts";

@@ -1,6 +1,6 @@
 import { callLabel } from "../../runtime/arguments.ts";
 import { defineStep } from "../../runtime/step.ts";
-import { WaitForButtonScreen } from "../../screens/built_in/messages.ts";
+import { WaitForButtonScreen } from "../../runtime/screens/built_in/messages.ts";
 import { ask } from "../ui/ask.ts";
 import { type Builder, builder } from "../builder.ts";
 

@@ -3,7 +3,7 @@ import { callLabel, checkInstance } from "../../runtime/arguments.ts";
 import { AnalogSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
-import type { Cue } from "../../screens/protocol.ts";
+import type { Cue } from "../../io/screen_protocol.ts";
 import {
   HintBox,
   LightBulb,
@@ -12,7 +12,7 @@ import {
   SensorValue,
   StatusBadge,
   Text,
-} from "../../screens/widgets/mod.ts";
+} from "../../runtime/screens/widgets/mod.ts";
 import { average, sampleFor } from "../calibration/sampling.ts";
 import { PanelScreen, review } from "../calibration/screens.ts";
 import { ask, type Procedure } from "../ui/ask.ts";

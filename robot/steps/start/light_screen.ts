@@ -1,6 +1,6 @@
-import { buttonBar } from "../../screens/built_in/dialog.ts";
-import { UIScreen } from "../../screens/ui_screen.ts";
-import type { Widget } from "../../screens/widget_data.ts";
+import { buttonBar } from "../../runtime/screens/built_in/dialog.ts";
+import { UIScreen } from "../../runtime/screens/ui_screen.ts";
+import type { Widget } from "../../io/widget_data.ts";
 import {
   Button,
   Center,
@@ -14,7 +14,7 @@ import {
   Split,
   StatusBadge,
   Text,
-} from "../../screens/widgets/mod.ts";
+} from "../../runtime/screens/widgets/mod.ts";
 import { LightDetector, type LightSettings } from "./light_detector.ts";
 
 /** A lamp whose drop is less than this many times what is needed leaves little room for error. */

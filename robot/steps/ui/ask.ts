@@ -1,6 +1,6 @@
 import type { Robot } from "../../runtime/robot.ts";
 import type { StepRun } from "../../runtime/step.ts";
-import type { UIScreen } from "../../screens/ui_screen.ts";
+import type { UIScreen } from "../../runtime/screens/ui_screen.ts";
 
 /** A part of a generator step that has a result: `const result = yield* part(robot)`. */
 export type Procedure<Result = void> = StepRun extends Generator<infer Yielded>

@@ -1,5 +1,5 @@
 import type { Robot } from "../../runtime/robot.ts";
-import { StatusScreen } from "../../screens/built_in/messages.ts";
+import { StatusScreen } from "../../runtime/screens/built_in/messages.ts";
 import type { Procedure } from "./ask.ts";
 
 /** Waits until a time on the robot's clock, and shows the seconds that are left. */

@@ -1,7 +1,7 @@
 // Screens for `async` steps. Their handlers run as part of the step, so they may await and move hardware.
 import type { Robot } from "../../runtime/robot.ts";
-import type { OpenScreen } from "../../screens/open_screen.ts";
-import type { UIScreen } from "../../screens/ui_screen.ts";
+import type { OpenScreen } from "../../runtime/screens/open_screen.ts";
+import type { UIScreen } from "../../runtime/screens/ui_screen.ts";
 
 /** Screens whose handlers are running, and must not be entered a second time. */
 const handling = new WeakSet<OpenScreen>();

@@ -8,8 +8,8 @@ import {
   type MessageOptions,
   MessageScreen,
   WaitForButtonScreen,
-} from "../../screens/built_in/messages.ts";
-import { type Choice, ChoiceScreen } from "../../screens/built_in/choice.ts";
+} from "../../runtime/screens/built_in/messages.ts";
+import { type Choice, ChoiceScreen } from "../../runtime/screens/built_in/choice.ts";
 import {
   type NumberInputOptions,
   NumberInputScreen,
@@ -17,10 +17,10 @@ import {
   SliderInputScreen,
   type TextInputOptions,
   TextInputScreen,
-} from "../../screens/built_in/questions.ts";
-import { namedArguments } from "../../screens/named_arguments.ts";
-import type { OpenScreen } from "../../screens/open_screen.ts";
-import type { UIScreen } from "../../screens/ui_screen.ts";
+} from "../../runtime/screens/built_in/questions.ts";
+import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import type { OpenScreen } from "../../runtime/screens/open_screen.ts";
+import type { UIScreen } from "../../runtime/screens/ui_screen.ts";
 import { handleEvents, showBeside, showUntilClosed } from "./showing.ts";
 
 /** A screen that `showing` has put up. It is its own `screen`, and `using` takes it away. */

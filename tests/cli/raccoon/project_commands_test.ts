@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { loadProject } from "../../../robot/config/load.ts";
-import { git } from "../../../robot/workspace/git.ts";
+import { git } from "../../../robot/project/edit/git.ts";
 import { DEMO, demoProject, snapshot } from "../../robot/config/projects.ts";
 import { denkit } from "../../support/cli.ts";
 import { tempDir } from "../../support/files.ts";

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { basename } from "node:path";
 import { describeError } from "../../../host/base/errors.ts";
 import { readRegistry } from "../../../host/project/registry.ts";
-import { Release } from "../../../host/project/release.ts";
+import { Release } from "../../../host/api/release.ts";
 import { openDownload } from "../../../host/release/download.ts";
 import { findRelease } from "../../../host/release/footer.ts";
 import { releasedApp } from "../../../host/release/released_app.ts";

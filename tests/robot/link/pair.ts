@@ -1,7 +1,7 @@
 // A laptop and a robot in one process, joined by pipes that can break at any byte.
 import { cpSync } from "node:fs";
 import { serveLaptop } from "../../../robot/link/agent/agent.ts";
-import { ByteReader } from "../../../robot/link/byte_reader.ts";
+import { ByteReader } from "../../../host/base/byte_reader.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { syncProject } from "../../../robot/link/sync/sync.ts";
 import { tempDir } from "../../support/files.ts";

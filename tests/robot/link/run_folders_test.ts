@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { relocated } from "../../../robot/link/remote_run.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
-import { startTimeOf } from "../../../robot/workspace/run_logs.ts";
+import { startTimeOf } from "../../../robot/record/run_logs.ts";
 import { filesOf, pair, withSession } from "./pair.ts";
 
 const RUN = ".raccoon/runs/20200101T120000Z";

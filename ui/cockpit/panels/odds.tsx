@@ -1,6 +1,6 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
-import type { SweepSummary } from "../../../robot/sweep/summary.ts";
+import type { SweepSummary } from "../../../robot/run/sweep/summary.ts";
 import {
   confidenceText,
   incidentsText,
@@ -8,7 +8,7 @@ import {
   percent,
   spreadRows,
   TROUBLE_TEXTS,
-} from "../../../robot/sweep/summary_text.ts";
+} from "../../../robot/run/sweep/summary_text.ts";
 import { simulate, startSweep, stopSweep } from "../cockpit.server.ts";
 import { Empty, NumberField } from "../controls.tsx";
 import { attempt, isRobotRunning, state, sweep } from "../run.ts";

@@ -1,7 +1,7 @@
 import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { AutocompleteEntry, type Tab } from "vis";
-import type { Trace } from "../../../robot/trace/trace.ts";
+import type { Trace } from "../../../robot/record/trace/trace.ts";
 import { Empty, NoRun } from "../controls.tsx";
 import { Chart } from "../plots/chart.tsx";
 import { PRESETS } from "../plots/presets.ts";

@@ -2,7 +2,7 @@ import { computed, signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import type { PastRun, ReplayVerdict } from "../../../robot/cockpit/protocol.ts";
-import { endText } from "../../../robot/trace/trace.ts";
+import { endText } from "../../../robot/record/trace/trace.ts";
 import { listRuns, openRun, replayRun } from "../cockpit.server.ts";
 import { Empty, ProblemNote } from "../controls.tsx";
 import { formatSeconds, seekTick } from "../playback.ts";

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { describeMiss } from "../../../robot/sweep/expectation.ts";
+import { describeMiss } from "../../../robot/record/expectation.ts";
 import { NoRun, ProblemNote } from "../controls.tsx";
 import { header, state, trace } from "../run.ts";
 import { Readings } from "../table/readings.tsx";

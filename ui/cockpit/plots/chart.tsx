@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
-import type { Series, Trace } from "../../../robot/trace/trace.ts";
+import type { Series, Trace } from "../../../robot/record/trace/trace.ts";
 import { IconButton, scrubHandlers, TimeCursor } from "../controls.tsx";
 import { secondsAt, textTick, view } from "../playback.ts";
 

@@ -1,5 +1,5 @@
-import type { SeriesGroup } from "../../../robot/trace/series.ts";
-import type { Trace } from "../../../robot/trace/trace.ts";
+import type { SeriesGroup } from "../../../robot/record/trace/series.ts";
+import type { Trace } from "../../../robot/record/trace/trace.ts";
 
 const inGroup = (group: SeriesGroup) => ({ series }: Trace) =>
   series.filter((each) => each.group === group).map(({ name }) => name);

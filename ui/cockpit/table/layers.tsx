@@ -1,9 +1,9 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
-import { outlineOf } from "../../../robot/io/sim/geometry.ts";
-import { type Path, pathOf } from "../../../robot/trace/paths.ts";
-import type { TableScene } from "../../../robot/trace/table_picture.ts";
+import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
+import { outlineOf } from "../../../robot/sim/geometry.ts";
+import { type Path, pathOf } from "../../../robot/record/trace/paths.ts";
+import type { TableScene } from "../../../robot/record/trace/table_picture.ts";
 import {
   type Bounds,
   cloudShapes,
@@ -14,8 +14,8 @@ import {
   poseTransform,
   robotShapes,
   tableShapes,
-} from "../../../robot/trace/table_shapes.ts";
-import { poseAt } from "../../../robot/trace/trace.ts";
+} from "../../../robot/record/trace/table_shapes.ts";
+import { poseAt } from "../../../robot/record/trace/trace.ts";
 import { tick } from "../playback.ts";
 import { earlierPath, isRobotRunning, state, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";

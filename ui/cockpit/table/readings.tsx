@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import type { TablePose } from "../../../robot/config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles.ts";
-import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
-import { poseAt } from "../../../robot/trace/trace.ts";
+import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
+import { poseAt } from "../../../robot/record/trace/trace.ts";
 import { textTick } from "../playback.ts";
 import { earlierPath, sweep, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";

@@ -1,6 +1,6 @@
-import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
+import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { DEFAULT_IR_SET, storedIrLevels } from "../../../robot/runtime/calibration.ts";
-import type { Trace } from "../../../robot/trace/trace.ts";
+import type { Trace } from "../../../robot/record/trace/trace.ts";
 
 export interface SensorReading {
   name: string;

@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { showBanner } from "vis";
 import type { ShownRun } from "../../../robot/cockpit/protocol.ts";
-import type { RecordingHeader } from "../../../robot/io/replay/format.ts";
-import { endText, type Trace } from "../../../robot/trace/trace.ts";
+import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
+import { endText, type Trace } from "../../../robot/record/trace/trace.ts";
 import { saveStartPose, simulate, stopRun } from "../cockpit.server.ts";
 import { NumberField } from "../controls.tsx";
 import { attempt, isLive, isRobotRunning, state, trace } from "../run.ts";

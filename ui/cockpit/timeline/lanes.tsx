@@ -1,7 +1,7 @@
 import type { ComponentChildren, VNode } from "preact";
-import type { TraceStep } from "../../../robot/trace/steps.ts";
-import { multiples, roundStep } from "../../../robot/trace/table_shapes.ts";
-import type { Trace } from "../../../robot/trace/trace.ts";
+import type { TraceStep } from "../../../robot/record/trace/steps.ts";
+import { multiples, roundStep } from "../../../robot/record/trace/table_shapes.ts";
+import type { Trace } from "../../../robot/record/trace/trace.ts";
 import { scrubHandlers } from "../controls.tsx";
 import { currentSteps, formatSeconds, percentOf, secondsAt, type TimeRange, view } from "../playback.ts";
 

@@ -3,8 +3,8 @@ import type { Axis } from "../../../config/types.ts";
 import type { Pose } from "../../../control/pose.ts";
 import { MissionError } from "../../../runtime/errors.ts";
 import type { Robot } from "../../../runtime/robot.ts";
-import type { ConfigChange } from "../../../runtime/saves.ts";
-import { list } from "../../../screens/widgets/fields.ts";
+import type { ConfigChange } from "../../../config/saves.ts";
+import { list } from "../../../runtime/screens/widgets/fields.ts";
 import type { Procedure } from "../../ui/ask.ts";
 
 /** What a phase has measured, already in force, or why its measurement cannot be true. */

@@ -2,7 +2,7 @@
 import type { Axis } from "../../../config/types.ts";
 import { clamp, toRadians } from "../../../control/angles.ts";
 import type { Robot } from "../../../runtime/robot.ts";
-import type { ConfigChange } from "../../../runtime/saves.ts";
+import type { ConfigChange } from "../../../config/saves.ts";
 import { driveBackward, driveForward, strafeLeft, strafeRight } from "../../motion/drive.ts";
 import { turnLeft, turnRight } from "../../motion/turn.ts";
 import type { Procedure } from "../../ui/ask.ts";

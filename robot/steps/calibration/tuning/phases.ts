@@ -1,11 +1,11 @@
 import { DRIVE } from "../../../runtime/resources.ts";
 import type { Robot } from "../../../runtime/robot.ts";
 import { defineStep, type Step } from "../../../runtime/step.ts";
-import { dialog, headline } from "../../../screens/built_in/dialog.ts";
-import type { Cue } from "../../../screens/protocol.ts";
-import { UIScreen } from "../../../screens/ui_screen.ts";
-import type { Widget } from "../../../screens/widget_data.ts";
-import { AnimatedRobot, Button } from "../../../screens/widgets/mod.ts";
+import { dialog, headline } from "../../../runtime/screens/built_in/dialog.ts";
+import type { Cue } from "../../../io/screen_protocol.ts";
+import { UIScreen } from "../../../runtime/screens/ui_screen.ts";
+import type { Widget } from "../../../io/widget_data.ts";
+import { AnimatedRobot, Button } from "../../../runtime/screens/widgets/mod.ts";
 import { pause, type Procedure } from "../../ui/ask.ts";
 import { comeToRest, HANDS_OFF_S, runWatched } from "../sampling.ts";
 import { offerDrive, review } from "../screens.ts";

@@ -1,7 +1,7 @@
 import { checkNumber, checkOptions } from "../../../runtime/arguments.ts";
 import { DRIVE } from "../../../runtime/resources.ts";
 import { defineStep, type Step } from "../../../runtime/step.ts";
-import { list } from "../../../screens/widgets/fields.ts";
+import { list } from "../../../runtime/screens/widgets/fields.ts";
 import { tryMoves } from "./motion.ts";
 
 /**

@@ -1,0 +1,43 @@
+import { UserError } from "../../../host/base/errors.ts";
+import { skipExitHandlers } from "../../wombat/libc.ts";
+import { findLibrary, loadLibrary } from "../../wombat/library.ts";
+import { closeDescriptor, keepFromChildren, openInheritable, tryLock } from "./posix.ts";
+
+/** After a run has been killed, switching everything off takes a Pi about this long. */
+const PATIENCE_MS = 2000;
+const RETRY_MS = 20;
+
+/**
+ * The right to talk to the board. It is the system's lock on KIPR's library, a file that every user can open,
+ * so it holds between users, and ends with its holders however they end.
+ */
+export class HardwareLock {
+  readonly library: string = findLibrary();
+  /** Processes that inherit it, until `take` or `keepFromChildren`, hold the lock whenever this one does. */
+  readonly descriptor: number;
+
+  /** It is not taken yet. */
+  constructor() {
+    loadLibrary(this.library);
+    this.descriptor = openInheritable(this.library);
+  }
+
+  async take(patienceMs = PATIENCE_MS): Promise<void> {
+    keepFromChildren(this.descriptor);
+    for (const endMs = performance.now() + patienceMs; !tryLock(this.descriptor);) {
+      if (performance.now() > endMs) {
+        throw new UserError("Another run is using the robot", {
+          why: "Only one run, monitor or calibration at a time can have the hardware.",
+          fix: "Wait for it, or end it where it was started or with `raccoon stop`.",
+        });
+      }
+      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    }
+  }
+
+  [Symbol.dispose](): void {
+    // At this process's exit the library would stop the motors, which may be another run's by then.
+    skipExitHandlers();
+    closeDescriptor(this.descriptor);
+  }
+}

@@ -1,0 +1,42 @@
+import { type Outlet, toLine } from "./lines.ts";
+import { type AttachOptions, CONTROL_VERSION, type ControlRequest, type RunEvent } from "./protocol.ts";
+import type { ScreenEvent } from "../../io/screen_protocol.ts";
+
+export interface ServedRun {
+  attach(listener: AttachOptions): () => void;
+  sendScreenEvent(event: ScreenEvent): void;
+  stop(): unknown;
+}
+
+/** Sends a client the run's events. One that falls behind misses lines and the rest of the recording. */
+export function eventsTo(outlet: Outlet): (event: RunEvent) => void {
+  let hasMissedChunk = false;
+  return (event) => {
+    const { type } = event;
+    if (type === "chunk" && (hasMissedChunk ||= outlet.isBehind)) return;
+    if ((type === "log" || type === "print") && outlet.isBehind) return;
+    outlet.write(toLine(event), type === "screen" || type === "step" ? type : undefined);
+  };
+}
+
+/** Carries out a client's requests until it leaves, which does not end the run. */
+export async function serveClient(
+  run: ServedRun,
+  requests: AsyncIterable<ControlRequest>,
+  outlet: Outlet,
+): Promise<void> {
+  let detach: (() => void) | undefined;
+  for await (const request of requests) {
+    // A stop is obeyed from any version of Denkit.
+    if (request.type === "stop") run.stop();
+    if (request.type === "screenEvent") run.sendScreenEvent(request.event);
+    if (request.type !== "attach" || detach) continue;
+    const onEvent = eventsTo(outlet);
+    if (request.version === CONTROL_VERSION) detach = run.attach({ onEvent, chunks: request.chunks });
+    else {onEvent({
+        type: "refused",
+        problems: [{ message: "Another version of Denkit has started this run" }],
+      });}
+  }
+  detach?.();
+}

@@ -1,0 +1,113 @@
+import { join, relative, resolve } from "node:path";
+import { assetPath } from "../../../host/base/assets.ts";
+import { statOrNull } from "../../../host/base/atomic_write.ts";
+import { UserError } from "../../../host/base/errors.ts";
+import { requireFileName } from "../../../host/base/names.ts";
+import { suggestName } from "../../../host/base/suggest.ts";
+import { changeFiles } from "../../../host/base/transaction.ts";
+import { CALIBRATION_FILE } from "../../config/calibration_file.ts";
+import { editProject } from "../../config/edit.ts";
+import { REQUIRED } from "../../config/field.ts";
+import { loadProject, loadSection } from "../../config/load.ts";
+import { isProjectRoot } from "../../config/project_root.ts";
+import { listFiles } from "./mission_files.ts";
+import { applyRobotSettings, type RobotSettings } from "./robot_settings.ts";
+
+export type TemplateName = "default" | "demo";
+
+const IGNORE_FILES = {
+  ".gitignore":
+    `# Run logs, caches and editor types\n.raccoon/\n\n# Belongs to one robot on one table\n${CALIBRATION_FILE}\n`,
+  ".raccoonignore": "# Files that are not copied to the robot: one pattern a line, such as *.mp4\n",
+};
+
+/** Writes a new project into a folder of its name under `parent`, and returns that folder. */
+export function createProject(
+  parent: string,
+  name: string,
+  template: TemplateName = "default",
+  settings: Partial<RobotSettings> = {},
+): string {
+  const root = resolve(parent, requireFileName(name, "project"));
+  if (statOrNull(root)) {
+    throw new UserError("This already exists", { at: { file: root }, fix: "Choose another name or --path." });
+  }
+  changeFiles((files) => {
+    for (const [path, source] of templateFiles(template)) {
+      files.write(join(root, path), Deno.readFileSync(source));
+    }
+    for (const [path, text] of Object.entries(IGNORE_FILES)) files.write(join(root, path), text);
+  });
+  try {
+    editProject(root, (edit) => {
+      edit.set(["name"], name);
+      edit.set(["uuid"], crypto.randomUUID());
+      applyRobotSettings(root, edit, settings);
+    });
+  } catch (error) {
+    Deno.removeSync(root, { recursive: true });
+    throw error;
+  }
+  return root;
+}
+
+/** Writes what an editor needs to complete `"raccoon"` and `Defs`. */
+export async function prepareForEditor(root: string): Promise<void> {
+  (await import("../codegen.ts")).generateCode(loadProject(root));
+  await (await import("../editor_types.ts")).installEditorTypes(root);
+}
+
+/** The source of each file by its path in the project. The default is the demo's robot with other missions. */
+function templateFiles(template: TemplateName): Map<string, string> {
+  const filesOf = (name: string) => {
+    const folder = assetPath(`templates/raccoon/${name}`);
+    return listFiles(folder).map((path): [string, string] => [relative(folder, path), path]);
+  };
+  if (template === "demo") return new Map(filesOf("demo"));
+  const robot = filesOf("demo").filter(([path]) =>
+    !path.startsWith("src") || path.endsWith("setup_mission.ts")
+  );
+  return new Map([...robot, ...filesOf("starter")]);
+}
+
+export interface ProjectSummary {
+  root: string;
+  /** Null where the project file cannot be read. */
+  name: string | null;
+}
+
+/** The projects in a folder and in its direct children. */
+export function listProjects(folder: string): ProjectSummary[] {
+  if (!statOrNull(folder)?.isDirectory) throw new UserError(`There is no folder ${folder}`);
+  const children = [...Deno.readDirSync(folder)].map(({ name }) => resolve(folder, name)).sort();
+  return [resolve(folder), ...children].filter(isReadableProject).map((root) => ({
+    root,
+    name: nameOf(root),
+  }));
+}
+
+/** The folder of the project called `name` under `parent`. Any other folder is refused. */
+export function findProjectToRemove(parent: string, name: string): string {
+  const root = resolve(parent, requireFileName(name.replace(/[\\/]+$/, ""), "project"));
+  if (isProjectRoot(root)) return root;
+  const names = listProjects(parent).map((project) => relative(parent, project.root)).filter(Boolean);
+  throw new UserError(`${root} is not a raccoon project`, { fix: suggestName(name, names) });
+}
+
+function isReadableProject(folder: string): boolean {
+  try {
+    return isProjectRoot(folder);
+  } catch (error) {
+    if (error instanceof Deno.errors.PermissionDenied) return false;
+    throw error;
+  }
+}
+
+function nameOf(root: string): string | null {
+  try {
+    return loadSection(root, "name", (field) => field.text(REQUIRED));
+  } catch (error) {
+    if (error instanceof UserError) return null;
+    throw error;
+  }
+}

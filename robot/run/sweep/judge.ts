@@ -1,0 +1,135 @@
+import type { TablePose } from "../../config/types.ts";
+import { sourceLineOf } from "../replay/step_notes.ts";
+import { isSuccess, roundSeconds, type RunReport } from "../../runtime/report.ts";
+import type { Program } from "../../project/program.ts";
+import type { Simulation } from "../simulation.ts";
+import { buildSequence, type MatchPlan } from "../../runtime/mission.ts";
+import { DRIVE } from "../../runtime/resources.ts";
+import type { StepListener } from "../../runtime/scheduler.ts";
+import { CompositeStep, type Step } from "../../runtime/step.ts";
+import type { Ending, Frame } from "../../runtime/task.ts";
+import { ExpectPose } from "../../steps/expect/expect_pose.ts";
+import { Parallel } from "../../steps/flow/parallel.ts";
+import { Sequential } from "../../steps/flow/sequence.ts";
+import type { Expectation, StepPlace } from "../../record/expectation.ts";
+
+export interface Verdict {
+  /** No error, no watchdog, and every expectation met. */
+  success: boolean;
+  /** Each that the run reached, in that order, and then each that it was cut off from. */
+  expectations: Expectation[];
+}
+
+/** A step, and how things truly stood as it ended. */
+export interface Sighting {
+  step: Step;
+  mission: string | null;
+  nowS: number;
+  pose: TablePose;
+}
+
+/** Far more than a match has, unless it loops over instant steps. */
+const MOST_SIGHTINGS = 5000;
+
+/** Watches a simulated run from outside, where the true pose is known. */
+export class Judge implements StepListener {
+  /** The steps that drove. */
+  readonly moves: Sighting[] = [];
+  /** The step that an error, a watchdog or the time limit ended, if it was one that works. */
+  lastCutOff: Sighting | undefined;
+  private readonly reached: Sighting[] = [];
+  private readonly reachedSteps = new Set<Step>();
+  private readonly skipped = new Map<ExpectPose, string | null>();
+  private hasMissed = false;
+  private lastMainMission: string | null = null;
+
+  constructor(
+    private readonly simulation: Simulation,
+    private readonly plan: MatchPlan,
+    private readonly program: Pick<Program, "data" | "locate">,
+  ) {
+    simulation.session.robot.scheduler.listeners.push(this);
+  }
+
+  stepEnded({ step, task }: Frame, ending: Ending): void {
+    const { phase, missionName } = this.simulation.session.match;
+    if (phase === "match") this.lastMainMission = missionName;
+    if (step instanceof ExpectPose) return this.judge(step);
+    if (step instanceof Sequential && ending !== "done") this.noteSkipped(step, missionName);
+    if (step instanceof CompositeStep || task.background) return;
+    if (ending !== "done" && (phase !== "shutdown" || !this.simulation.session.match.problem)) {
+      this.lastCutOff = this.sight(step);
+    }
+    if (this.moves.length < MOST_SIGHTINGS && [...step.requiredResources()].includes(DRIVE)) {
+      this.moves.push(this.sight(step));
+    }
+  }
+
+  /** For after the run. */
+  verdict(report: Pick<RunReport, "outcome">): Verdict {
+    if (report.outcome === "timeLimit") this.noteMissionsNotBegun();
+    const skipped = [...this.skipped].filter(([step]) => !this.reachedSteps.has(step));
+    const expectations = [
+      ...this.reached.map((sighting) =>
+        this.expectation(sighting.step as ExpectPose, sighting.mission, sighting)
+      ),
+      ...skipped.map(([step, mission]) => this.expectation(step, mission)),
+    ];
+    return { success: isSuccess(report) && expectations.every(({ isMet }) => isMet), expectations };
+  }
+
+  placeOf({ step, mission }: Pick<Sighting, "step" | "mission">): StepPlace {
+    const { locate, data } = this.program;
+    return { step: step.describe(), mission, at: sourceLineOf(locate(step.callSite), data.root) ?? null };
+  }
+
+  /** From the start signal, or from the end of a run that never started, as in a report. */
+  matchSecondsOf({ nowS }: Sighting): number {
+    const { clock } = this.simulation.session.robot;
+    return roundSeconds(nowS - (clock.hasMatchStarted ? clock.startSignalS : clock.nowS));
+  }
+
+  private sight(step: Step): Sighting {
+    const { io, session: { robot, match } } = this.simulation;
+    return { step, mission: match.missionName, nowS: robot.clock.nowS, pose: io.body.pose.toTable() };
+  }
+
+  private judge(step: ExpectPose): void {
+    const sighting = this.sight(step);
+    const { cm, deg } = step.missOf(sighting.pose);
+    const isFirstMiss = !this.hasMissed && cm + deg > 0;
+    this.hasMissed ||= isFirstMiss;
+    if (this.reached.length >= MOST_SIGHTINGS && !isFirstMiss) return;
+    this.reached.push(sighting);
+    this.reachedSteps.add(step);
+  }
+
+  // Only through the groups that run all of their steps: an expectation in a branch may be left out.
+  private noteSkipped(step: Step, mission: string | null): void {
+    if (step instanceof ExpectPose) this.skipped.set(step, mission);
+    if (step instanceof Sequential || step instanceof Parallel) {
+      for (const child of step.childSteps()) this.noteSkipped(child, mission);
+    }
+  }
+
+  private noteMissionsNotBegun(): void {
+    const { main } = this.plan;
+    for (const planned of main.slice(main.findLastIndex(({ name }) => name === this.lastMainMission) + 1)) {
+      this.noteSkipped(buildSequence(planned), planned.name);
+    }
+  }
+
+  private expectation(step: ExpectPose, mission: string | null, sighting?: Sighting): Expectation {
+    const { cm, deg } = sighting ? step.missOf(sighting.pose) : { cm: 0, deg: 0 };
+    return {
+      ...this.placeOf({ step, mission }),
+      expected: step.expected,
+      withinCm: step.withinCm,
+      isMet: sighting !== undefined && cm + deg === 0,
+      timeS: sighting ? this.matchSecondsOf(sighting) : null,
+      pose: sighting?.pose ?? null,
+      missCm: Number(cm.toFixed(3)),
+      missDeg: Number(deg.toFixed(3)),
+    };
+  }
+}

@@ -1,0 +1,58 @@
+import { Recorder, type RecorderSetup } from "../replay/recorder.ts";
+import type { RunReport } from "../../runtime/report.ts";
+import type { Program } from "../../project/program.ts";
+import { OutsideValues } from "../../runtime/outside_values.ts";
+import { Simulation, type SimulationSetup } from "../simulation.ts";
+import type { Pacer } from "../../runtime/tick_loop.ts";
+import { Judge, type Verdict } from "./judge.ts";
+
+export type JudgedReport = RunReport & Verdict;
+
+export interface JudgedRunSetup
+  extends
+    Omit<SimulationSetup, "config" | "defs" | "locate">,
+    Partial<Pick<RecorderSetup, "onChunk" | "chunkS">> {
+  program: Pick<Program, "data" | "defs" | "locate">;
+}
+
+/**
+ * One simulated match of a program, with its expectations judged. With `onChunk` it is recorded too, outside
+ * whatever `wrapIo` adds, and handed out at its end unless there is a `chunkS`.
+ */
+export class JudgedRun {
+  readonly simulation: Simulation;
+  readonly judge: Judge;
+  private recorder: Recorder | undefined;
+
+  constructor(setup: JudgedRunSetup) {
+    const { program, flags, seed = 1, onChunk, chunkS = Infinity } = setup;
+    const { data: { config }, defs, locate } = program;
+    const { startPose } = config.simulation;
+    const simulation = this.simulation = new Simulation({
+      ...setup,
+      config,
+      defs,
+      locate,
+      onLog: (record) => {
+        this.recorder?.log(record);
+        setup.onLog?.(record);
+      },
+      wrapIo: (simulator, calibration) => {
+        const io = setup.wrapIo?.(simulator, calibration) ?? simulator;
+        if (!onChunk) return io;
+        const run = { program, calibration, flags, seed, isSimulated: true, startPose };
+        return this.recorder = new Recorder(io, { ...run, onChunk, chunkS });
+      },
+    });
+    simulation.session.robot.getService(OutsideValues).root = program.data.root;
+    this.recorder?.watch(simulation.session, simulation.io.body);
+    this.judge = new Judge(simulation, setup.plan, program);
+  }
+
+  async run(pacer?: Pacer): Promise<JudgedReport> {
+    const report = await this.simulation.run(pacer);
+    const judged = { ...report, ...this.judge.verdict(report) };
+    this.recorder?.finish(judged);
+    return judged;
+  }
+}

@@ -1,0 +1,123 @@
+import { Worker } from "node:worker_threads";
+import { workerUrl } from "../../../host/base/assets.ts";
+import { messageOf, UserError, UserErrors } from "../../../host/base/errors.ts";
+import type { SeedResult, SweepJob } from "./seed_runner.ts";
+import type { WorkerReply, WorkerRequest } from "./sweep.worker.ts";
+
+export interface SweepOptions {
+  firstSeed?: number;
+  /** The default is one for each core. */
+  workers?: number;
+  /** Keep the paths of the first seeds, and of the first that fail, for drawing. */
+  withPaths?: boolean;
+  /** Hears of each result as it comes, in any order. */
+  onResult?(result: SeedResult): void;
+  /** Ends the sweep early. It then gives the seeds from the first on that are done without a gap. */
+  signal?: AbortSignal;
+  /** A seed that takes longer than this in real time counts as hung. */
+  patienceS?: number;
+}
+
+/** More would only blacken the picture. */
+const MOST_PATHS = 100;
+const MOST_FAILED_PATHS = 50;
+/** One waits in each worker's queue, so that no worker idles while its result is on the way. */
+const SEEDS_IN_HAND = 2;
+/** Left to itself, each worker's heap would swell with garbage to 100 MB. A web worker takes no such limits. */
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
+
+/** Simulates `runs` seeds on several cores. The results are in the seeds' order, whoever ran them. */
+export async function runSweep(
+  job: SweepJob,
+  runs: number,
+  options: SweepOptions = {},
+): Promise<SeedResult[]> {
+  const { firstSeed = 1, workers = navigator.hardwareConcurrency, withPaths = false } = options;
+  const results: SeedResult[] = [];
+  const early = new Map<number, SeedResult>();
+  const failed = new AbortController();
+  const signal = AbortSignal.any([failed.signal, ...options.signal ? [options.signal] : []]);
+  let handedOut = 0;
+  let failedPaths = 0;
+  const nextRequest = (): WorkerRequest | undefined => {
+    if (handedOut === runs) return undefined;
+    const withPath = withPaths && (handedOut < MOST_PATHS || failedPaths < MOST_FAILED_PATHS);
+    return { seed: firstSeed + handedOut++, withPath };
+  };
+  const take = (result: SeedResult): void => {
+    options.onResult?.(result);
+    early.set(result.seed, result);
+    // In order, so that which paths are kept does not depend on which worker was faster.
+    for (let next; (next = early.get(firstSeed + results.length));) {
+      early.delete(next.seed);
+      const isKeptFailure = !next.success && failedPaths++ < MOST_FAILED_PATHS;
+      if (!next.path || (results.length >= MOST_PATHS && !isKeptFailure)) delete next.path;
+      results.push(next);
+    }
+  };
+  try {
+    const shift = { job, nextRequest, take, signal, patienceS: options.patienceS ?? 60 };
+    await Promise.all(Array.from({ length: Math.min(workers, runs) }, () => employWorker(shift)));
+  } finally {
+    failed.abort();
+  }
+  return results;
+}
+
+interface Shift {
+  job: SweepJob;
+  nextRequest(): WorkerRequest | undefined;
+  take(result: SeedResult): void;
+  signal: AbortSignal;
+  patienceS: number;
+}
+
+/** Keeps one worker busy until there are no more seeds. */
+async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift): Promise<void> {
+  if (signal.aborted) return;
+  const worker = new Worker(new URL(workerUrl("robot/run/sweep/sweep.worker.ts")), {
+    resourceLimits: HEAP_LIMITS,
+  });
+  const { promise, resolve, reject } = Promise.withResolvers<void>();
+  const inHand: number[] = [];
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  const handOut = (): void => {
+    for (let request; inHand.length < SEEDS_IN_HAND && (request = nextRequest());) {
+      if ("seed" in request) inHand.push(request.seed);
+      worker.postMessage(request);
+    }
+    clearTimeout(timer);
+    if (inHand.length === 0) resolve();
+    else timer = setTimeout(() => reject(hung(inHand[0], patienceS)), patienceS * 1000);
+  };
+  worker.on("message", (data: WorkerReply) => {
+    if ("problems" in data) return reject(new UserErrors(data.problems));
+    inHand.shift();
+    handOut();
+    take(data.result);
+  });
+  const crashed = (why: string): void =>
+    reject(new UserError(`Seed ${inHand[0]} crashed: ${why}`, { fix: runAlone(inHand[0]) }));
+  worker.on("error", (error) => crashed(messageOf(error)));
+  worker.on("exit", () => crashed("its code ended the program"));
+  signal.addEventListener("abort", () => resolve());
+  worker.postMessage({ job } satisfies WorkerRequest);
+  handOut();
+  try {
+    await promise;
+  } finally {
+    clearTimeout(timer);
+    worker.terminate();
+  }
+}
+
+function hung(seed: number, patienceS: number): UserError {
+  return new UserError(`Seed ${seed} has not ended after ${patienceS} s of real time`, {
+    why: "A loop that never yields or awaits holds up the tick for ever.",
+    fix: runAlone(seed),
+  });
+}
+
+function runAlone(seed: number): string {
+  return `Try it alone with \`raccoon run --sim --seed ${seed}\`.`;
+}

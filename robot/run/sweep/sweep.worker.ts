@@ -1,0 +1,29 @@
+import { parentPort } from "node:worker_threads";
+import { type Problem, problemsOf, UserError } from "../../../host/base/errors.ts";
+import { type SeedResult, SeedRunner, type SweepJob } from "./seed_runner.ts";
+
+export type WorkerRequest = { job: SweepJob } | { seed: number; withPath: boolean };
+export type WorkerReply = { result: SeedResult } | { problems: Problem[] };
+
+// What a mission prints would come a thousand times over.
+for (const method of ["log", "info", "debug", "warn", "error", "table", "dir", "trace"] as const) {
+  console[method] = () => {};
+}
+
+const post = (reply: WorkerReply): void => parentPort!.postMessage(reply);
+let runner: SeedRunner;
+let queue = Promise.resolve();
+
+parentPort!.on("message", (data: WorkerRequest) => {
+  if ("job" in data) runner = new SeedRunner(data.job);
+  else queue = queue.then(() => runSeed(data.seed, data.withPath));
+});
+
+async function runSeed(seed: number, withPath: boolean): Promise<void> {
+  try {
+    post({ result: await runner.run(seed, { withPath }) });
+  } catch (error) {
+    if (!(error instanceof UserError)) throw error;
+    post({ problems: problemsOf(error).map(({ message, at, why, fix }) => ({ message, at, why, fix })) });
+  }
+}

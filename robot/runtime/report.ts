@@ -1,0 +1,79 @@
+import type { TablePose } from "../config/types.ts";
+import type { LogLevel } from "./logger.ts";
+import type { Outcome, Phase } from "./match.ts";
+import type { Ending } from "./task.ts";
+
+export const REPORT_VERSION = 1;
+export const LOG_HEADER = { format: "denkit-log", version: 1 } as const;
+
+/** One run of a leaf step. Times count from the start signal, so those of set-up are negative. */
+export interface StepRecord {
+  name: string;
+  mission: string | null;
+  startS: number;
+  endS: number;
+  ended: Ending;
+  /** The simulator's truth at the step's end. Null on hardware. */
+  pose: TablePose | null;
+}
+
+export interface LoopStatistics {
+  ticks: number;
+  lateP50Ms: number;
+  lateP99Ms: number;
+  overruns: number;
+  /** On hardware: from a tick's start until the loop sleeps again, transfers included. */
+  busyP50Ms?: number;
+  busyP99Ms?: number;
+}
+
+/** What `raccoon run --json` prints, and what a run folder keeps as `report.json`. */
+export interface RunReport {
+  version: number;
+  outcome: Outcome;
+  error: string | null;
+  seed: number;
+  /** Robot time from the start signal to the end of the main missions. */
+  matchSeconds: number;
+  /** Real time spent in the tick loop. */
+  wallSeconds: number;
+  /** The simulator's truth. Null on hardware. */
+  pose: TablePose | null;
+  estimatedPose: TablePose;
+  /** After shutdown. */
+  motors: Record<string, { powered: boolean }>;
+  /** As last commanded. Null for a servo that never was. */
+  servos: Record<string, { degrees: number | null }>;
+  loop: LoopStatistics;
+  /** How often the body ran into a wall. Null on hardware. */
+  wallHits: number | null;
+  /** How often the wheels stood still for a second while they should have turned. */
+  stalls: number;
+  /** In order of starting. */
+  steps: StepRecord[];
+  /** How many more steps ran than a report holds. */
+  stepsOmitted: number;
+  /** On hardware: the seconds that each step took, against which later runs are judged. */
+  timings?: Record<string, number>;
+  /** From the project's root. */
+  runFolder: string | null;
+}
+
+export interface LogRecord {
+  /** Seconds from the start signal, or in set-up from the start of the run. */
+  t: number;
+  phase: Phase;
+  level: LogLevel;
+  /** The mission that was running, or "runtime". */
+  source: string;
+  msg: string;
+}
+
+export function isSuccess({ outcome }: Pick<RunReport, "outcome">): boolean {
+  return outcome === "completed" || outcome === "timeLimit";
+}
+
+/** To the millisecond, without a negative zero. */
+export function roundSeconds(seconds: number): number {
+  return Math.round(seconds * 1000) / 1000 + 0;
+}
