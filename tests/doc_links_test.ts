@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
-import { statOrNull } from "../host/base/atomic_write.ts";
+import { statOrNull } from "../host/base/files.ts";
 import { REPO } from "./support/files.ts";
 
 const PAGES = [...Deno.readDirSync(join(REPO, "docs"))].filter(({ name }) => name.endsWith(".md"))

@@ -1,6 +1,6 @@
 // Type declarations for users' editors, made from our source with its doc comments.
 import { dirname, join, posix } from "node:path";
-import { statOrNull } from "../host/base/atomic_write.ts";
+import { statOrNull } from "../host/base/files.ts";
 import { copyFile, listFiles, REPO, runTool } from "./files.ts";
 
 /** The native compiler that comes with the `typescript` package. */

@@ -1,7 +1,7 @@
 // File and process helpers of the build tools.
 import { createHash } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../host/base/atomic_write.ts";
+import { statOrNull } from "../host/base/files.ts";
 
 export const REPO = resolve(import.meta.dirname!, "..");
 

@@ -1,5 +1,5 @@
 // `deno task test [paths]`: installs the programs that the tests drive, then runs the tests.
-import { statOrNull } from "../host/base/atomic_write.ts";
+import { statOrNull } from "../host/base/files.ts";
 
 /** Debian package for each program. */
 const PACKAGES: Record<string, string> = {

@@ -1,6 +1,7 @@
 import { basename, dirname, extname, resolve } from "node:path";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { findRunFolder, loadRecording } from "../../robot/record/run_files.ts";
 import { traceToCsv } from "../../robot/record/trace/csv.ts";
 import { type Trace, traceOf } from "../../robot/record/trace/trace.ts";

@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { UserError } from "../../host/base/errors.ts";
+import { sleep } from "../../host/base/time.ts";
 import type { LogFilter, LogRecord } from "../../robot/record/run_logs.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import type { RobotRuns } from "./link/robot_runs.ts";
@@ -126,7 +127,7 @@ async function tailLog(
   let reader = new LogReader(run, options);
   printRecords(reader.read().slice(-options.lines));
   while (options.follow) {
-    await new Promise((resolve) => setTimeout(resolve, FOLLOW_INTERVAL_MS));
+    await sleep(FOLLOW_INTERVAL_MS);
     await robot?.fetchNewest();
     printRecords(reader.read());
     const newest = findRun(folder, 1);

@@ -1,9 +1,8 @@
-import { statOrNull } from "../base/atomic_write.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { resolve } from "node:path";
+import { discard, statOrNull } from "../base/files.ts";
 import { ProjectLayout } from "../bundle/project_layout.ts";
 import { UnitCache } from "../bundle/unit_cache.ts";
-import { discard } from "../desktop/app_folders.ts";
 import { ServerModules } from "../desktop/server_modules.ts";
 
 /** Runs a TypeScript file of the user's in this process, with the server's "vis" module and `Deno.args`. */

@@ -1,7 +1,7 @@
 import { join, posix } from "node:path";
 import { selfCommand } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 import { askHost, readHostAddress } from "../desktop/instance.ts";
 import { CLOSE_PREFIX, sendToHost } from "../desktop/ipc.ts";

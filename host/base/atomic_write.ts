@@ -1,4 +1,5 @@
 import { basename, dirname, join } from "node:path";
+import { statOrNull, writeAll } from "./files.ts";
 
 export interface WriteOptions {
   /** Permission bits of a new file. An existing file keeps its own. */
@@ -39,16 +40,6 @@ export function removeUnfinishedWrites(path: string): void {
   }
 }
 
-/** A file's details, or null where there is none. */
-export function statOrNull(path: string): Deno.FileInfo | null {
-  try {
-    return Deno.statSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
-    throw error;
-  }
-}
-
 function writeNewFile(path: string, bytes: Uint8Array, mode: number | undefined, durable: boolean): void {
   using file = Deno.openSync(path, { write: true, createNew: true, mode });
   writeAll(file, bytes);
@@ -68,27 +59,4 @@ function flushFolder(folder: string): void {
   } catch {
     // Windows and some file systems cannot flush a folder. The rename is atomic all the same.
   }
-}
-
-/** As `statOrNull`, but of a link itself. */
-export function lstatOrNull(path: string): Deno.FileInfo | null {
-  try {
-    return Deno.lstatSync(path);
-  } catch (error) {
-    if (error instanceof Deno.errors.NotFound || error instanceof Deno.errors.NotADirectory) return null;
-    throw error;
-  }
-}
-
-/** True also of a link that leads nowhere, and false of what cannot be looked at. */
-export function exists(path: string): boolean {
-  try {
-    return Boolean(Deno.lstatSync(path));
-  } catch {
-    return false;
-  }
-}
-
-export function writeAll(file: Pick<Deno.FsFile, "writeSync">, bytes: Uint8Array): void {
-  for (let written = 0; written < bytes.length;) written += file.writeSync(bytes.subarray(written));
 }

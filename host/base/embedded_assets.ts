@@ -1,7 +1,7 @@
 // A compiled program's embedded files exist only for itself: esbuild could neither start nor read them.
 // So the compiled Denkit copies its assets to the cache once, and uses them from there.
 import { dirname, join } from "node:path";
-import { statOrNull } from "./atomic_write.ts";
+import { statOrNull } from "./files.ts";
 import { cacheFolder } from "./user_folders.ts";
 
 /** Ends each embedded asset's name, so that `deno compile` takes no template for a module of ours. */

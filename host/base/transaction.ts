@@ -1,6 +1,7 @@
 import { basename, dirname, join } from "node:path";
-import { exists, statOrNull, writeFileAtomic, type WriteOptions } from "./atomic_write.ts";
+import { writeFileAtomic, type WriteOptions } from "./atomic_write.ts";
 import { messageOf, UserError } from "./errors.ts";
+import { exists, statOrNull } from "./files.ts";
 
 /** Changes to files and folders, which take effect in the order they are asked for. */
 export interface FileChanges {

@@ -1,7 +1,7 @@
 import type { BuildFailure, BuildOptions, Message } from "esbuild";
 import { basename, join, resolve } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserErrors } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { loadEsbuild } from "./esbuild.ts";
 import { BorderGuess } from "./guessed_units.ts";
 import { ProjectLayout, type ScreenFiles } from "./project_layout.ts";

@@ -1,7 +1,7 @@
 // Each question that esbuild asks a plugin costs a round trip, and a screen has about ten. For a release,
 // esbuild is therefore told the likely borders between units beforehand, and its results are checked.
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { fileNamesIn, filesBelow } from "../project/project_files.ts";
 import type { BuiltUnit } from "./build_units.ts";
 import type { ProjectLayout } from "./project_layout.ts";

@@ -1,6 +1,6 @@
 import { join, relative, sep } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { findHooksModule } from "../project/project_files.ts";
 
 export interface ScreenFiles {

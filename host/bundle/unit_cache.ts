@@ -1,5 +1,6 @@
 import { join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { cacheFolder } from "../base/user_folders.ts";
 import type { ProjectLayout } from "./project_layout.ts";
 import { type CodeUnit, hashOf, type Side } from "./units.ts";

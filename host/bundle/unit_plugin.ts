@@ -1,7 +1,7 @@
 import type { OnResolveArgs, OnResolveResult, Plugin, PluginBuild } from "esbuild";
 import { isBuiltin } from "node:module";
 import { resolve } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import type { ProjectLayout } from "./project_layout.ts";
 import { SERVER_FILE, type Side } from "./units.ts";
 

@@ -20,12 +20,3 @@ export function appFolders(title: string) {
 export function portFile(title: string): string {
   return join(tempFolder(), `${title}_vis_host.port`);
 }
-
-/** Removes a file or folder that is ours to remove, if it is there and can be. */
-export function discard(path: string): void {
-  try {
-    Deno.removeSync(path, { recursive: true });
-  } catch {
-    // Whoever needs the path next reports what is in the way.
-  }
-}

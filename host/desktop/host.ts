@@ -1,9 +1,11 @@
 import { formatProblem, messageOf } from "../base/errors.ts";
+import { discard } from "../base/files.ts";
+import { within } from "../base/time.ts";
 import { hashOf } from "../bundle/units.ts";
 import { type LocalServer, type Peer, startServer } from "../server/mod.ts";
 import { type AppWindow, openUrl, openWindow } from "../window/mod.ts";
 import type { App } from "./app.ts";
-import { appFolders, discard, portFile } from "./app_folders.ts";
+import { appFolders, portFile } from "./app_folders.ts";
 import { inspectPath, listFolder } from "./browse_files.ts";
 import { CodeService } from "./code_service.ts";
 import { type InstanceLock, IPC_PATH } from "./instance.ts";
@@ -31,6 +33,7 @@ const SHOWN_LIMIT_MS = 10_000;
 const QUIT_LIMIT_MS = 10_000;
 /** A server function that is saving gets this long to finish once the windows have gone. */
 const DRAIN_LIMIT_MS = 10_000;
+const IN_BACKGROUND = { keepsAlive: false };
 
 /** Runs an app in this process. `launchApp` adds the second launch, signals and the background. */
 export function startHost(app: App, options: HostOptions): Host {
@@ -95,16 +98,16 @@ export class Host {
     server.rehearse().catch(() => {});
 
     this.shown = this.#window.kind === "app"
-      ? within(SHOWN_LIMIT_MS, server.live.firstPeer)
+      ? within(SHOWN_LIMIT_MS, server.live.firstPeer, IN_BACKGROUND)
       : Promise.resolve();
     this.closed = Promise.race([this.#stopping.promise, this.#window.closed]).finally(async () => {
       this.#isStopping = true;
       stopListening();
       await Promise.all([
         this.#window.close(),
-        within(DRAIN_LIMIT_MS, Promise.allSettled(this.#runningCalls)),
+        within(DRAIN_LIMIT_MS, Promise.allSettled(this.#runningCalls), IN_BACKGROUND),
       ]);
-      await Promise.all([within(1000, server.close()), app.close?.()]);
+      await Promise.all([within(1000, server.close(), IN_BACKGROUND), app.close?.()]);
       lock.release();
     });
   }
@@ -133,7 +136,7 @@ export class Host {
       const agrees = (page: Peer) => page.call<boolean>("request", request).catch(() => true);
       const answers = request.force
         ? []
-        : await within(QUIT_LIMIT_MS, Promise.all([...this.#pages].map(agrees)));
+        : await within(QUIT_LIMIT_MS, Promise.all([...this.#pages].map(agrees)), IN_BACKGROUND);
       if (!answers?.every(Boolean)) return false;
       // A moment later, so that the answer still gets out.
       setTimeout(() => this.stop());
@@ -216,13 +219,4 @@ function parseRequest(body: string): HostRequest | undefined {
   } catch {
     return undefined;
   }
-}
-
-/** The promise's value, or undefined once the time is up. */
-function within<Value>(limitMs: number, promise: Promise<Value>): Promise<Value | undefined> {
-  return new Promise((resolve, reject) => {
-    const timer = setTimeout(() => resolve(undefined), limitMs);
-    Deno.unrefTimer(timer);
-    promise.then(resolve, reject).finally(() => clearTimeout(timer));
-  });
 }

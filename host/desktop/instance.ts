@@ -1,7 +1,8 @@
 // One host for each app. The operating system's file lock decides, since it ends with its process however
 // that ends: no process id or leftover file is ever trusted.
 import { writeFileAtomic } from "../base/atomic_write.ts";
-import { appFolders, discard } from "./app_folders.ts";
+import { discard } from "../base/files.ts";
+import { appFolders } from "./app_folders.ts";
 import type { HostRequest } from "./protocol.ts";
 
 export const IPC_PATH = "/ipc";

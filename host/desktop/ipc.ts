@@ -1,6 +1,7 @@
 // The plain TCP port of VIStk: one UTF-8 message for each connection, and no answer.
 import { messageOf, printWarning } from "../base/errors.ts";
-import { discard, portFile } from "./app_folders.ts";
+import { discard } from "../base/files.ts";
+import { portFile } from "./app_folders.ts";
 import type { HostRequest } from "./protocol.ts";
 
 export const QUIT_MESSAGE = "__VIS_QUIT__";

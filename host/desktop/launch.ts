@@ -1,8 +1,10 @@
 import { join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
 import { describeError, UserError } from "../base/errors.ts";
+import { discard, statOrNull } from "../base/files.ts";
+import { sleep } from "../base/time.ts";
 import type { App } from "./app.ts";
-import { appFolders, discard } from "./app_folders.ts";
+import { appFolders } from "./app_folders.ts";
 import { startDetached } from "./detached.ts";
 import type { HostOptions } from "./host.ts";
 import { askHost, claimInstance, isHostRunning, readHostAddress } from "./instance.ts";
@@ -22,8 +24,6 @@ const HANDOVER_VARIABLE = "DENKIT_VIS_HANDOVER";
 const POLL_MS = 25;
 const WAIT_LIMIT_MS = 30_000;
 const MAX_LOG_BYTES = 2 ** 20;
-
-const delay = (timeMs: number) => new Promise((resolve) => setTimeout(resolve, timeMs));
 
 interface Handover {
   request: OpenRequest;
@@ -56,7 +56,7 @@ export async function launchApp(
   }
 
   try {
-    for (const deadline = Date.now() + WAIT_LIMIT_MS; Date.now() < deadline; await delay(POLL_MS)) {
+    for (const deadline = Date.now() + WAIT_LIMIT_MS; Date.now() < deadline; await sleep(POLL_MS)) {
       const forwarded = await forward(app, request);
       if (forwarded) return report(forwarded);
       if (background && !handover) {
@@ -120,7 +120,7 @@ async function startInBackground(app: App, request: OpenRequest): Promise<StartR
   const env = { [HANDOVER_VARIABLE]: JSON.stringify(handover), NO_COLOR: "1" };
   let hasEnded = false;
   await startDetached(app.command!, { cwd: app.folder, env, logFile, onEnd: () => hasEnded = true });
-  while (!hasEnded && !statOrNull(handover.reportFile)) await delay(POLL_MS);
+  while (!hasEnded && !statOrNull(handover.reportFile)) await sleep(POLL_MS);
   if (!statOrNull(handover.reportFile)) {
     throw new UserError(`${app.registry.title} ended as it started`, { fix: `Read ${logFile}.` });
   }
@@ -137,7 +137,7 @@ export async function stopApp(
 ): Promise<"stopped" | "refused" | "none"> {
   if (!isHostRunning(title)) return "none";
   let isStopping = false;
-  for (const deadline = Date.now() + WAIT_LIMIT_MS; isHostRunning(title); await delay(POLL_MS)) {
+  for (const deadline = Date.now() + WAIT_LIMIT_MS; isHostRunning(title); await sleep(POLL_MS)) {
     if (Date.now() > deadline) return "refused";
     const address = isStopping ? undefined : readHostAddress(title);
     if (!address) continue;

@@ -1,6 +1,6 @@
 // Which file a picture's name stands for.
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { assetInside } from "../server/static_files.ts";
 
 /** Of these paths: the exact one, else that name with an extension, else the first that starts with it. */

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { selfCommand } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
 import { messageOf, printWarning } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { ProjectLayout } from "../bundle/project_layout.ts";
 import { UnitCache } from "../bundle/unit_cache.ts";
 import { readRegistry } from "../project/registry.ts";

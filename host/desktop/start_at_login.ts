@@ -1,8 +1,8 @@
 import { join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { discard, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
-import { discard } from "./app_folders.ts";
 
 export interface LoginItem {
   title: string;

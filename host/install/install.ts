@@ -1,8 +1,8 @@
 // Copies the running executable into a folder on the user's path, under all of its names.
 import { delimiter, join, resolve } from "node:path";
 import { executablePath } from "../base/assets.ts";
-import { exists, statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
+import { exists, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { addToShellProfiles, removeFromShellProfiles } from "./shell_profiles.ts";
 import { editWindowsPath } from "./windows_path.ts";

@@ -1,7 +1,8 @@
 // One marked line in each shell's start-up file sets the path and loads completion.
 import { basename, dirname, join } from "node:path";
-import { statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
 import { messageOf, type Problem } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { encodeText, readTextFile, type TextFile } from "../base/text_file.ts";
 import { homeFolder, settingsFolder } from "../base/user_folders.ts";
 import { completionScript } from "./completion_scripts.ts";

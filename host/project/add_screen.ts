@@ -1,6 +1,6 @@
 import { join, posix } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 import { planMenu } from "./add_menu.ts";

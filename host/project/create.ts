@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { assetPath, generatedAsset } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { changeFiles, type FileChanges } from "../base/transaction.ts";
 import { requireTitle } from "./names.ts";
 import { filesBelow } from "./project_files.ts";

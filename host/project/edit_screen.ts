@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { looseName } from "../base/names.ts";
 import { nearestName, suggestName } from "../base/suggest.ts";
 import { missingIconWarnings } from "./add_screen.ts";

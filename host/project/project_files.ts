@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { encodeText, type TextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 

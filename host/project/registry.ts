@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { suggestName } from "../base/suggest.ts";
 import { readTextFile, type TextFile } from "../base/text_file.ts";
 import { JsonFields } from "./json_fields.ts";

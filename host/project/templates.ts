@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { assetPath } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
+import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 
 export type TemplateName = "screen" | "f_element" | "m_element" | "m_menu";

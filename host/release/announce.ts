@@ -1,7 +1,7 @@
 // What an install adds outside its folder: shortcuts, and on Windows the app's listing.
 import { join } from "node:path";
-import { lstatOrNull } from "../base/atomic_write.ts";
 import type { Problem } from "../base/errors.ts";
+import { lstatOrNull } from "../base/files.ts";
 import { bestPicture } from "../desktop/pictures.ts";
 import type { Download } from "./download.ts";
 import type { InstallRequest } from "./install.ts";

@@ -1,7 +1,7 @@
 // Gathers all that goes into a release's archive.
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { requireFileName } from "../base/names.ts";
 import { readTextFile } from "../base/text_file.ts";
 import { buildAppCode, type BuildProgress } from "../bundle/build_units.ts";

@@ -3,8 +3,8 @@
 //   a release  all of the Denkit file, the archive, footer
 // So a download that was cut short is told from plain Denkit. Appended bytes would break the signature of a
 // macOS program: it has no footer, and its archive lies in a file beside it.
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 
 export const RELEASE_FORMAT = 1;
 export const FOOTER_BYTES = 192;

@@ -1,8 +1,7 @@
 // Installs, upgrades and repairs: all three make the folder hold what the log says.
 import { dirname, join, resolve } from "node:path";
-import { lstatOrNull, statOrNull } from "../base/atomic_write.ts";
 import { messageOf, type Problem, UserError } from "../base/errors.ts";
-import { discard } from "../desktop/app_folders.ts";
+import { discard, lstatOrNull, statOrNull } from "../base/files.ts";
 import { announce, planShortcuts } from "./announce.ts";
 import type { Download, InstallFile } from "./download.ts";
 import {

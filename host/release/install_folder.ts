@@ -4,9 +4,9 @@
 // the moment of change: before it the old version is untouched, and after it only renames are left, which
 // the next program to start from the folder finishes if this one cannot.
 import { dirname, join } from "node:path";
-import { lstatOrNull, removeUnfinishedWrites, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
-import { discard } from "../desktop/app_folders.ts";
+import { discard, lstatOrNull, statOrNull } from "../base/files.ts";
 import { foldersOf, type InstallLog, LOG_FILE, logText, readLog, readLogFile } from "./install_log.ts";
 
 const STAGING = ".VIS/staging";

@@ -1,7 +1,7 @@
 // `.VIS/install_log.json`: VIStk's fields, and every file with its hash.
 import { join } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 
 export const LOG_FILE = ".VIS/install_log.json";

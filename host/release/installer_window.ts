@@ -1,8 +1,9 @@
 // The window of the installer and of the uninstaller.
 import { generatedAsset } from "../base/assets.ts";
 import { messageOf, UserError } from "../base/errors.ts";
+import { discard } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
-import { appFolders, discard } from "../desktop/app_folders.ts";
+import { appFolders } from "../desktop/app_folders.ts";
 import { inspectPath, listFolder } from "../desktop/browse_files.ts";
 import { htmlPage, type Peer, serveFolder, startServer } from "../server/mod.ts";
 import { openWindow } from "../window/mod.ts";

@@ -1,7 +1,8 @@
 import { join } from "node:path";
-import { removeUnfinishedWrites, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
+import { discard, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
-import { appFolders, discard } from "../desktop/app_folders.ts";
+import { appFolders } from "../desktop/app_folders.ts";
 import type { Registry } from "../project/registry.ts";
 import { LOG_FILE } from "./install_log.ts";
 

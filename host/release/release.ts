@@ -1,10 +1,9 @@
 // `vis release`. All is built aside, and then takes its place together with the new version, or not at all.
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { statOrNull } from "../base/atomic_write.ts";
 import { type Problem, UserError } from "../base/errors.ts";
+import { discard, statOrNull } from "../base/files.ts";
 import { requireFileName } from "../base/names.ts";
 import { loadEsbuild } from "../bundle/esbuild.ts";
-import { discard } from "../desktop/app_folders.ts";
 import { readRegistry, REGISTRY_FILE } from "../project/registry.ts";
 import { editRegistry } from "../project/registry_edit.ts";
 import { packArchive } from "./archive.ts";

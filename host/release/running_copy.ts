@@ -2,6 +2,7 @@
 // in a folder of a similar name.
 import { join } from "node:path";
 import { UserError } from "../base/errors.ts";
+import { sleep } from "../base/time.ts";
 import { readHostAddress } from "../desktop/instance.ts";
 import { stopApp } from "../desktop/launch.ts";
 import type { InstallLog } from "./install_log.ts";
@@ -44,7 +45,7 @@ export async function stopRunningCopy(folder: string, log: InstallLog, when: Whe
     if (outcome === "refused" && when === "force") outcome = await stopApp(title, { force: true });
     const deadline = Date.now() + (outcome === "refused" ? 0 : EXIT_LIMIT_MS);
     while (isRunningFrom(folder, log) && Date.now() < deadline) {
-      await new Promise((resolve) => setTimeout(resolve, POLL_MS));
+      await sleep(POLL_MS);
     }
   }
   // Another user's copy keeps its own file open, and so goes on as the version that it is.

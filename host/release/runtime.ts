@@ -1,7 +1,7 @@
 // The Denkit file that a release is built on.
 import { executablePath } from "../base/assets.ts";
-import { statOrNull } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { statOrNull } from "../base/files.ts";
 import { DENKIT_VERSION } from "../base/version.ts";
 import { findDenkitEnd, isSignedProgram, readAt } from "./footer.ts";
 import type { System } from "./launchers.ts";

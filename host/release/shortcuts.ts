@@ -1,5 +1,6 @@
 import { dirname, join } from "node:path";
-import { lstatOrNull, statOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
+import { lstatOrNull, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import type { SystemCommand } from "../desktop/notify.ts";
 import { desktopEntry } from "../desktop/start_at_login.ts";

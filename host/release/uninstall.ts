@@ -1,7 +1,8 @@
 // Removes and checks what the log lists, and nothing else.
 import { join, resolve } from "node:path";
-import { lstatOrNull, writeFileAtomic } from "../base/atomic_write.ts";
+import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
+import { lstatOrNull } from "../base/files.ts";
 import { suggestName } from "../base/suggest.ts";
 import { tempFolder } from "../base/user_folders.ts";
 import { loginFile, setStartAtLogin } from "../desktop/start_at_login.ts";

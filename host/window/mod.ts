@@ -1,4 +1,5 @@
 import type { UserError } from "../base/errors.ts";
+import { sleep } from "../base/time.ts";
 import type { LocalServer } from "../server/server.ts";
 import { BrowserProcess } from "./browser_process.ts";
 import { findBrowser } from "./find_browser.ts";
@@ -75,7 +76,7 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
     if (hasShownPage) return;
     if (failure) throw failure;
     // The program handed the page to a browser that was already running.
-    await new Promise((resolve) => Deno.unrefTimer(setTimeout(resolve, FIRST_PAGE_LIMIT_MS)));
+    await sleep(FIRST_PAGE_LIMIT_MS, { keepsAlive: false });
     if (hasShownPage) await deserted;
   });
   const closed = Promise.race([deserted, ended]);

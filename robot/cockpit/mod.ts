@@ -1,7 +1,7 @@
 // The three ways into the cockpit.
 import { basename, join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { describeError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import type { Project } from "../config/types.ts";
 import { RECORDING_FILE } from "../record/recording/format.ts";
 import { openProject } from "../project/open.ts";

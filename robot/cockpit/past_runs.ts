@@ -1,6 +1,6 @@
 import { basename, join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { RECORDING_FILE } from "../record/recording/format.ts";
 import type { JudgedReport } from "../run/sweep/judged_run.ts";
 import { listRuns, runsFolder, summarizeRun } from "../record/run_logs.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserErrors } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import type { CalibrationEntry } from "./saves.ts";
 import { editYaml } from "./edit.ts";
 import { Field, REQUIRED } from "./field.ts";

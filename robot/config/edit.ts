@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError, UserErrors } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { encodeText } from "../../host/base/text_file.ts";
 import { changeFiles, type FileChanges } from "../../host/base/transaction.ts";
 import type { KeyPath } from "./ftmap.ts";

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 
 export const PROJECT_FILE = "raccoon.project.yml";
 /** With one "c", as the Python library spells it. */

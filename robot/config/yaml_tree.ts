@@ -2,8 +2,8 @@
 import { dirname, resolve } from "node:path";
 import { isAlias, isMap, isScalar, isSeq, visit } from "yaml";
 import type { Alias, Node, Pair, ParsedNode, YAMLMap, YAMLSeq } from "yaml";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { formatLocation, type Problem, type SourceLocation, UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import type { KeyPath } from "./ftmap.ts";
 import { YamlSource } from "./yaml_source.ts";
 

@@ -18,7 +18,3 @@ export function wrapRadians(radians: number): number {
  * and throws its compiled code away when the first fraction comes.
  */
 export const FLOAT_ZERO = -0;
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
-}

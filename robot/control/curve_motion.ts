@@ -1,8 +1,9 @@
-import { clamp, FLOAT_ZERO } from "./angles.ts";
+import { FLOAT_ZERO } from "./angles.ts";
 import { type Chassis, type MotionController, startHeadingRad } from "./chassis.ts";
 import { chordShare, type CurveCaps, endOfPieces, type Piece, pieceTuning, rollM } from "./curve.ts";
 import { HeadingHold } from "./heading_hold.ts";
 import { CROSS_TRACK_GAIN_PER_S } from "./linear_motion.ts";
+import { clamp } from "./numbers.ts";
 import { Pose } from "./pose.ts";
 import { type AxisTuning, brakingSpeed, ProfiledAxis } from "./profiled_axis.ts";
 

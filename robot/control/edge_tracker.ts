@@ -1,4 +1,5 @@
-import { clamp, FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
+import { FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
+import { clamp } from "./numbers.ts";
 import { Pose } from "./pose.ts";
 
 /** Within this error the sensor is on the edge, and beyond the other it sees one colour only. */

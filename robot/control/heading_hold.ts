@@ -1,5 +1,6 @@
-import { clamp, wrapRadians } from "./angles.ts";
+import { wrapRadians } from "./angles.ts";
 import { axisTuning, type Chassis, startHeadingRad } from "./chassis.ts";
+import { clamp } from "./numbers.ts";
 import { PidController } from "./pid.ts";
 import { brakingSpeed } from "./profiled_axis.ts";
 

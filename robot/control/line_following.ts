@@ -1,8 +1,9 @@
 import type { PidGains } from "../config/types.ts";
-import { clamp, FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
+import { FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
 import { axisTuning, type Chassis, type MotionController } from "./chassis.ts";
 import { EdgeTracker } from "./edge_tracker.ts";
 import { HeadingHold } from "./heading_hold.ts";
+import { clamp } from "./numbers.ts";
 import { PidController } from "./pid.ts";
 import { Pose } from "./pose.ts";
 import { type AxisTuning, brakingSpeed } from "./profiled_axis.ts";

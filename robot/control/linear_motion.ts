@@ -1,6 +1,6 @@
-import { clamp } from "./angles.ts";
 import { axisTuning, type Chassis, type MotionController } from "./chassis.ts";
 import { HeadingHold } from "./heading_hold.ts";
+import { clamp } from "./numbers.ts";
 import type { Pose } from "./pose.ts";
 import { ProfiledAxis } from "./profiled_axis.ts";
 

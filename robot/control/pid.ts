@@ -1,5 +1,6 @@
 import type { PidGains } from "../config/types.ts";
-import { clamp, FLOAT_ZERO } from "./angles.ts";
+import { FLOAT_ZERO } from "./angles.ts";
+import { clamp } from "./numbers.ts";
 
 /**
  * A PID controller with a bounded integral and a filtered derivative.

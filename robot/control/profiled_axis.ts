@@ -1,5 +1,5 @@
 import type { AxisLimits, PidGains } from "../config/types.ts";
-import { clamp } from "./angles.ts";
+import { clamp } from "./numbers.ts";
 import { PidController } from "./pid.ts";
 
 /** How one axis is driven. Lengths are metres or radians, and so are the speeds per second. */

@@ -2,8 +2,8 @@
 import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
 import { assetPath, DENKIT_VERSION, executablePath } from "../../host/base/assets.ts";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { greet, lastComplaint, reachOrAsk } from "./reach.ts";
 import { labelOf, type RobotAddress } from "./robots.ts";
 import { ROBOT_BIN, type SshProcess } from "./ssh.ts";

@@ -1,7 +1,7 @@
 // The first contact with a robot: its host key, and a key of our own in place of its password.
 import { dirname } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { greet, lastComplaint, reach, ReachError, type ReachOptions, reachOrAsk } from "./reach.ts";
 import { labelOf, ownKeyFile, rememberOwnKey, type RobotAddress } from "./robots.ts";
 import { shellQuote } from "./ssh.ts";

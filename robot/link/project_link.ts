@@ -1,6 +1,6 @@
 // What the link reads from a project's YAML and saves there. The rest of the project may have mistakes.
 import { join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { encodeText, readTextFile } from "../../host/base/text_file.ts";
 import { changeFiles } from "../../host/base/transaction.ts";
 import { editSection, YamlEdit } from "../config/edit.ts";

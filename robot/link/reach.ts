@@ -1,5 +1,6 @@
 // Gets a script going on the robot, or says why that failed.
 import { type ProblemDetails, UserError } from "../../host/base/errors.ts";
+import { sleep } from "../../host/base/time.ts";
 import { labelOf, type RobotAddress } from "./robots.ts";
 import { sshMissing, type SshOptions, SshProcess } from "./ssh.ts";
 
@@ -51,7 +52,7 @@ export async function reach(
     } catch (error) {
       const hasTime = count < tries && deadlineMs - performance.now() > 3 * RETRY_PAUSE_MS;
       if (!(error instanceof ReachError && error.kind === "unreachable" && hasTime)) throw error;
-      await new Promise((resolve) => setTimeout(resolve, RETRY_PAUSE_MS));
+      await sleep(RETRY_PAUSE_MS);
       signal?.throwIfAborted();
     }
   }

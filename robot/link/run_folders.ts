@@ -1,6 +1,7 @@
 // Brings the folders of the robot's runs to the laptop.
 import { join } from "node:path";
-import { lstatOrNull, writeAll, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { lstatOrNull, writeAll } from "../../host/base/files.ts";
 import { createRunFolder, RUNS_FOLDER } from "../record/run_folder.ts";
 import { startTimeOf } from "../record/run_logs.ts";
 import type { RobotRun } from "./protocol.ts";

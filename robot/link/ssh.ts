@@ -1,7 +1,7 @@
 // Starts the system's ssh, or what DENKIT_SSH names.
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 import { ByteReader } from "../../host/base/byte_reader.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { checkAddress, knownRobots, labelOf, ownKeyFile, type RobotAddress } from "./robots.ts";
 
 /** A shell expression for the folder on the robot that holds Denkit. */

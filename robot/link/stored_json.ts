@@ -1,5 +1,6 @@
-import { statOrNull, writeFileAtomic, type WriteOptions } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic, type WriteOptions } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 
 const STORED_VERSION = 1;
 

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { describeError, formatProblem, messageOf, UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";

@@ -1,8 +1,9 @@
 // Puts a project into the list of programs that the Wombat's own interface starts.
 import { dirname, join } from "node:path";
 import { selfCommand } from "../../host/base/assets.ts";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import type { Project } from "../config/types.ts";
 
 export const KISS_FOLDER = "/home/kipr/Documents/KISS";

@@ -1,5 +1,6 @@
 // A project's services: programs that run beside the missions, from before set-up until the robot is off.
 import { UserError } from "../../host/base/errors.ts";
+import { sleep } from "../../host/base/time.ts";
 import type { Project, ServiceConfig } from "../config/types.ts";
 import type { LogLevel } from "../runtime/logger.ts";
 import { SERVICE_SOURCE } from "../record/run_logs.ts";
@@ -35,7 +36,7 @@ export async function startServices(
   });
   const stop = async (): Promise<void> => void await Promise.all(started.map((service) => service.stop()));
   const required = started.filter(({ config }) => config.requiredForRun);
-  if (required.length > 0) await new Promise((resolve) => setTimeout(resolve, PROBATION_MS));
+  if (required.length > 0) await sleep(PROBATION_MS);
   const failed = required.find(({ failure }) => failure);
   if (!failed) return { stop };
   await stop();

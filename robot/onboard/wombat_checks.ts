@@ -1,5 +1,5 @@
 // What `raccoon doctor` checks on a Wombat. It changes nothing on the board.
-import { statOrNull } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import {
   findLibrary,
   libraryPathOrNull,

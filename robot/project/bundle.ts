@@ -1,7 +1,7 @@
 import { extname, join, relative, resolve } from "node:path";
 import type { Message, Plugin } from "esbuild";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { type Problem, UserErrors } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { suggestName } from "../../host/base/suggest.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";

@@ -1,6 +1,7 @@
 import { join, relative } from "node:path";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import type { Definition, Project, RobotConfig } from "../config/types.ts";
 import { listMissionClasses, type MissionClass } from "./edit/mission_files.ts";

@@ -1,7 +1,8 @@
 // Lets a stock VS Code complete and check missions, with no extension and no download.
 import { join } from "node:path";
 import { generatedAsset, isPackaged } from "../../host/base/assets.ts";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
 
 export const EDITOR_TSCONFIG = `{
   // For your editor only: raccoon itself does not read this file.

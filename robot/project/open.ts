@@ -1,7 +1,8 @@
 // Reading YAML is half of a short command's time, so an unchanged project comes from a cache.
 import { join } from "node:path";
 import { assetPath, DENKIT_VERSION, isPackaged } from "../../host/base/assets.ts";
-import { statOrNull, writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { CALIBRATION_FILE, findProjectRoot } from "../config/project_root.ts";
 import type { CalibrationData, Project } from "../config/types.ts";

@@ -1,7 +1,7 @@
 // Recordings in run folders.
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { messageOf, UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { RECORDING_FILE, type RecordingHeader } from "./recording/format.ts";
 import { Recording } from "./recording/recording.ts";
 import { findRun, runsFolder } from "./run_logs.ts";

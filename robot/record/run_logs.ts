@@ -1,7 +1,7 @@
 // Reads what past runs left in .raccoon/runs/.
 import { join } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"];
 /** Followed by its name, the source of what a service prints. */

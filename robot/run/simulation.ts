@@ -1,3 +1,4 @@
+import { sleep } from "../../host/base/time.ts";
 import { type RobotIo, TICK_S } from "../io/robot_io.ts";
 import { withIrDefaults } from "../sim/analog_sensors.ts";
 import { SimIo } from "../sim/sim_io.ts";
@@ -79,7 +80,7 @@ export class FastPacer implements Pacer {
     if (this.session.robot.clock.nowS > this.giveUpS) throw this.neverEnds();
     if (!awaitsOutside) return undefined;
     if (++this.outsideTicks * TICK_S <= MOST_REAL_TIME_S) {
-      return new Promise((resolve) => setTimeout(resolve, TICK_S * 1000));
+      return sleep(TICK_S * 1000);
     }
     return this.outsideTicks % TICKS_PER_TURN === 0
       ? new Promise((resolve) => setImmediate(resolve))

@@ -1,6 +1,6 @@
 import { relative, resolve } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { loadTableMapData } from "../config/ftmap.ts";
 import type { Project, RobotConfig } from "../config/types.ts";
 import type { LogRecord } from "../runtime/report.ts";

@@ -1,6 +1,7 @@
 // What `Defs` is made of: handles that name a port, and act on the robot that is running.
-import { clamp, toRadians } from "../control/angles.ts";
+import { toRadians } from "../control/angles.ts";
 import { LIBRARY_MAX_SPEED_UNITS } from "../control/motor_scale.ts";
+import { clamp } from "../control/numbers.ts";
 import { ANALOG_PORTS, BUTTON_PORT, MOTOR_PORTS, MotorMode, SERVO_PORTS } from "../io/robot_io.ts";
 import { activeRobot } from "./active_robot.ts";
 import { checkNumber } from "./arguments.ts";

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { findProjectRoot } from "../config/project_root.ts";
 import { activeRobot } from "./active_robot.ts";

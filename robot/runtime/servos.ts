@@ -1,4 +1,4 @@
-import { clamp } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import { type Outputs, SERVO_PORTS } from "../io/robot_io.ts";
 import { PULSE_AT_ZERO_US, PULSE_PER_DEG_US } from "../io/servo_pulse.ts";
 import { MissionError } from "./errors.ts";

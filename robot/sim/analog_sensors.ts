@@ -1,5 +1,6 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
-import { clamp, FLOAT_ZERO } from "../control/angles.ts";
+import { FLOAT_ZERO } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import { DEFAULT_IR_SET, IR_SECTION, type IrLevels, storedIrLevels } from "../runtime/calibration.ts";
 import { type Inputs, TICK_S } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";

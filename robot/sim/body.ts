@@ -1,6 +1,7 @@
 import type { CalibrationData, MotorDefinition, RobotConfig } from "../config/types.ts";
-import { clamp, FLOAT_ZERO, toRadians } from "../control/angles.ts";
+import { FLOAT_ZERO, toRadians } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
+import { clamp } from "../control/numbers.ts";
 import { Pose } from "../control/pose.ts";
 import { storedTrim } from "../runtime/calibration.ts";
 import { TICKS_PER_SECOND } from "../io/robot_io.ts";

@@ -1,5 +1,5 @@
 import type { EdgeData, RobotConfig, SegmentData, TableMapData } from "../config/types.ts";
-import { clamp } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 
 /** A strip with round ends, in metres: a piece of tape or a wall. */
 export class Strip {

@@ -1,4 +1,5 @@
-import { clamp, FLOAT_ZERO, toRadians } from "../control/angles.ts";
+import { FLOAT_ZERO, toRadians } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import {
   ACCEL_RAW_PER_G,
   GRAVITY_MPS2,

@@ -1,7 +1,8 @@
 import type { RobotConfig } from "../config/types.ts";
-import { clamp, FLOAT_ZERO } from "../control/angles.ts";
+import { FLOAT_ZERO } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { BOARD_MAX_SPEED_UNITS, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
+import { clamp } from "../control/numbers.ts";
 import { MotorMode } from "../io/robot_io.ts";
 import type { Noise } from "./noise.ts";
 import { namesOfType, positiveSetting, Setting } from "./settings.ts";

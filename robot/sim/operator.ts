@@ -1,5 +1,5 @@
 import type { RobotConfig } from "../config/types.ts";
-import { clamp } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import type { Cue, ScreenAction, ScreenState } from "../io/screen_protocol.ts";
 import { parseTyped } from "../runtime/screens/typing.ts";
 import { allWidgets, enabledButtons, type InputWidget, isInput, type WidgetOf } from "../io/widget_data.ts";

@@ -1,5 +1,6 @@
 import type { RobotConfig } from "../config/types.ts";
-import { clamp, toRadians } from "../control/angles.ts";
+import { toRadians } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs, TICK_S } from "../io/robot_io.ts";
 import { namesOfType, Setting } from "./settings.ts";
 

@@ -1,7 +1,7 @@
 import type { Problem } from "../../host/base/errors.ts";
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
-import { clamp } from "../control/angles.ts";
 import { BOARD_MAX_SPEED_UNITS, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
+import { clamp } from "../control/numbers.ts";
 import { pulseToDegrees } from "../runtime/servos.ts";
 import {
   type Inputs,

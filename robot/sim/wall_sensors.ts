@@ -1,5 +1,6 @@
 import type { RobotConfig } from "../config/types.ts";
-import { clamp, toRadians } from "../control/angles.ts";
+import { toRadians } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import { Pose } from "../control/pose.ts";
 import type { Inputs } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";

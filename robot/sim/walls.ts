@@ -1,5 +1,6 @@
 import type { TableMapData } from "../config/types.ts";
-import { clamp, FLOAT_ZERO } from "../control/angles.ts";
+import { FLOAT_ZERO } from "../control/angles.ts";
+import { clamp } from "../control/numbers.ts";
 import type { Pose } from "../control/pose.ts";
 import { type Outline, segmentsOf, Strip } from "./geometry.ts";
 import type { Terrain } from "./terrain.ts";

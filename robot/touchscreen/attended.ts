@@ -1,4 +1,5 @@
 // A simulated robot that a person attends: it runs in real time, and the person works its button and lamp.
+import { sleep } from "../../host/base/time.ts";
 import { type Inputs, type Outputs, type RobotIo, TICK_S } from "../io/robot_io.ts";
 import type { SimIo } from "../sim/sim_io.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
@@ -51,6 +52,6 @@ export class RealTimePacer implements Pacer {
   wait(): Promise<unknown> {
     const nowMs = performance.now();
     this.dueMs = (this.dueMs < nowMs - MOST_CATCH_UP_MS ? nowMs : this.dueMs) + TICK_S * 1000;
-    return new Promise((resolve) => setTimeout(resolve, Math.max(0, this.dueMs - nowMs)));
+    return sleep(Math.max(0, this.dueMs - nowMs));
   }
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { selfCommand } from "../../host/base/assets.ts";
-import { statOrNull } from "../../host/base/atomic_write.ts";
+import { statOrNull } from "../../host/base/files.ts";
+import { sleep } from "../../host/base/time.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { startDetached } from "../../host/desktop/detached.ts";
@@ -71,7 +72,7 @@ class KioskClient implements Touchscreen {
       if (event) this.onEvent(event);
     }).then(async () => {
       this.lines = undefined;
-      await new Promise((resolve) => Deno.unrefTimer(setTimeout(resolve, RETRY_MS)));
+      await sleep(RETRY_MS, { keepsAlive: false });
       if (!this.isClosed && this.starts < MOST_STARTS) await this.connect();
     }).catch(() => {
       // The run goes on without a display: the physical button still works.
@@ -92,7 +93,7 @@ class KioskClient implements Touchscreen {
       onEnd: () => hasEnded = true,
     });
     for (const limit = Date.now() + START_LIMIT_MS; !hasEnded && !this.isClosed && Date.now() < limit;) {
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await sleep(RETRY_MS);
       const connection = await tryConnecting();
       if (connection) return connection;
     }

@@ -1,5 +1,5 @@
-import { clamp } from "../control/angles.ts";
 import { COUNTS_PER_MOTOR_TICK, LIBRARY_MAX_SPEED_UNITS } from "../control/motor_scale.ts";
+import { clamp } from "../control/numbers.ts";
 import {
   ANALOG_PORTS,
   BUTTON_PORT,

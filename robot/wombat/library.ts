@@ -1,7 +1,7 @@
 // Finds and loads KIPR's C library.
 import { resolve } from "node:path";
-import { statOrNull } from "../../host/base/atomic_write.ts";
 import { messageOf, UserError } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { silenceNativeStdout } from "./libc.ts";
 
 export const SPI_DEVICE = "/dev/spidev0.0";

@@ -1,3 +1,4 @@
+import { sleep } from "../../host/base/time.ts";
 import { ACCEL_RAW_PER_G, GYRO_RAW_PER_RAD_S, Inputs } from "../io/robot_io.ts";
 import type { Board } from "./board.ts";
 import { gravityOf, hasDefaultImuRanges } from "./wombat_io.ts";
@@ -29,7 +30,7 @@ export async function surveyBoard(board: Board): Promise<BoardSurvey> {
   for (let sample = 0; sample < SAMPLES; sample++) {
     board.readAll(raw);
     if (board.isLinked()) samples.push([...raw.accelRaw, ...raw.gyroRaw, raw.batteryMv]);
-    await new Promise((resolve) => setTimeout(resolve, SAMPLE_EVERY_MS));
+    await sleep(SAMPLE_EVERY_MS);
   }
   const means = Array.from(
     { length: 7 },

@@ -2,7 +2,7 @@ import { UsageError, UserError } from "../../../host/base/errors.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { editProject } from "../../../robot/config/edit.ts";
 import type { ServoDefinition } from "../../../robot/config/types.ts";
-import { clamp } from "../../../robot/control/angles.ts";
+import { clamp } from "../../../robot/control/numbers.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { degreesToPulse } from "../../../robot/runtime/servos.ts";
 import { ManualSession } from "../../../robot/onboard/supervisor/manual_session.ts";

@@ -1,7 +1,7 @@
 import { UsageError } from "../../../host/base/errors.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
 import type { Definition } from "../../../robot/config/types.ts";
-import { clamp } from "../../../robot/control/angles.ts";
+import { clamp } from "../../../robot/control/numbers.ts";
 import { MOTOR_PORTS, SERVO_PORTS } from "../../../robot/io/robot_io.ts";
 import { storedGyroScale } from "../../../robot/wombat/wombat_io.ts";
 import { openCalibration, openProject } from "../../../robot/project/open.ts";

@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UsageError, UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { loadConnection } from "../../../robot/config/load.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
 import { logsInUnasked, setUpKeyLogin } from "../../../robot/link/login.ts";

@@ -1,6 +1,6 @@
 // Commands that need the Wombat are passed on to the connected robot.
-import { statOrNull, writeAll } from "../../../host/base/atomic_write.ts";
 import { describeError, UserError } from "../../../host/base/errors.ts";
+import { statOrNull, writeAll } from "../../../host/base/files.ts";
 import {
   connectedRobot,
   connectedRobotOrNull,

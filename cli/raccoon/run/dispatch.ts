@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { printWarning } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { findProjectRoot } from "../../../robot/config/project_root.ts";
 import { refreshEditorTypes } from "../../../robot/project/editor_types.ts";
 import { openProject } from "../../../robot/project/open.ts";

@@ -1,5 +1,5 @@
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UsageError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { findRunConfiguration } from "../../../robot/config/run_configurations.ts";
 import type { Project, RunConfiguration, TablePose } from "../../../robot/config/types.ts";
 import type { RunFlags } from "../../../robot/runtime/robot.ts";

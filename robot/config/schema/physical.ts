@@ -1,5 +1,5 @@
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { problemsOf, UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, NOT_NEGATIVE, REQUIRED } from "../field.ts";
 import { loadTableMapData, parseFtmap } from "../ftmap.ts";

@@ -1,8 +1,8 @@
 // The Denkit at the robot's end of an ssh session. It answers on its standard streams, and ends with the session.
 import { join } from "node:path";
-import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { selfCommand } from "../../../host/base/assets.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { lstatOrNull } from "../../../host/base/files.ts";
 import { Peer } from "../../../host/server/peer.ts";
 import { CALIBRATION_FILE } from "../../config/project_root.ts";
 import type { LaunchedSupervisor } from "../../onboard/supervisor/client.ts";

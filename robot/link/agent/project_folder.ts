@@ -1,7 +1,7 @@
 // Finds a project's folder on the robot.
 import { basename, dirname, join, resolve } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { homeFolder } from "../../../host/base/user_folders.ts";
 import { isProjectRoot, PROJECT_FILE } from "../../config/project_root.ts";
 import type { ProjectFolder, ProjectPlace } from "../protocol.ts";

@@ -1,7 +1,7 @@
 // The robot's side of a sync.
 import { join } from "node:path";
-import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { lstatOrNull } from "../../../host/base/files.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";

@@ -1,6 +1,6 @@
 // The robot's record of the last sync, and the journal that makes a sync all or nothing.
 import { dirname, join } from "node:path";
-import { lstatOrNull } from "../../../host/base/atomic_write.ts";
+import { lstatOrNull } from "../../../host/base/files.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import { keepCopy, pathInside, removeIfThere } from "../sync/paths.ts";
 import { versionOf } from "../sync/scan.ts";

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
 
 const MOST_PATTERNS = 1000;

@@ -1,7 +1,7 @@
 // Paths that come from the other end, which must never lead out of the project's folder.
 import { dirname, join } from "node:path";
-import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { lstatOrNull } from "../../../host/base/files.ts";
 
 const WINDOWS_UNFIT = /[\\:*?"<>|\p{Cc}]|[. ]$|~\d|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 

@@ -1,7 +1,7 @@
 // The part of a plan that looks inside YAML files, so that no measured value is lost.
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
 import type { FileVersions, SyncPlan } from "./plan.ts";
 import { hashIn, hashOf } from "./scan.ts";

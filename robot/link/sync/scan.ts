@@ -1,7 +1,7 @@
 // Lists a project's files by content.
 import { join } from "node:path";
-import { lstatOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { lstatOrNull } from "../../../host/base/files.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import type { IsIgnored } from "./ignore_rules.ts";
 import { readPiece } from "./paths.ts";

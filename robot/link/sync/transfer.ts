@@ -1,6 +1,7 @@
 // Moves the files of a plan, as seen from the laptop.
 import { dirname, join } from "node:path";
-import { lstatOrNull, writeAll, writeFileAtomic } from "../../../host/base/atomic_write.ts";
+import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
+import { lstatOrNull, writeAll } from "../../../host/base/files.ts";
 import { PIECE_BYTES } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import { keepCopy, pathInside, readPiece, removeIfThere } from "./paths.ts";

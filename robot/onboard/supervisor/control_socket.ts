@@ -1,6 +1,6 @@
 // The way to a run from other processes: a Unix socket in a folder that only its user can enter.
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { cacheFolder } from "../../../host/base/user_folders.ts";
 import { closeDescriptor, keepFromChildren, openInheritable } from "./posix.ts";
 

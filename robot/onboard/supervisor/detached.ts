@@ -1,3 +1,4 @@
+import { within } from "../../../host/base/time.ts";
 import { messagesOf, Outlet } from "./lines.ts";
 import type { ControlRequest } from "./protocol.ts";
 import { eventsTo, serveClient } from "./serve_client.ts";
@@ -27,6 +28,6 @@ export async function runDetachedSupervisor(): Promise<never> {
   } catch (error) {
     onEvent(refusalOf(error));
   }
-  await Promise.race([outlet.flushed(), new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
+  await within(FAREWELL_MS, outlet.flushed());
   Deno.exit(0);
 }

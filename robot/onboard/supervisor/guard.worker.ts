@@ -1,5 +1,6 @@
 // The supervisor's thread that owns the board. It touches no file, terminal or socket, so nothing holds it up.
 import type { Problem } from "../../../host/base/errors.ts";
+import { sleep } from "../../../host/base/time.ts";
 import { type Board, deadLinkError } from "../../wombat/board.ts";
 import { makeThreadUrgent } from "../../wombat/libc.ts";
 import { SIMULATE_INSTEAD } from "../../wombat/library.ts";
@@ -66,7 +67,7 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
     hasHung ||= hasPassed(Vital.killAtMs);
     if (hasHung || hasPassed(Vital.stopAskedAtMs, Patience.stopS * 1000)) killGroup(missionPid);
     sleepUntil(monotonicMs() + LOOK_EVERY_MS);
-    if (look % LOOKS_PER_SIGNAL_CHECK === 0) await new Promise((resolve) => setTimeout(resolve));
+    if (look % LOOKS_PER_SIGNAL_CHECK === 0) await sleep(0);
   }
   deathTimer.wind(0);
   for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, askToStop);

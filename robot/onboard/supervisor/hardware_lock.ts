@@ -1,4 +1,5 @@
 import { UserError } from "../../../host/base/errors.ts";
+import { sleep } from "../../../host/base/time.ts";
 import { skipExitHandlers } from "../../wombat/libc.ts";
 import { findLibrary, loadLibrary } from "../../wombat/library.ts";
 import { closeDescriptor, keepFromChildren, openInheritable, tryLock } from "./posix.ts";
@@ -31,7 +32,7 @@ export class HardwareLock {
           fix: "Wait for it, or end it where it was started or with `raccoon stop`.",
         });
       }
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+      await sleep(RETRY_MS);
     }
   }
 

@@ -1,4 +1,4 @@
-import { statOrNull } from "../../../host/base/atomic_write.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { SPI_DEVICE } from "../../wombat/library.ts";
 import type { ScreenEvent, ScreenState } from "../../io/screen_protocol.ts";
 import type { Touchscreen } from "../../touchscreen/mod.ts";

@@ -1,4 +1,5 @@
 import { formatProblem, messageOf } from "../../../host/base/errors.ts";
+import { within } from "../../../host/base/time.ts";
 import { readStepTimings } from "../../record/step_timings.ts";
 import type { LogRecord, RunReport } from "../../runtime/report.ts";
 import { openCalibration } from "../../project/open.ts";
@@ -77,7 +78,7 @@ export class SupervisedMatch implements RunHandle {
     this.hub.emit(await this.runToEnd().catch(refusalOf));
     listening.abort();
     const told = Promise.all(Array.from(this.clients, (outlet) => outlet.flushed()));
-    await Promise.race([told, new Promise((resolve) => setTimeout(resolve, FAREWELL_MS))]);
+    await within(FAREWELL_MS, told);
   }
 
   private async runToEnd(): Promise<RunEvent> {

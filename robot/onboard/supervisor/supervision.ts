@@ -2,6 +2,7 @@
 // by itself for the supervisor's death, and by the last resort for the death of both.
 import { selfCommand, workerUrl } from "../../../host/base/assets.ts";
 import { type Problem, UserError } from "../../../host/base/errors.ts";
+import { within } from "../../../host/base/time.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import { readDownlink } from "./downlink.ts";
 import type { GuardNews, GuardOrder } from "./guard.worker.ts";
@@ -128,7 +129,7 @@ export class Supervision {
     const status = await this.mission.status;
     killGroup(this.mission.pid);
     const isConfirmed = await this.off;
-    await Promise.race([output, new Promise((resolve) => setTimeout(resolve, LAST_OUTPUT_MS))]);
+    await within(LAST_OUTPUT_MS, output);
     const problems = this.lastWord?.problems ??
       (this.lastWord || this.vitals.isStopAsked ? [] : this.explain(status));
     if (this.stopCause) problems.push(this.stopCause);

@@ -1,8 +1,8 @@
 // Snapshots of the work tree, kept as commits that no branch reaches. HEAD, the index and the stash are
 // never touched: git works on a copy of the index.
 import { resolve } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { messageOf, printWarning, UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { git, GitMissingError, gitOrNull, isInRepository, STAND_IN_AUTHOR } from "./git.ts";
 
 export interface Checkpoint {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { type Problem, UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { looseName } from "../../../host/base/names.ts";
 import type { FileChanges } from "../../../host/base/transaction.ts";
 import { editSection } from "../../config/edit.ts";

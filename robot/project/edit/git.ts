@@ -1,6 +1,6 @@
 import { dirname, join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 
 /** For commits where git does not know who the user is. */
 export const STAND_IN_AUTHOR = {

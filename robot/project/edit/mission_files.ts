@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
 
 export interface MissionClass {

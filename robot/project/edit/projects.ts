@@ -1,7 +1,7 @@
 import { join, relative, resolve } from "node:path";
 import { assetPath } from "../../../host/base/assets.ts";
-import { statOrNull } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
+import { statOrNull } from "../../../host/base/files.ts";
 import { requireFileName } from "../../../host/base/names.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { changeFiles } from "../../../host/base/transaction.ts";

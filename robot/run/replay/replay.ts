@@ -1,3 +1,4 @@
+import { sleep } from "../../../host/base/time.ts";
 import type { RobotConfig } from "../../config/types.ts";
 import { Column } from "../../record/recording/format.ts";
 import { ReplayIo } from "./replay_io.ts";
@@ -105,7 +106,7 @@ class ReplayPacer implements Pacer {
     const deadlineMs = performance.now() + this.ticksAsleep * TICK_S * 1000 + EXTRA_PATIENCE_MS;
     await settledPromises();
     while (sleepStateOf(robot) === asleep && performance.now() < deadlineMs) {
-      await new Promise((resolve) => setTimeout(resolve, 1));
+      await sleep(1);
     }
     // The code has changed, and each further wait would be in vain too.
     if (sleepStateOf(robot) === asleep) this.wakeTicks.clear();

@@ -1,4 +1,4 @@
-import { clamp } from "../../control/angles.ts";
+import { clamp } from "../../control/numbers.ts";
 import { MissionError } from "../errors.ts";
 import type { ScreenAction, ScreenState } from "../../io/screen_protocol.ts";
 import { parseTyped, typeKey } from "./typing.ts";

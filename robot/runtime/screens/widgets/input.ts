@@ -1,5 +1,5 @@
 // Widgets that take a tap or a value. Each has an id, by which handlers and `getValue` know it.
-import { clamp } from "../../../control/angles.ts";
+import { clamp } from "../../../control/numbers.ts";
 import { MissionError } from "../../errors.ts";
 import type { WidgetFields } from "../../../io/widget_data.ts";
 import {

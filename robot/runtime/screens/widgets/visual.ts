@@ -1,5 +1,5 @@
 // Live sensor readings, charts and drawings.
-import { clamp } from "../../../control/angles.ts";
+import { clamp } from "../../../control/numbers.ts";
 import { ANALOG_PORTS, BUTTON_PORT } from "../../../io/robot_io.ts";
 import { checkNumber } from "../../arguments.ts";
 import type { SensorType, WidgetFields } from "../../../io/widget_data.ts";

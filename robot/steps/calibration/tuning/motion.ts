@@ -1,6 +1,7 @@
 // The phases that tune how the whole robot moves.
 import type { Axis } from "../../../config/types.ts";
-import { clamp, toRadians } from "../../../control/angles.ts";
+import { toRadians } from "../../../control/angles.ts";
+import { clamp } from "../../../control/numbers.ts";
 import type { Robot } from "../../../runtime/robot.ts";
 import type { ConfigChange } from "../../../config/saves.ts";
 import { driveBackward, driveForward, strafeLeft, strafeRight } from "../../motion/drive.ts";

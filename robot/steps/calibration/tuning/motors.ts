@@ -1,5 +1,5 @@
 // The phases that measure the drive's motors.
-import { clamp } from "../../../control/angles.ts";
+import { clamp } from "../../../control/numbers.ts";
 import type { Robot } from "../../../runtime/robot.ts";
 import type { Procedure } from "../../ui/ask.ts";
 import { motorChange, rampPower } from "../deadzone.ts";
