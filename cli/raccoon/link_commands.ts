@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { onSignals } from "../../host/base/signals.ts";
 import { numberOption, withExamples } from "../commands.ts";
 
 const PORT = numberOption({ min: 1, max: 65535, whole: true });
@@ -13,7 +14,7 @@ export function addLinkCommands(program: Command): void {
     const launched = warmUp && (await import("../../robot/onboard/supervisor/client.ts")).launchSupervisor();
     const { serveLaptop } = await import("../../robot/link/agent/agent.ts");
     // A handler runs only between tasks, so these signals cannot fall among a sync's renames.
-    for (const signal of ["SIGHUP", "SIGTERM"] as const) Deno.addSignalListener(signal, () => Deno.exit(1));
+    onSignals(["SIGHUP", "SIGTERM"], () => Deno.exit(1));
     await serveLaptop(Deno.stdin.readable, Deno.stdout.writable, launched);
     Deno.exit(0);
   });

@@ -50,6 +50,12 @@ export function problemsOf(error: UserError): readonly Problem[] {
   return error instanceof UserErrors ? error.problems : [error];
 }
 
+/** What an error says, in a form that survives as JSON. */
+export function plainProblemsOf(error: unknown): Problem[] {
+  if (!(error instanceof UserError)) return [{ message: describeError(error) }];
+  return problemsOf(error).map(({ message, at, why, fix }) => ({ message, at, why, fix }));
+}
+
 /** `file:line`, with a file below the working directory shown relative to it. */
 export function formatLocation({ file, line }: SourceLocation): string {
   return line === undefined ? shortPath(file) : `${shortPath(file)}:${line}`;

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { describeError, UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
+import { END_SIGNALS, onSignals } from "../base/signals.ts";
 import { sleep } from "../base/time.ts";
 import type { App } from "./app.ts";
 import { appFolders } from "./app_folders.ts";
@@ -95,8 +96,7 @@ async function runAsHost(
 ) {
   const { startHost } = await import("./host.ts");
   const host = startHost(app, options);
-  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
-  for (const signal of signals) Deno.addSignalListener(signal, () => host.stop());
+  onSignals(END_SIGNALS, () => host.stop());
   // A slip in one server function must not end every screen.
   const survive = (event: Event, error: unknown) => (event.preventDefault(), host.reportStray(error));
   addEventListener("unhandledrejection", (event) => survive(event, event.reason));

@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
+import { captureProgram } from "../base/programs.ts";
 import { homeFolder } from "../base/user_folders.ts";
 
 export interface LoginItem {
@@ -68,6 +69,5 @@ export function loginFile(title: string): string {
 }
 
 async function reg(action: string, title: string, ...options: string[]): Promise<boolean> {
-  const args = [action, RUN_KEY, "/v", `${title}Host`, ...options];
-  return (await new Deno.Command("reg", { args }).output()).success;
+  return (await captureProgram(["reg", action, RUN_KEY, "/v", `${title}Host`, ...options])).success;
 }

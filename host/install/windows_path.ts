@@ -1,4 +1,5 @@
 import { UserError } from "../base/errors.ts";
+import { captureProgram } from "../base/programs.ts";
 
 // The registry is edited directly, because .NET's own call would expand entries such as %USERPROFILE%.
 // Clearing an unused variable afterwards tells Explorer to read the environment again.
@@ -13,14 +14,18 @@ $key.SetValue('Path', ($entries -join ';'), 'ExpandString')
 
 /** Adds a folder to the user's Path on Windows, or removes it. Returns what changed. */
 export async function editWindowsPath(edit: "add" | "remove", folder: string): Promise<string[]> {
-  const { success, stderr } = await new Deno.Command("powershell", {
-    args: ["-NoProfile", "-NonInteractive", "-Command", SCRIPT],
+  const { success, stderr } = await captureProgram([
+    "powershell",
+    "-NoProfile",
+    "-NonInteractive",
+    "-Command",
+    SCRIPT,
+  ], {
     env: { DENKIT_PATH_EDIT: edit, DENKIT_PATH_FOLDER: folder },
-    stdin: "null",
-  }).output();
+  });
   if (success) return ["your account's Path"];
   throw new UserError("Cannot change your account's Path", {
-    why: new TextDecoder().decode(stderr).trim(),
+    why: stderr,
     fix: `Open "Edit environment variables for your account", and ${edit} ${folder} there.`,
   });
 }

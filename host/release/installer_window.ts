@@ -2,6 +2,7 @@
 import { generatedAsset } from "../base/assets.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { discard } from "../base/files.ts";
+import { END_SIGNALS, onSignals } from "../base/signals.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { appFolders } from "../desktop/app_folders.ts";
 import { inspectPath, listFolder } from "../desktop/browse_files.ts";
@@ -80,10 +81,7 @@ export async function runInstallerWindow(
     openWindow(server, { profileFolder, size: WINDOW_SIZE }),
     (open) => open.close(),
   );
-  for (const signal of Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const) {
-    Deno.addSignalListener(signal, closing.resolve);
-    cleanup.defer(() => Deno.removeSignalListener(signal, closing.resolve));
-  }
+  cleanup.use(onSignals(END_SIGNALS, closing.resolve));
   await Promise.race([closing.promise, window.closed]);
   await work;
   return outcome;

@@ -1,5 +1,6 @@
 // What only Windows needs: the entry in "Installed apps", and help with deleting a program that runs.
 import { win32 } from "node:path";
+import { captureProgram } from "../base/programs.ts";
 import type { SystemCommand } from "../desktop/notify.ts";
 import type { InstallLog } from "./install_log.ts";
 import { UNINSTALL_FLAG } from "./launchers.ts";
@@ -48,8 +49,8 @@ export function powershell(script: string, env: Record<string, string> = {}): Sy
 }
 
 /** Its output. A failure throws with what it printed. */
-export async function runSystem({ command: [program, ...args], env }: SystemCommand): Promise<string> {
-  const { success, stdout, stderr } = await new Deno.Command(program, { args, env, stdin: "null" }).output();
-  if (!success) throw new Error(`${program} failed: ${new TextDecoder().decode(stderr).trim()}`);
-  return new TextDecoder().decode(stdout).trim();
+export async function runSystem({ command, env }: SystemCommand): Promise<string> {
+  const { success, stdout, stderr } = await captureProgram(command, { env });
+  if (!success) throw new Error(`${command[0]} failed: ${stderr}`);
+  return stdout;
 }

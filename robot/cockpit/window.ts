@@ -1,6 +1,7 @@
 import { Hono } from "hono/tiny";
 import { join } from "node:path";
 import { generatedAsset } from "../../host/base/assets.ts";
+import { END_SIGNALS, onSignals } from "../../host/base/signals.ts";
 import { prebuiltApp } from "../../host/desktop/app.ts";
 import { type Host, startHost } from "../../host/desktop/host.ts";
 import { claimInstance } from "../../host/desktop/instance.ts";
@@ -41,15 +42,9 @@ export async function showCockpit(
 
 /** Resolves when the user has closed the window, or has pressed Ctrl+C. */
 export async function untilClosed(host: Host): Promise<void> {
-  const signals: Deno.Signal[] = Deno.build.os === "windows" ? ["SIGINT"] : ["SIGINT", "SIGTERM", "SIGHUP"];
-  const stop = () => host.stop();
-  for (const signal of signals) Deno.addSignalListener(signal, stop);
+  using _signals = onSignals(END_SIGNALS, () => host.stop());
   console.error("The cockpit is open. Close its window, or press Ctrl+C, to end.");
-  try {
-    await host.closed;
-  } finally {
-    for (const signal of signals) Deno.removeSignalListener(signal, stop);
-  }
+  await host.closed;
 }
 
 // A title has one host and one browser profile, and a team may well watch two robots.

@@ -4,6 +4,7 @@ import { dirname, join } from "node:path";
 import { assetPath, DENKIT_VERSION, executablePath } from "../../host/base/assets.ts";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { captureProgram } from "../../host/base/programs.ts";
 import { greet, lastComplaint, reachOrAsk } from "./reach.ts";
 import { labelOf, type RobotAddress } from "./robots.ts";
 import { ROBOT_BIN, type SshProcess } from "./ssh.ts";
@@ -107,11 +108,11 @@ async function buildFromCheckout(target: string, onProgress: InstallOptions["onP
     "--out",
     built.path,
   ];
-  const { success, stderr } = await new Deno.Command(Deno.execPath(), { args, cwd: assetPath("") }).output();
+  const { success, stderr } = await captureProgram([Deno.execPath(), ...args], { cwd: assetPath("") });
   if (success) return built;
   await built[Symbol.asyncDispose]();
   throw new UserError(`Cannot build Denkit for ${target}`, {
-    why: new TextDecoder().decode(stderr).trim(),
+    why: stderr,
     fix: "Give `raccoon connect` a built one, with --binary FILE.",
   });
 }

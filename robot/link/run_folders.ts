@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { lstatOrNull, writeAll } from "../../host/base/files.ts";
+import { statePath } from "../config/project_paths.ts";
 import { createRunFolder, RUNS_FOLDER } from "../record/run_folder.ts";
 import { startTimeOf } from "../record/run_logs.ts";
 import type { RobotRun } from "./protocol.ts";
@@ -41,7 +42,7 @@ export async function fetchRuns(
   const { onlyName, count, withRecording } = options;
   const { clockMs, runs } = await session.call("listRuns", onlyName);
   const clockErrorMs = Math.abs(Date.now() - clockMs) > MOST_CLOCK_ERROR_MS ? Date.now() - clockMs : 0;
-  const indexFile = join(root, ".raccoon", "link", "runs.json");
+  const indexFile = statePath(root, "link", "runs.json");
   const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
   const fetched: FetchedRun[] = [];
   for (const run of runs.filter(isDenkitRun).slice(0, count).reverse()) {

@@ -1,9 +1,9 @@
 // The laptop's bundle goes into the robot's cache, under the key that the laptop's cache gave it.
-import { join } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { statePath } from "../config/project_paths.ts";
 import type { MissionBundle } from "../project/bundle.ts";
 
-const cacheFile = (root: string): string => join(root, ".raccoon", "cache", "missions.json");
+const cacheFile = (root: string): string => statePath(root, "cache", "missions.json");
 
 export function bundleKeyOf(root: string): string {
   return JSON.parse(Deno.readTextFileSync(cacheFile(root))).key;

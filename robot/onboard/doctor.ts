@@ -1,11 +1,13 @@
 import { join } from "node:path";
 import { describeError, formatProblem, messageOf, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { captureProgramSync } from "../../host/base/programs.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { readCalibration } from "../config/calibration_file.ts";
 import { loadProject } from "../config/load.ts";
+import { statePath } from "../config/project_paths.ts";
 import { isInRepository } from "../project/edit/git.ts";
 import { surveyMissions } from "../project/edit/missions.ts";
 
@@ -78,9 +80,8 @@ function checkCache(): Finding {
 
 function checkProgram(program: string, versionFlag: string, consequence: string): Finding {
   try {
-    const { stdout, stderr, success } = new Deno.Command(program, { args: [versionFlag], stdin: "null" })
-      .outputSync();
-    const [firstLine] = new TextDecoder().decode(stdout.length > 0 ? stdout : stderr).split(/\r?\n/);
+    const { stdout, stderr, success } = captureProgramSync([program, versionFlag]);
+    const [firstLine] = (stdout || stderr).split(/\r?\n/);
     return success
       ? ok(firstLine)
       : warning(`it fails, so ${consequence}: ${firstLine}`, `Install ${program} again.`);
@@ -126,7 +127,7 @@ function checkCalibration(root: string): Finding {
 }
 
 function checkEditor(root: string): Finding {
-  const isReady = statOrNull(join(root, "tsconfig.json")) && statOrNull(join(root, ".raccoon", "types"));
+  const isReady = statOrNull(join(root, "tsconfig.json")) && statOrNull(statePath(root, "types"));
   return isReady
     ? ok("types are in place")
     : warning('it cannot complete "raccoon" yet', "Run `raccoon codegen`.");

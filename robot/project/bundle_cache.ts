@@ -2,6 +2,7 @@ import { join } from "node:path";
 import { DENKIT_VERSION } from "../../host/base/assets.ts";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
+import { statePath } from "../config/project_paths.ts";
 import { bundleMissions, type BundleRequest, type MissionBundle } from "./bundle.ts";
 
 /** Raise it when the same sources would bundle differently. */
@@ -10,7 +11,7 @@ const CACHE_VERSION = 1;
 /** Bundles, unless the last bundle was made from files with the same content. */
 export async function cachedBundle(request: BundleRequest): Promise<MissionBundle> {
   const { root, entry, libraryNames } = request;
-  const path = join(root, ".raccoon", "cache", "missions.json");
+  const path = statePath(root, "cache", "missions.json");
   const key = JSON.stringify([CACHE_VERSION, DENKIT_VERSION, entry, libraryNames]);
   try {
     const cached: { key: string; bundle: MissionBundle } = JSON.parse(Deno.readTextFileSync(path));

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { generatedAsset, isPackaged } from "../../host/base/assets.ts";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { statePath } from "../config/project_paths.ts";
 
 export const EDITOR_TSCONFIG = `{
   // For your editor only: raccoon itself does not read this file.
@@ -34,12 +35,12 @@ export async function installEditorTypes(root: string): Promise<void> {
 
 /** Replaces the types of an earlier Denkit. A checkout would first have to build its own, so it does not. */
 export async function refreshEditorTypes(root: string): Promise<void> {
-  if (isPackaged() && statOrNull(join(root, ".raccoon", "types"))) await updateDeclarations(root);
+  if (isPackaged() && statOrNull(statePath(root, "types"))) await updateDeclarations(root);
 }
 
 async function updateDeclarations(root: string): Promise<void> {
   const source = await generatedAsset("raccoon-types");
-  const target = join(root, ".raccoon", "types");
+  const target = statePath(root, "types");
   const id = Deno.readTextFileSync(join(source, "id"));
   const idFile = join(target, "id");
   if (!statOrNull(idFile) || Deno.readTextFileSync(idFile) !== id) {

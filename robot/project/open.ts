@@ -4,6 +4,7 @@ import { assetPath, DENKIT_VERSION, isPackaged } from "../../host/base/assets.ts
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
+import { statePath } from "../config/project_paths.ts";
 import { CALIBRATION_FILE, findProjectRoot } from "../config/project_root.ts";
 import type { CalibrationData, Project } from "../config/types.ts";
 
@@ -16,7 +17,7 @@ interface Cached {
 
 /** The project around the working directory. */
 export async function openProject(root: string = findProjectRoot()): Promise<Project> {
-  const path = join(root, ".raccoon", "cache", "project.json");
+  const path = statePath(root, "cache", "project.json");
   const key = JSON.stringify([DENKIT_VERSION, assetPath(""), root]);
   const textsOf = (project: Project): string[] => project.files.map((file) => readTextFile(file).text);
   try {

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { statePath } from "../config/project_paths.ts";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"];
 /** Followed by its name, the source of what a service prints. */
@@ -43,7 +44,7 @@ export interface LogFilter {
 }
 
 export function runsFolder(root: string): string {
-  return join(root, ".raccoon", "runs");
+  return statePath(root, "runs");
 }
 
 /** The newest first. */

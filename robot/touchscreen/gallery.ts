@@ -1,4 +1,5 @@
 import { UserError } from "../../host/base/errors.ts";
+import { END_SIGNALS, onSignals } from "../../host/base/signals.ts";
 import { suggestName } from "../../host/base/suggest.ts";
 import { OpenScreen } from "../runtime/screens/open_screen.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
@@ -107,10 +108,7 @@ export async function showGallery(page?: string): Promise<void> {
     },
   });
   const timer = setInterval(redraw, READING_EVERY_MS);
-  const signals = Deno.build.os === "windows" ? ["SIGINT"] as const : ["SIGINT", "SIGTERM"] as const;
-  const interrupted = new Promise<void>((resolve) =>
-    signals.forEach((signal) => Deno.addSignalListener(signal, resolve))
-  );
+  const interrupted = new Promise<void>((resolve) => onSignals(END_SIGNALS, resolve));
   await Promise.race([touchscreen.closedByUser, interrupted]);
   clearInterval(timer);
   await touchscreen.close();

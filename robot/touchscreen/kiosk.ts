@@ -1,4 +1,5 @@
 // The process that owns the robot's display. It outlives the runs, which connect to its socket one by one.
+import { onSignals } from "../../host/base/signals.ts";
 import { openWindow } from "../../host/window/mod.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 import { AnimatedRobot, Button, Center, Text } from "../runtime/screens/widgets/mod.ts";
@@ -64,9 +65,7 @@ export async function runKiosk(): Promise<void> {
   const screens = await ScreenServer.start((event) => runs.take(event));
   runs.showIdle();
   const window = openWindow(screens.server, { profileFolder: profile, fullscreen: true });
-  for (const signal of ["SIGTERM", "SIGINT"] as const) {
-    Deno.addSignalListener(signal, () => runs.closeWanted.resolve());
-  }
+  onSignals(["SIGTERM", "SIGINT"], () => runs.closeWanted.resolve());
   let listener: Deno.UnixListener | undefined;
   const accept = async (): Promise<void> => {
     // Until the browser has shown the page, a run must not take this for a working display.

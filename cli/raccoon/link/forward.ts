@@ -1,6 +1,7 @@
 // Commands that need the Wombat are passed on to the connected robot.
 import { describeError, UserError } from "../../../host/base/errors.ts";
 import { statOrNull, writeAll } from "../../../host/base/files.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import {
   connectedRobot,
   connectedRobotOrNull,
@@ -108,10 +109,6 @@ async function whileInterruptsPass<Result>(
   onInterrupt: () => void,
   work: () => Promise<Result>,
 ): Promise<Result> {
-  Deno.addSignalListener("SIGINT", onInterrupt);
-  try {
-    return await work();
-  } finally {
-    Deno.removeSignalListener("SIGINT", onInterrupt);
-  }
+  using _interrupts = onSignals(["SIGINT"], onInterrupt);
+  return await work();
 }

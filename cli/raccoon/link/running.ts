@@ -1,6 +1,7 @@
 // `raccoon attach` and `raccoon stop`. Neither may depend on the state of the project's files.
 import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import { loadConnection } from "../../../robot/config/load.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
 import { findActiveRun, RunRelay } from "../../../robot/link/agent/run_relay.ts";
@@ -54,9 +55,8 @@ export async function attach(options: AttachFlags): Promise<number> {
       const handle = await attachToRun(listener);
       if (!handle) throw new NoRunError();
       const stop = async (): Promise<void> => console.error(await handle.stop() ? CONFIRMED : UNCONFIRMED);
-      for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, stop);
-      const forget = (): void => STOP_SIGNALS.forEach((signal) => Deno.removeSignalListener(signal, stop));
-      return { ...handle, report: handle.report.finally(forget) };
+      const signals = onSignals(STOP_SIGNALS, stop);
+      return { ...handle, report: handle.report.finally(signals[Symbol.dispose]) };
     });
   }
   using session = await Session.open(robot);

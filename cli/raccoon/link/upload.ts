@@ -1,5 +1,6 @@
 import { selfCommand } from "../../../host/base/assets.ts";
 import { printWarning, UserError } from "../../../host/base/errors.ts";
+import { captureProgram } from "../../../host/base/programs.ts";
 import { connectedRobot } from "../../../robot/link/robots.ts";
 import type { Session } from "../../../robot/link/session.ts";
 import { bundleKeyOf } from "../../../robot/link/stored_bundle.ts";
@@ -39,12 +40,9 @@ export async function upload(options: UploadOptions): Promise<void> {
 
 // In a process of its own, so that a mission that blocks can be given up on.
 async function simulate(limitS: number): Promise<void> {
-  const [program, ...leading] = selfCommand();
   const signal = AbortSignal.timeout(limitS * 1000);
-  const args = [...leading, "raccoon", "run", "--sim", "--json"];
-  const { success, stdout, stderr } = await new Deno.Command(program, { args, signal, stdin: "null" })
-    .output();
-  const [report, log] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes).trim());
+  const command = [...selfCommand(), "raccoon", "run", "--sim", "--json"];
+  const { success, stdout: report, stderr: log } = await captureProgram(command, { signal });
   if (success) {
     return console.error(`It runs in the simulator, in ${JSON.parse(report).matchSeconds.toFixed(1)} s.`);
   }

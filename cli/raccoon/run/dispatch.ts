@@ -1,6 +1,6 @@
-import { join } from "node:path";
 import { printWarning } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
+import { statePath } from "../../../robot/config/project_paths.ts";
 import { findProjectRoot } from "../../../robot/config/project_root.ts";
 import { refreshEditorTypes } from "../../../robot/project/editor_types.ts";
 import { openProject } from "../../../robot/project/open.ts";
@@ -36,6 +36,6 @@ async function runOnTarget(request: RunRequest): Promise<number> {
 
 /** On a robot that lost power in the last moment of a sync. */
 async function completeInterruptedSync(root: string): Promise<void> {
-  if (!statOrNull(join(root, ".raccoon", "sync", "journal.json"))) return;
+  if (!statOrNull(statePath(root, "sync", "journal.json"))) return;
   using _lock = await (await import("../../../robot/link/agent/synced_state.ts")).lockProject(root);
 }

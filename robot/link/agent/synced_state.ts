@@ -1,6 +1,7 @@
 // The robot's record of the last sync, and the journal that makes a sync all or nothing.
-import { dirname, join } from "node:path";
+import { dirname } from "node:path";
 import { lstatOrNull } from "../../../host/base/files.ts";
+import { statePath } from "../../config/project_paths.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import { keepCopy, pathInside, removeIfThere } from "../sync/paths.ts";
 import { versionOf } from "../sync/scan.ts";
@@ -21,7 +22,7 @@ interface Journal {
 }
 
 export function syncFolder(root: string, ...names: string[]): string {
-  return join(root, ".raccoon", "sync", ...names);
+  return statePath(root, "sync", ...names);
 }
 
 export function readSyncedState(root: string): SyncedState {

@@ -1,5 +1,5 @@
 // What the laptop remembers between syncs. Losing it costs a few bytes or a question, and never a file.
-import { join } from "node:path";
+import { statePath } from "../../config/project_paths.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import type { ValueEdit } from "./yaml_merge.ts";
 
@@ -15,7 +15,7 @@ export interface LaptopState {
   unrecorded: (ValueEdit & { path: string })[];
 }
 
-const stateFile = (root: string): string => join(root, ".raccoon", "link", "sync.json");
+const stateFile = (root: string): string => statePath(root, "link", "sync.json");
 
 export function readLaptopState(root: string): LaptopState {
   const fresh = {

@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { lstatOrNull } from "../../../host/base/files.ts";
+import { statePath } from "../../config/project_paths.ts";
 
 const WINDOWS_UNFIT = /[\\:*?"<>|\p{Cc}]|[. ]$|~\d|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
@@ -27,7 +28,7 @@ export function pathInside(root: string, path: string): string {
 
 /** Saves a file that is about to be replaced, in a place that no sync touches. */
 export function keepCopy(root: string, path: string, version: string): void {
-  const copy = join(root, ".raccoon", "replaced", `${path}.${version.slice(0, 8)}`);
+  const copy = statePath(root, "replaced", `${path}.${version.slice(0, 8)}`);
   Deno.mkdirSync(dirname(copy), { recursive: true });
   Deno.copyFileSync(join(root, path), copy);
   flushFile(copy);

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { lstatOrNull } from "../../../host/base/files.ts";
+import { statePath } from "../../config/project_paths.ts";
 import { readStored, writeStored } from "../stored_json.ts";
 import type { IsIgnored } from "./ignore_rules.ts";
 import { readPiece } from "./paths.ts";
@@ -26,7 +27,7 @@ type HashCache = { files: [path: string, entry: [stamp: string, version: Version
 export async function scanFolder(root: string, isIgnored: IsIgnored): Promise<Scan> {
   const scan: Scan = { files: new Map(), links: [], oversized: [] };
   if (!lstatOrNull(root)) return scan;
-  const cacheFile = join(root, ".raccoon", "cache", "hashes.json");
+  const cacheFile = statePath(root, "cache", "hashes.json");
   const cache = new Map(readStored<HashCache>(cacheFile)?.files);
   const settled: HashCache["files"] = [];
   const settledBeforeMs = Date.now() - SETTLED_AFTER_MS;

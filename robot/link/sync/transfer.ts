@@ -2,6 +2,7 @@
 import { dirname, join } from "node:path";
 import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { lstatOrNull, writeAll } from "../../../host/base/files.ts";
+import { statePath } from "../../config/project_paths.ts";
 import { PIECE_BYTES } from "../protocol.ts";
 import type { Session } from "../session.ts";
 import { keepCopy, pathInside, readPiece, removeIfThere } from "./paths.ts";
@@ -46,7 +47,7 @@ export async function stageFiles(
 export async function changeOnLaptop(session: Session, root: string, change: LaptopChange): Promise<boolean> {
   const { path, expected, version, edited, keepsCopy } = change;
   const target = pathInside(root, path);
-  const incoming = join(root, ".raccoon", "link", `incoming-${Deno.pid}`);
+  const incoming = statePath(root, "link", `incoming-${Deno.pid}`);
   try {
     if (!edited) {
       await download(session, path, incoming, modeOf(version));

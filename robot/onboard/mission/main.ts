@@ -1,7 +1,7 @@
 // The mission process: the only one that runs a project's code, and the only one that starts a motor.
+import { plainProblemsOf } from "../../../host/base/errors.ts";
 import { makeThreadUrgent } from "../../wombat/libc.ts";
 import { openBoard } from "../../wombat/open_board.ts";
-import { plainProblemsOf } from "../supervisor/messages.ts";
 import { keepFromChildren } from "../supervisor/posix.ts";
 import { Ring } from "../supervisor/ring.ts";
 import { Vitals } from "../supervisor/vitals.ts";

@@ -1,5 +1,5 @@
 // What passes between the supervisor and its mission process.
-import { describeError, type Problem, problemsOf, UserError } from "../../../host/base/errors.ts";
+import type { Problem } from "../../../host/base/errors.ts";
 import type { CalibrationData } from "../../config/types.ts";
 import type { Note } from "../../record/recording/format.ts";
 import type { RunReport } from "../../runtime/report.ts";
@@ -57,9 +57,3 @@ export type FromMission =
 
 /** `recorded` follows the rows of a chunk, and reaches the supervisor's listener as that chunk. */
 export type SentByMission = FromMission | { type: "recorded"; notes: Note[] };
-
-/** What an error says, in a form that survives as JSON. */
-export function plainProblemsOf(error: unknown): Problem[] {
-  if (!(error instanceof UserError)) return [{ message: describeError(error) }];
-  return problemsOf(error).map(({ message, at, why, fix }) => ({ message, at, why, fix }));
-}

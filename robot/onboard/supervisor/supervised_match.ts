@@ -1,4 +1,4 @@
-import { formatProblem, messageOf } from "../../../host/base/errors.ts";
+import { formatProblem, messageOf, plainProblemsOf } from "../../../host/base/errors.ts";
 import { within } from "../../../host/base/time.ts";
 import { readStepTimings } from "../../record/step_timings.ts";
 import type { LogRecord, RunReport } from "../../runtime/report.ts";
@@ -11,7 +11,7 @@ import { EventHub, RunOutcome } from "./event_hub.ts";
 import { UNCONFIRMED_STOP } from "./insist.ts";
 import { LastKnown } from "./last_known.ts";
 import { messagesOf, Outlet } from "./lines.ts";
-import { type FromMission, plainProblemsOf } from "./messages.ts";
+import { type FromMission } from "./messages.ts";
 import type { AttachOptions, ControlRequest, MatchOrder, RunEvent, RunHandle } from "./protocol.ts";
 import { RobotDisplay } from "./robot_display.ts";
 import { RunWriter } from "./run_writer.ts";

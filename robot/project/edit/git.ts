@@ -1,6 +1,7 @@
 import { dirname, join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
+import { captureProgramSync, type ProgramResult } from "../../../host/base/programs.ts";
 
 /** For commits where git does not know who the user is. */
 export const STAND_IN_AUTHOR = {
@@ -18,15 +19,14 @@ export class GitMissingError extends UserError {
 
 /** Runs git in a folder and returns what it prints. */
 export function git(folder: string, args: string[], env: Record<string, string> = {}): string {
-  let output: Deno.CommandOutput;
+  let output: ProgramResult;
   try {
-    output = new Deno.Command("git", { args, cwd: folder, env, stdin: "null" }).outputSync();
+    output = captureProgramSync(["git", ...args], { cwd: folder, env });
   } catch (error) {
     throw error instanceof Deno.errors.NotFound ? new GitMissingError() : error;
   }
-  const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes).trimEnd();
-  if (output.success) return decode(output.stdout);
-  throw new UserError(`git ${args[0]} failed`, { why: decode(output.stderr) });
+  if (output.success) return output.stdout;
+  throw new UserError(`git ${args[0]} failed`, { why: output.stderr });
 }
 
 /** The same for a question to which failing is an answer. */
