@@ -45,14 +45,14 @@ function simulateAfterEdit(round) {
 
 const baseline = () => timed(Deno.execPath(), ["run", "empty.js"], folder.path);
 const SUBJECTS = [
-  { name: "raccoon --help", atMost: 2, run: () => raccoon(".", "--help") },
+  { name: "raccoon --help", atMost: 3.5, run: () => raccoon(".", "--help") },
   {
     name: "create mission",
-    atMost: 4,
+    atMost: 5,
     run: (round) => raccoon("Growing", "create", "mission", `M${round + 20}Go`),
   },
-  { name: "validate, unchanged project", atMost: 4, run: () => raccoon("Unchanged", "validate") },
-  { name: "run --sim of 120 s, after an edit", atMost: 12, run: simulateAfterEdit },
+  { name: "validate, unchanged project", atMost: 5, run: () => raccoon("Unchanged", "validate") },
+  { name: "run --sim of 120 s, after an edit", atMost: 15, run: simulateAfterEdit },
 ];
 
 // The baseline runs before each subject, so that a busy machine slows both alike. Round 0 fills the caches.

@@ -32,6 +32,13 @@ Deno.test("a cut-off download says so and leaves nothing that a whole one trips 
   Deno.removeSync(join(cache, payload, "code"), { recursive: true });
   assert.match(await computer.succeed(file, ["--version"]), /^denkit \d/, "it mends a half-cleaned cache");
   assert.deepEqual(namesIn(cache), ["deno", "deno", "payload"]);
+
+  const runtime = [...Deno.readDirSync(cache)].find(({ name }) => name.startsWith("deno-")).name;
+  const main = join(payload, "code/main.mjs");
+  for (const [damaged, bytes] of [[main, 0], [main, 30], [runtime, 2 ** 20]]) {
+    Deno.truncateSync(join(cache, damaged), bytes);
+    assert.match(await computer.succeed(file, ["--version"]), /^denkit \d/, `${damaged}, cut to ${bytes}`);
+  }
 });
 
 Deno.test("a cache that cannot be written is reported with its fix", LINUX, async () => {

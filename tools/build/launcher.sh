@@ -7,7 +7,19 @@ case $denkit_cache in /*) ;; *) denkit_cache=$PWD/$denkit_cache ;; esac
 denkit_runtime=$denkit_cache/@RUNTIME_NAME@
 denkit_payload=$denkit_cache/@PAYLOAD_NAME@
 
-if [ ! -x "$denkit_runtime" ] || [ ! -f "$denkit_payload/code/main.mjs" ]; then (
+# Whether no file of the code is missing, empty or changed since unpacking, which writes `id` last.
+denkit_is_whole() {
+  set -- "$denkit_payload"/code/*.mjs "$denkit_payload"/assets/*.cjs "$denkit_payload"/assets/bin/*
+  [ $# -eq @CODE_FILES@ ] && [ -s "$denkit_payload/id" ] || return 1
+  read -r denkit_id <"$denkit_payload/id"
+  [ "payload-$denkit_id" = @PAYLOAD_NAME@ ] || return 1
+  for denkit_file; do
+    [ -s "$denkit_file" ] && [ ! "$denkit_file" -nt "$denkit_payload/id" ] || return 1
+  done
+}
+
+if [ ! -x "$denkit_runtime" ] || [ ! -s "$denkit_runtime" ] || [ "$denkit_runtime" -nt "$denkit_payload/id" ] ||
+  ! denkit_is_whole; then (
   exec </dev/null
   PATH=/usr/bin:/bin:$PATH
   unset GZIP TAR_OPTIONS
@@ -29,27 +41,32 @@ if [ ! -x "$denkit_runtime" ] || [ ! -f "$denkit_payload/code/main.mjs" ]; then 
   trap 'rm -rf "$staging"' EXIT
   trap 'exit 1' HUP INT TERM
 
+  has_runtime() { [ -x "$denkit_runtime" ] && [ $(($(wc -c <"$denkit_runtime"))) -eq @RUNTIME_BYTES@ ]; }
+
   # Each part is flushed and then renamed into place, so a power cut or a second start never meets half of one.
-  if [ ! -x "$denkit_runtime" ]; then
+  if ! has_runtime; then
     part @RUNTIME_PART@ >"$staging/deno" || damaged
     chmod 755 "$staging/deno"
     ${DENKIT_EMULATOR:+"$DENKIT_EMULATOR"} "$staging/deno" --version >/dev/null 2>&1 || fail \
       "Its runtime does not start here. It is for @TARGET@, and needs a folder where programs may run." \
       "Download the file for this computer, or set DENKIT_HOME to another folder."
     sync "$staging/deno"
-    [ -x "$denkit_runtime" ] || mv -f "$staging/deno" "$denkit_runtime"
+    has_runtime || mv -f "$staging/deno" "$denkit_runtime"
   fi
-  if [ ! -f "$denkit_payload/code/main.mjs" ]; then
+  if ! denkit_is_whole; then
     part @PAYLOAD_PART@ >"$staging/payload.tar" && (cd "$staging" && tar -xmof payload.tar) || damaged
+    touch "$staging/@PAYLOAD_NAME@/id"
     find "$staging/@PAYLOAD_NAME@" -type f -exec sync {} +
-    # What a cache cleaner left of an earlier copy is in the way.
-    if [ -d "$denkit_payload" ] && [ ! -f "$denkit_payload/code/main.mjs" ]; then
+    # What is left of a damaged copy is in the way, and V8's compiled code may have met the same fate.
+    if [ -d "$denkit_payload" ] && ! denkit_is_whole; then
+      mv "$denkit_cache/deno" "$staging/compiled" 2>/dev/null
       mv "$denkit_payload" "$staging/leftovers" 2>/dev/null
     fi
     # This fails, and does no harm, when another start was first.
     mv "$staging/@PAYLOAD_NAME@" "$denkit_cache/" 2>/dev/null
-    [ -f "$denkit_payload/code/main.mjs" ] || damaged
+    denkit_is_whole || damaged
   fi
+  if [ "$denkit_runtime" -nt "$denkit_payload/id" ]; then touch -r "$denkit_runtime" "$denkit_payload/id"; fi
 ) || exit 1; fi
 
 export DENKIT_LAUNCHED_AS DENO_DIR="$denkit_cache/deno" DENO_NO_UPDATE_CHECK=1

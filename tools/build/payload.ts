@@ -1,13 +1,13 @@
 // The payload that both packagers wrap:
 //   code/    our JavaScript, split so that a command loads only what it needs; main.mjs starts it
-//   assets/  templates/, generated/<name>/ and bin/esbuild
+//   assets/  templates/, generated/<name>/ esbuild.cjs and bin/
 //   id       a digest of the two
 import { basename, join } from "node:path";
 import { entryName } from "../../host/base/assets.ts";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
 import { assetNames, cachedAsset } from "../asset_cache.ts";
+import { packageFolder } from "../declarations.ts";
 import { contentId, copyFile, copyFolder, listFiles, REPO } from "../files.ts";
-import { lightImports } from "./light_imports.ts";
 import { esbuildBinary, type Target } from "./targets.ts";
 
 const V8_FLAGS = [
@@ -29,6 +29,9 @@ export const DENO_FLAGS = [
   `--v8-flags=${V8_FLAGS.join(",")}`,
 ];
 
+/** Starts esbuild where Denkit itself runs under an emulator. */
+const EMULATED_ESBUILD = '#!/bin/sh\nexec "$DENKIT_EMULATOR" "${0%/*}/esbuild" "$@"\n';
+
 export interface Payload {
   folder: string;
   id: string;
@@ -39,7 +42,7 @@ export async function buildPayload(target: Target, folder: string): Promise<Payl
     .flatMap((layer) => listFiles(join(REPO, layer)).map((file) => `${layer}/${file}`))
     .filter((file) => file.endsWith(".worker.ts"));
   await addAssets(target, join(folder, "assets"));
-  await bundleCode(["main.ts", ...workerSources], join(folder, "code"), target);
+  await bundleCode(["main.ts", ...workerSources], join(folder, "code"));
   const id = contentId(folder);
   Deno.writeTextFileSync(join(folder, "id"), id);
   return { folder, id };
@@ -53,9 +56,13 @@ async function addAssets(target: Target, assets: string): Promise<void> {
   const embedded = join(assets, "bin", basename(esbuild));
   copyFile(esbuild, embedded);
   if (Deno.build.os !== "windows") Deno.chmodSync(embedded, 0o755);
+  copyFile(join(packageFolder("esbuild"), "lib", "main.js"), join(assets, "esbuild.cjs"));
+  if (target.os === "linux") {
+    Deno.writeTextFileSync(join(assets, "bin", "emulated"), EMULATED_ESBUILD, { mode: 0o755 });
+  }
 }
 
-async function bundleCode(entries: string[], outdir: string, target: Target): Promise<void> {
+async function bundleCode(entries: string[], outdir: string): Promise<void> {
   const esbuild = await loadEsbuild();
   const { outputFiles } = await esbuild.build({
     write: false,
@@ -70,7 +77,7 @@ async function bundleCode(entries: string[], outdir: string, target: Target): Pr
     // A library's portable build spares us the Node modules that its Node build loads.
     platform: "neutral",
     mainFields: ["module", "main"],
-    external: ["node:*"],
+    external: ["node:*", "esbuild"],
     alias: { raccoon: "./robot/mod.ts", vis: "./ui/mod.ts" },
     define: { DENKIT_PACKAGED: "true" },
     jsx: "automatic",
@@ -80,7 +87,6 @@ async function bundleCode(entries: string[], outdir: string, target: Target): Pr
     banner: { js: "//# allFunctionsCalledOnLoad" },
     legalComments: "none",
     logLevel: "silent",
-    plugins: [lightImports(target)],
   });
   await esbuild.stop();
   Deno.mkdirSync(outdir);

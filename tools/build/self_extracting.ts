@@ -1,7 +1,7 @@
 // The offline packager: launcher.sh, then the gzipped runtime, then the gzipped tar of the payload.
 // The launcher finds both by offset and length, so bytes appended to the file do not disturb it.
 import { dirname, join } from "node:path";
-import { makeFolderOnce, REPO, runTool } from "../files.ts";
+import { listFiles, makeFolderOnce, REPO, runTool } from "../files.ts";
 import { DENO_FLAGS, type Payload } from "./payload.ts";
 import { DENO_VERSION, denoBinary, type Target } from "./targets.ts";
 
@@ -15,6 +15,10 @@ const OFFSET_WIDTH = 10;
 export async function packSelfExtracting(payload: Payload, target: Target, outFile: string): Promise<void> {
   const runtimeName = `deno-${DENO_VERSION}-${target.name}`;
   const payloadName = `payload-${payload.id}`;
+  const codeFiles = listFiles(payload.folder).filter((file) =>
+    /^(code\/|assets\/bin\/|assets\/[^/]+\.cjs$)/.test(file)
+  );
+  const runtimeBytes = Deno.statSync(await denoBinary(target)).size;
   const [runtime, archive] = await Promise.all([
     gzippedRuntime(runtimeName, target),
     gzippedTar(payload.folder, payloadName),
@@ -27,6 +31,8 @@ export async function packSelfExtracting(payload: Payload, target: Target, outFi
       TARGET: target.name,
       SYSTEM: target.os === "darwin" ? "Darwin" : "Linux",
       CACHE: target.os === "darwin" ? MACOS_CACHE : LINUX_CACHE,
+      CODE_FILES: String(codeFiles.length),
+      RUNTIME_BYTES: String(runtimeBytes),
       RUNTIME_NAME: runtimeName,
       PAYLOAD_NAME: payloadName,
       RUNTIME_PART: part(ownLength, runtime.length),
