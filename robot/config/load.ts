@@ -3,7 +3,7 @@ import { type Problem, type SourceLocation, UserErrors } from "../../host/base/e
 import { Field, type Findings, NOT_NEGATIVE, REQUIRED } from "./field.ts";
 import { PROJECT_FILE } from "./project_root.ts";
 import { readDefinitions } from "./schema/definitions.ts";
-import { readDrive } from "./schema/drive.ts";
+import { readBoard, readDrive } from "./schema/drive.ts";
 import { readMissions } from "./schema/missions.ts";
 import { readMotion } from "./schema/motion.ts";
 import { readPhysical, readSimulation } from "./schema/physical.ts";
@@ -70,6 +70,7 @@ function readRobotConfig(top: Field, root: string, files: string[]): RobotConfig
   const robot = top.get("robot").required();
   const hardware = readDefinitions(top.get("definitions").required());
   const shutdownInS = robot.get("shutdown_in").number(REQUIRED, NOT_NEGATIVE);
+  const board = readBoard(robot);
   const drive = readDrive(robot, hardware);
   const motion = readMotion(robot, drive);
   const physical = readPhysical(robot.get("physical"), hardware, { root, files });
@@ -77,6 +78,7 @@ function readRobotConfig(top: Field, root: string, files: string[]): RobotConfig
   return {
     name,
     shutdownInS,
+    board,
     drive,
     motion,
     physical,

@@ -8,3 +8,6 @@ export const MOTOR_KEYS = {
   differential: ["left_motor", "right_motor"],
   mecanum: ["front_left_motor", "front_right_motor", "back_left_motor", "back_right_motor"],
 } as const;
+
+/** How often KIPR's firmware samples each motor's back-EMF. */
+export const SAMPLES_PER_SECOND = 238;

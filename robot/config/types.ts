@@ -47,6 +47,18 @@ export interface DriveConfig {
   commandGain: { vx: number; vy: number; wz: number };
 }
 
+/** Whose firmware the `inverted` values are meant for. Each turns every motor the other way. */
+export type MotorPolarity = "raccoon" | "kipr";
+
+/** How the runtime treats the Wombat's board. */
+export interface BoardConfig {
+  /** Null where the project does not say, which counts as "raccoon". */
+  motorPolarity: MotorPolarity | null;
+  /** What follows when the wheels and the gyro show that the robot is miswired. */
+  wiringCheck: "stop" | "warn";
+  samplesPerSecond: number;
+}
+
 /** An offset from the centre of the body. Left is positive. */
 export interface BodyOffset {
   forwardCm: number;
@@ -202,6 +214,8 @@ export interface RobotConfig {
   name: string;
   /** 0 is no limit. */
   shutdownInS: number;
+  /** Only the recordings of the first release lack it. */
+  board?: BoardConfig;
   drive: DriveConfig;
   motion: MotionConfig;
   physical: PhysicalConfig;

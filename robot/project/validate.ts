@@ -2,7 +2,9 @@ import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base
 import type { RobotConfig } from "../config/types.ts";
 import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
+import { lateMovementWarning } from "./match_end.ts";
 import { openCalibration, openProject } from "./open.ts";
+import { polarityWarning } from "./polarity_change.ts";
 import { prepareProgram } from "./prepare.ts";
 
 /** Checks the project around the working directory, and throws all its problems at once. */
@@ -15,7 +17,11 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
   const problems: Problem[] = [];
   const checks = [
     async () => {
-      for (const { name, file, line } of (await prepareProgram(project, {})).unlisted) {
+      const { plan, unlisted } = await prepareProgram(project, {});
+      for (const problem of [lateMovementWarning(config, plan), polarityWarning(root, config)]) {
+        if (problem) warn(problem);
+      }
+      for (const { name, file, line } of unlisted) {
         warn({ message: `${name} is not in the missions list, so it will not run`, at: { file, line } });
       }
     },

@@ -1,6 +1,6 @@
 import type { RobotConfig } from "../config/types.ts";
 import { FLOAT_ZERO } from "../control/angles.ts";
-import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
+import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND, samplesPerSecondOf } from "../control/motor_scale.ts";
 import { clamp } from "../control/numbers.ts";
 import { type Inputs, MOTOR_PORTS, MotorMode, type Outputs } from "../io/robot_io.ts";
 import { MissionError } from "./errors.ts";
@@ -17,6 +17,7 @@ export class MotorPort {
   /** -1 for an inverted motor. */
   sign = 1;
   radPerSecondPerUnit: number = radPerSecondPerUnit(NaN);
+  secondsPerSample: number = 1 / SAMPLES_PER_SECOND;
   /** Since the run began. */
   positionCounts: number = FLOAT_ZERO;
   /** How far the shaft turned in the last tick. */
@@ -60,7 +61,7 @@ export class MotorPort {
     const deltaCounts = Math.imul(counter - this.lastCounter, this.sign);
     this.lastCounter = counter;
     this.positionCounts += deltaCounts;
-    this.deltaRad = deltaCounts * this.radPerSecondPerUnit * (1 / SAMPLES_PER_SECOND);
+    this.deltaRad = deltaCounts * this.radPerSecondPerUnit * this.secondsPerSample;
   }
 
   /** Replaces whatever the motor was doing. Every command comes through here, so no NaN gets past. */
@@ -112,6 +113,7 @@ export class Motors {
       { length: MOTOR_PORTS },
       (_, port) => new MotorPort(port, outputs, maxSpeedUnits),
     );
+    for (const motor of this.ports) motor.secondsPerSample = 1 / samplesPerSecondOf(config);
     for (const definition of Object.values(config.definitions)) {
       if (definition.type !== "Motor") continue;
       this.ports[definition.port].sign = definition.inverted ? -1 : 1;

@@ -1,4 +1,4 @@
-import type { TablePose } from "../config/types.ts";
+import type { MotorPolarity, TablePose } from "../config/types.ts";
 import type { LogLevel } from "./logger.ts";
 import type { Outcome, Phase } from "./match.ts";
 import type { Ending } from "./task.ts";
@@ -55,6 +55,8 @@ export interface RunReport {
   stepsOmitted: number;
   /** On hardware: the seconds that each step took, against which later runs are judged. */
   timings?: Record<string, number>;
+  /** On hardware: how the run read the motors' `inverted` values. */
+  motorPolarity?: MotorPolarity;
   /** From the project's root. */
   runFolder: string | null;
 }

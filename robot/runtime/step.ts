@@ -25,6 +25,8 @@ export interface SimulationStep {
   label: string;
   /** An estimate. It is 0 where nothing is known. */
   averageDurationMs: number;
+  /** For a step whose time depends on where a servo stands: the most that it can take. */
+  longestDurationMs?: number;
   /** Metres forward, metres to the right and radians to the left, as seen from the step's start. */
   delta: { forward: number; strafe: number; angular: number };
 }
@@ -164,6 +166,8 @@ export interface StepTraits {
   uses?: readonly string[];
   /** How long the step takes, where that is fixed. */
   seconds?: number;
+  /** The most that it can take, where that is known. */
+  longestSeconds?: number;
   preflight?: (context: Preflight, step: Step) => void;
 }
 
@@ -189,7 +193,12 @@ class DefinedStep extends Step {
   }
 
   override toSimulationStep(): SimulationStep {
-    return { ...super.toSimulationStep(), averageDurationMs: 1000 * (this.traits.seconds ?? 0) };
+    const { seconds = 0, longestSeconds } = this.traits;
+    return {
+      ...super.toSimulationStep(),
+      averageDurationMs: 1000 * seconds,
+      ...longestSeconds !== undefined && { longestDurationMs: 1000 * longestSeconds },
+    };
   }
 }
 

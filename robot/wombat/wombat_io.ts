@@ -1,11 +1,12 @@
-import type { CalibrationData } from "../config/types.ts";
+import type { CalibrationData, MotorPolarity, RobotConfig } from "../config/types.ts";
 import {
   ACCEL_RAW_PER_G,
   ANALOG_PORTS,
   Inputs,
   MOTOR_PORTS,
-  type Outputs,
+  Outputs,
   type RobotIo,
+  SERVO_PORTS,
 } from "../io/robot_io.ts";
 import { ALL_PORTS, type Board, deadLinkError, type PortsInUse } from "./board.ts";
 import { CounterFilter } from "./counter_filter.ts";
@@ -21,14 +22,23 @@ export const GYRO_SCALE = { section: "gyro", key: "default", field: "scale", lea
 /** KIPR's library puts the usual battery at a sixteenth of its charge here. */
 export const LOW_BATTERY_MV = 6400;
 
-export interface WombatSettings {
-  /** Seconds on a monotonic clock that starts with the run. */
-  nowS(): number;
+/** What a project says about its board. */
+export interface BoardSettings {
   /** Corrects the gyro's nominal scale. */
   gyroScale?: number;
+  motorPolarity?: MotorPolarity;
 }
 
-export function storedGyroScale(calibration: CalibrationData): number {
+export interface WombatSettings extends BoardSettings {
+  /** Seconds on a monotonic clock that starts with the run. */
+  nowS(): number;
+}
+
+export function boardSettingsOf(config?: RobotConfig, calibration: CalibrationData = {}): BoardSettings {
+  return { gyroScale: storedGyroScale(calibration), motorPolarity: config?.board?.motorPolarity ?? "raccoon" };
+}
+
+function storedGyroScale(calibration: CalibrationData): number {
   const scale = calibration[GYRO_SCALE.section]?.[GYRO_SCALE.key]?.[GYRO_SCALE.field];
   return typeof scale === "number" && scale >= GYRO_SCALE.least && scale <= GYRO_SCALE.most ? scale : 1;
 }
@@ -48,6 +58,10 @@ export class WombatIo implements RobotIo {
   /** What the board last sent, as it sent it. */
   readonly raw: Inputs = new Inputs();
   private readonly counters: CounterFilter[];
+  /** KIPR's firmware turns and counts every motor the other way than the one that `inverted` is written for. */
+  private readonly motorSign: number;
+  /** The outputs as the board must get them. */
+  private readonly sent = new Outputs();
   private accelScale = 1;
   private gyroScale = 1;
   /** Readings that speak for the IMU's default ranges, less those that speak against. */
@@ -60,6 +74,7 @@ export class WombatIo implements RobotIo {
 
   constructor(private readonly board: Board, private readonly settings: WombatSettings) {
     this.maxSpeedUnits = board.maxSpeedUnits;
+    this.motorSign = settings.motorPolarity === "kipr" ? 1 : -1;
     board.readAll(this.raw);
     this.counters = Array.from(this.raw.counters, (counter) => new CounterFilter(counter));
   }
@@ -85,7 +100,14 @@ export class WombatIo implements RobotIo {
   write(outputs: Outputs): void {
     this.ports = outputs;
     // The library builds most writes from what it reads, so a bad link could start a motor.
-    if (this.isLinked) this.board.write(outputs);
+    if (!this.isLinked) return;
+    const { sent } = this;
+    for (let port = 0; port < MOTOR_PORTS; port++) {
+      sent.motorModes[port] = outputs.motorModes[port];
+      sent.motorValues[port] = Math.imul(outputs.motorValues[port], this.motorSign);
+    }
+    for (let port = 0; port < SERVO_PORTS; port++) sent.servoPulsesUs[port] = outputs.servoPulsesUs[port];
+    this.board.write(sent);
   }
 
   private recover(): void {
@@ -108,7 +130,8 @@ export class WombatIo implements RobotIo {
     if (Math.abs(this.defaultRangeVotes) < VOTES_TO_SETTLE_RANGES) this.voteOnImuRanges();
     this.hasRead = true;
     for (let port = 0; port < MOTOR_PORTS; port++) {
-      inputs.counters[port] = this.counters[port].next(raw.counters[port], inputs.timeS);
+      const counter = this.counters[port].next(raw.counters[port], inputs.timeS);
+      inputs.counters[port] = Math.imul(counter, this.motorSign);
     }
     for (let port = 0; port < ANALOG_PORTS; port++) {
       if (raw.analog[port] <= MOST_ANALOG) inputs.analog[port] = raw.analog[port];

@@ -10,7 +10,7 @@ import {
 } from "../../../robot/control/hand_measurement.ts";
 import { COUNTS_PER_MOTOR_TICK } from "../../../robot/control/motor_scale.ts";
 import { BUTTON_PORT } from "../../../robot/io/robot_io.ts";
-import { GYRO_SCALE } from "../../../robot/wombat/wombat_io.ts";
+import { boardSettingsOf, GYRO_SCALE } from "../../../robot/wombat/wombat_io.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { ManualSession } from "../../../robot/onboard/supervisor/manual_session.ts";
 import type { Reading } from "../../../robot/onboard/supervisor/messages.ts";
@@ -61,7 +61,7 @@ export async function calibrateTicks(
   const { root, config } = await openProject();
   const motors = chooseDefinitions(config, "Motor", names.length > 0 ? names : config.drive.motors);
   Helper.check(options);
-  await using session = await ManualSession.open();
+  await using session = await ManualSession.open(boardSettingsOf(config));
   using helper = new Helper(session);
   for (const [name, motor] of motors) {
     const counts = await measureWheel(helper, name, motor, options);
@@ -107,7 +107,7 @@ async function measureWheel(
 export async function calibrateGyro(options: TurnOptions): Promise<void> {
   const { root } = await openProject();
   Helper.check(options);
-  await using session = await ManualSession.open();
+  await using session = await ManualSession.open({});
   using helper = new Helper(session);
   console.error("Leave the robot still for a second.");
   await session.reading(({ headingDeg }) => headingDeg !== null);

@@ -52,7 +52,7 @@ export async function calibrateServos(names: string[], { position, offset }: Ser
       fix: "Or give a servo's name and --offset DEGREES.",
     });
   }
-  await using session = await ManualSession.open();
+  await using session = await ManualSession.open({});
   using keys = new Keys();
   console.error("Left, right: jog   Up, down: size of a step   Enter: save   s: skip");
   for (const [name, servo] of servos) {

@@ -3,7 +3,7 @@ import { projectRootOrNull } from "../../../robot/config/project_root.ts";
 import type { Definition } from "../../../robot/config/types.ts";
 import { clamp } from "../../../robot/control/numbers.ts";
 import { MOTOR_PORTS, SERVO_PORTS } from "../../../robot/io/robot_io.ts";
-import { storedGyroScale } from "../../../robot/wombat/wombat_io.ts";
+import { boardSettingsOf } from "../../../robot/wombat/wombat_io.ts";
 import { openCalibration, openProject } from "../../../robot/project/open.ts";
 import { degreesToPulse } from "../../../robot/runtime/servos.ts";
 import { Outlet } from "../../../robot/onboard/supervisor/lines.ts";
@@ -37,8 +37,9 @@ export async function monitor(options: MonitorOptions): Promise<void> {
     throw new UsageError("--servo and --degrees go together", { fix: "For example: --servo 0 --degrees 90" });
   }
   const root = projectRootOrNull();
-  const definitions = root ? (await openProject(root)).config.definitions : {};
-  await using session = await ManualSession.open(storedGyroScale(root ? await openCalibration(root) : {}));
+  const config = root ? (await openProject(root)).config : undefined;
+  const definitions = config?.definitions ?? {};
+  await using session = await ManualSession.open(boardSettingsOf(config, root ? await openCalibration(root) : {}));
   if (once || json || motor !== undefined || servo !== undefined || !hasTerminal()) {
     return await readOnce(session, definitions, options);
   }

@@ -7,7 +7,7 @@ import type { Reading } from "../../../robot/onboard/supervisor/messages.ts";
 const BAR_WIDTH = 20;
 const MOST_NAME_CHARACTERS = 24;
 
-/** What `monitor --json` prints. Motors count as the board does, whatever a project's `inverted` says. */
+/** What `monitor --json` prints. Motors count as they would with `inverted: false`. */
 export interface PortValues {
   motors: { ticks: number; ticksPerS: number; powerPercent: number }[];
   /** Null while a servo is relaxed. */

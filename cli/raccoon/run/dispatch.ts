@@ -16,6 +16,9 @@ export async function runProject(
   const root = findProjectRoot();
   await completeInterruptedSync(root);
   const request = resolveRequest(await openProject(root), configuration, args, options);
+  if (request.target !== "simulated") {
+    request.project = await (await import("../hardware/ask_polarity.ts")).settlePolarity(request.project);
+  }
   if (request.options.codegen) await refreshEditorTypes(root);
   request.project.warnings.forEach(printWarning);
   for (const [name, value] of Object.entries(request.flags.env ?? {})) Deno.env.set(name, value);

@@ -1,7 +1,7 @@
 import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, POSITIVE, REQUIRED } from "../field.ts";
-import { MOTOR_KEYS } from "../ports.ts";
-import type { DriveConfig } from "../types.ts";
+import { MOTOR_KEYS, SAMPLES_PER_SECOND } from "../ports.ts";
+import type { BoardConfig, DriveConfig } from "../types.ts";
 import { checkNumbers, type Hardware } from "./definitions.ts";
 
 const VELOCITY_AXES = ["vx", "vy", "wz"];
@@ -10,6 +10,15 @@ const VELOCITY_AXES = ["vx", "vy", "wz"];
 export function driveTypeOf(spelling: string): DriveConfig["type"] | undefined {
   return /(?:^|\.)(differential|mecanum)(?:kinematics)?$/.exec(spelling.toLowerCase())
     ?.[1] as DriveConfig["type"];
+}
+
+export function readBoard(robot: Field): BoardConfig {
+  const polarity = robot.get("motor_polarity");
+  return {
+    motorPolarity: polarity.isGiven ? polarity.choice("raccoon", ["raccoon", "kipr"]) : null,
+    wiringCheck: robot.get("wiring_check").choice("stop", ["stop", "warn"]),
+    samplesPerSecond: SAMPLES_PER_SECOND,
+  };
 }
 
 export function readDrive(robot: Field, hardware: Hardware): DriveConfig {

@@ -9,8 +9,8 @@ const TICKS_PER_READING = 5;
 const GYRO_WINDOWS_WANTED = 2;
 
 /** Reports every input and carries out a person's commands, until it is asked to stop. */
-export function runManualJob(place: Workplace, { gyroScale }: ManualJob): void {
-  const io = new SupervisedIo(place, gyroScale);
+export function runManualJob(place: Workplace, { settings }: ManualJob): void {
+  const io = new SupervisedIo(place, settings);
   const inputs = new Inputs();
   const outputs = Object.assign(new Outputs(), ALL_PORTS);
   const imu = new InertialState();

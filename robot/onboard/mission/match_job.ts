@@ -1,7 +1,7 @@
 import { format } from "node:util";
 import type { Problem } from "../../../host/base/errors.ts";
 import { Recorder } from "../../run/replay/recorder.ts";
-import { storedGyroScale } from "../../wombat/wombat_io.ts";
+import { boardSettingsOf } from "../../wombat/wombat_io.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import { Program } from "../../project/program.ts";
 import { RunSession } from "../../run/session.ts";
@@ -36,7 +36,7 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
   try {
     const plan = await buildPlan(place, program, job);
     uplink.sendAtOnce({ type: "built" });
-    const io = new SupervisedIo(place, storedGyroScale(calibration));
+    const io = new SupervisedIo(place, boardSettingsOf(config, calibration));
     const setup = { calibration, flags, seed, isSimulated: false, startPose: config.physical.startPose };
     // Even with --no-record, since a cockpit may attach.
     const recorder = new Recorder(io, {

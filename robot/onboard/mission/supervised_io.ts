@@ -1,6 +1,6 @@
 import type { Inputs, Outputs, RobotIo } from "../../io/robot_io.ts";
 import type { Board } from "../../wombat/board.ts";
-import { WombatIo } from "../../wombat/wombat_io.ts";
+import { type BoardSettings, WombatIo } from "../../wombat/wombat_io.ts";
 import type { ManualCommand } from "../supervisor/messages.ts";
 import { monotonicMs } from "../supervisor/posix.ts";
 import { Patience, Vital, type Vitals } from "../supervisor/vitals.ts";
@@ -34,8 +34,8 @@ export class SupervisedIo implements RobotIo {
   private writtenTickS = 0;
   private seenHalts = 0;
 
-  constructor(private readonly place: Workplace, gyroScale: number) {
-    this.wombat = new WombatIo(place.board, { nowS: () => this.nowS(), gyroScale });
+  constructor(private readonly place: Workplace, settings: BoardSettings) {
+    this.wombat = new WombatIo(place.board, { ...settings, nowS: () => this.nowS() });
     this.maxSpeedUnits = this.wombat.maxSpeedUnits;
   }
 

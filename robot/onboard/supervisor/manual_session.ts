@@ -1,4 +1,5 @@
 import { UserError, UserErrors } from "../../../host/base/errors.ts";
+import type { BoardSettings } from "../../wombat/wombat_io.ts";
 import { UNCONFIRMED_STOP } from "./insist.ts";
 import type { ManualCommand, Reading } from "./messages.ts";
 import { Supervision } from "./supervision.ts";
@@ -14,12 +15,12 @@ export class SessionStoppedError extends UserError {
 export class ManualSession {
   private coming = Promise.withResolvers<Reading>();
 
-  static async open(gyroScale = 1): Promise<ManualSession> {
+  static async open(settings: BoardSettings): Promise<ManualSession> {
     await using opening = new AsyncDisposableStack();
     const supervision = opening.use(new Supervision());
     await supervision.takeHardware();
     await supervision.ready;
-    supervision.send({ type: "manual", gyroScale });
+    supervision.send({ type: "manual", settings });
     opening.move();
     return new ManualSession(supervision);
   }

@@ -5,6 +5,7 @@ import type { Note } from "../../record/recording/format.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import type { Save } from "../../config/saves.ts";
 import type { ScreenEvent } from "../../io/screen_protocol.ts";
+import type { BoardSettings } from "../../wombat/wombat_io.ts";
 import type { MatchOrder, RunEvent } from "./protocol.ts";
 
 export interface MatchJob extends MatchOrder {
@@ -15,7 +16,7 @@ export interface MatchJob extends MatchOrder {
 /** A person moves the hardware, and watches it. */
 export interface ManualJob {
   type: "manual";
-  gyroScale: number;
+  settings: BoardSettings;
 }
 
 export type ManualCommand =

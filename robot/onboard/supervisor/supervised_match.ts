@@ -6,6 +6,8 @@ import { openCalibration } from "../../project/open.ts";
 import type { LogLevel } from "../../runtime/logger.ts";
 import type { Save } from "../../config/saves.ts";
 import { parseScreenEvent, type ScreenEvent, type ScreenState } from "../../io/screen_protocol.ts";
+import { polarityWarning } from "../../project/polarity_change.ts";
+import { boardSettingsOf } from "../../wombat/wombat_io.ts";
 import { listenForControl } from "./control_socket.ts";
 import { EventHub, RunOutcome } from "./event_hub.ts";
 import { UNCONFIRMED_STOP } from "./insist.ts";
@@ -141,10 +143,13 @@ export class SupervisedMatch implements RunHandle {
   }
 
   private begin(): void {
-    const { root, config: { name } } = this.order.program;
+    const { root, config } = this.order.program;
     this.hasStarted = true;
+    // Here too, since a teammate's laptop may not have the runs that the robot has.
+    const changed = polarityWarning(root, config);
     this.writer.open();
-    this.hub.emit({ type: "started", root, name, runFolder: this.writer.folder });
+    this.hub.emit({ type: "started", root, name: config.name, runFolder: this.writer.folder });
+    if (changed) this.log("warn", formatProblem(changed));
   }
 
   private async save(save: Save): Promise<void> {
@@ -158,7 +163,8 @@ export class SupervisedMatch implements RunHandle {
   }
 
   private async finish({ report: own, problems, isConfirmed }: Ending): Promise<RunReport> {
-    const report = { ...own ?? this.lastKnown.report(), runFolder: this.writer.folder };
+    const { motorPolarity } = boardSettingsOf(this.order.program.config);
+    const report = { ...own ?? this.lastKnown.report(), motorPolarity, runFolder: this.writer.folder };
     const faults = [...problems.map(formatProblem), ...isConfirmed ? [] : [UNCONFIRMED_STOP]];
     for (const fault of faults) this.log("error", fault);
     if (faults.length > 0) {

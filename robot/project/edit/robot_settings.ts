@@ -164,7 +164,7 @@ function writeDrive(edit: YamlEdit, motors: string[], settings: RobotSettings): 
   setMetres("wheelbase", (drive === "mecanum" ? settings.wheelbaseCm : settings.trackCm) / 100);
   if (drive === "mecanum") setMetres("track_width", settings.trackCm / 100);
 
-  if (edit.get(["robot", "shutdown_in"]) === undefined) edit.set(["robot", "shutdown_in"], 120);
+  if (edit.get(["robot", "shutdown_in"]) === undefined) edit.set(["robot", "shutdown_in"], 118);
   for (const [axis, limits] of Object.entries(AXIS_LIMITS)) {
     const isNeeded = oldDrive !== drive && (axis !== "lateral" || drive === "mecanum");
     if (isNeeded && !numberAt(edit, ["robot", "motion_pid", axis, "max_velocity"])) {

@@ -2,7 +2,7 @@
 import type { MotorDefinition, RobotConfig } from "../../config/types.ts";
 import { toDegrees } from "../../control/angles.ts";
 import { Kinematics } from "../../control/kinematics.ts";
-import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
+import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, samplesPerSecondOf } from "../../control/motor_scale.ts";
 import { Column } from "../recording/format.ts";
 import type { Recording } from "../recording/recording.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, MotorMode } from "../../io/robot_io.ts";
@@ -101,7 +101,7 @@ class MotorHistory {
     const from = Math.max(0, tick - SPEED_WINDOW_TICKS);
     const seconds = this.recording.floatAt(tick, Column.timeS) - this.recording.floatAt(from, Column.timeS);
     return seconds > 0
-      ? this.counts(from, tick) * this.radPerSecondPerUnit / SAMPLES_PER_SECOND / seconds
+      ? this.counts(from, tick) * this.radPerSecondPerUnit / samplesPerSecondOf(this.recording.header!.config) / seconds
       : 0;
   }
 

@@ -60,7 +60,7 @@ export async function replay(recording: LoadedRecording, setup: ReplaySetup): Pr
   return { ...report, ...ending, divergence, isCutShort: !end };
 }
 
-/** Today's configuration, with the table and the motors' measured values of the recorded run. */
+/** Today's configuration, with the table, the board and the motors' measured values of the recorded run. */
 export function withRecordedMeasurements(today: RobotConfig, recorded: RobotConfig): RobotConfig {
   const definitions = Object.entries(today.definitions).map(([name, definition]) => {
     const then = recorded.definitions[name];
@@ -68,7 +68,8 @@ export function withRecordedMeasurements(today: RobotConfig, recorded: RobotConf
     const { ticksToRad, calibrated, staticFrictionPct, velLpfAlpha } = then;
     return [name, { ...definition, ticksToRad, calibrated, staticFrictionPct, velLpfAlpha }];
   });
-  return { ...today, definitions: Object.fromEntries(definitions), simulation: recorded.simulation };
+  const { board, simulation } = recorded;
+  return { ...today, definitions: Object.fromEntries(definitions), board, simulation };
 }
 
 /** Never waits, unless a step went on from a timer or a file before the next tick of the recorded run. */

@@ -2,7 +2,7 @@ import type { MotorDefinition } from "../../config/types.ts";
 import {
   COUNTS_PER_MOTOR_TICK,
   radPerSecondPerUnit,
-  SAMPLES_PER_SECOND,
+  samplesPerSecondOf,
   ticksToRadLike,
 } from "../../control/motor_scale.ts";
 import type { Pose } from "../../control/pose.ts";
@@ -51,7 +51,7 @@ export class WheelMark {
     return wheels.map((wheel, index) => {
       const counts = wheel.positionCounts - this.counts[index];
       const rad = forwardM * kinematics.radPerForwardM[index] + turnRad * kinematics.radPerTurnRad[index];
-      return Math.abs(counts) < LEAST_TICKS * COUNTS_PER_MOTOR_TICK ? NaN : rad * SAMPLES_PER_SECOND / counts;
+      return Math.abs(counts) < LEAST_TICKS * COUNTS_PER_MOTOR_TICK ? NaN : rad * samplesPerSecondOf(this.robot.config) / counts;
     });
   }
 }

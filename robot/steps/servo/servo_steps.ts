@@ -82,7 +82,7 @@ export function moveServo(
     } finally {
       servos.halt(port);
     }
-  }, { uses: [`servo:${port}`] });
+  }, { uses: [`servo:${port}`], longestSeconds: FULL_SWEEP_DEG / Math.min(speed ?? Infinity, ASSUMED_SERVO_DEG_PER_S) });
 }
 
 /**
@@ -157,7 +157,7 @@ export function shakeServo(
         yield* sleep(clock, Math.min(swingS, endS - clock.nowS));
       }
     },
-    { uses: [`servo:${port}`] },
+    { uses: [`servo:${port}`], longestSeconds: duration },
   );
   return blocking ? shake : background(shake);
 }
@@ -173,5 +173,5 @@ export function shakeServo(
 export function fullyDisableServos(): Step {
   return defineStep("fullyDisableServos()", function* ({ servos }) {
     servos.relaxAll();
-  }, { uses: [ALL_SERVOS] });
+  }, { uses: [ALL_SERVOS], longestSeconds: 0 });
 }

@@ -74,7 +74,7 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
       const answer = helperAt(robot, run);
       for (const ticks of [5, 40]) {
         await answer();
-        await answer({ turn: [0, -4000, 0, 0], ticks });
+        await answer({ turn: [0, 4000, 0, 0], ticks });
       }
       const { code, stderr } = await run.ended;
       assert.equal(code, 0, stderr);
@@ -84,7 +84,7 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         line !== before[at]
       );
       assert.equal(changed.length, 1);
-      const expected = 2 * Math.PI / (40 * 2.3 * 4000) * 230 / 200;
+      const expected = 2 * Math.PI / (40 * 2.38 * 4000) * 238 / 200;
       assert.ok(
         Math.abs(loadProject(robot.project.path).config.definitions.right_motor.ticksToRad / expected - 1) <
           0.015,
@@ -121,7 +121,7 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         robot.board.set({ button: 1, digitalBits: 4 });
         await terminal.shows(/\[2\][^]*pressed/);
         terminal.type("Down", "Left");
-        await robot.board.until(({ motors, isPowered }) => motors[1].counter < 0 && !isPowered);
+        await robot.board.until(({ motors, isPowered }) => motors[1].counter > 0 && !isPowered);
         terminal.type("Down", "Down", "Down", "Right", "Right");
         await terminal.shows(/> Servo +0 +arm_servo +95.0°/);
         assert.deepEqual(robot.board.read().servos[0], { enabled: true, pulseUs: 1550 });

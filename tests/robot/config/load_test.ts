@@ -78,7 +78,7 @@ Deno.test("all mistakes are reported at once, each in the file and line that hol
 
 Deno.test("one mistake gives one message", () => {
   const cases = [
-    ["config/robot.yml", "shutdown_in: 120", "", /robot.yml:3 robot.shutdown_in is missing/],
+    ["config/robot.yml", "shutdown_in: 118", "", /robot.yml:3 robot.shutdown_in is missing/],
     ["config/robot.yml", "differential", "diferential", /robot.yml:5 .* Did you mean "differential"/],
     [
       "config/robot.yml",

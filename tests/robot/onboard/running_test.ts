@@ -32,8 +32,8 @@ const tour = (options) => async () => {
   assert.doesNotMatch(stderr, /Wombat\(\)|Cleaning/);
   const { headingDeg, motors, servos } = robot.board.read();
   near(headingDeg, 90, 8);
-  // The right motor is inverted, and a turn on the spot adds the same to both counters.
-  near((motors[0].counter - motors[1].counter) / 2 * 1.8e-5 * 200 / 230 * 3.5, 15, 1.5);
+  // Under KIPR's firmware the inverted right motor counts up. A turn on the spot adds the same to both counters.
+  near((motors[1].counter - motors[0].counter) / 2 * 1.8e-5 * 200 / 238 * 3.5, 15, 1.5);
   near(servos[1].pulseUs, 900, 1);
   assert.deepEqual([report.pose, report.servos.claw_servo.degrees], [null, 30]);
   assert.match(
@@ -47,7 +47,7 @@ const tour = (options) => async () => {
 /** Runs a script that uses the supervisor's client, as another Denkit process would. */
 async function asClient(robot, body) {
   const from = (file) => JSON.stringify(join(REPO, "robot", file));
-  const script = `import { attachToRun, launchSupervisor } from ${from("supervisor/client.ts")};\n${body}`;
+  const script = `import { attachToRun, launchSupervisor } from ${from("onboard/supervisor/client.ts")};\n${body}`;
   const args = [
     "eval",
     "--config",
@@ -79,7 +79,7 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       assert.match(stderr, /readings have frozen/);
       const turning = turningOf(loadProject(robot.project.path).config);
       const { motors } = robot.board.read();
-      near(-(turning[0] * motors[0].counter + turning[1] * motors[1].counter) / 230, 90, 8);
+      near(-(turning[0] * motors[0].counter + turning[1] * motors[1].counter) / 238, 90, 8);
     },
 
     async "a run outlives its starter, and another process attaches, answers its screen and stops it"() {

@@ -9,12 +9,12 @@ import { WombatIo } from "../../../robot/wombat/wombat_io.ts";
 import { standinBoard } from "../../support/standin/standin.ts";
 
 /** A board whose firmware runs 10 ms in each tick, however long that really takes. */
-function bench(options) {
+function bench({ motorPolarity = "kipr", ...options }) {
   const standin = standinBoard({ isClockHeld: 1, clockMs: 1e6, ...options });
   const board = openBoard(standin.library);
   board.stopAll();
   let ticks = 0;
-  const io = new WombatIo(board, { nowS: () => ticks / 100 });
+  const io = new WombatIo(board, { nowS: () => ticks / 100, motorPolarity });
   const [inputs, outputs] = [new Inputs(), Object.assign(new Outputs(), ALL_PORTS)];
   /** Returns the transfers of the last tick. */
   function tick(count = 1) {
@@ -85,6 +85,18 @@ for (const registers of [true, false]) {
     }
   });
 
+  test("raccoon's polarity turns commands and counters round, and leaves servos alone", () => {
+    using robot = bench({ registers, motorPolarity: "raccoon" });
+    robot.command(0, MotorMode.SPEED, 1000);
+    robot.command(3, MotorMode.POWER, -50);
+    robot.outputs.servoPulsesUs[1] = 900;
+    robot.tick(50);
+    const { motors, servos } = robot.read();
+    assert.deepEqual([motors[0].goal, motors[3].bridge, servos[1].pulseUs], [-1000, "forward", 900]);
+    assert.deepEqual(motors.map(({ counter }) => Math.sign(counter)), [-1, 0, 0, 1]);
+    assert.deepEqual(Array.from(robot.inputs.counters, Math.sign), [1, 0, 0, -1]);
+  });
+
   test("every input arrives in the board's own units", () => {
     const analog = [0, 11, 222, 3333, 4095, 5];
     const imu = { gyroDps: [-100, 50, 200], accelG: [0.5, -0.25, -0.75] };
@@ -119,7 +131,7 @@ for (const registers of [true, false]) {
     robot.tick();
     assert.equal(robot.inputs.counters[0], before);
     robot.tick();
-    assert.ok(Math.abs(robot.inputs.counters[0] - before - 4600) <= 1000);
+    assert.ok(Math.abs(robot.inputs.counters[0] - before - 4760) <= 1000);
   });
 
   test("a dead link never presses the button: a short one is survived, and a long one is an error", () => {

@@ -22,8 +22,8 @@ enum { COAST, FORWARD, REVERSE, BRAKE };
 static struct {
   double is_clock_held, clock_ms, dead_link, transfer_us, update_hz, torn_reads, lost_writes, battery_v, button, digital_bits;
   double analog[6], accel_g[3], gyro_dps[3], gyro_bias_dps[3], imu_at_default_ranges, imu_noise;
-  double motor_scale[4], clockwise_dps_per_unit[4], hand_speed[4];
-  double transfers, writes, stepped_at_ms, powered_at_ms, unpowered_at_ms, heading_deg, speed[4];
+  double motor_scale[4], clockwise_dps_per_unit[4], hand_speed[4], unplugged[4];
+  double transfers, writes, stepped_at_ms, powered_at_ms, unpowered_at_ms, heading_deg, speed[4], filtered[4];
   uint8_t reg[160];
 } *board;
 
@@ -86,8 +86,12 @@ static void update_motor(int port) {
   if (mode == 1 && bridge != COAST) wanted = limit((int16_t)peek(GOAL + 2 * channel, 2), full_speed);
   int coasts = bridge == COAST || (!duty && mode != 1);
   board->speed[port] += (wanted - board->speed[port]) * (coasts ? 0.02 : 0.12);
-  double sample = board->speed[port] + board->hand_speed[port];
-  if (fabs(sample) >= 10) poke(COUNTER + 4 * channel, 4, (uint32_t)counter + (uint32_t)lround(sample));
+  if (board->unplugged[port]) board->speed[port] = 0;
+  // The counter sums a low-passed sample, in whole numbers. So it lags, and misses creeping.
+  double sample = board->unplugged[port] ? 0 : round(board->speed[port] + board->hand_speed[port]);
+  double filtered = trunc(0.25 * sample + 0.75 * board->filtered[port]);
+  board->filtered[port] = fabs(filtered) < 10 ? 0 : filtered;
+  poke(COUNTER + 4 * channel, 4, (uint32_t)counter + (uint32_t)(int32_t)board->filtered[port]);
 }
 
 static void update_sensors(void) {

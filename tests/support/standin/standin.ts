@@ -14,7 +14,7 @@ const FIELDS = {
   clockMs: 0,
   deadLink: 0,
   transferUs: 0,
-  updateHz: 230,
+  updateHz: 238,
   /** So many of the next reads of port 0's counter are torn. */
   tornReads: 0,
   /** So many of the next writes do not reach the board. */
@@ -35,6 +35,7 @@ const FIELDS = {
   clockwiseDpsPerUnit: [0, 0, 0, 0],
   /** A hand that turns the wheel, in speed units. */
   handSpeed: [0, 0, 0, 0],
+  unplugged: [0, 0, 0, 0],
   transfers: 0,
   writes: 0,
   steppedAtMs: 0,
@@ -44,6 +45,7 @@ const FIELDS = {
   /** The truth, counter-clockwise. */
   headingDeg: 0,
   speed: [0, 0, 0, 0],
+  filtered: [0, 0, 0, 0],
 };
 const OFFSETS = {};
 let registersAt = 0;
@@ -135,13 +137,16 @@ export function standinBoard({ registers = true, compiler = "gcc", ...inputs } =
   return board;
 }
 
-/** The `clockwiseDpsPerUnit` of a project's robot, so that the gyro follows its wheels. */
+/**
+ * The `clockwiseDpsPerUnit` of a project's robot, so that the gyro follows its wheels. Its `inverted` values are
+ * right for raccoon's firmware, and this board has KIPR's, which turns every motor the other way.
+ */
 export function turningOf({ drive, definitions }) {
   const leverM = drive.type === "mecanum" ? drive.wheelbaseM + drive.trackWidthM : drive.wheelbaseM;
   const turning = [0, 0, 0, 0];
   drive.motors.forEach((name, wheel) => {
     const { port, inverted, ticksToRad } = definitions[name];
-    const radPerS = (ticksToRad < 3e-4 ? 200 * ticksToRad : ticksToRad) * (inverted ? -1 : 1);
+    const radPerS = (ticksToRad < 3e-4 ? 200 * ticksToRad : ticksToRad) * (inverted ? 1 : -1);
     const share = (wheel % 2 === 0 ? 2 : -2) / drive.motors.length;
     turning[port] = share * radPerS * drive.wheelRadiusM / leverM * 180 / Math.PI;
   });

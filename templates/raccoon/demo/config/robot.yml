@@ -1,4 +1,6 @@
-shutdown_in: 120 # seconds from the start signal until the main missions are stopped
+# Seconds from the start signal until the main missions are stopped. The shutdown mission runs after that,
+# and a robot that still moves at 120 s loses the round.
+shutdown_in: 118
 
 drive:
   kinematics:
