@@ -32,7 +32,9 @@ export function lateMovementWarning(config: RobotConfig, { shutdown }: MatchPlan
     message: `The shutdown mission can move the robot after ${MATCH_S} s, which loses the round`,
     at,
     why: `${limit}, and ${shutdown!.name} can take ${Number(missionS.toFixed(1))} s after that.`,
-    fix: `${latestS > 0 ? `Set shutdown_in to ${latestS}, or give` : "Give"} ${shutdown!.name} a shorter timeBudget.`,
+    fix: `${latestS > 0 ? `Set shutdown_in to ${latestS}, or give` : "Give"} ${
+      shutdown!.name
+    } a shorter timeBudget.`,
   };
 }
 

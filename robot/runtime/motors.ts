@@ -1,6 +1,11 @@
 import type { RobotConfig } from "../config/types.ts";
 import { FLOAT_ZERO } from "../control/angles.ts";
-import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND, samplesPerSecondOf } from "../control/motor_scale.ts";
+import {
+  COUNTS_PER_MOTOR_TICK,
+  radPerSecondPerUnit,
+  SAMPLES_PER_SECOND,
+  samplesPerSecondOf,
+} from "../control/motor_scale.ts";
 import { clamp } from "../control/numbers.ts";
 import { type Inputs, MOTOR_PORTS, MotorMode, type Outputs } from "../io/robot_io.ts";
 import { MissionError } from "./errors.ts";

@@ -35,7 +35,10 @@ export interface WombatSettings extends BoardSettings {
 }
 
 export function boardSettingsOf(config?: RobotConfig, calibration: CalibrationData = {}): BoardSettings {
-  return { gyroScale: storedGyroScale(calibration), motorPolarity: config?.board?.motorPolarity ?? "raccoon" };
+  return {
+    gyroScale: storedGyroScale(calibration),
+    motorPolarity: config?.board?.motorPolarity ?? "raccoon",
+  };
 }
 
 function storedGyroScale(calibration: CalibrationData): number {

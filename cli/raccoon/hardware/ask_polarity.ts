@@ -20,7 +20,10 @@ export async function settlePolarity(project: Project): Promise<Project> {
     output: process.stderr,
   }));
   const { editProject } = await import("../../../robot/config/edit.ts");
-  editProject(project.root, (edit) => edit.set(["robot", "motor_polarity"], polarity, { beside: "shutdown_in" }));
+  editProject(
+    project.root,
+    (edit) => edit.set(["robot", "motor_polarity"], polarity, { beside: "shutdown_in" }),
+  );
   if (polarity === "kipr") console.error("Calibrate the distance again too: it has changed by 3.5 %.");
   return await openProject(project.root);
 }

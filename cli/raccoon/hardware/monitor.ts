@@ -39,7 +39,9 @@ export async function monitor(options: MonitorOptions): Promise<void> {
   const root = projectRootOrNull();
   const config = root ? (await openProject(root)).config : undefined;
   const definitions = config?.definitions ?? {};
-  await using session = await ManualSession.open(boardSettingsOf(config, root ? await openCalibration(root) : {}));
+  await using session = await ManualSession.open(
+    boardSettingsOf(config, root ? await openCalibration(root) : {}),
+  );
   if (once || json || motor !== undefined || servo !== undefined || !hasTerminal()) {
     return await readOnce(session, definitions, options);
   }

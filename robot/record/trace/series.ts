@@ -101,7 +101,8 @@ class MotorHistory {
     const from = Math.max(0, tick - SPEED_WINDOW_TICKS);
     const seconds = this.recording.floatAt(tick, Column.timeS) - this.recording.floatAt(from, Column.timeS);
     return seconds > 0
-      ? this.counts(from, tick) * this.radPerSecondPerUnit / samplesPerSecondOf(this.recording.header!.config) / seconds
+      ? this.counts(from, tick) * this.radPerSecondPerUnit /
+        samplesPerSecondOf(this.recording.header!.config) / seconds
       : 0;
   }
 

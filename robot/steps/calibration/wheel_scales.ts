@@ -51,7 +51,9 @@ export class WheelMark {
     return wheels.map((wheel, index) => {
       const counts = wheel.positionCounts - this.counts[index];
       const rad = forwardM * kinematics.radPerForwardM[index] + turnRad * kinematics.radPerTurnRad[index];
-      return Math.abs(counts) < LEAST_TICKS * COUNTS_PER_MOTOR_TICK ? NaN : rad * samplesPerSecondOf(this.robot.config) / counts;
+      return Math.abs(counts) < LEAST_TICKS * COUNTS_PER_MOTOR_TICK
+        ? NaN
+        : rad * samplesPerSecondOf(this.robot.config) / counts;
     });
   }
 }

@@ -82,7 +82,10 @@ export function moveServo(
     } finally {
       servos.halt(port);
     }
-  }, { uses: [`servo:${port}`], longestSeconds: FULL_SWEEP_DEG / Math.min(speed ?? Infinity, ASSUMED_SERVO_DEG_PER_S) });
+  }, {
+    uses: [`servo:${port}`],
+    longestSeconds: FULL_SWEEP_DEG / Math.min(speed ?? Infinity, ASSUMED_SERVO_DEG_PER_S),
+  });
 }
 
 /**

@@ -47,7 +47,9 @@ const tour = (options) => async () => {
 /** Runs a script that uses the supervisor's client, as another Denkit process would. */
 async function asClient(robot, body) {
   const from = (file) => JSON.stringify(join(REPO, "robot", file));
-  const script = `import { attachToRun, launchSupervisor } from ${from("onboard/supervisor/client.ts")};\n${body}`;
+  const script = `import { attachToRun, launchSupervisor } from ${
+    from("onboard/supervisor/client.ts")
+  };\n${body}`;
   const args = [
     "eval",
     "--config",

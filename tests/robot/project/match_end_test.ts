@@ -40,10 +40,16 @@ Deno.test("a shutdown mission of unknown length counts with its time budget, and
   assert.match(warningFor(0, SHUTDOWNS.claw).why, /no limit/);
 });
 
-Deno.test("a new project leaves room for its shutdown mission", { sanitizeOps: false, sanitizeResources: false }, async () => {
+Deno.test("a new project leaves room for its shutdown mission", {
+  sanitizeOps: false,
+  sanitizeResources: false,
+}, async () => {
   using folder = tempCopy(join(REPO, "templates/raccoon/demo"));
   const project = loadProject(folder.path);
   const { plan } = await prepareProgram(project, {});
   assert.equal(lateMovementWarning(project.config, plan), undefined);
-  assert.match(lateMovementWarning({ ...project.config, shutdownInS: 120 }, plan).message, /shutdown mission/);
+  assert.match(
+    lateMovementWarning({ ...project.config, shutdownInS: 120 }, plan).message,
+    /shutdown mission/,
+  );
 });

@@ -1,6 +1,4 @@
-# Seconds from the start signal until the main missions are stopped. The shutdown mission runs after that,
-# and a robot that still moves at 120 s loses the round.
-shutdown_in: 118
+shutdown_in: 118 # seconds until the main missions are stopped; the shutdown mission must end before 120
 
 drive:
   kinematics:
