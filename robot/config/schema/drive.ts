@@ -1,7 +1,7 @@
 import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, POSITIVE, REQUIRED } from "../field.ts";
 import { MOTOR_KEYS, SAMPLES_PER_SECOND } from "../ports.ts";
-import type { BoardConfig, DriveConfig } from "../types.ts";
+import type { BoardConfig, DriveConfig, MotorPolarity } from "../types.ts";
 import { checkNumbers, type Hardware } from "./definitions.ts";
 
 const VELOCITY_AXES = ["vx", "vy", "wz"];
@@ -15,7 +15,7 @@ export function driveTypeOf(spelling: string): DriveConfig["type"] | undefined {
 export function readBoard(robot: Field): BoardConfig {
   const polarity = robot.get("motor_polarity");
   return {
-    motorPolarity: polarity.isGiven ? polarity.choice("raccoon", ["raccoon", "kipr"]) : null,
+    motorPolarity: polarity.isGiven ? polarity.choice<MotorPolarity>("raccoon", ["raccoon", "kipr"]) : null,
     wiringCheck: robot.get("wiring_check").choice("stop", ["stop", "warn"]),
     samplesPerSecond: SAMPLES_PER_SECOND,
   };

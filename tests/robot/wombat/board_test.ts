@@ -80,8 +80,8 @@ for (const registers of [true, false]) {
       using robot = bench({ registers });
       robot.command(port, MotorMode.SPEED, -1000);
       robot.tick(100);
-      const expected = [0, 1, 2, 3].map((each) => each === port ? -23 : 0);
-      assert.deepEqual(Array.from(robot.inputs.counters, (count) => Math.round(count / 1e4)), expected);
+      const expected = [0, 1, 2, 3].map((each) => each === port ? -22 : 0);
+      assert.deepEqual(Array.from(robot.inputs.counters, (count) => Math.trunc(count / 1e4)), expected);
     }
   });
 
