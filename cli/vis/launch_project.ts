@@ -1,4 +1,5 @@
 import { projectApp } from "../../host/desktop/project_app.ts";
+import { prepareProjectData } from "../../host/desktop/project_data.ts";
 import { findProjectRoot } from "../../host/project/registry.ts";
 import { launchScreen } from "./launch.ts";
 
@@ -16,5 +17,6 @@ export async function launchProject(word: string, args: string[]): Promise<void>
         `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
     );
   }
+  prepareProjectData(title);
   await launchScreen(app, screen, args, { background: !Deno.env.get("DENKIT_VIS_FOREGROUND") });
 }

@@ -11,7 +11,7 @@ import { addNewCommand } from "./new.ts";
 import { addReleaseCommand } from "./release.ts";
 import { addRenameCommand } from "./rename.ts";
 import { addRunCommand } from "./run.ts";
-import { projectRegistry } from "./shared.ts";
+import { projectRoot } from "./shared.ts";
 import { canonicalSpelling } from "./spelling.ts";
 import { addStitchCommand } from "./stitch.ts";
 
@@ -35,7 +35,7 @@ export function visProgram(): Command {
   const stop = program.command("stop").description("Quit the project's running host")
     .option("--force", "quit without asking the screens, and lose what is unsaved")
     .action(async (options: { force?: boolean }) => {
-      await (await import("./stop.ts")).stopTitle((await projectRegistry()).title, options);
+      await (await import("./stop.ts")).stopProject(await projectRoot(), options);
     });
   withExamples(stop, "vis stop");
   addRunCommand(program);

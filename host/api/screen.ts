@@ -3,6 +3,7 @@ import { selfCommand } from "../base/assets.ts";
 import { UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
+import { projectInstance } from "../desktop/app_folders.ts";
 import { askHost, readHostAddress } from "../desktop/instance.ts";
 import { CLOSE_PREFIX, sendToHost } from "../desktop/ipc.ts";
 import { notify } from "../desktop/notify.ts";
@@ -69,7 +70,7 @@ export class Screen {
   /** Opens the screen with arguments. The host is started if it is not running. */
   async load(...args: string[]): Promise<void> {
     const { title, pProject } = this.project;
-    const address = readHostAddress(title);
+    const address = readHostAddress(projectInstance(title));
     if (address && await askHost(address, { action: "open", screen: this.name, args })) return;
     const [program, ...command] = [...selfCommand(), "vis", title, this.name, ...args];
     const options = { args: command, cwd: pProject, stdin: "null", stdout: "inherit" } as const;
@@ -84,7 +85,7 @@ export class Screen {
 
   /** Opens the screen afresh, in place of its first tab. */
   async reload(): Promise<void> {
-    const address = readHostAddress(this.project.title);
+    const address = readHostAddress(projectInstance(this.project.title));
     if (address) await askHost(address, { action: "close", screen: this.name });
     await this.load();
   }

@@ -6,6 +6,8 @@ import type { Registry } from "../project/registry.ts";
 export interface App {
   /** Read at each use, so it may change while the app runs. */
   readonly registry: Registry;
+  /** Names its lock and its folders. The default is the title. */
+  readonly instance?: string;
   /** Holds `Icons/` and `Images/`, and tells this copy of the app from another with its title. */
   readonly folder: string;
   readonly units: UnitSource;

@@ -1,9 +1,19 @@
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { settingsFolder, tempFolder } from "../base/user_folders.ts";
 
-/** Where an app keeps things for one user. They go by its title, so a project and its release share them. */
-export function appFolders(title: string) {
-  const root = join(settingsFolder(), "apps", title);
+/** The name under which an app has its lock and its folders. */
+export function instanceOf(app: { instance?: string; registry: { title: string } }): string {
+  return app.instance ?? app.registry.title;
+}
+
+/** A released app goes by its title, and its project by this. */
+export function projectInstance(title: string): string {
+  return `${title}/project`;
+}
+
+/** Where an instance keeps things for one user. An absolute path stands for that very folder. */
+export function appFolders(instance: string) {
+  const root = resolve(settingsFolder(), "apps", instance);
   return {
     root,
     data: join(root, "data"),

@@ -5,7 +5,7 @@ import { hashOf } from "../bundle/units.ts";
 import { type LocalServer, type Peer, startServer } from "../server/mod.ts";
 import { type AppWindow, openUrl, openWindow } from "../window/mod.ts";
 import type { App } from "./app.ts";
-import { appFolders, portFile } from "./app_folders.ts";
+import { appFolders, instanceOf, portFile } from "./app_folders.ts";
 import { inspectPath, listFolder } from "./browse_files.ts";
 import { CodeService } from "./code_service.ts";
 import { type InstanceLock, IPC_PATH } from "./instance.ts";
@@ -63,13 +63,14 @@ export class Host {
 
   constructor(app: App, { lock, browser, loadApi, request = { action: "open", args: [] } }: HostOptions) {
     const { title } = app.registry;
-    const folders = appFolders(title);
+    const folders = appFolders(instanceOf(app));
     this.#app = app;
     this.#firstRequest = request;
     this.#code = new CodeService(app, folders.serverCode, loadApi);
     const server = this.#server = startServer({
       // Below the ports that systems hand out, and the same at every start, since storage goes by port.
-      preferredPort: app.preferredPort ?? 20_000 + parseInt(hashOf(folders.root).slice(0, 8), 16) % 12_000,
+      preferredPort: app.preferredPort ??
+        20_000 + parseInt(hashOf(appFolders(title).root).slice(0, 8), 16) % 12_000,
       handlersFor: (peer) => ({ ...this.#handlersFor(peer) }),
     });
     addRoutes(server, app, this.#code, () => pageData(app, this.#code, this.#firstRequest));
@@ -90,7 +91,7 @@ export class Host {
     });
     discard(folders.serverCode);
     Deno.mkdirSync(folders.data, { recursive: true, mode: 0o700 });
-    setRunningApp({ title, broadcast: (topic, value) => this.broadcast(topic, value) });
+    setRunningApp({ dataFolder: folders.data, broadcast: (topic, value) => this.broadcast(topic, value) });
     const stopListening = listenForMessages(portFile(title), (text) => this.#answerMessage(text));
     app.watch?.((error) => this.#changesSent = this.#changesSent.then(() => this.#sendChanges(error)));
     const { origin, token } = server;
@@ -188,7 +189,7 @@ export class Host {
         return call;
       },
       locate: (stack) => this.#code.locate(stack),
-      saveLayout: (layout) => writeLayout(appFolders(title).layoutFile, layout),
+      saveLayout: (layout) => writeLayout(appFolders(instanceOf(this.#app)).layoutFile, layout),
       exit: () => {
         this.#pages.delete(peer);
         if (this.#pages.size === 0) this.stop();

@@ -25,8 +25,8 @@ export interface InstanceLock {
 }
 
 /** Makes this process the app's host, unless there is one. */
-export function claimInstance(title: string): InstanceLock | undefined {
-  const { root, lockFile, addressFile } = appFolders(title);
+export function claimInstance(instance: string): InstanceLock | undefined {
+  const { root, lockFile, addressFile } = appFolders(instance);
   Deno.mkdirSync(root, { recursive: true, mode: 0o700 });
   const file = Deno.openSync(lockFile, { create: true, write: true });
   if (!file.tryLockSync(true)) return void file.close();
@@ -41,9 +41,9 @@ export function claimInstance(title: string): InstanceLock | undefined {
   };
 }
 
-export function isHostRunning(title: string): boolean {
+export function isHostRunning(instance: string): boolean {
   try {
-    using file = Deno.openSync(appFolders(title).lockFile);
+    using file = Deno.openSync(appFolders(instance).lockFile);
     return !file.tryLockSync(false);
   } catch (error) {
     if (error instanceof Deno.errors.NotFound) return false;
@@ -52,10 +52,10 @@ export function isHostRunning(title: string): boolean {
 }
 
 /** The running host's address. There is none for a moment while it starts and while it stops. */
-export function readHostAddress(title: string): HostAddress | undefined {
+export function readHostAddress(instance: string): HostAddress | undefined {
   try {
-    return isHostRunning(title)
-      ? JSON.parse(Deno.readTextFileSync(appFolders(title).addressFile))
+    return isHostRunning(instance)
+      ? JSON.parse(Deno.readTextFileSync(appFolders(instance).addressFile))
       : undefined;
   } catch {
     return undefined;

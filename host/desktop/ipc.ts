@@ -57,10 +57,19 @@ export function listenForMessages(file: string, onMessage: (text: string) => voi
   })().catch((error) => printWarning({ message: `The IPC port has closed: ${messageOf(error)}` }));
 
   return () => {
-    discard(file);
+    // The project and the installed app share this file, and the other may have started since.
+    if (readPort(file) === port) discard(file);
     listener.close();
     connections.forEach(drop);
   };
+}
+
+function readPort(file: string): string | undefined {
+  try {
+    return Deno.readTextFileSync(file);
+  } catch {
+    return undefined;
+  }
 }
 
 /** What came until the sender closed, or until the time was up: a plain `nc` waits for this side to close. */

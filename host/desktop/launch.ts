@@ -5,7 +5,7 @@ import { discard, statOrNull } from "../base/files.ts";
 import { END_SIGNALS, onSignals } from "../base/signals.ts";
 import { sleep } from "../base/time.ts";
 import type { App } from "./app.ts";
-import { appFolders } from "./app_folders.ts";
+import { appFolders, instanceOf } from "./app_folders.ts";
 import { startDetached } from "./detached.ts";
 import type { HostOptions } from "./host.ts";
 import { askHost, claimInstance, isHostRunning, readHostAddress } from "./instance.ts";
@@ -61,10 +61,10 @@ export async function launchApp(
       const forwarded = await forward(app, request);
       if (forwarded) return report(forwarded);
       if (background && !handover) {
-        if (!isHostRunning(app.registry.title)) return report(await startInBackground(app, request));
+        if (!isHostRunning(instanceOf(app))) return report(await startInBackground(app, request));
         continue;
       }
-      const lock = claimInstance(app.registry.title);
+      const lock = claimInstance(instanceOf(app));
       if (lock) {
         await runAsHost(app, { request, lock, loadApi }, report).then(() => exitHost(handover !== null));
       }
@@ -79,7 +79,7 @@ export async function launchApp(
 }
 
 async function forward(app: App, request: OpenRequest): Promise<StartReport | undefined> {
-  const address = readHostAddress(app.registry.title);
+  const address = readHostAddress(instanceOf(app));
   if (address && address.folder !== app.folder) {
     throw new UserError(`Another copy of ${app.registry.title} is running, from ${address.folder}`, {
       why: "Copies with one title share their data, so only one runs at a time.",
@@ -113,7 +113,7 @@ function exitHost(leadsGroup: boolean): never {
 }
 
 async function startInBackground(app: App, request: OpenRequest): Promise<StartReport> {
-  const { root, logFile } = appFolders(app.registry.title);
+  const { root, logFile } = appFolders(instanceOf(app));
   Deno.mkdirSync(root, { recursive: true, mode: 0o700 });
   if ((statOrNull(logFile)?.size ?? 0) > MAX_LOG_BYTES) discard(logFile);
   const handover: Handover = { request, reportFile: join(root, `start-${crypto.randomUUID()}.json`) };
@@ -132,20 +132,20 @@ async function startInBackground(app: App, request: OpenRequest): Promise<StartR
 
 /** Asks the app's screens to close and waits for the host to end. With `force` they are not asked. */
 export async function stopApp(
-  title: string,
+  instance: string,
   { force = false } = {},
 ): Promise<"stopped" | "refused" | "none"> {
-  if (!isHostRunning(title)) return "none";
+  if (!isHostRunning(instance)) return "none";
   let isStopping = false;
-  for (const deadline = Date.now() + WAIT_LIMIT_MS; isHostRunning(title); await sleep(POLL_MS)) {
+  for (const deadline = Date.now() + WAIT_LIMIT_MS; isHostRunning(instance); await sleep(POLL_MS)) {
     if (Date.now() > deadline) return "refused";
-    const address = isStopping ? undefined : readHostAddress(title);
+    const address = isStopping ? undefined : readHostAddress(instance);
     if (!address) continue;
     const answer = await askHost(address, { action: "quit", force });
     if (answer === false) return "refused";
     isStopping = answer === true;
     // A host that is stuck in a server function hears nothing. It holds the lock, so the id is still its own.
-    if (!isStopping && force && readHostAddress(title)?.pid === address.pid) {
+    if (!isStopping && force && readHostAddress(instance)?.pid === address.pid) {
       Deno.kill(address.pid, "SIGKILL");
     }
   }

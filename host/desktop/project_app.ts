@@ -6,6 +6,7 @@ import { ProjectLayout } from "../bundle/project_layout.ts";
 import { UnitCache } from "../bundle/unit_cache.ts";
 import { readRegistry } from "../project/registry.ts";
 import type { App } from "./app.ts";
+import { projectInstance } from "./app_folders.ts";
 
 /** An editor's save is several events, which come within this time. */
 const SETTLE_MS = 25;
@@ -19,6 +20,7 @@ export function projectApp(root: string): App {
   let stopWatching = () => {};
   return {
     folder,
+    instance: projectInstance(registry.title),
     units: cache.get,
     command: [...selfCommand(), "vis", registry.title],
     get registry() {

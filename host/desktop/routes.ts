@@ -3,7 +3,7 @@ import { generatedAsset } from "../base/assets.ts";
 import { screenUnitId } from "../bundle/units.ts";
 import { assetInside, fileResponse, htmlPage, type LocalServer } from "../server/mod.ts";
 import type { App } from "./app.ts";
-import { appFolders } from "./app_folders.ts";
+import { appFolders, instanceOf } from "./app_folders.ts";
 import type { CodeService } from "./code_service.ts";
 import { findPicture } from "./pictures.ts";
 import type { OpenRequest, PageData, ProjectInfo, SavedLayout } from "./protocol.ts";
@@ -32,8 +32,8 @@ export async function pageData(
   code: CodeService,
   request: OpenRequest | undefined,
 ): Promise<PageData> {
-  const { title, defaultScreen, hostScript: hostScriptFile } = app.registry;
-  const layout = readLayout(appFolders(title).layoutFile);
+  const { defaultScreen, hostScript: hostScriptFile } = app.registry;
+  const layout = readLayout(appFolders(instanceOf(app)).layoutFile);
   const restored = standaloneScreenOf(app, request, layout)
     ? []
     : Object.values(layout.windows[0]?.screens ?? {});
@@ -44,7 +44,7 @@ export async function pageData(
   return {
     project: projectInfo(app),
     missingScreens: app.missingScreens ?? [],
-    dataFolder: appFolders(title).data,
+    dataFolder: appFolders(instanceOf(app)).data,
     windowSize: windowSizeOf(app),
     hostScript,
     layout,
@@ -72,7 +72,7 @@ export function addRoutes(
   });
   routes.get("/window", async () => {
     // Or it would show the system's colours until its content comes.
-    const { theme } = readLayout(appFolders(app.registry.title).layoutFile);
+    const { theme } = readLayout(appFolders(instanceOf(app)).layoutFile);
     return htmlPage({ ...await page("window.js"), theme });
   });
   routes.get("/vis/:version/:name", async ({ req }) => {

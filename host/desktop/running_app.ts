@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { readRegistry, requireProjectRoot } from "../project/registry.ts";
-import { appFolders } from "./app_folders.ts";
+import { appFolders, projectInstance } from "./app_folders.ts";
+import { prepareProjectData } from "./project_data.ts";
 
 interface RunningApp {
-  title: string;
+  dataFolder: string;
   broadcast(topic: string, value: unknown): void;
 }
 
@@ -20,9 +21,15 @@ export function setRunningApp(app: RunningApp): void {
  * @example `await Deno.readTextFile(dataFolder("orders.json"))`
  */
 export function dataFolder(...parts: string[]): string {
-  const { data } = appFolders(running?.title ?? readRegistry(requireProjectRoot()).title);
+  const data = running?.dataFolder ?? projectDataFolder();
   Deno.mkdirSync(data, { recursive: true, mode: 0o700 });
   return join(data, ...parts);
+}
+
+function projectDataFolder(): string {
+  const { title } = readRegistry(requireProjectRoot());
+  prepareProjectData(title);
+  return appFolders(projectInstance(title)).data;
 }
 
 /** Sends a value to the screens that listen with `onBroadcast`. In a script, nobody does. */

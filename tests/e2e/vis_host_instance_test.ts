@@ -93,3 +93,22 @@ Deno.test("a browser that fails is reported by the launch, and no host stays", a
   assert.match(stderr, /^The browser .*false failed\n.*\n {2}Fix: /);
   assert.throws(() => Deno.statSync(project.portFile), Deno.errors.NotFound);
 });
+
+Deno.test("a project starts from a copy of the installed app's data, and runs beside it", async () => {
+  const script = `import { dataFolder } from "vis";
+Deno.writeTextFileSync(dataFolder("deep/orders.txt"), " tried", { append: true });`;
+  await using project = visProject({ ...APP, files: { "try.ts": script } });
+  const installed = `${project.home}/settings/apps/Shop`;
+  Deno.mkdirSync(`${installed}/data`, { recursive: true });
+  Deno.mkdirSync(`${project.home}/share`);
+  Deno.writeTextFileSync(`${project.home}/share/orders.txt`, "real");
+  Deno.symlinkSync(`${project.home}/share`, `${installed}/data/deep`);
+  using installedLock = Deno.openSync(`${installed}/host.lock`, { create: true, write: true });
+  installedLock.lockSync(true);
+
+  await project.start();
+  assert.equal((await project.vis("run", "try.ts")).stderr, "");
+  assert.equal((await project.vis("stop")).stdout, "Stopped Shop.\n");
+  assert.equal(Deno.readTextFileSync(`${project.appFolder}/data/deep/orders.txt`), "real tried");
+  assert.equal(Deno.readTextFileSync(`${installed}/data/deep/orders.txt`), "real");
+});

@@ -29,7 +29,7 @@ export function visProject({ screens, files = {}, defaults = {}, env: moreEnv = 
     ...moreEnv,
   };
   const vis = (...args) => denkit(["vis", ...args], { cwd: dir.path, env, command });
-  const appFolder = `${home}/settings/apps/Shop`;
+  const appFolder = `${home}/settings/apps/Shop/project`;
   const hostPid = () => JSON.parse(Deno.readTextFileSync(`${appFolder}/host.json`)).pid;
   return {
     ...dir,
