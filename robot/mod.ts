@@ -1,9 +1,12 @@
 // What missions import as "raccoon".
 export { MapSegment, TableMap } from "./config/table_map.ts";
 export { type SensorPosition, type TablePose } from "./config/types.ts";
-export { LinearMotion, type LinearMotionConfig } from "./control/linear_motion.ts";
-export { PidController } from "./control/pid.ts";
-export { TurnMotion, type TurnMotionConfig } from "./control/turn_motion.ts";
+export { LinearAxis, LinearConfig, LinearMotion, type LinearMotionConfig } from "./control/linear_motion.ts";
+export { PidConfig, PidController } from "./control/pid.ts";
+export { TurnConfig, TurnMotion, type TurnMotionConfig } from "./control/turn_motion.ts";
+export { KMeans } from "./control/ir_fit.ts";
+export { ANALOG_SENSOR_STORE_SECTION, analogSensorStoreKey } from "./runtime/calibration.ts";
+export { debug, error, info, warn } from "./runtime/log_functions.ts";
 export { readProjectFile, recorded } from "./runtime/outside_values.ts";
 export {
   AnalogSensor,
@@ -134,7 +137,13 @@ export {
 export { collectDrive, collectIrSet } from "./steps/calibration/collect.ts";
 export { calibrateDeadzone } from "./steps/calibration/deadzone.ts";
 export { CalibrationAxis, calibrationGate, type CalibrationGateOptions } from "./steps/calibration/gate.ts";
-export { configureMission, NumberParam, type NumberParamOptions } from "./steps/calibration/params.ts";
+export {
+  ask,
+  configureMission,
+  NumberParam,
+  type NumberParamOptions,
+  ParamSet,
+} from "./steps/calibration/params.ts";
 export {
   type AnalogCalibrationOptions,
   calibrateAnalogSensor,
@@ -185,6 +194,7 @@ export { type ExpectedPose, expectPose, type ExpectPoseOptions } from "./steps/e
 export { Background, background, WaitForBackground, waitForBackground } from "./steps/flow/background.ts";
 export {
   debugBreak,
+  getEnv,
   IfThen,
   ifThen,
   isNoCalibrate,
@@ -197,6 +207,7 @@ export {
 export { Loop, loopFor, loopForever } from "./steps/flow/loops.ts";
 export { DoWhileActive, doWhileActive, Parallel, parallel } from "./steps/flow/parallel.ts";
 export { seq, Sequential } from "./steps/flow/sequence.ts";
+export { StepBuilder } from "./steps/flow/step_builder.ts";
 export { Timeout, timeout, timeoutOr } from "./steps/flow/timeout.ts";
 export { Defer, defer, run } from "./steps/flow/user_code.ts";
 export {
@@ -285,11 +296,12 @@ export {
 export { DriveAngle, driveAngle, driveAngleLeft, driveAngleRight } from "./steps/motion/drive_angle.ts";
 export { Goto, goto, type GotoOptions, gotoRelative, type GotoRelativeOptions } from "./steps/motion/goto.ts";
 export {
+  getWorldHeadingRad,
   HeadingReferenceService,
   MarkHeadingReference,
   markHeadingReference,
   type MarkOptions,
-  type TurnDirection,
+  TurnDirection,
 } from "./steps/motion/heading_reference.ts";
 export {
   DriveUntilImpact,

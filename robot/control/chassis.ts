@@ -16,6 +16,8 @@ export interface Chassis {
   readonly motion: MotionConfig;
   readonly kinematics: Kinematics;
   readonly estimate: MotionEstimate;
+  /** Whether controllers act as those of the Python library do, because the mission is tuned to them. */
+  readonly movesLikePython?: boolean;
   /** The heading that the last move meant to have. Each `command` makes it NaN, so a controller sets it after. */
   intendedHeadingRad: number;
   /** How far from that heading the move knew itself to be. Each `command` makes it 0. */
@@ -41,7 +43,9 @@ const CREEP_WHEEL_RAD_S = 0.35;
 const MOST_CARRIED_RAD = 0.035;
 
 /** The heading that a move starts from: the last move's aim, so that the small misses of moves do not add up. */
-export function startHeadingRad({ intendedHeadingRad, swerveRad, estimate: { pose } }: Chassis): number {
+export function startHeadingRad(chassis: Chassis): number {
+  const { intendedHeadingRad, swerveRad, estimate: { pose } } = chassis;
+  if (chassis.movesLikePython) return pose.headingRad;
   // A robot that is stopped in a swerve turns on a little.
   return Math.abs(intendedHeadingRad - pose.headingRad) < MOST_CARRIED_RAD + 2 * swerveRad
     ? intendedHeadingRad

@@ -32,7 +32,9 @@ export class HeadingHold {
   /** The turn rate to command. */
   update(dtS: number): number {
     const errorRad = this.errorRad = this.targetRad - this.chassis.estimate.pose.headingRad;
-    const most = Math.min(this.mostRadPerS, brakingSpeed(Math.abs(errorRad), this.decelerationRadPerS2, dtS));
+    const most = this.chassis.movesLikePython
+      ? Infinity
+      : Math.min(this.mostRadPerS, brakingSpeed(Math.abs(errorRad), this.decelerationRadPerS2, dtS));
     const wanted = clamp(this.pid.update(errorRad, dtS), -most, most);
     const slew = this.chassis.motion.headingSlewRadPerS2 * dtS;
     this.turnRadPerS = slew > 0 ? clamp(wanted, this.turnRadPerS - slew, this.turnRadPerS + slew) : wanted;

@@ -170,7 +170,7 @@ export class LineFollowing implements MotionController {
   private distanceLeftM(): number {
     const { distanceM, isProfiled, brakesAtEnd } = this.config;
     const madeM = isProfiled
-      ? this.pathM
+      ? this.chassis.movesLikePython ? this.start.forwardToM(this.chassis.estimate.pose) : this.pathM
       : Math.max(this.start.distanceToM(this.chassis.estimate.pose), this.pathM / MOST_DETOUR);
     return distanceM - madeM - (brakesAtEnd ? this.speedMps * STOPPING_S : 0);
   }

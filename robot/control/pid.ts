@@ -57,3 +57,12 @@ export class PidController {
     this.lastError = NaN;
   }
 }
+
+export interface PidConfig extends PidGains {}
+
+/** The gains of a `PidController`: by name, or `kp`, `ki` and `kd` in their order. */
+export class PidConfig {
+  constructor(first: Partial<PidGains> | number = {}, ki?: number, kd?: number) {
+    Object.assign(this, new PidController(typeof first === "number" ? { kp: first, ki, kd } : first).gains);
+  }
+}

@@ -70,11 +70,11 @@ async function assembleProgram(
   return { data: { root, config, bundle, declaredAt }, classes };
 }
 
-/** For `runIfEnv`: the flags carry the variables that the sources name to the robot, and into the run's record. */
+/** For `runIfEnv`, `getEnv` and `flags.env`: the flags carry the variables that the sources name to the robot, and into the run's record. */
 function addNamedVariables({ sources }: MissionBundle, flags: RunFlags): void {
   const code = Object.values(sources).join("\n");
-  if (!code.includes("runIfEnv")) return;
-  for (const [, name] of code.matchAll(/(?<=["'`])(\w+)(?=["'`])/g)) {
+  if (!/runIfEnv|getEnv|flags\.env/.test(code)) return;
+  for (const [, name] of code.matchAll(/((?<=["'`])\w+(?=["'`])|(?<=\benv[?!]?\.)\w+)/g)) {
     const value = Deno.env.get(name);
     if (value !== undefined) (flags.env ??= {})[name] ??= value;
   }

@@ -8,6 +8,11 @@ export function setActiveRobot(robot: Robot | undefined): void {
   active = robot;
 }
 
+/** Undefined while missions are built as a check before the run. */
+export function runningRobot(): Robot | undefined {
+  return active;
+}
+
 export function activeRobot(): Robot {
   if (active) return active;
   throw new MissionError("Hardware can only be read or moved while the mission runs", {

@@ -1,15 +1,28 @@
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { ANALOG_PORTS } from "../io/robot_io.ts";
 import type { CalibrationEntry, Save } from "../config/saves.ts";
+import type { IrLevels } from "../control/ir_fit.ts";
 
 export const IR_SECTION = "ir-calibration";
 export const TRIM_SECTION = "motion-trim";
 export const DEFAULT_IR_SET = "default";
 
-/** The raw readings of an IR sensor over white and over black. */
-export interface IrLevels {
-  white: number;
-  black: number;
+export type { IrLevels };
+
+/** The section of the calibration file in which `calibrateAnalogSensor` stores its readings. */
+export const ANALOG_SENSOR_STORE_SECTION = "analog-sensor";
+
+/**
+ * The name under which `calibrateAnalogSensor` stores a sensor's reading, in `ANALOG_SENSOR_STORE_SECTION`.
+ *
+ * @example
+ * ```ts
+ * const key = analogSensorStoreKey(Defs.distance_sensor, "basket");
+ * run(() => info(new CalibrationStore().load(ANALOG_SENSOR_STORE_SECTION, key)?.target_value));
+ * ```
+ */
+export function analogSensorStoreKey(sensor: { port: number }, setName: string): string {
+  return `port${sensor.port}_${setName}`;
 }
 
 /** The stored levels of one sensor, unless they are missing or could not tell the colours apart. */

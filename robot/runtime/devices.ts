@@ -7,6 +7,7 @@ import { activeRobot } from "./active_robot.ts";
 import { checkNumber } from "./arguments.ts";
 import { MissionError } from "./errors.ts";
 import type { MotorPort } from "./motors.ts";
+import { fitIrLevels, type IrLevels } from "../control/ir_fit.ts";
 
 /** Something that is plugged into a port. */
 export abstract class Device {
@@ -18,6 +19,12 @@ export abstract class Device {
     this.port = checkNumber(`The port of a ${kind}`, port, { min: 0, max: portCount - 1, whole: true });
     this.label = label ?? `${kind} ${port}`;
   }
+}
+
+/** The highest speed that the running mission can give a motor. */
+export function mostSpeedUnits(): number {
+  const { drive } = activeRobot();
+  return drive.movesLikePython ? drive.maxSpeedUnits : LIBRARY_MAX_SPEED_UNITS;
 }
 
 /** A motor. One tick of its position is about 1/1500 of a turn. A command stands until the next one. */
@@ -46,9 +53,9 @@ export class Motor extends Device {
     this.setPower(percent);
   }
 
-  /** Closed loop, in the board's speed units (about ticks a second), up to ±1500. */
+  /** Closed loop, in the board's speed units (about ticks a second), up to ±1500 unless `movesLikePython`. */
   setVelocity(units: number): void {
-    const most = LIBRARY_MAX_SPEED_UNITS;
+    const most = mostSpeedUnits();
     this.command(MotorMode.SPEED, Number.isFinite(units) ? clamp(units, -most, most) : units);
   }
 
@@ -63,8 +70,9 @@ export class Motor extends Device {
     this.steerTo(checkNumber(`${this.label}: the position`, position), velocity, false);
   }
 
-  /** Holds the present position against outside forces. */
+  /** Holds the present position against outside forces. With `movesLikePython` it is `passiveBrake`. */
   brake(): void {
+    if (activeRobot().drive.movesLikePython) return this.passiveBrake();
     this.steerTo(this.state.positionTicks, LIBRARY_MAX_SPEED_UNITS, true);
   }
 
@@ -89,7 +97,7 @@ export class Motor extends Device {
 
   private steerTo(goalTicks: number, speedUnits: number, hold: boolean): void {
     const frame = activeRobot().commandingFrame(this.label);
-    if (frame) this.state.moveTo(goalTicks, Math.min(speedUnits, LIBRARY_MAX_SPEED_UNITS), { hold }, frame);
+    if (frame) this.state.moveTo(goalTicks, Math.min(speedUnits, mostSpeedUnits()), { hold }, frame);
   }
 }
 
@@ -165,7 +173,12 @@ export class AnalogSensor extends Device {
 }
 
 /** A distance sensor. It reads higher for something nearer. */
-export class ETSensor extends AnalogSensor {}
+export class ETSensor extends AnalogSensor {
+  /** The same as `read`. */
+  raw(): number {
+    return this.read();
+  }
+}
 
 /** A line sensor. It reads high over black. */
 export class IRSensor extends AnalogSensor {
@@ -188,9 +201,43 @@ export class IRSensor extends AnalogSensor {
     return this.blackness() < 0;
   }
 
+  /** The reading that counts as fully black. */
+  get blackThreshold(): number {
+    return this.levels.black;
+  }
+
+  /** The reading that counts as fully white. */
+  get whiteThreshold(): number {
+    return this.levels.white;
+  }
+
+  /** Whether it knows its black and its white. */
+  isCalibrated(): boolean {
+    return activeRobot().calibration.irLevels[this.port] !== undefined;
+  }
+
+  /** Sets both readings for this run. Nothing is stored. */
+  setCalibration(black: number, white: number): void {
+    checkNumber(`${this.label}: the reading of white`, white);
+    checkNumber(`${this.label}: the reading of black`, black, { above: white, fix: "Black comes first." });
+    activeRobot().calibration.irLevels[this.port] = { white, black };
+  }
+
+  /** Sets them from readings of both colours. If those do not show two colours, it gives false and changes nothing. */
+  calibrate(readings: readonly number[]): boolean {
+    const fit = fitIrLevels(readings);
+    if ("white" in fit) this.setCalibration(fit.black, fit.white);
+    return "white" in fit;
+  }
+
   private blackness(): number {
+    const { white, black } = this.levels;
+    return (this.read() - white) / (black - white);
+  }
+
+  private get levels(): IrLevels {
     const levels = activeRobot().calibration.irLevels[this.port];
-    if (levels) return (this.read() - levels.white) / (levels.black - levels.white);
+    if (levels) return levels;
     throw new MissionError(`${this.label} is not calibrated, so it cannot tell black from white`, {
       fix: "Run calibrate() in the setup mission.",
     });

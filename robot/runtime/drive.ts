@@ -11,6 +11,7 @@ import { Odometry } from "./odometry.ts";
 import { DRIVE } from "./resources.ts";
 import type { Robot } from "./robot.ts";
 import type { Frame } from "./task.ts";
+import { Motor } from "./devices.ts";
 
 /**
  * A speed of the whole robot: `vx` forward and `vy` to the **right** in m/s, `wz` to the left in rad/s. It lasts until
@@ -58,13 +59,16 @@ export class Drivetrain implements Chassis {
   stallLimitS = Infinity;
   /** Set by a step that means to push against something, until it ends. Its stall is not reported. */
   isPushing = false;
+  /** Whether the running mission has `movesLikePython`. */
+  movesLikePython = false;
   private governor!: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
   private isStallReported = false;
   private readonly robot: Robot;
-  private readonly maxSpeedUnits: number;
+  /** The fastest that the board can be asked to turn a motor. */
+  readonly maxSpeedUnits: number;
 
   constructor(robot: Robot, maxSpeedUnits: number) {
     this.robot = robot;
@@ -105,6 +109,14 @@ export class Drivetrain implements Chassis {
     const { vx = 0, vy = 0, wz = 0 } = velocity;
     this.command(vx, -vy, wz);
   }
+
+  /** The motors of the wheels, in the order of the configuration. */
+  getMotors(): Motor[] {
+    return this.robot.config.drive.motors.map((name, wheel) => new Motor(this.wheels[wheel].port, name));
+  }
+
+  /** Does nothing, because the drive updates itself in every tick. Python steps call it. */
+  update(_dtS?: number): void {}
 
   /** Like `setVelocity`, in a right-handed frame. */
   command(forwardMps: number, leftMps: number, turnRadPerS: number): void {

@@ -24,7 +24,21 @@ export function explainError(error: unknown, locate: Locator, step?: Step): Prob
   let at = details?.at;
   for (const site of sites) at ??= site ? locate(site) : undefined;
   const kind = error instanceof Error && !details && error.name !== "Error" ? `${error.name}: ` : "";
-  return { message: kind + messageOf(error), at, why: details?.why, fix: details?.fix };
+  return {
+    message: kind + (error instanceof Error ? messageOf(error) : toText(error)),
+    at,
+    why: details?.why,
+    fix: details?.fix,
+  };
+}
+
+/** An object shows its values, unless it has a text of its own. */
+function toText(value: unknown): string {
+  if (typeof value !== "object" || value === null) return String(value);
+  const hasOwnText = value.toString && value.toString !== Object.prototype.toString && !Array.isArray(value);
+  return hasOwnText
+    ? String(value)
+    : Deno.inspect(value, { colors: false, breakLength: Infinity, compact: true });
 }
 
 /** Writes to the run's log, and to the terminal. It never blocks the tick. */
@@ -34,20 +48,20 @@ export class Logger {
     readonly explain: (error: unknown) => Problem,
   ) {}
 
-  debug(message: string): void {
-    this.write("debug", String(message));
+  debug(message: unknown, ...more: unknown[]): void {
+    this.write("debug", [message, ...more].map(toText).join(" "));
   }
 
-  info(message: string): void {
-    this.write("info", String(message));
+  info(message: unknown, ...more: unknown[]): void {
+    this.write("info", [message, ...more].map(toText).join(" "));
   }
 
-  warn(message: string): void {
-    this.write("warn", String(message));
+  warn(message: unknown, ...more: unknown[]): void {
+    this.write("warn", [message, ...more].map(toText).join(" "));
   }
 
-  error(message: string): void {
-    this.write("error", String(message));
+  error(message: unknown, ...more: unknown[]): void {
+    this.write("error", [message, ...more].map(toText).join(" "));
   }
 
   /** Logs a caught error with the file and line that it came from. */

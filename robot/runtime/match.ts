@@ -150,6 +150,7 @@ export class Match {
 
   private begin(planned: PlannedMission): Step {
     this.missionName = this.robot.timing.missionName = planned.name;
+    this.robot.drive.movesLikePython = planned.mission.movesLikePython === true;
     this.robot.log.debug(`${planned.name} starts`);
     return buildSequence(planned);
   }

@@ -2,6 +2,7 @@ import type { SourceLocation } from "../../host/base/errors.ts";
 import { MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 import { checkStep, type Step } from "./step.ts";
+import { LogMethods } from "./log_functions.ts";
 
 /**
  * One part of a match. List its class name under `missions` in the project's configuration.
@@ -15,9 +16,11 @@ import { checkStep, type Step } from "./step.ts";
  * }
  * ```
  */
-export abstract class Mission {
+export abstract class Mission extends LogMethods {
   /** Seconds that this mission may take. Running over ends all main missions. Unset or 0 is no limit. */
   declare timeBudget?: number;
+  /** With true, steps move the robot as those of the Python library do while this mission runs. */
+  declare movesLikePython?: boolean;
 
   /**
    * Builds the mission's steps. It is called twice, as a check before anything moves and again when the
@@ -43,7 +46,7 @@ export abstract class SetupMission extends Mission {
 
 export interface PlannedMission {
   name: string;
-  mission: Mission;
+  mission: Omit<Mission, keyof LogMethods>;
   /** Where its class is declared. */
   at?: SourceLocation;
 }

@@ -45,6 +45,9 @@ export class Odometry implements MotionEstimate {
     this.turnRadPerS = filtered(this.turnRadPerS, turnRad / dtS, 2 * SPEED_FILTER_WEIGHT);
   }
 
+  /** Does nothing, because the odometry updates itself in every tick. Python steps call it. */
+  update(_dtS?: number): void {}
+
   /** Makes the present pose the origin of the methods below. Running steps are not disturbed. */
   reset(): void {
     this.origin = this.pose.copy();
@@ -56,10 +59,14 @@ export class Odometry implements MotionEstimate {
     return wrapRadians(this.pose.headingRad - this.origin.headingRad);
   }
 
-  /** Metres from the origin, with x forward and y to the left, and the heading in radians. */
-  getPose(): { x: number; y: number; heading: number } {
+  /** Metres from the origin, with x forward and y to the left, and the heading in radians. `position` is `[x, y, 0]`. */
+  getPose(): { x: number; y: number; heading: number; readonly position: readonly number[] } {
     const { origin, pose } = this;
-    return { x: origin.forwardToM(pose), y: origin.leftToM(pose), heading: this.getHeading() };
+    const [x, y] = [origin.forwardToM(pose), origin.leftToM(pose)];
+    // Hidden from lists and comparisons, because it only repeats x and y.
+    return Object.defineProperty({ x, y, heading: this.getHeading(), position: [x, y, 0] }, "position", {
+      enumerable: false,
+    });
   }
 
   /** Metres from the origin. `lateral` is positive to the right. */

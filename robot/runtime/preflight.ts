@@ -54,7 +54,11 @@ class PlanChecker implements Preflight {
       } catch (error) {
         this.add(explainError(error, this.locate, step));
       }
-      for (const child of step.childSteps()) steps.add(child);
+      try {
+        for (const child of step.childSteps()) steps.add(child);
+      } catch (error) {
+        this.add(explainError(error, this.locate, step));
+      }
       if (typeof step.anomalyHandler === "object") steps.add(step.anomalyHandler);
     }
     if (this.firstNeedingMark && !this.isHeadingMarkable) {

@@ -1,4 +1,4 @@
-import type { CalibrationData, RobotConfig } from "../config/types.ts";
+import type { CalibrationData, MotionConfig, RobotConfig } from "../config/types.ts";
 import { SeededRandom } from "../control/random.ts";
 import { Inputs, Outputs } from "../io/robot_io.ts";
 import { ScreenStack } from "./screens/screen_stack.ts";
@@ -19,6 +19,7 @@ import type { Preflight } from "./step.ts";
 import { StepTiming } from "./step_timing.ts";
 import type { Frame } from "./task.ts";
 import { WatchdogManager } from "./watchdogs.ts";
+import { LogMethods } from "./log_functions.ts";
 
 /** The hardware that every project has. The generated `Defs` adds the project's own. */
 export interface ProjectDefs {
@@ -67,12 +68,14 @@ export interface RobotSetup {
 }
 
 /** Base class of state that several steps share. `robot.getService(YourService)` makes it once a run. */
-export class RobotService {
-  constructor(protected readonly robot: Robot) {}
+export class RobotService extends LogMethods {
+  constructor(protected readonly robot: Robot) {
+    super();
+  }
 }
 
 /** The running robot, as steps and conditions see it. */
-export class Robot {
+export class Robot extends LogMethods {
   readonly config: RobotConfig;
   /** The same as `Defs`. */
   readonly defs: ProjectDefs;
@@ -102,12 +105,13 @@ export class Robot {
   private readonly warnedFrames = new WeakSet<Frame>();
 
   constructor(setup: RobotSetup) {
+    super();
     const { flags, isSimulated, locate } = setup;
     // Tuning changes these two, and the next simulated run must not start from that.
     const { motion, drive } = setup.config;
     const config = this.config = { ...setup.config, ...structuredClone({ motion, drive }) };
     this.defs = setup.defs;
-    this.flags = flags;
+    this.flags = { ...flags, env: flags.env ?? {} };
     this.save = setup.onSave ?? (() => {});
     this.isSimulated = isSimulated;
     this.log = new Logger(
@@ -128,6 +132,16 @@ export class Robot {
     this.screens = new ScreenStack(this);
     this.scheduler.listeners.push(this.timing, this.screens);
     this.announcePorts();
+  }
+
+  /** The speed limits and gains under `robot.motion_pid`. The same as `config.motion`. */
+  get motionPidConfig(): MotionConfig {
+    return this.config.motion;
+  }
+
+  /** `synchronizer.getTime()` is the same as `clock.matchS`. */
+  get synchronizer(): { getTime(): number } {
+    return { getTime: () => this.clock.matchS };
   }
 
   /** The motor on a port, whether or not the project defines it. */

@@ -1,8 +1,8 @@
 import type { RobotConfig } from "../config/types.ts";
-import { activeRobot } from "./active_robot.ts";
 import { checkInstance, checkMethod } from "./arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
+import { LogMethods } from "./log_functions.ts";
 
 /** Yield this to sleep until a task that the step has spawned or watches ends. */
 export const TASK_END: unique symbol = Symbol("the end of a task");
@@ -54,7 +54,7 @@ export interface Preflight {
  * }
  * ```
  */
-export abstract class Step {
+export abstract class Step extends LogMethods {
   /** Where the mission made this step. */
   readonly callSite: CallSite = captureCallSite();
   /** Set by `.onAnomaly()`. */
@@ -119,17 +119,9 @@ export abstract class Step {
     return robot.scheduler.asyncSteps.runChild(this);
   }
 
-  /** While the step runs: writes to the run's log, as `robot.log` does. */
-  debug(message: string): void {
-    activeRobot().log.debug(message);
-  }
-
-  info(message: string): void {
-    activeRobot().log.info(message);
-  }
-
-  warn(message: string): void {
-    activeRobot().log.warn(message);
+  /** The step that does the work: this one, or what a `StepBuilder` builds. */
+  resolve(): Step {
+    return this;
   }
 
   // A subclass may have #private fields, which no copy can reach. So the original does the work.

@@ -85,9 +85,15 @@ export function tableOf(segments, widthCm = 400, heightCm = 400) {
   return { version: 2, widthCm, heightCm, layers, transitions: [], activeLayerId: "floor" };
 }
 
-function planned(name, build, defs, { base = Mission, timeBudget = undefined } = {}) {
+function planned(
+  name,
+  build,
+  defs,
+  { base = Mission, timeBudget = undefined, movesLikePython = false } = {},
+) {
   const mission = new class extends base {
     timeBudget = timeBudget;
+    movesLikePython = movesLikePython;
     sequence() {
       const steps = build(defs);
       return Array.isArray(steps) ? seq(steps) : steps;

@@ -8,7 +8,7 @@ import { driveForward, strafeRight } from "../motion/drive.ts";
 import type { Procedure } from "../ui/ask.ts";
 import { type Builder, builder } from "../builder.ts";
 import { Collected, type DistanceSample, measureMove } from "./collect.ts";
-import { LEAST_IR_SAMPLES } from "./ir_fit.ts";
+import { LEAST_IR_SAMPLES } from "../../control/ir_fit.ts";
 import { checkName, irSensorsOf, sampleByDriving, settleIrSet } from "./ir_sets.ts";
 import { driveOnScreen, median, rounded } from "./sampling.ts";
 import { offerDrive, percentChange, review, type TrimAxis } from "./screens.ts";

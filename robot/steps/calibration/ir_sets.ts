@@ -7,7 +7,7 @@ import { list } from "../../runtime/screens/widgets/fields.ts";
 import { CalibrationChart, ResultsTable } from "../../runtime/screens/widgets/mod.ts";
 import { driveForward } from "../motion/drive.ts";
 import type { Procedure } from "../ui/ask.ts";
-import { fitIrLevels } from "./ir_fit.ts";
+import { fitIrLevels } from "../../control/ir_fit.ts";
 import { driveOnScreen } from "./sampling.ts";
 import { offerDrive, review } from "./screens.ts";
 

@@ -1,5 +1,5 @@
 // Numbers that are typed in during set-up, and used by the missions.
-import { activeRobot } from "../../runtime/active_robot.ts";
+import { runningRobot } from "../../runtime/active_robot.ts";
 import { callLabel, checkInstance, checkNumber } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
@@ -9,11 +9,12 @@ import { namedArguments } from "../../runtime/screens/named_arguments.ts";
 import { parseTyped } from "../../runtime/screens/typing.ts";
 import { list } from "../../runtime/screens/widgets/fields.ts";
 import { ResultsTable } from "../../runtime/screens/widgets/mod.ts";
-import { ask, type Procedure } from "../ui/ask.ts";
+import { ask as askOperator, type Procedure } from "../ui/ask.ts";
 import { PanelScreen } from "./screens.ts";
 
 const SECTION = "params";
 const [TABLE_KEY, SIDE_KEY] = ["last_table", "last_side"];
+const PYTHON_PROFILE_KEY = "_active_profile";
 
 export interface NumberParamOptions {
   /** The value until another is set. The default is 0. */
@@ -38,7 +39,11 @@ class ParamValues {
   constructor(robot: Robot) {
     const table = storedNumber(robot, TABLE_KEY);
     const side = robot.calibration.data[SECTION]?.[SIDE_KEY]?.value;
+    const python = Object(robot.calibration.data[SECTION]?.[PYTHON_PROFILE_KEY]?.value);
     if (typeof table === "number" && typeof side === "string") Object.assign(this, { table, side });
+    else if (Number.isInteger(parseTyped(python.table)) && typeof python.side === "string") {
+      Object.assign(this, { table: parseTyped(python.table), side: python.side });
+    }
   }
 }
 
@@ -46,15 +51,6 @@ class ParamValues {
 function storedNumber({ calibration }: Robot, key: string): number | undefined {
   const value = parseTyped(calibration.data[SECTION]?.[key]?.value);
   return Number.isFinite(value) ? value : undefined;
-}
-
-function runningRobot(): Robot | undefined {
-  try {
-    return activeRobot();
-  } catch {
-    // Missions are also built before the run, as a check.
-    return undefined;
-  }
 }
 
 /**
@@ -83,9 +79,22 @@ export class NumberParam {
     checkNumber("NumberParam: the default", this.options.default ?? 0);
   }
 
+  /** Its `name`. */
+  get key(): string | undefined {
+    return this.name;
+  }
+
+  get unit(): string {
+    return this.options.unit ?? "";
+  }
+
+  get default(): number {
+    return this.options.default ?? 0;
+  }
+
   /** The value that was set in this run, or else the stored one, or else the default. */
   get(): number {
-    return this.given() ?? this.options.default ?? 0;
+    return this.given() ?? this.default;
   }
 
   /** Whether `get` gives more than the default. */
@@ -119,12 +128,12 @@ export class NumberParam {
       });
     const set = (value: number) => this.set(value);
     return defineStep(callLabel("ask", prompt), function* (robot) {
-      if (!robot.flags.noCalibrate) set((yield* ask(robot, screen())).value!);
+      if (!robot.flags.noCalibrate) set((yield* askOperator(robot, screen())).value!);
     });
   }
 
   toString(): string {
-    return `${this.get()} ${this.options.unit ?? ""}`.trim();
+    return `${this.get()} ${this.unit}`.trim();
   }
 
   private get isKept(): boolean {
@@ -140,10 +149,41 @@ export class NumberParam {
   private given(): number | undefined {
     const robot = runningRobot();
     const key = robot && this.keyIn(robot);
-    const stored = key ? storedNumber(robot, key) : undefined;
-    return robot?.getService(ParamValues).values.get(this) ??
-      stored ?? this.preset;
+    if (!robot) return this.preset;
+    const { values, table, side } = robot.getService(ParamValues);
+    const pythonKey = key === this.name ? key : `${table}::${side}::${this.name}`;
+    const stored = key ? storedNumber(robot, key) ?? storedNumber(robot, pythonKey!) : undefined;
+    return values.get(this) ?? stored ?? this.preset;
   }
+}
+
+/**
+ * A group of parameters, as the static fields of a class. `all()` lists them.
+ *
+ * @example
+ * ```ts
+ * class Params extends ParamSet {
+ *   static gap = new NumberParam({ name: "gap", default: 20, unit: "cm", persist: true });
+ * }
+ * seq(Params.all().map((param) => param.ask(`Enter ${param.key}`)));
+ * ```
+ */
+export class ParamSet {
+  static all(): NumberParam[] {
+    return Object.values(this).filter((value) => value instanceof NumberParam);
+  }
+}
+
+/**
+ * The same as `param.ask(prompt)`.
+ *
+ * @example
+ * ```ts
+ * ask(new NumberParam({ default: 20, unit: "cm" }), "How wide is the gap?");
+ * ```
+ */
+export function ask(param: NumberParam, prompt: string, options?: { title?: string }): Step {
+  return checkInstance("ask: the parameter", param, NumberParam, "a NumberParam").ask(prompt, options);
 }
 
 class TableScreen extends NumberInputScreen {
@@ -155,12 +195,12 @@ class TableScreen extends NumberInputScreen {
 function* chooseProfile(robot: Robot, title: string): Procedure {
   const profile = robot.getService(ParamValues);
   const options = { initialValue: profile.table ?? 1, minValue: 0, cancelLabel: null };
-  profile.table = (yield* ask(robot, new TableScreen(title, "Which table is this?", options))).value!;
+  profile.table = (yield* askOperator(robot, new TableScreen(title, "Which table is this?", options))).value!;
   const sides = new ChoiceScreen(title, "Which side is yours?", [["A", "Side A"], ["B", "Side B"]], {
     cancelLabel: null,
   });
   sides.primaryButtonId = `choice:${profile.side === "B" ? "B" : "A"}`;
-  profile.side = (yield* ask(robot, sides)).choice!;
+  profile.side = (yield* askOperator(robot, sides)).choice!;
   robot.calibration.store([
     { section: SECTION, key: TABLE_KEY, fields: { value: profile.table } },
     { section: SECTION, key: SIDE_KEY, fields: { value: profile.side } },
@@ -198,7 +238,7 @@ export function configureMission(
         accept: "Use these",
         retry: "Change",
       });
-      if ((yield* ask(robot, stored)) === "accept") return;
+      if ((yield* askOperator(robot, stored)) === "accept") return;
     }
     for (const { question } of entries) yield question;
   });

@@ -18,6 +18,7 @@ import { type Builder, builder } from "../builder.ts";
 import { checkName, checkSetNames, IrSamples, irSensorsOf, irTitle, settleIrSet } from "./ir_sets.ts";
 import { average, deviation, rounded } from "./sampling.ts";
 import { PanelScreen, review } from "./screens.ts";
+import { ANALOG_SENSOR_STORE_SECTION, analogSensorStoreKey } from "../../runtime/calibration.ts";
 
 /** A sensor that stands still wavers by a tenth of this. */
 const MOST_DEVIATION = 300;
@@ -123,7 +124,11 @@ function makeAnalogStep(sensor: AnalogSensor, options: AnalogCalibrationOptions,
         fault,
       });
       if (verdict === "accept") {
-        robot.calibration.store([{ section: "analog-sensor", key: `port${sensor.port}_${setName}`, fields }]);
+        robot.calibration.store([{
+          section: ANALOG_SENSOR_STORE_SECTION,
+          key: analogSensorStoreKey(sensor, setName),
+          fields,
+        }]);
       }
       if (verdict !== "retry") return;
     }

@@ -111,6 +111,7 @@ export class CombinedCondition extends StatelessCondition {
     }
     const second = this.second.watch(robot);
     if (this.operator === "or") return () => first() || second();
+    if (robot.drive.movesLikePython) return () => first() && second();
     // The second is asked even while the first does not hold, or one with stages would miss its first stage.
     return () => {
       const firstHolds = first();

@@ -23,7 +23,7 @@ function tiltCondition(name: string, limitDeg: number, side: 1 | -1, smoothing =
   const watch = (robot: Robot): Watch => {
     // It throws where nothing is marked.
     robot.getService(HeadingReferenceService).toOdometryRad(0);
-    const smoothed = { tiltRad: robot.imu.tiltRad };
+    const smoothed = { tiltRad: robot.drive.movesLikePython ? 0 : robot.imu.tiltRad };
     return () => {
       smoothed.tiltRad += smoothing * (robot.imu.tiltRad - smoothed.tiltRad);
       return side * (toDegrees(smoothed.tiltRad) - limitDeg) >= 0;

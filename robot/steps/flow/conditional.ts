@@ -1,7 +1,7 @@
 import { activeFlags } from "../../runtime/active_robot.ts";
 import { checkFunction, checkOptions, nameArguments, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
-import type { Robot } from "../../runtime/robot.ts";
+import type { Robot, RunFlags } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
 import { StopCondition } from "../conditions/condition.ts";
 import { waitForButton } from "../start/button.ts";
@@ -159,4 +159,29 @@ export function debugBreak(label?: string | { label?: string }): IfThen {
  */
 export function isNoCalibrate(): boolean {
   return activeFlags().noCalibrate === true;
+}
+
+/** The variables by which the Python library's programs learn of the switches of `raccoon run`. */
+const SWITCH_VARIABLES = new Map<string, keyof RunFlags>([
+  ["LIBSTP_NO_CALIBRATE", "noCalibrate"],
+  ["LIBSTP_NO_CHECKPOINTS", "noCheckpoints"],
+  ["LIBSTP_DEV_MODE", "dev"],
+  ["LIBSTP_DEBUG", "debug"],
+]);
+
+/**
+ * The value of an environment variable, or `fallback` if it is not set. Write the variable's name out in your code,
+ * or set it in a run configuration: no others reach the robot.
+ *
+ * @example
+ * ```ts
+ * driveForward(Number(getEnv("DISTANCE_CM", "20")));
+ * ```
+ */
+export function getEnv(name: string, fallback: string): string;
+export function getEnv<Fallback = undefined>(name: string, fallback?: Fallback): string | Fallback;
+export function getEnv(name: string, fallback?: unknown): unknown {
+  const { env = {}, ...switches } = activeFlags();
+  if (Object.hasOwn(env, name)) return env[name];
+  return (switches as RunFlags)[SWITCH_VARIABLES.get(name)!] ? "1" : fallback;
 }

@@ -27,7 +27,7 @@ export interface FollowOptions extends UntilOption {
   ki?: number;
   /** The default is 0.1. */
   kd?: number;
-  /** With false, nothing but the PID steers: no help at bends and crossings. */
+  /** With false, nothing but the PID steers: no help at bends and crossings. `movesLikePython` makes that the default. */
   assist?: boolean;
   /** With true, the step ends when it has lost its line. By default it warns and goes on. */
   stopWhenLost?: boolean;
@@ -168,6 +168,8 @@ export class LineFollower extends ControlledMotion<FollowSettings> {
     const limits = isProfiled ? { outputMin: -1, outputMax: 1 } : { integralDeadband: 0 };
     const [first, second = first] = sensors.map((sensor) => sensorOffset(robot.config, sensor));
     const sense = this.correctionSense();
+    const { movesLikePython } = robot.drive;
+    const derivativeLpfAlpha = !movesLikePython ? DERIVATIVE_WEIGHT : isProfiled ? 0.1 : 1;
     const following = new LineFollowing(robot.drive, {
       forwardMps: forward * robot.drive.motion.linear.maxVelocity,
       leftMps: -strafe * robot.drive.motion.lateral.maxVelocity,
@@ -177,16 +179,16 @@ export class LineFollower extends ControlledMotion<FollowSettings> {
         : () => sense * (sensors[0].probabilityOfBlack() - 0.5),
       blackSign: sense,
       isPair: sensors.length === 2,
-      gains: { kp, ki, kd, integralMax, integralMin, derivativeLpfAlpha: DERIVATIVE_WEIGHT, ...limits },
+      gains: { kp, ki, kd, integralMax, integralMin, derivativeLpfAlpha, ...limits },
       sensor: first && second && new Pose((first.xM + second.xM) / 2, (first.yM + second.yM) / 2),
-      isAssisted: options.assist ?? true,
+      isAssisted: options.assist ?? !movesLikePython,
       holdsHeading: correction !== "angular" && (options.holdsHeading !== false || headingDeg !== undefined),
       headingRad: headingDeg === undefined
         ? undefined
         : robot.getService(HeadingReferenceService).toOdometryRad(headingDeg),
       distanceM: (options.distanceCm ?? Infinity) / 100,
       isProfiled,
-      brakesAtEnd: !options.handsOver,
+      brakesAtEnd: !options.handsOver && (isProfiled || !movesLikePython),
     });
     return this.watchForLoss(robot, following, first && second ? first.distanceToM(second) : USUAL_TAPE_M);
   }

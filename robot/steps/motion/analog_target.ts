@@ -6,6 +6,7 @@ import { CalibrationRequiredError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import { checkSpeedShare, ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
+import { ANALOG_SENSOR_STORE_SECTION, analogSensorStoreKey } from "../../runtime/calibration.ts";
 
 export interface AnalogTargetOptions extends UntilOption {
   /** A share of the top speed. The default is 0.3. */
@@ -49,7 +50,8 @@ export class DriveToAnalogTarget extends ControlledMotion<AnalogTargetOptions> {
 
   protected createController({ calibration, drive, log }: Robot): MotionController {
     const { sensor, options: { speed = 0.3, setName = "default", timeoutCm = Infinity } } = this;
-    const target = calibration.data["analog-sensor"]?.[`port${sensor.port}_${setName}`]?.target_value;
+    const target = calibration.data[ANALOG_SENSOR_STORE_SECTION]?.[analogSensorStoreKey(sensor, setName)]
+      ?.target_value;
     if (typeof target !== "number") {
       throw new CalibrationRequiredError(`${sensor.label} has no stored target in the set ${show(setName)}`, {
         fix: "Run calibrateAnalogSensor(…) for it in the setup mission.",

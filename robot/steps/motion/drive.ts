@@ -121,6 +121,7 @@ export class Drive extends StraightMove {
 
 export function requireDistanceCalibration(robot: Robot, label: string): void {
   if (robot.calibration.isDistanceCalibrated) return;
+  if (robot.drive.movesLikePython) return robot.log.warn(`${label} drives on wheels that are not calibrated`);
   throw new CalibrationRequiredError(`${label} needs calibrated wheels`, {
     why: "A drive motor has no ticks_to_rad, so the robot cannot tell how far it has driven.",
     fix: "Run calibrate() in the setup mission, or `raccoon calibrate ticks`.",

@@ -4,6 +4,8 @@ import { MissionError } from "../../runtime/errors.ts";
 import { type Robot, RobotService } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
 
+/** A way to turn. The texts "left" and "right" mean the same. */
+export const TurnDirection = { LEFT: "left", RIGHT: "right" } as const;
 export type TurnDirection = "left" | "right";
 export const TURN_DIRECTIONS: readonly TurnDirection[] = ["left", "right"];
 
@@ -74,6 +76,11 @@ export class HeadingReferenceService extends RobotService {
     return forceDirection === "right" && turnDeg > 0 ? turnDeg - 360 : turnDeg;
   }
 
+  /** The same as `toOdometryRad`. */
+  targetAbsoluteRad(headingDeg: number): number {
+    return this.toOdometryRad(headingDeg);
+  }
+
   /** A heading from the reference, in the frame of `robot.odometry.pose`. */
   toOdometryRad(headingDeg: number): number {
     if (this.referenceRad !== undefined) return this.referenceRad + this.sign * toRadians(headingDeg);
@@ -81,6 +88,18 @@ export class HeadingReferenceService extends RobotService {
       fix: "Put markHeadingReference() before this step.",
     });
   }
+}
+
+/**
+ * The heading in radians within ±π, counter-clockwise from where the robot faced when the program began.
+ *
+ * @example
+ * ```ts
+ * run((robot) => info(getWorldHeadingRad(robot)));
+ * ```
+ */
+export function getWorldHeadingRad(robot: Robot): number {
+  return wrapRadians(robot.odometry.pose.headingRad);
 }
 
 /** Marks the heading reference. */

@@ -66,6 +66,11 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
     return this.last.result;
   }
 
+  /** The same as `result`. */
+  get impactResult(): ImpactResult | null {
+    return this.result;
+  }
+
   protected describeCall(): string {
     return callLabel(this.name, this.options.maxCm);
   }
@@ -94,7 +99,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
     const speedMps = Math.min(speed, drive.motion.linear.maxVelocity);
     const sign = backward ? -1 : 1;
     const watch = new BumpWatch(robot, speedMps, accelThreshold);
-    const hold = new HeadingHold(drive);
+    const hold = drive.movesLikePython ? undefined : new HeadingHold(drive);
     const start = pose.copy();
     const startS = clock.nowS;
     const result: ImpactResult = { impacted: false, forwardCm: 0, accelMagnitude: 0 };
@@ -109,7 +114,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
         );
         result.accelMagnitude = watch.peakMps2;
         if (!result.impacted && result.forwardCm < maxCm && !clock.hasReached(startS + maxDuration)) {
-          drive.command(sign * watch.commandMps, 0, hold.update(dtS));
+          drive.command(sign * watch.commandMps, 0, hold?.update(dtS) ?? 0);
           return false;
         }
         if (this.name === "driveUntilImpact" || result.forwardCm <= clearanceCm) return true;

@@ -114,7 +114,7 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
           bump.turnedToRad = pose.headingRad;
         }
         // A robot that is told to turn never stops turning.
-        const isSquare = wz !== 0 || clock.hasReached(bump.turnedS + SQUARE_FOR_S);
+        const isSquare = wz !== 0 || drive.movesLikePython || clock.hasReached(bump.turnedS + SQUARE_FOR_S);
         if (
           !(isSquare && clock.hasReached(bump.atS + settleDuration)) &&
           !clock.hasReached(startS + maxDuration)

@@ -6,7 +6,7 @@ import {
   checkOptions,
   show,
 } from "../../runtime/arguments.ts";
-import { Motor } from "../../runtime/devices.ts";
+import { mostSpeedUnits, Motor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { Step, type StepRun } from "../../runtime/step.ts";
 
@@ -47,7 +47,9 @@ export class SetMotorVelocity extends MotorStep {
     checkNumber("setMotorVelocity: the velocity", velocity);
   }
 
-  *executeStep(): StepRun {
+  *executeStep({ log }: Robot): StepRun {
+    const most = mostSpeedUnits();
+    if (Math.abs(this.velocity) > most) log.warn(`${this.describe()} runs at ${most}, which is the most`);
     this.motor.setVelocity(this.velocity);
   }
 }

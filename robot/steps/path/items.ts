@@ -10,6 +10,7 @@ import { CurvedMove } from "../motion/arc.ts";
 import { StraightMove } from "../motion/drive.ts";
 import { MotionStep } from "../motion/motion_step.ts";
 import { Turn, TurnToHeading } from "../motion/turn.ts";
+import { StepBuilder } from "../flow/step_builder.ts";
 
 export type Item =
   /** A move whose way is known beforehand. A distance that came from `afterCm` is not trimmed. */
@@ -27,7 +28,9 @@ export function drives(step: Step): boolean {
 export function toItems(step: Step, splits: boolean): Item[] {
   const own: Item[] = [{ kind: "own", step }];
   if (step.anomalyHandler || (step instanceof MotionStep && step.stallLimitS !== undefined)) return own;
-  if (step instanceof Sequential) return step.childSteps().flatMap((child) => toItems(child, splits));
+  if (step instanceof Sequential || step instanceof StepBuilder) {
+    return step.childSteps().flatMap((child) => toItems(child, splits));
+  }
   if (step instanceof Background) return [{ kind: "beside", step }];
   if (step instanceof Parallel) return branchItems(step, splits) ?? own;
   if (step instanceof StraightMove && step.stopCondition) return conditionItems(step, splits);

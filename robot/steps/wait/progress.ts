@@ -11,13 +11,13 @@ const LEAST_PROGRESS_RAD = toRadians(0.5);
 
 /** Waits until `measure` reaches `goal`. Once it has begun to change, it gives up if it stops changing. */
 function* waitForProgress(
-  { clock, log }: Robot,
+  { clock, drive, log }: Robot,
   label: string,
   measure: () => number,
   goal: number,
   leastProgress: number,
 ): StepRun {
-  const last = { value: measure(), changedS: Infinity };
+  const last = { value: measure(), changedS: drive.movesLikePython ? clock.nowS : Infinity };
   while (measure() < goal) {
     if (Math.abs(measure() - last.value) >= leastProgress) {
       last.value = measure();

@@ -18,7 +18,7 @@ Deno.test("speed steps end at once, and the motor runs on at that speed", async 
         (motor, mark) => [start(motor), second, mark, second, mark],
         name,
       );
-      assertNear(next - first, -460, 3);
+      assertNear(next - first, -476, 3);
     }
   }
 });

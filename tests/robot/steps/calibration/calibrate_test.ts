@@ -4,7 +4,7 @@ import { readCalibration } from "../../../../robot/config/calibration_file.ts";
 import { loadProject } from "../../../../robot/config/load.ts";
 import * as r from "../../../../robot/mod.ts";
 import { applySave } from "../../../../robot/config/apply_save.ts";
-import { fitIrLevels } from "../../../../robot/steps/calibration/ir_fit.ts";
+import { fitIrLevels } from "../../../../robot/control/ir_fit.ts";
 import { HAS_SAMPLES, REPO, SAMPLES, tempCopy } from "../../../support/files.ts";
 import { attend } from "../../../support/screens.ts";
 import { assertNear, tableOf } from "../../../support/sim.ts";
