@@ -19,8 +19,9 @@ const ROUNDS_BEFORE_WAY_OUT = 12;
 const TURNS_BEFORE_INTERRUPTING = 100;
 /** A question that keeps coming back, such as a menu, wants another answer. */
 const SAME_ANSWERS = 25;
-/** The start light is measured again if it still sees a lamp this long after that went off. */
-const TURNS_BEFORE_RESTART = 100;
+/** A lamp that came on with a passing shadow is not counted, and is tried again after a pause. */
+const LAMP_ON_TURNS = 15;
+const LAMP_PAUSE_TURNS = 6;
 
 type Move = ScreenAction | "button";
 type Answer = string | number | boolean;
@@ -33,7 +34,7 @@ export class SimOperator {
   private ticksWaited = 0;
   private silentTicks = 0;
   private turns = 0;
-  private turnsWithLamp = 0;
+  private lampTurns = 0;
   private firstChoice = 0;
 
   constructor(config: RobotConfig, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors">) {
@@ -77,13 +78,10 @@ export class SimOperator {
     switch (cue.task) {
       case "lampOn":
       case "lampOff": {
+        this.lampTurns = cue.task === "lampOn" ? this.lampTurns + 1 : 0;
+        const isPause = this.lampTurns % (LAMP_ON_TURNS + LAMP_PAUSE_TURNS) > LAMP_ON_TURNS;
         const wasRight = lamp.isOn === (cue.task === "lampOn");
-        lamp.isOn = cue.task === "lampOn";
-        this.turnsWithLamp = wasRight ? this.turnsWithLamp + 1 : 0;
-        // A shadow during the warm-up can make the hall's own light look like the lamp.
-        if (this.turnsWithLamp % TURNS_BEFORE_RESTART === TURNS_BEFORE_RESTART - 1 && !lamp.isOn) {
-          return [click("restart")];
-        }
+        lamp.isOn = cue.task === "lampOn" && !isPause;
         return wasRight && takesButton(screen) ? ["button"] : [];
       }
       case "watchDrive":

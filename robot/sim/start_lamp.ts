@@ -29,6 +29,20 @@ const FLASH_LIGHT = 200;
 // The sensor is a light-dependent resistor in a voltage divider: more light reads lower.
 const lightOf = (reading: number): number => FULL_READING / reading - 1;
 
+/** Somebody blocks the share `depth` of the hall's light, and takes `edgeS` to come and to go. */
+export interface Shadow {
+  startS: number;
+  endS: number;
+  edgeS: number;
+  depth: number;
+}
+
+const NO_SHADOW: Shadow = { startS: 0, endS: 0, edgeS: 1, depth: 0 };
+
+function shadeOf({ startS, endS, edgeS, depth }: Shadow, timeS: number): number {
+  return depth * Math.max(0, Math.min(1, (timeS - startS) / edgeS, (endS - timeS) / edgeS));
+}
+
 /** The light that reaches the robot's start sensor: the lamp and the hall, as `simulation.start_lamp` has them. */
 export class StartLamp {
   isOn = false;
@@ -41,10 +55,11 @@ export class StartLamp {
   private readonly flickerRadPerS: number;
   private readonly shadowsPerS: number;
   private readonly flashesPerS: number;
-  private readonly isCalm: boolean;
+  private isCalm: boolean;
   private readonly random: SeededRandom;
   private readonly phaseRad: number;
-  private shadow = { startS: 0, endS: 0, edgeS: 1, depth: 0 };
+  private shadow = NO_SHADOW;
+  private lean = NO_SHADOW;
   private flashS: number;
   private onFromS = -Infinity;
   private glow = 0;
@@ -83,6 +98,12 @@ export class StartLamp {
     this.onFromS = timeS;
   }
 
+  /** Somebody leans over the robot, besides those who pass by. */
+  castShadow(shadow: Shadow): void {
+    this.lean = shadow;
+    this.isCalm = false;
+  }
+
   /** The sensor's level in this tick, after the board's low-pass and before its noise. */
   reading(timeS: number): number {
     if (!this.isCalm || !this.isSettled || this.isOn !== this.glow > 0.5) this.advance(timeS);
@@ -92,7 +113,7 @@ export class StartLamp {
   private advance(timeS: number): void {
     const before = this.filtered;
     const drifted = 1 + this.drift * Math.sin(2 * Math.PI * timeS / DRIFT_PERIOD_S + this.phaseRad);
-    const ambient = this.ambientLight * drifted * (1 - this.shadeAt(timeS));
+    const ambient = this.ambientLight * drifted * (1 - this.shadeAt(timeS)) * (1 - shadeOf(this.lean, timeS));
     for (let back = SUBSTEPS - 1; back >= 0; back--) {
       const nowS = timeS - back * SUBSTEP_S;
       if (nowS >= this.flashS + FLASH_S) this.flashS = nowS + this.waitS(this.flashesPerS);
@@ -114,8 +135,7 @@ export class StartLamp {
       const edgeS = lengthS * this.between(0.1, 0.3);
       this.shadow = { startS, endS: startS + lengthS, edgeS, depth: this.between(0.2, 0.8) };
     }
-    const { startS, endS, edgeS, depth } = this.shadow;
-    return timeS <= startS ? 0 : depth * Math.min(1, (timeS - startS) / edgeS, (endS - timeS) / edgeS);
+    return shadeOf(this.shadow, timeS);
   }
 
   private between(least: number, most: number): number {

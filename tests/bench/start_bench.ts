@@ -1,7 +1,7 @@
 // Calibration and the start light, in the simulator. `deno task bench start`.
 import { calibrate, driveForward } from "../../robot/mod.ts";
 import { attend } from "../support/screens.ts";
-import { waitInBusyHall } from "../support/start_light.ts";
+import { HALLS, waitInHall } from "../support/start_light.ts";
 import { median, report } from "./report.ts";
 
 const WAITS = Number(Deno.args[0] ?? 1000);
@@ -48,13 +48,20 @@ report("Error absorbed by the stored value after five runs, median", median(abso
   atMost: 85,
 });
 
-const waits = [];
-for (let seed = 1; seed <= WAITS; seed++) waits.push(await waitInBusyHall(seed, 120));
-const latenciesMs = waits.filter(({ isFalseStart }) => !isFalseStart).map(({ latencyMs }) => latencyMs);
-report(`False starts in ${WAITS} two-minute waits`, WAITS - latenciesMs.length, { atMost: 0 });
-report("Starts missed", latenciesMs.filter((ms) => ms === Infinity).length, { atMost: 0 });
-report("Lamp on to first motor command, worst", Math.max(...latenciesMs), {
-  unit: "ms",
-  atMost: 60,
-  note: `(median ${median(latenciesMs).toFixed(0)})`,
-});
+for (const hall of Object.keys(HALLS)) {
+  const waits = [];
+  for (let seed = 1; seed <= WAITS; seed++) waits.push(await waitInHall(hall, seed, 120));
+  const count = (isSo) => waits.filter(isSo).length;
+  const latenciesMs = waits.filter(({ isFalseStart }) => !isFalseStart).map(({ latencyMs }) => latencyMs);
+  report(`The ${hall} hall: false starts in ${WAITS} two-minute waits`, WAITS - latenciesMs.length, {
+    atMost: 0,
+  });
+  report("  False tests", count(({ isFalseTest }) => isFalseTest), { atMost: 0 });
+  report("  Tests that had to be repeated", count(({ lampTries }) => lampTries > 1));
+  report("  Starts missed", latenciesMs.filter((ms) => ms === Infinity).length, { atMost: 0 });
+  report("  Lamp on to first motor command, worst", Math.max(...latenciesMs), {
+    unit: "ms",
+    atMost: 60,
+    note: `(median ${median(latenciesMs).toFixed(0)})`,
+  });
+}

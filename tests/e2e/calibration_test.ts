@@ -32,6 +32,7 @@ Deno.test("the button alone calibrates and arms a real robot, and the files hold
   }
   await until(() => loadProject(project.path).config.definitions.left_motor.calibrated);
   await run.says(/Switch the lamp on/);
+  await ticks(50);
   board.set(withLight(400));
   await run.says(/lamp seen 1×/);
   board.set(withLight(3000));

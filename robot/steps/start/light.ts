@@ -47,7 +47,7 @@ export class WaitForLight extends Step {
     const screen = new StartLightScreen(sensor.port, settings);
     const open = screens.open(screen, { isAwaited: true });
     const wasPaused = screens.setupTimer.isPaused;
-    let { state, isLampOn } = screen.detector;
+    let { state, isLampOn, isBlinking } = screen.detector;
     let redrawS = 0;
     sensor.read();
     yield () => {
@@ -62,8 +62,10 @@ export class WaitForLight extends Step {
           log.info("Test the start lamp, then press the button to arm the robot");
         }
         if (detector.state === "armed") log.info("Armed: the start lamp begins the match");
-      } else if (detector.isLampOn === isLampOn && !clock.hasReached(redrawS)) return false;
-      ({ state, isLampOn } = detector);
+      } else if (
+        detector.isLampOn === isLampOn && detector.isBlinking === isBlinking && !clock.hasReached(redrawS)
+      ) return false;
+      ({ state, isLampOn, isBlinking } = detector);
       redrawS = clock.nowS + REDRAW_S;
       open.model.draw();
       return false;

@@ -1,32 +1,32 @@
 // Tells a start lamp from the rest of a hall's light. More light reads lower.
+//
+// The end of a shadow looks much like a lamp. Two things tell them apart: a shadow's end is never brighter than
+// the hall was before it, and a shadow that lasted long enough to pass for the hall does not end in an instant.
+import { LightHistory } from "./light_history.ts";
 
-// The baseline's Kalman filter. The process noise is for one sample in 5 ms, and a tick is two of those.
-const SENSOR_VARIANCE = 50;
-const WARM_UP_DRIFT = 2 * 0.01;
-const SETTLED_DRIFT = 2 * 0.001;
-
-/** A reading this much above the baseline is a shadow. Were it followed, its end would look like a lamp. */
-const SHADOW_SHARE = 0.05;
-/** Before arming, a darker level is the new normal once it has lasted this long. */
-const DARKER_FOR_GOOD_TICKS = 200;
-/** Reading this many times the baseline means that the lamp was on during the warm-up. */
-const FAR_DARKER = 2;
-/** A lamp comes on within this time. Someone who steps out of the light takes longer. */
-const EDGE_TICKS = 8;
-/** Brighter light that is not the lamp becomes the baseline after this long. */
-const BRIGHTER_FOR_GOOD_TICKS = 50;
-/** A drop by this share of the baseline is a test, however slowly it came. */
-const SURE_TEST_DROP = 0.5;
-/** The start needs this share of the drop that the test showed... */
-const TESTED_SHARE = 0.6;
-/** ...or else a sharp edge and then this long, for a lamp that is dimmer than the one tested. */
-const DIM_LAMP_TICKS = 15;
-/** A reading that comes back by this share of its drop was a flash. */
-const REBOUND_SHARE = 0.15;
-/** A reading that falls by this share in one tick is the beginning of an edge. */
-const ONSET_SHARE = 0.03;
-/** The lamp counts as off after this long. */
+/** A hand that passes has edges as sharp as a lamp's, and is gone within this time. */
+const QUICK_SHADOW_TICKS = 100;
+/** Such a shadow darkens the light by this factor within `QUICK_EDGE_TICKS`. */
+const QUICK_DARKENING = 1.12;
+const QUICK_EDGE_TICKS = 5;
+/** Once the lamp is tested, a darker hall is believed at this share a tick, which takes about a minute. */
+const DARKENING_RATE = 1 / 6000;
+/** The match starts at once if the reading goes this share of the way to the tested lamp's... */
+const SURE_SHARE = 0.6;
+/** ...of which this share must lie beyond the hall's light, if it began in a shadow... */
+const LEAST_SHARE = 0.4;
+/** ...and after `LEVEL_TICKS` if it goes this share, however slowly. */
+const LEVEL_SHARE = 0.9;
+const LEVEL_TICKS = 15;
+/** The lamp counts as off after this long, and has faded after that long. */
 const OFF_TICKS = 5;
+const FADED_TICKS = 50;
+/** Steady light that reads this many times the lamp's is the hall, which was in a shadow until now. */
+const FAR_DARKER = 1.8;
+const STEADY_SPREAD = 1.15;
+const SAME_LIGHT = 1.04;
+/** The lamp blinks in a match's last seconds. It is off for less than this between two blinks. */
+const BLINK_TICKS = 120;
 
 export type LightState = "warmUp" | "test" | "armed" | "go";
 
@@ -39,6 +39,7 @@ export interface LightSettings {
 /** The start light's states. Give it one reading a tick. */
 export class LightDetector {
   state: LightState = "warmUp";
+  /** The hall's light without lamp or shadow: the brightest that has lately been steady. */
   baseline = NaN;
   /** How often the lamp was seen before arming. */
   tests = 0;
@@ -46,31 +47,43 @@ export class LightDetector {
   lampReading = Infinity;
   /** Whether the lamp has been seen, and has not gone off since. */
   isLampOn = false;
-  private variance = SENSOR_VARIANCE;
+  private readonly history: LightHistory;
   private ticks = 0;
-  private readonly recent = new Float64Array(EDGE_TICKS);
-  private litTicks = 0;
+  private baselineTick = 0;
+  private quickShadowTick = -Infinity;
+  private lampOffTick = -Infinity;
+  private hasBlinked = false;
+  private darkestSteady = 0;
+  /** The lowest steady reading since the lamp came on. */
+  private litReading = Infinity;
   private unlitTicks = 0;
-  private darkerTicks = 0;
-  /** Lit readings in a row without a rebound, and whether the reading before them was already falling. */
-  private steadyTicks = 0;
-  private hadOnset = false;
-  private lowest = Infinity;
-  private hadSharpEdge = false;
   /** Whether the lamp has been off since arming. */
   private hasBeenDark = false;
 
-  constructor(private readonly settings: LightSettings) {}
+  constructor(private readonly settings: LightSettings) {
+    this.history = new LightHistory(settings.confirmCount + 1);
+  }
 
   /** A reading below this is lit. */
   get threshold(): number {
     return this.baseline * (1 - this.settings.dropFraction);
   }
 
-  /** A reading below this starts the match without further delay. */
-  get sureThreshold(): number {
-    const drop = this.tests > 0 ? TESTED_SHARE * (this.baseline - this.lampReading) : 0;
-    return Math.min(this.threshold, this.baseline - drop);
+  get isBlinking(): boolean {
+    return this.hasBlinked && (this.isLampOn || this.ticks - this.lampOffTick < BLINK_TICKS);
+  }
+
+  /** Whether the light has grown in a way that was not counted, and only a person can say that it is the lamp. */
+  get mayBeLamp(): boolean {
+    return this.state === "test" && this.tests === 0 &&
+      this.history.darkest() < this.darkestSteady * (1 - this.settings.dropFraction);
+  }
+
+  /** Takes a person's word that the lamp is on. */
+  confirmLamp(): void {
+    if (!this.mayBeLamp) return;
+    this.baseline = this.darkestSteady;
+    this.countTest();
   }
 
   /** Only a tested lamp can be armed. If it is still on, it has to go off before it can start the match. */
@@ -87,73 +100,79 @@ export class LightDetector {
 
   update(reading: number): void {
     if (this.state === "go") return;
-    if (this.ticks === 0) this.recent.fill(this.baseline = reading);
+    const { history } = this;
+    history.add(reading);
+    if (this.ticks++ === 0) this.baseline = history.ago(0);
+    this.unlitTicks = history.ago(0) < this.threshold ? 0 : this.unlitTicks + 1;
+    if (this.unlitTicks >= OFF_TICKS) this.hasBeenDark = true;
+
     if (this.state === "warmUp") {
-      this.follow(reading, WARM_UP_DRIFT);
-      if (this.ticks + 1 >= this.settings.warmUpTicks) this.state = "test";
-    } else if (reading < this.threshold) this.takeLit(reading);
-    else this.takeUnlit(reading);
-    this.recent[this.ticks++ % EDGE_TICKS] = reading;
+      if (this.ticks >= this.settings.warmUpTicks) this.state = "test";
+    } else if (this.isLampOn) this.watchLitLamp();
+    else if (this.state === "armed" && this.hasBeenDark && !this.isBlinking) {
+      if (this.isTestedLampComingOn() || this.hasLampComeOn()) this.state = "go";
+    } else if (this.hasLampComeOn()) this.countTest();
+    if (!this.isLampOn) this.followHall();
   }
 
-  private ago(ticks: number): number {
-    return this.recent[(this.ticks + EDGE_TICKS - ticks) % EDGE_TICKS];
+  /** The reading that lies `share` of the way from `hall` to the tested lamp. Light counts in ratios. */
+  private toward(hall: number, share: number): number {
+    return Math.min(this.threshold, hall * (this.lampReading / hall) ** share);
   }
 
-  private follow(reading: number, drift: number): void {
-    const predicted = this.variance + drift;
-    const gain = predicted / (predicted + SENSOR_VARIANCE);
-    this.baseline += gain * (reading - this.baseline);
-    this.variance = (1 - gain) * predicted;
+  /** The quick way to a start, which only a lamp about as bright as the tested one can take. */
+  private isTestedLampComingOn(): boolean {
+    const { history } = this;
+    // Two flashes in a row can fall for three readings, so the edge must last one more than is asked for.
+    const ticks = this.settings.confirmCount + 1;
+    if (history.ago(1) >= this.threshold || !history.hasFallenFor(ticks)) return false;
+    const sure = Math.min(
+      this.toward(history.ago(ticks), SURE_SHARE),
+      this.toward(this.baseline, LEAST_SHARE),
+    );
+    return history.ago(0) < sure;
   }
 
-  private takeUnlit(reading: number): void {
-    this.litTicks = 0;
-    if (++this.unlitTicks >= OFF_TICKS) {
-      this.isLampOn = false;
-      this.hasBeenDark = true;
-    }
-    const isDarker = reading > this.baseline * (1 + SHADOW_SHARE);
-    this.darkerTicks = isDarker ? this.darkerTicks + 1 : 0;
-    if (!isDarker) return this.follow(reading, SETTLED_DRIFT);
-    if (this.state === "armed") return;
-    const isFarDarker = reading > this.baseline * FAR_DARKER && this.darkerTicks > EDGE_TICKS;
-    // Trusting the baseline no more than one sample lets it catch up at once.
-    if (isFarDarker || this.darkerTicks > DARKER_FOR_GOOD_TICKS) {
-      this.variance = SENSOR_VARIANCE;
-      this.baseline = reading;
-    }
+  private hasLampComeOn(): boolean {
+    const { history } = this;
+    if (this.unlitTicks > 0 || history.darkest(this.settings.confirmCount) >= this.threshold) return false;
+    if (this.tests > 0 && history.darkest(LEVEL_TICKS) < this.toward(this.baseline, LEVEL_SHARE)) return true;
+    return this.ticks - this.quickShadowTick > QUICK_SHADOW_TICKS && history.wasSwitchedOn(this.threshold);
   }
 
-  private takeLit(reading: number): void {
-    const { baseline, settings: { confirmCount, dropFraction } } = this;
-    this.unlitTicks = this.darkerTicks = 0;
-    const isRebound = this.litTicks > 0 && reading - this.lowest > REBOUND_SHARE * (baseline - this.lowest);
-    // The hall itself may be below the threshold for a while, and then an edge counts from its own beginning.
-    const isNewEdge = this.litTicks > confirmCount && !this.hadSharpEdge &&
-      reading < this.ago(1) * (1 - ONSET_SHARE);
-    if (this.litTicks++ === 0 || isRebound || isNewEdge) {
-      this.hadSharpEdge = false;
-      this.steadyTicks = 0;
-      this.hadOnset = !isRebound && this.ago(1) < this.ago(2) * (1 - ONSET_SHARE);
-      this.lowest = reading;
-    }
-    this.lowest = Math.min(this.lowest, reading);
-    this.steadyTicks++;
-    this.hadSharpEdge ||= reading < this.ago(EDGE_TICKS) * (1 - dropFraction);
-    const isLampLike = this.hadSharpEdge || reading < baseline * (1 - SURE_TEST_DROP);
+  private countTest(): void {
+    this.tests++;
+    this.isLampOn = true;
+    this.hasBlinked = this.ticks - this.lampOffTick < BLINK_TICKS;
+    this.litReading = Infinity;
+    this.watchLitLamp();
+  }
 
-    if (this.state === "armed" && this.hasBeenDark) {
-      const isDimLamp = this.hadSharpEdge && this.steadyTicks >= Math.max(confirmCount, DIM_LAMP_TICKS);
-      // Two flashes in a row can fall for three readings, so the edge must last one more than is asked for.
-      const isConfirmed = this.steadyTicks + Number(this.hadOnset) > confirmCount;
-      if ((isConfirmed && reading < this.sureThreshold) || isDimLamp) this.state = "go";
-    } else if (this.steadyTicks >= confirmCount && (isLampLike || this.isLampOn)) {
-      if (!this.isLampOn) this.tests++;
-      this.isLampOn = true;
-      // The highest of four readings, so that a flash does not make the lamp seem brighter.
-      this.lampReading = Math.min(this.lampReading, Math.max(reading, this.ago(1), this.ago(2), this.ago(3)));
+  private watchLitLamp(): void {
+    const { history } = this;
+    this.litReading = Math.min(this.litReading, history.darkest(OFF_TICKS));
+    this.lampReading = Math.min(this.lampReading, this.litReading);
+    const brightest = history.brightest();
+    const isHall = brightest > FAR_DARKER * this.litReading && history.darkest() < brightest * STEADY_SPREAD;
+    if (isHall) this.baseline = Math.min(this.baseline, history.darkest());
+    if (!isHall && this.unlitTicks < OFF_TICKS) return;
+    this.isLampOn = false;
+    this.lampOffTick = this.ticks;
+  }
+
+  private followHall(): void {
+    const { history, ticks } = this;
+    if (ticks - this.lampOffTick < FADED_TICKS) return;
+    // Against the darker of several readings, so that the end of a flash is no shadow.
+    if (history.brightest(2) > history.darkest(QUICK_EDGE_TICKS, QUICK_EDGE_TICKS) * QUICK_DARKENING) {
+      this.quickShadowTick = ticks;
     }
-    if (!this.isLampOn && this.litTicks > BRIGHTER_FOR_GOOD_TICKS) this.follow(reading, SETTLED_DRIFT);
+    const steady = history.darkest();
+    this.darkestSteady = Math.max(this.darkestSteady, history.brightest());
+    if (steady < this.baseline * SAME_LIGHT) this.baselineTick = ticks;
+    // Until a test, what seemed the hall may have been the lamp, and so it is soon forgotten.
+    if (steady <= this.baseline || (this.tests === 0 && ticks - this.baselineTick > QUICK_SHADOW_TICKS)) {
+      this.baseline = steady;
+    } else this.baseline += DARKENING_RATE * (steady - this.baseline);
   }
 }

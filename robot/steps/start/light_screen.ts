@@ -30,15 +30,16 @@ export class StartLightScreen extends UIScreen<void> {
     this.detector = new LightDetector(settings);
     this.on("click", "arm", () => this.detector.arm());
     this.on("click", "disarm", () => this.detector.disarm());
+    this.on("click", "lamp", () => this.detector.confirmLamp());
     this.on("click", "restart", () => this.detector = new LightDetector(settings));
   }
 
   build(): Widget {
-    const { state, tests, isLampOn, baseline, threshold } = this.detector;
+    const { state, tests, isLampOn, isBlinking, baseline, threshold, mayBeLamp } = this.detector;
     const isArmed = state === "armed";
     // A second press of the button must not undo the first.
     this.primaryButtonId = state === "test" && tests > 0 ? "arm" : undefined;
-    const wantsLamp = state !== "warmUp" && !isLampOn && (isArmed || tests === 0);
+    const wantsLamp = state !== "warmUp" && !isLampOn && !isBlinking && (isArmed || tests === 0);
     this.cue = { task: wantsLamp ? "lampOn" : "lampOff", port: this.port };
     const [badge, color, advice] = this.status();
     const thresholds = state === "warmUp" ? [] : [
@@ -55,18 +56,21 @@ export class StartLightScreen extends UIScreen<void> {
       // Each button keeps its place, so that a second tap on Arm cannot undo the first.
       buttonBar([
         Button("restart", "Measure again", { style: "secondary" }),
-        Button("disarm", "Back to test", { style: "secondary", disabled: !isArmed }),
+        mayBeLamp
+          ? Button("lamp", "The lamp is on", { style: "secondary" })
+          : Button("disarm", "Back to test", { style: "secondary", disabled: !isArmed }),
         Button("arm", isArmed ? "Armed" : "Arm", { style: "success", disabled: isArmed || tests === 0 }),
       ]),
     ]);
   }
 
   private status(): [badge: string, color: string, advice: string] {
-    const { state, tests, isLampOn, baseline, lampReading } = this.detector;
+    const { state, tests, isLampOn, isBlinking, baseline, lampReading } = this.detector;
     if (state === "warmUp") {
       return ["Warming up", "blue", "Leave the lamp off, and keep clear of the sensor."];
     }
     if (state === "armed") {
+      if (isBlinking) return ["Lamp blinks", "red", "The robot is armed as soon as the lamp stays off."];
       return isLampOn
         ? ["Lamp still on", "red", "The robot is armed as soon as the lamp goes off."]
         : ["ARMED", "green", "Hands off.\nThe lamp starts the match."];

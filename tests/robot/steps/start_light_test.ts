@@ -2,12 +2,13 @@ import assert from "node:assert/strict";
 import * as r from "../../../robot/mod.ts";
 import { LightDetector } from "../../../robot/steps/start/light_detector.ts";
 import { attend, withLamp } from "../../support/screens.ts";
-import { waitInBusyHall } from "../../support/start_light.ts";
+import { HALLS, waitInHall } from "../../support/start_light.ts";
 
 const hold = (reading, ticks) => Array(ticks).fill(reading);
 const ramp = (from, to, ticks) =>
   Array.from({ length: ticks }, (_, tick) => from + (to - from) * (tick + 1) / ticks);
-const TESTED = [hold(3000, 100), hold(300, 20), hold(3000, 20), "arm", hold(3000, 20)];
+const TESTED = [hold(3000, 100), hold(300, 50), hold(3000, 20), "arm", hold(3000, 20)];
+const BLINKED = [hold(3000, 200), ...Array(3).fill([hold(300, 50), hold(3000, 50)]).flat()];
 
 function detect(...history) {
   const detector = new LightDetector({ dropFraction: 0.15, confirmCount: 3, warmUpTicks: 100 });
@@ -15,17 +16,17 @@ function detect(...history) {
   return detector;
 }
 
-Deno.test("the baseline starts as the mean of the warm-up, and follows slow drift", () => {
-  assert.ok(Math.abs(detect(Array(50).fill([2900, 3100])).baseline - 3000) < 15);
+Deno.test("the baseline is the hall without its shadows, and follows drift", () => {
+  assert.ok(Math.abs(detect(hold(3000, 50), hold(3800, 50)).baseline - 3000) < 15);
   assert.ok(Math.abs(detect(TESTED, ramp(3000, 2000, 6000)).baseline - 2000) < 40);
-  assert.ok(Math.abs(detect(TESTED, ramp(3000, 3900, 6000)).baseline - 3900) < 40);
+  assert.ok(Math.abs(detect(TESTED, ramp(3000, 3900, 6000), hold(3900, 24_000)).baseline - 3900) < 40);
 });
 
 Deno.test("what starts the match, and what does not", () => {
   for (
     const [what, state, ...history] of [
       ["the tested lamp", "go", TESTED, hold(300, 4)],
-      ["a dimmer lamp, a little later", "go", TESTED, hold(2400, 15)],
+      ["a dimmer lamp, a little later", "go", TESTED, hold(2400, 25)],
       ["a lamp that fades in", "go", TESTED, ramp(3000, 300, 100)],
       ["the lamp, in a shadow", "go", TESTED, hold(3800, 3000), hold(350, 4)],
       [
@@ -38,7 +39,7 @@ Deno.test("what starts the match, and what does not", () => {
       ],
       ["a test", "test", hold(3000, 100), hold(300, 500)],
       ["the button without a test", "test", hold(3000, 200), "arm", hold(3000, 20), hold(300, 50)],
-      ["a lamp that was on while arming", "armed", hold(3000, 100), hold(300, 20), "arm", hold(300, 500)],
+      ["a lamp that was on while arming", "armed", hold(3000, 100), hold(300, 50), "arm", hold(300, 500)],
       ["a lamp that comes on with the press", "armed", TESTED.slice(0, 4), hold(300, 500)],
       ["too small a drop", "armed", TESTED, hold(2600, 500)],
       ["a flash", "armed", TESTED, [100, 1200, 2300], hold(3000, 10)],
@@ -49,16 +50,77 @@ Deno.test("what starts the match, and what does not", () => {
       ], hold(2300, 100)],
       ["two flashes", "armed", TESTED, [1200, 900, 800, 2000], hold(3000, 10)],
       ["the end of a long shadow", "armed", TESTED, hold(3900, 3000), hold(3000, 100)],
+      ["the end of a shadow that was there all along", "armed", TESTED, ramp(3000, 900, 20), hold(900, 500)],
+      ["the lamp after that", "go", TESTED, ramp(3000, 900, 20), hold(900, 500), hold(250, 4)],
+      ["a hand that is taken away quickly", "armed", TESTED, hold(3900, 50), hold(3000, 100)],
+      ["the blinking that ends a match", "armed", BLINKED, "arm", BLINKED.slice(1)],
+      ["the next match's lamp", "go", BLINKED, "arm", hold(3000, 200), hold(300, 4)],
       ["the operator stepping out of the light", "armed", TESTED, ramp(3000, 2200, 40), hold(2200, 1000)],
     ]
   ) assert.equal(detect(...history).state, state, what);
 });
 
-Deno.test("in a busy hall the robot waits, and starts within 60 ms of the lamp", async () => {
-  for (let seed = 1; seed <= 12; seed++) {
-    const { isFalseStart, latencyMs } = await waitInBusyHall(seed, 60);
-    assert.ok(!isFalseStart && latencyMs < 60, `seed ${seed}: ${latencyMs} ms`);
+Deno.test("a slow brightening is no test, unless a person says that it is the lamp", () => {
+  const detector = detect(hold(3000, 200), ramp(3000, 900, 30), hold(900, 100));
+  assert.deepEqual([detector.tests, detector.mayBeLamp], [0, true]);
+  detector.confirmLamp();
+  for (const reading of hold(3000, 100)) detector.update(reading);
+  detector.arm();
+  for (const reading of [hold(3000, 100), ramp(3000, 900, 30), hold(900, 15)].flat()) {
+    detector.update(reading);
   }
+  assert.equal(detector.state, "go");
+  assert.equal(detect(hold(3000, 300)).mayBeLamp, false);
+});
+
+Deno.test("in each hall, a student's shadow neither tests nor starts, and the lamp starts within 60 ms", async () => {
+  for (const hall of Object.keys(HALLS)) {
+    for (let seed = 1; seed <= 25; seed++) {
+      const { isFalseStart, isFalseTest, latencyMs } = await waitInHall(hall, seed, 15);
+      assert.deepEqual([isFalseStart, isFalseTest, latencyMs < 60], [false, false, true], `${hall} ${seed}`);
+    }
+  }
+});
+
+Deno.test("a passing shadow is no test, and arming inside one is safe", async () => {
+  const hall = { ambient_reading: 1500, reading: 300, shadows_per_minute: 6 };
+  for (const seed of [14, 229]) {
+    await attend({
+      ...{ seed, noise: 1, flags: {}, configure: (config) => withLamp(config, hall) },
+      *person(person) {
+        const { io: { lamp }, robot: { clock } } = person;
+        yield* person.waits(9);
+        assert.match(person.text, /Switch the lamp on/);
+        lamp.isOn = true;
+        yield* person.waits(1);
+        lamp.isOn = false;
+        yield* person.waits(2);
+        yield* person.presses(/button to arm/);
+        yield* person.waits(60);
+        assert.deepEqual([clock.hasMatchStarted, /ARMED/.test(person.text)], [false, true]);
+        lamp.isOn = true;
+      },
+    });
+  }
+});
+
+Deno.test("the lamp's going off and its blinking leave a running match alone", async () => {
+  const { outcome, steps } = await attend({
+    ...{ flags: {}, configure: withLamp, main: () => r.waitForSeconds(12) },
+    *person(person) {
+      const { lamp } = person.io;
+      const switchAfter = function* (...waitsS) {
+        for (const waitS of waitsS) {
+          yield* person.waits(waitS);
+          lamp.isOn = !lamp.isOn;
+        }
+      };
+      yield* switchAfter(2, 1);
+      yield* person.presses(/button to arm/);
+      yield* switchAfter(2, 5, 2, ...Array(9).fill(0.5));
+    },
+  });
+  assert.deepEqual([outcome, steps.length, steps[1].endS], ["completed", 2, 12]);
 });
 
 Deno.test("the screen leads through test and arming, and the clock starts at detection", async () => {
