@@ -7,7 +7,23 @@ export async function projectRoot(): Promise<string> {
 }
 
 export function hasTerminal(): boolean {
-  return Deno.stdin.isTerminal() && Deno.stderr.isTerminal();
+  return Deno.stdin.isTerminal() && takesControlCodes();
+}
+
+/** Whether standard error is a terminal that can move its cursor. */
+export function takesControlCodes(): boolean {
+  return Deno.stderr.isTerminal() && Deno.env.get("TERM") !== "dumb" && !isUnderProgramList();
+}
+
+/** KIPR's interface gives a program a terminal through `script`, but shows control codes as text. */
+function isUnderProgramList(): boolean {
+  if (Deno.build.os !== "linux") return false;
+  try {
+    // `script` is the parent, or the parent of the shell that it starts. Both name the program.
+    return Deno.readTextFileSync(`/proc/${Deno.ppid}/cmdline`).includes("botball_user_program");
+  } catch {
+    return false;
+  }
 }
 
 /** A prompt's answer. Ctrl+C ends the command. */

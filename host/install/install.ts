@@ -4,6 +4,8 @@ import { executablePath } from "../base/assets.ts";
 import { type Problem, UserError } from "../base/errors.ts";
 import { exists, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
+import { isSignedProgram } from "../release/footer.ts";
+import { robotFileBeside } from "../release/robot_file.ts";
 import { addToShellProfiles, removeFromShellProfiles } from "./shell_profiles.ts";
 import { editWindowsPath } from "./windows_path.ts";
 
@@ -48,6 +50,9 @@ export async function installDenkit(
   Deno.mkdirSync(folder, { recursive: true });
   const main = join(folder, MAIN_NAME);
   replaceFile(main, (temporary) => copyExecutable(source, temporary));
+  if (isSignedProgram(source) && exists(robotFileBeside(source))) {
+    replaceFile(robotFileBeside(main), (temporary) => copyExecutable(robotFileBeside(source), temporary));
+  }
   for (const path of strangers.filter(exists)) Deno.renameSync(path, path + BACKUP_SUFFIX);
   for (const path of others) {
     // Windows lets only administrators make symbolic links. On macOS, `VIS` is the `vis` just made.
@@ -75,7 +80,9 @@ export async function uninstallDenkit(
     if (exists(path) && isOurs(path, folder)) removeProgram(path);
     if (!exists(path) && exists(path + BACKUP_SUFFIX)) Deno.renameSync(path + BACKUP_SUFFIX, path);
   }
-  removeProgram(join(folder, MAIN_NAME));
+  const main = join(folder, MAIN_NAME);
+  if (isSignedProgram(main) && exists(robotFileBeside(main))) removeProgram(robotFileBeside(main));
+  removeProgram(main);
   const changed = IS_WINDOWS ? await editWindowsPath("remove", folder) : removeFromShellProfiles(folder);
   return { folder, changed };
 }

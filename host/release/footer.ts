@@ -1,6 +1,7 @@
 // Every file that we build ends with a footer that says what it is:
 //   Denkit     the packager's output, footer
-//   a release  all of the Denkit file, the archive, footer
+//   a laptop's that Denkit file, the robot's Denkit, footer
+//   a release  that Denkit file, the archive, footer
 // So a download that was cut short is told from plain Denkit. Appended bytes would break the signature of a
 // macOS program: it has no footer, and its archive lies in a file beside it.
 import { UserError } from "../base/errors.ts";
@@ -9,6 +10,7 @@ import { statOrNull } from "../base/files.ts";
 export const RELEASE_FORMAT = 1;
 export const FOOTER_BYTES = 192;
 export const ARCHIVE_MAGIC = "\nVISarc\n";
+export const ROBOT_MAGIC = "\nWombat\n";
 export const SIDECAR_SUFFIX = ".archive";
 
 const FOOTER_MAGIC = "\ndenkit-footer:";
@@ -19,6 +21,8 @@ export interface DenkitFooter {
   format: number;
   version: string;
   target: string;
+  /** How many bytes before this footer are the robot's Denkit. */
+  robotBytes?: number;
 }
 
 export interface ReleaseFooter {
@@ -49,10 +53,11 @@ export function findRelease(program: string): ReleaseFile | undefined {
   const footer = footerAt(file, file.statSync().size - FOOTER_BYTES);
   if (footer?.kind === "denkit") return undefined;
   if (!footer) {
-    const denkit = findDenkitEnd(file);
-    const following = denkit && latin1(readAt(file, denkit.end, ARCHIVE_MAGIC.length));
+    const last = findLastDenkitFooter(file);
+    const following = last && latin1(readAt(file, last.end, ARCHIVE_MAGIC.length));
     // Other bytes after Denkit, such as a signature, do no harm.
-    if (following !== undefined && !ARCHIVE_MAGIC.startsWith(following)) return undefined;
+    const isCutOff = (magic: string): boolean => following === undefined || magic.startsWith(following);
+    if (!isCutOff(ARCHIVE_MAGIC) && !isCutOff(ROBOT_MAGIC)) return undefined;
     throw damagedFile(archiveFile);
   }
   if (footer.format > RELEASE_FORMAT) {
@@ -64,12 +69,26 @@ export function findRelease(program: string): ReleaseFile | undefined {
   return { program, archiveFile, footer };
 }
 
-/** Denkit's own footer and the offset after it, wherever in the file it lies. */
+/** The footer that a file ends with. */
+export function lastFooterOf(path: string): DenkitFooter | ReleaseFooter | undefined {
+  using file = Deno.openSync(path);
+  return footerAt(file, file.statSync().size - FOOTER_BYTES);
+}
+
+/** Denkit's own footer and the offset after it, wherever in the file it lies. The robot's Denkit comes later. */
 export function findDenkitEnd(file: Deno.FsFile): { footer: DenkitFooter; end: number } | undefined {
+  const last = findLastDenkitFooter(file);
+  if (!last?.footer.robotBytes) return last;
+  const end = last.end - FOOTER_BYTES - last.footer.robotBytes;
+  const footer = footerAt(file, end - FOOTER_BYTES);
+  return footer?.kind === "denkit" ? { footer, end } : undefined;
+}
+
+function findLastDenkitFooter(file: Deno.FsFile): { footer: DenkitFooter; end: number } | undefined {
   for (let end = file.statSync().size; end > 0; end -= SCAN_BYTES) {
     const start = Math.max(0, end - SCAN_BYTES);
     const text = latin1(readAt(file, start, end - start + FOOTER_MAGIC.length));
-    for (let at = text.indexOf(FOOTER_MAGIC); at >= 0; at = text.indexOf(FOOTER_MAGIC, at + 1)) {
+    for (let at = text.length; at > 0 && (at = text.lastIndexOf(FOOTER_MAGIC, at - 1)) >= 0;) {
       const footer = footerAt(file, start + at);
       if (footer?.kind === "denkit") return { footer, end: start + at + FOOTER_BYTES };
     }
@@ -105,7 +124,10 @@ function footerAt(file: Deno.FsFile, offset: number): DenkitFooter | ReleaseFoot
     const footer = JSON.parse(text.slice(FOOTER_MAGIC.length));
     const isRelease = (footer.kind === "app" || footer.kind === "installer") && footer.format >= 1 &&
       Number.isSafeInteger(footer.archiveStart) && footer.archiveStart >= 0;
-    return (isRelease || footer.kind === "denkit") && footerText(footer) === text ? footer : undefined;
+    const { robotBytes = ROBOT_MAGIC.length } = footer;
+    const isDenkit = footer.kind === "denkit" && Number.isSafeInteger(robotBytes) && robotBytes >= ROBOT_MAGIC.length &&
+      (!footer.robotBytes || robotBytes <= offset);
+    return (isRelease || isDenkit) && footerText(footer) === text ? footer : undefined;
   } catch {
     return undefined;
   }

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { DENKIT_VERSION, isPackaged } from "../../host/base/assets.ts";
+import { isRaccoonOs } from "../wombat/raccoon_os.ts";
 import { type Hello, LINK_VERSION } from "./protocol.ts";
 
 /** This Denkit and this computer, as each end describes itself. */
@@ -11,6 +12,7 @@ export function ownHello(): Hello {
     target: Deno.build.target,
     buildId: isPackaged() ? textOrNull(join(import.meta.dirname!, "..", "id")) : null,
     hostname,
+    isRaccoonOs: !Deno.env.get("DENKIT_KIPR_LIB") && isRaccoonOs(),
     machineId: `${hostname} ${textOrNull("/proc/sys/kernel/random/boot_id")?.slice(0, 8)}`,
   };
 }

@@ -1,23 +1,30 @@
 // Puts Denkit on the robot. It takes only a shell there, since there may be no Denkit yet.
 import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
-import { assetPath, DENKIT_VERSION, executablePath } from "../../host/base/assets.ts";
-import { UserError } from "../../host/base/errors.ts";
+import { DENKIT_VERSION, executablePath } from "../../host/base/assets.ts";
+import { messageOf, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { captureProgram } from "../../host/base/programs.ts";
+import { readRobotFile, ROBOT_TARGET } from "../../host/release/robot_file.ts";
+import { PIECE_BYTES } from "./protocol.ts";
 import { greet, lastComplaint, reachOrAsk } from "./reach.ts";
 import { labelOf, type RobotAddress } from "./robots.ts";
 import { ROBOT_BIN, type SshProcess } from "./ssh.ts";
 
 export interface InstallOptions {
-  /** The executable to install. The default is this one, or the one for the robot that lies beside it. */
+  /** The executable to install. The default is this one, or the one for the robot that it carries. */
   binary?: string;
   /** Send it even if the robot has the same file. */
   force?: boolean;
   onProgress(text: string, share?: number): void;
 }
 
-const TARGETS = new Map([["aarch64", "aarch64-unknown-linux-gnu"], ["x86_64", "x86_64-unknown-linux-gnu"]]);
+interface Executable {
+  /** For messages. */
+  name: string;
+  bytes: Uint8Array;
+}
+
+const TARGETS = new Map([["aarch64", ROBOT_TARGET], ["x86_64", "x86_64-unknown-linux-gnu"]]);
 
 // It tells the platform and the installed file's hash. Then it may be sent a hash and a file, which replaces the
 // old one only once it has arrived whole and has run.
@@ -45,16 +52,14 @@ export async function installOnRobot(robot: RobotAddress, options: InstallOption
   const { ssh, words } = await reachOrAsk(robot, INSTALL_SCRIPT, { settings: ["Compression=no"] });
   try {
     const target = targetOf(robot, words);
-    await using source = await findExecutable(robot, target, options);
-    const hash = createHash("sha256");
-    for await (const bytes of (await Deno.open(source.path)).readable) hash.update(bytes);
-    const wanted = hash.digest("hex");
+    const { name, bytes } = await findExecutable(robot, target, options);
+    const wanted = createHash("sha256").update(bytes).digest("hex");
     if ((await ssh.output.line())?.startsWith(wanted) && !options.force) return false;
-    await upload(ssh, source.path, wanted, options);
+    await upload(ssh, bytes, wanted, options);
     const verdict = await ssh.output.line();
     if (verdict === "installed") return true;
     await ssh.ended;
-    throw refusal(verdict, source.path, target, ssh.complaints);
+    throw refusal(verdict, name, target, ssh.complaints);
   } finally {
     ssh.kill();
   }
@@ -79,59 +84,50 @@ async function findExecutable(
   robot: RobotAddress,
   target: string,
   { binary, onProgress }: InstallOptions,
-): Promise<{ path: string } & AsyncDisposable> {
+): Promise<Executable> {
   const own = executablePath();
-  if (!binary && !own) return await buildFromCheckout(target, onProgress);
-  const path = binary ?? (target === Deno.build.target ? own! : join(dirname(own!), `denkit-${target}`));
-  if (statOrNull(path)?.isFile) return { path, async [Symbol.asyncDispose]() {} };
+  const read = (path: string): Executable => ({ name: path, bytes: Deno.readFileSync(path) });
+  if (binary) return read(binary);
+  if (!own) return read(await buildFromCheckout(target, onProgress));
+  if (target === Deno.build.target) return read(own);
+  const carried = target === ROBOT_TARGET && readRobotFile(own);
+  if (carried) return { name: `The robot's Denkit of ${own}`, bytes: carried };
+  const beside = join(dirname(own), `denkit-${target}`);
+  if (statOrNull(beside)?.isFile) return read(beside);
   throw new UserError(`The robot needs Denkit for ${target}`, {
-    why: `This one is for ${Deno.build.target}.`,
+    why: `This one is for ${Deno.build.target}, and does not carry that one.`,
     fix:
       `Get denkit-${target} ${DENKIT_VERSION}, and run \`raccoon connect ${robot.address} --binary FILE\`.`,
   });
 }
 
-async function buildFromCheckout(target: string, onProgress: InstallOptions["onProgress"]) {
+async function buildFromCheckout(target: string, onProgress: InstallOptions["onProgress"]): Promise<string> {
   onProgress(`Building Denkit for ${target} from this checkout`);
-  const folder = Deno.makeTempDirSync({ prefix: "denkit-build-" });
-  const built = {
-    path: join(folder, "denkit"),
-    [Symbol.asyncDispose]: () => Deno.remove(folder, { recursive: true }),
-  };
-  const args = [
-    "run",
-    "-A",
-    assetPath("tools/build/main.ts"),
-    "--offline",
-    "--target",
-    target,
-    "--out",
-    built.path,
-  ];
-  const { success, stderr } = await captureProgram([Deno.execPath(), ...args], { cwd: assetPath("") });
-  if (success) return built;
-  await built[Symbol.asyncDispose]();
-  throw new UserError(`Cannot build Denkit for ${target}`, {
-    why: stderr,
-    fix: "Give `raccoon connect` a built one, with --binary FILE.",
-  });
+  try {
+    const tool = new URL("../../tools/build/cached.ts", import.meta.url).href;
+    return await (await import(tool)).cachedExecutable(target);
+  } catch (error) {
+    throw new UserError(`Cannot build Denkit for ${target}`, {
+      why: messageOf(error),
+      fix: "Give `raccoon connect` a built one, with --binary FILE.",
+    });
+  }
 }
 
 async function upload(
   ssh: SshProcess,
-  path: string,
+  bytes: Uint8Array,
   hash: string,
   { onProgress }: InstallOptions,
 ): Promise<void> {
-  const { size } = Deno.statSync(path);
+  const size = bytes.length;
   const text = `Installing Denkit ${DENKIT_VERSION} on the robot (${Math.ceil(size / 1e6)} MB)`;
   const writer = ssh.input.getWriter();
-  let sent = 0;
   try {
     await writer.write(new TextEncoder().encode(`${hash}\n`));
-    for await (const bytes of (await Deno.open(path)).readable) {
-      await writer.write(bytes);
-      onProgress(text, (sent += bytes.length) / size);
+    for (let sent = 0; sent < size; sent += PIECE_BYTES) {
+      await writer.write(bytes.subarray(sent, sent + PIECE_BYTES));
+      onProgress(text, Math.min(1, (sent + PIECE_BYTES) / size));
     }
     await writer.close();
   } catch {

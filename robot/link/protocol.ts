@@ -5,7 +5,7 @@ import type { MatchOrder } from "../onboard/supervisor/protocol.ts";
 import type { Commit, Survey, SurveyRequest, YamlVersions } from "./sync/types.ts";
 
 /** Raise it when an older agent could misread a request. */
-export const LINK_VERSION = 1;
+export const LINK_VERSION = 2;
 
 /** The most bytes of a file in one message. */
 export const PIECE_BYTES = 2 ** 18;
@@ -18,6 +18,7 @@ export interface Hello {
   hostname: string;
   /** Equal at both ends when they are one computer. */
   machineId: string;
+  isRaccoonOs?: boolean;
 }
 
 /** Which project a session is about. */

@@ -10,6 +10,8 @@ export const KISS_FOLDER = "/home/kipr/Documents/KISS";
 /** The list has a folder for each user of KIPR's IDE, and this one is there from the start. */
 const KISS_USER = "Default User";
 const MARK = "# Written by `raccoon register`, format 1.";
+/** The interface shows control codes as text. */
+const PLAIN_TEXT = ["TERM=dumb", "NO_COLOR=1"];
 const KEPT_VARIABLES = ["DENKIT_HOME", "DENKIT_KIPR_LIB"];
 
 export interface ListEntry {
@@ -72,7 +74,7 @@ function launcherScript(root: string, runArgs: string[]): string {
   const variables = KEPT_VARIABLES.filter((name) => Deno.env.get(name)).map((name) =>
     `${name}=${Deno.env.get(name)}`
   );
-  const command = ["env", ...variables, ...selfCommand(), "raccoon", "run", "--local", ...runArgs].map(quoted)
+  const command = ["env", ...PLAIN_TEXT, ...variables, ...selfCommand(), "raccoon", "run", "--local", ...runArgs].map(quoted)
     .join(" ");
   const asOwner = [
     "# The interface runs as root, and the project's files must stay its owner's.",

@@ -8,6 +8,7 @@ import {
   SPI_DEVICE,
 } from "../wombat/library.ts";
 import { openBoard } from "../wombat/open_board.ts";
+import { isRaccoonOs } from "../wombat/raccoon_os.ts";
 import { type BoardSurvey, surveyBoard } from "../wombat/survey.ts";
 import { LOW_BATTERY_MV } from "../wombat/wombat_io.ts";
 import { HardwareLock } from "./supervisor/hardware_lock.ts";
@@ -19,11 +20,12 @@ const EMPTY_BATTERY_MV = 5800;
 const MOST_GYRO_BIAS_DPS = 10;
 const FLASH_FIRMWARE =
   "run `sudo ./wallaby_flash` in /home/kipr/wombat-os/flashFiles, and restart the Wombat";
-const RESTORE_FIRMWARE = "If the Python raccoon has been on this Wombat, run " +
-  `\`sudo systemctl disable --now stm32_data_reader\`, then ${FLASH_FIRMWARE}.`;
+const RESTORE_FIRMWARE = "A RaccoonOS card leaves its own firmware on the board. " +
+  `If one has been in this Wombat, ${FLASH_FIRMWARE}. If the Python raccoon is on this very card, ` +
+  "first run `sudo systemctl disable --now stm32_data_reader`.";
 
 export function looksLikeWombat(): boolean {
-  return Boolean(Deno.env.get("DENKIT_KIPR_LIB") || statOrNull(SPI_DEVICE) || libraryPathOrNull());
+  return Boolean(Deno.env.get("DENKIT_KIPR_LIB") || statOrNull(SPI_DEVICE) || libraryPathOrNull() || isRaccoonOs());
 }
 
 /** A check that depends on one that has failed says nothing. */

@@ -3,6 +3,7 @@ import { resolve } from "node:path";
 import { messageOf, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { silenceNativeStdout } from "./libc.ts";
+import { isRaccoonOs, RACCOON_OS } from "./raccoon_os.ts";
 
 export const SPI_DEVICE = "/dev/spidev0.0";
 const LIBRARY_NAME = "libkipr.so";
@@ -90,6 +91,7 @@ export function findLibrary(): string {
   const path = Deno.build.os === "linux" ? libraryPathOrNull() : null;
   if (path) return path;
   const named = Deno.env.get("DENKIT_KIPR_LIB");
+  if (!named && isRaccoonOs()) throw new UserError(RACCOON_OS.message, RACCOON_OS);
   throw new UserError(`KIPR's library ${LIBRARY_NAME} is not on this machine, so it cannot drive a Wombat`, {
     why: named ? `DENKIT_KIPR_LIB names ${named}.` : `It is not at ${USUAL_PATHS.join(" or ")}.`,
     fix: `On a Wombat, install KIPR's Wombat OS or set DENKIT_KIPR_LIB. ${SIMULATE_INSTEAD}`,

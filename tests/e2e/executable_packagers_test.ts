@@ -93,7 +93,7 @@ Deno.test("deno compile resolves and embeds the whole payload", LINUX, async () 
   using folder = tempDir();
   // With the Deno executable in place of the runtime it would download, the result is complete but cannot run.
   const env = { DENORT_BIN: Deno.execPath() };
-  await runTool(BUILD[0], [...BUILD.slice(1), "--out", folder.file("denkit")], { env });
+  await runTool(BUILD[0], [...BUILD.slice(1), "--no-robot", "--out", folder.file("denkit")], { env });
   for (const name of ["main.mjs", "esbuild.asset", "mod.d.ts.asset", "notices.json.asset"]) {
     await runTool("grep", ["--quiet", "--text", "--fixed-strings", name, folder.file("denkit")]);
   }

@@ -2,6 +2,10 @@ import assert from "node:assert/strict";
 import { dirname } from "node:path";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { shellQuote, splitWords } from "../../robot/link/ssh.ts";
+import { encodeFooter, lastFooterOf } from "../../host/release/footer.ts";
+import { appendRobotFile, ROBOT_TARGET } from "../../host/release/robot_file.ts";
+import { denkit } from "../support/cli.ts";
+import { offlineBuild } from "../support/executable.ts";
 import { linkedRobot, makeKey, USER } from "../support/sshd.ts";
 import { concurrently, until } from "../support/standin/robot.ts";
 
@@ -72,10 +76,11 @@ const CASES = {
     await using robot = await linkedRobot({ isConnected: false });
     const other = Deno.build.arch === "aarch64" ? "x86_64" : "aarch64";
     robot.sshd.dir.write("robot/.bashrc", 'PATH="$HOME/../fakes:$PATH"\n');
+    const isCarried = other === "aarch64" && lastFooterOf(robot.command)?.robotBytes;
     const systems = [["armv7l", 32, /32-bit[^]*flash/], ["aarch64", 32, /32-bit/], [
       other,
       64,
-      /-linux-gnu[^]*--binary/,
+      isCarried ? /does not run there/ : /-linux-gnu[^]*--binary/,
     ]];
     for (const [machine, bits, pattern] of systems) {
       wrapperOf(robot, "fakes/uname", `echo Linux ${machine}`);
@@ -83,6 +88,25 @@ const CASES = {
       await fails(robot, robot.connectArgs, pattern);
     }
     assert.doesNotMatch(robot.project.read("config/connection.yml"), /127/);
+  },
+
+  async "the laptop's file carries the robot's, also after it has installed itself"() {
+    if (Deno.build.target !== "x86_64-unknown-linux-gnu") return;
+    await using robot = await linkedRobot({ isConnected: false });
+    const { dir, denkitOnRobot } = robot.sshd;
+    dir.write("robot/.bashrc", 'PATH="$HOME/../fakes:$PATH"\n');
+    wrapperOf(robot, "fakes/uname", "echo Linux aarch64");
+    const footer = encodeFooter({ kind: "denkit", format: 1, version: DENKIT_VERSION, target: ROBOT_TARGET });
+    const forRobot = wrapperOf(robot, "for-robot", `exec ${shellQuote(robot.command)} "$@"`);
+    Deno.writeFileSync(forRobot, footer, { append: true });
+    Deno.copyFileSync(await offlineBuild(Deno.build.target), dir.file("download"));
+    appendRobotFile(dir.file("download"), forRobot);
+    const run = (file, ...args) => denkit(args, { command: [file], cwd: robot.project.path, env: robot.env });
+    await run(dir.file("download"), "install", "--no-modify-path", "--dir", dir.file("bin"));
+    Deno.removeSync(dir.file("download"));
+    const { code, stderr } = await run(dir.file("bin/raccoon"), ...robot.connectArgs);
+    assert.equal(code, 0, stderr);
+    assert.ok(sameFile(denkitOnRobot, forRobot));
   },
 
   async "an unknown host key must be accepted, and a changed one is refused even then"() {

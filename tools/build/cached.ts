@@ -1,4 +1,5 @@
 // The self-extracting file of a checkout, for the tests and for `vis release` run from source.
+// It does not carry the robot's file, which would double the time of a build.
 import { join } from "node:path";
 import { makeFolderOnce, pruneCache, REPO, runTool, stampOf } from "../files.ts";
 
@@ -12,7 +13,7 @@ export async function cachedExecutable(target: string): Promise<string> {
   await lock.lock(true);
   const folder = await makeFolderOnce(join(cache, `${target}.${stampOf(SOURCES)}`), async (staging) => {
     pruneCache(cache, `${target}.`);
-    const options = ["--offline", "--target", target, "--out", join(staging, "denkit")];
+    const options = ["--offline", "--no-robot", "--target", target, "--out", join(staging, "denkit")];
     await runTool(Deno.execPath(), ["run", "-A", join(REPO, "tools/build/main.ts"), ...options]);
   });
   return join(folder, "denkit");

@@ -55,6 +55,8 @@ if [ ! -x "$denkit_runtime" ] || [ ! -s "$denkit_runtime" ] || [ "$denkit_runtim
   fi
   if ! denkit_is_whole; then
     part @PAYLOAD_PART@ >"$staging/payload.tar" && (cd "$staging" && tar -xmof payload.tar) || damaged
+    # A file that was packed on Windows has lost this.
+    chmod 755 "$staging/@PAYLOAD_NAME@"/assets/bin/*
     touch "$staging/@PAYLOAD_NAME@/id"
     find "$staging/@PAYLOAD_NAME@" -type f -exec sync {} +
     # What is left of a damaged copy is in the way, and V8's compiled code may have met the same fate.

@@ -1,11 +1,13 @@
 // `deno task build`: makes the payload, and wraps it into one executable.
 import { dirname, join, resolve } from "node:path";
 import { Command } from "commander";
-import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { messageOf, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { encodeFooter, isSignedProgram, RELEASE_FORMAT } from "../../host/release/footer.ts";
+import { appendRobotFile, ROBOT_TARGET, robotFileBeside } from "../../host/release/robot_file.ts";
 import { runProgram } from "../../cli/program.ts";
 import { REPO } from "../files.ts";
+import { cachedExecutable } from "./cached.ts";
 import { packCompiled } from "./compiled.ts";
 import { buildPayload } from "./payload.ts";
 import { packSelfExtracting } from "./self_extracting.ts";
@@ -15,6 +17,7 @@ interface BuildOptions {
   offline?: boolean;
   target?: string;
   out?: string;
+  robot: boolean;
 }
 
 async function build(options: BuildOptions): Promise<void> {
@@ -34,6 +37,7 @@ async function build(options: BuildOptions): Promise<void> {
       const footer = { format: RELEASE_FORMAT, version: DENKIT_VERSION, target: target.name };
       Deno.writeFileSync(join(scratch, name), encodeFooter({ kind: "denkit", ...footer }), { append: true });
     }
+    if (options.robot && target.name !== ROBOT_TARGET) await addRobotFile(join(scratch, name), outFile);
     Deno.renameSync(join(scratch, name), outFile);
   } catch (error) {
     const needsDownload = !options.offline && messageOf(error).includes("denort");
@@ -44,11 +48,25 @@ async function build(options: BuildOptions): Promise<void> {
   console.log(`${outFile} (${(Deno.statSync(outFile).size / 1e6).toFixed(1)} MB)`);
 }
 
+async function addRobotFile(program: string, outFile: string): Promise<void> {
+  const robotFile = await cachedExecutable(ROBOT_TARGET).catch((error) =>
+    printWarning({
+      message: "The robot's Denkit could not be built, so `raccoon connect` will need --binary",
+      why: messageOf(error),
+      fix: "Build again with a network, from which the arm64 runtime is fetched once.",
+    })
+  );
+  if (!robotFile) return;
+  if (isSignedProgram(program)) Deno.copyFileSync(robotFile, robotFileBeside(outFile));
+  else appendRobotFile(program, robotFile);
+}
+
 const program = new Command("deno task build")
   .description("Build Denkit as one executable, in dist/.")
   .option("--offline", "make a self-extracting file around the Deno from npm, without deno compile")
   .option("--target <name>", TARGETS.map((target) => target.name).join(", "))
   .option("--out <file>", "write this file instead")
+  .option("--no-robot", "leave out the robot's Denkit, which `raccoon connect` installs")
   .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2))
   .action(build);
 

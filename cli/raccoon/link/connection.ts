@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { UsageError, UserError } from "../../../host/base/errors.ts";
+import { printWarning, UsageError, UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { loadConnection } from "../../../robot/config/load.ts";
 import { projectRootOrNull } from "../../../robot/config/project_root.ts";
@@ -8,6 +8,7 @@ import { clearRobot, saveRobot } from "../../../robot/link/project_link.ts";
 import { connectedRobotOrNull, DEFAULT_USER, knownRobots, labelOf } from "../../../robot/link/robots.ts";
 import { rememberRobot, type RobotAddress } from "../../../robot/link/robots.ts";
 import { Session } from "../../../robot/link/session.ts";
+import { RACCOON_OS } from "../../../robot/wombat/raccoon_os.ts";
 import { answerOf, hasTerminal } from "../terminal.ts";
 import { install } from "./open.ts";
 
@@ -46,8 +47,9 @@ export async function connect(
     if (root) saveRobot(root, robot);
     rememberRobot(robot);
   }
-  const { hostname, denkitVersion } = session.hello;
+  const { hostname, denkitVersion, isRaccoonOs } = session.hello;
   console.log(`Connected to ${labelOf(robot)} (${hostname}), which has Denkit ${denkitVersion}.`);
+  if (isRaccoonOs) printWarning(RACCOON_OS);
 }
 
 function robotOf(

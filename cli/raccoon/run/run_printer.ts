@@ -1,5 +1,6 @@
 import { Outlet } from "../../../robot/onboard/supervisor/lines.ts";
 import type { RunEvent } from "../../../robot/onboard/supervisor/protocol.ts";
+import { takesControlCodes } from "../terminal.ts";
 import { formatLogRecord } from "./output.ts";
 
 const ERASE_LINE = "\r\x1b[K";
@@ -9,7 +10,7 @@ export class RunPrinter {
   private readonly errors = new Outlet(Deno.stderr);
   private readonly results: Outlet;
   /** In a terminal the current step stays on the last line. Elsewhere each gets a line of its own. */
-  private readonly isTerminal = Deno.stderr.isTerminal();
+  private readonly isTerminal = takesControlCodes();
   private status = "";
   private steps = "";
 

@@ -222,4 +222,20 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
       await register("--name", "It's $(me)", "--remove");
       assert.deepEqual([kiss.has("Default User/It's $(me)"), kiss.has("Default User/Mine")], [false, true]);
     },
+
+    async "under the program list's terminal there are no control codes, also from an older entry"() {
+      await using robot = await standinRobot({ steps: "r.driveForward(2)" });
+      using kiss = tempDir();
+      await robot.raccoon("register", "-l", "--folder", kiss.path, "--name", "Bot");
+      const program = kiss.file("Default User/Bot/bin/botball_user_program");
+      const script = Deno.readTextFileSync(program).replaceAll("'--local'", "'--local' '--no-wait'");
+      for (const text of [script, script.replaceAll("'TERM=dumb' 'NO_COLOR=1' ", "")]) {
+        Deno.writeTextFileSync(program, text);
+        const env = { PATH: "/usr/bin:/bin", TERM: "xterm" };
+        const args = ["-qefc", `'${program}'`, "/dev/null"];
+        const { stdout } = await new Deno.Command("script", { args, env, clearEnv: true, stdin: "null" }).output();
+        assert.match(new TextDecoder().decode(stdout), /driveForward\(2\)[^]*Completed/);
+        assert.ok(!stdout.includes(0x1b));
+      }
+    },
   }, 7));
