@@ -125,7 +125,8 @@ function footerAt(file: Deno.FsFile, offset: number): DenkitFooter | ReleaseFoot
     const isRelease = (footer.kind === "app" || footer.kind === "installer") && footer.format >= 1 &&
       Number.isSafeInteger(footer.archiveStart) && footer.archiveStart >= 0;
     const { robotBytes = ROBOT_MAGIC.length } = footer;
-    const isDenkit = footer.kind === "denkit" && Number.isSafeInteger(robotBytes) && robotBytes >= ROBOT_MAGIC.length &&
+    const isDenkit = footer.kind === "denkit" && Number.isSafeInteger(robotBytes) &&
+      robotBytes >= ROBOT_MAGIC.length &&
       (!footer.robotBytes || robotBytes <= offset);
     return (isRelease || isDenkit) && footerText(footer) === text ? footer : undefined;
   } catch {

@@ -25,7 +25,9 @@ export function appendRobotFile(program: string, robotFile: string): void {
 export function readRobotFile(program: string): Uint8Array | undefined {
   const last = lastFooterOf(program);
   if (last?.kind !== "denkit" || !last.robotBytes) {
-    return statOrNull(robotFileBeside(program))?.isFile ? Deno.readFileSync(robotFileBeside(program)) : undefined;
+    return statOrNull(robotFileBeside(program))?.isFile
+      ? Deno.readFileSync(robotFileBeside(program))
+      : undefined;
   }
   const { robotBytes, ...footer } = last;
   using file = Deno.openSync(program);

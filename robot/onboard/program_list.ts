@@ -74,7 +74,16 @@ function launcherScript(root: string, runArgs: string[]): string {
   const variables = KEPT_VARIABLES.filter((name) => Deno.env.get(name)).map((name) =>
     `${name}=${Deno.env.get(name)}`
   );
-  const command = ["env", ...PLAIN_TEXT, ...variables, ...selfCommand(), "raccoon", "run", "--local", ...runArgs].map(quoted)
+  const command = [
+    "env",
+    ...PLAIN_TEXT,
+    ...variables,
+    ...selfCommand(),
+    "raccoon",
+    "run",
+    "--local",
+    ...runArgs,
+  ].map(quoted)
     .join(" ");
   const asOwner = [
     "# The interface runs as root, and the project's files must stay its owner's.",

@@ -25,7 +25,9 @@ const RESTORE_FIRMWARE = "A RaccoonOS card leaves its own firmware on the board.
   "first run `sudo systemctl disable --now stm32_data_reader`.";
 
 export function looksLikeWombat(): boolean {
-  return Boolean(Deno.env.get("DENKIT_KIPR_LIB") || statOrNull(SPI_DEVICE) || libraryPathOrNull() || isRaccoonOs());
+  return Boolean(
+    Deno.env.get("DENKIT_KIPR_LIB") || statOrNull(SPI_DEVICE) || libraryPathOrNull() || isRaccoonOs(),
+  );
 }
 
 /** A check that depends on one that has failed says nothing. */

@@ -54,6 +54,9 @@ function helperAt(robot, run) {
       robot.board.set({ clockMs: clockMs += 10 });
       await afterTicks(0);
     }
+    // The counter lags, and catches up before a hand has reached the button.
+    robot.board.set({ handSpeed: [0, 0, 0, 0], clockMs: clockMs += 100 });
+    await afterTicks(2);
     for (const button of [1, 0]) {
       robot.board.set({ handSpeed: [0, 0, 0, 0], button, clockMs: clockMs += 10 });
       await Promise.race([afterTicks(7), run.ended]);
@@ -233,7 +236,8 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         Deno.writeTextFileSync(program, text);
         const env = { PATH: "/usr/bin:/bin", TERM: "xterm" };
         const args = ["-qefc", `'${program}'`, "/dev/null"];
-        const { stdout } = await new Deno.Command("script", { args, env, clearEnv: true, stdin: "null" }).output();
+        const { stdout } = await new Deno.Command("script", { args, env, clearEnv: true, stdin: "null" })
+          .output();
         assert.match(new TextDecoder().decode(stdout), /driveForward\(2\)[^]*Completed/);
         assert.ok(!stdout.includes(0x1b));
       }
