@@ -4,8 +4,7 @@ import { executablePath } from "../base/assets.ts";
 import { type Problem, UserError } from "../base/errors.ts";
 import { exists, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
-import { isSignedProgram } from "../release/footer.ts";
-import { robotFileBeside } from "../release/robot_file.ts";
+import { robotFileBeside } from "./robot_target.ts";
 import { addToShellProfiles, removeFromShellProfiles } from "./shell_profiles.ts";
 import { editWindowsPath } from "./windows_path.ts";
 
@@ -25,6 +24,7 @@ export interface Installation {
 }
 
 const IS_WINDOWS = Deno.build.os === "windows";
+const IS_MACOS = Deno.build.os === "darwin";
 const MAIN_NAME = IS_WINDOWS ? "denkit.exe" : "denkit";
 const OTHER_NAMES = IS_WINDOWS ? ["raccoon.exe", "vis.exe"] : ["raccoon", "vis", "VIS"];
 const BACKUP_SUFFIX = ".before-denkit";
@@ -50,7 +50,7 @@ export async function installDenkit(
   Deno.mkdirSync(folder, { recursive: true });
   const main = join(folder, MAIN_NAME);
   replaceFile(main, (temporary) => copyExecutable(source, temporary));
-  if (isSignedProgram(source) && exists(robotFileBeside(source))) {
+  if (IS_MACOS && exists(robotFileBeside(source))) {
     replaceFile(robotFileBeside(main), (temporary) => copyExecutable(robotFileBeside(source), temporary));
   }
   for (const path of strangers.filter(exists)) Deno.renameSync(path, path + BACKUP_SUFFIX);
@@ -81,7 +81,7 @@ export async function uninstallDenkit(
     if (!exists(path) && exists(path + BACKUP_SUFFIX)) Deno.renameSync(path + BACKUP_SUFFIX, path);
   }
   const main = join(folder, MAIN_NAME);
-  if (isSignedProgram(main) && exists(robotFileBeside(main))) removeProgram(robotFileBeside(main));
+  if (IS_MACOS && exists(robotFileBeside(main))) removeProgram(robotFileBeside(main));
   removeProgram(main);
   const changed = IS_WINDOWS ? await editWindowsPath("remove", folder) : removeFromShellProfiles(folder);
   return { folder, changed };

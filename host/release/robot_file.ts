@@ -1,15 +1,8 @@
 // A laptop's Denkit carries the robot's, so that the first `raccoon connect` needs no second download.
 // footer.ts shows where it lies. It is stored without its own footer, which a search for the laptop's would find.
-import { dirname, join } from "node:path";
 import { statOrNull } from "../base/files.ts";
+import { ROBOT_TARGET, robotFileBeside } from "../install/robot_target.ts";
 import { encodeFooter, FOOTER_BYTES, lastFooterOf, readAt, ROBOT_MAGIC } from "./footer.ts";
-
-export const ROBOT_TARGET = "aarch64-unknown-linux-gnu";
-
-/** Where the robot's file lies beside a program that cannot carry it, as a signed one for macOS. */
-export function robotFileBeside(program: string): string {
-  return join(dirname(program), `denkit-${ROBOT_TARGET}`);
-}
 
 export function appendRobotFile(program: string, robotFile: string): void {
   const footer = lastFooterOf(program);

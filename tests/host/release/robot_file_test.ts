@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { DENKIT_VERSION } from "../../../host/base/version.ts";
 import { encodeFooter, findRelease } from "../../../host/release/footer.ts";
-import { appendRobotFile, readRobotFile, ROBOT_TARGET } from "../../../host/release/robot_file.ts";
+import { ROBOT_TARGET } from "../../../host/install/robot_target.ts";
+import { appendRobotFile, readRobotFile } from "../../../host/release/robot_file.ts";
 import { readRuntime } from "../../../host/release/runtime.ts";
 import { tempDir } from "../../support/files.ts";
 
