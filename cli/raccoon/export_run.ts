@@ -1,11 +1,11 @@
-import { basename, dirname, extname, resolve } from "node:path";
+import { basename, extname, resolve } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
-import { messageOf, UsageError, UserError } from "../../host/base/errors.ts";
+import { messageOf, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { findRunFolder, loadRecording } from "../../robot/record/run_files.ts";
+import { cutWarning, loadRecording } from "../../robot/record/run_files.ts";
 import { traceToCsv } from "../../robot/record/trace/csv.ts";
 import { type Trace, traceOf } from "../../robot/record/trace/trace.ts";
-import { listRuns } from "../../robot/record/run_logs.ts";
+import { RunStore, startTimeOf } from "../../robot/record/run_store.ts";
 import { projectRoot } from "./terminal.ts";
 
 type Format = "csv" | "mcap";
@@ -21,8 +21,11 @@ export async function exportRun(run: string, options: ExportOptions): Promise<vo
   const { output, dir } = options;
   const formats = formatsOf(options);
   // A folder that a team mate sent needs no project around it.
-  const folder = findRunFolder(run, dir !== undefined || statOrNull(run) ? "." : await projectRoot(), dir);
-  const trace = traceOf(loadRecording(folder));
+  const folder = new RunStore(dir !== undefined || statOrNull(run) ? "." : await projectRoot(), dir)
+    .findFolder(run);
+  const recording = loadRecording(folder);
+  const trace = traceOf(recording);
+  if (!trace.end) printWarning(cutWarning(recording, "the export"));
   if (output === "-") return console.log(traceToCsv(trace).trimEnd());
   for (const format of formats) {
     const file = output ?? `${basename(folder)}.${format}`;
@@ -53,7 +56,6 @@ function formatsOf({ format, output }: ExportOptions): Format[] {
 }
 
 async function mcapOf(trace: Trace, folder: string): Promise<Uint8Array> {
-  const listed = listRuns(dirname(folder)).find((run) => basename(run.folder) === basename(folder));
-  const startedAt = new Date(listed?.startedAt.getTime() || 0);
+  const startedAt = new Date(startTimeOf(basename(folder)).getTime() || 0);
   return await (await import("../../robot/record/trace/mcap.ts")).traceToMcap(trace, startedAt);
 }

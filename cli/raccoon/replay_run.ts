@@ -2,8 +2,9 @@ import { relative } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
 import { openProject } from "../../robot/project/open.ts";
 import { type ProjectReplayReport, replayProject } from "../../robot/run/replay/replay_project.ts";
-import { findRunFolder, loadRecording } from "../../robot/record/run_files.ts";
-import { endText } from "../../robot/record/trace/trace.ts";
+import { cutWarning, loadRecording } from "../../robot/record/run_files.ts";
+import { RunStore } from "../../robot/record/run_store.ts";
+import { endText } from "../../robot/record/verdict_text.ts";
 import { keepStdoutForReport, printJson, printLogRecord } from "./run/output.ts";
 
 export interface ReplayOptions {
@@ -18,7 +19,7 @@ const MOST_CHANGES_SHOWN = 6;
 export async function replayRun(run: string | undefined, options: ReplayOptions): Promise<never> {
   const project = await openProject();
   project.warnings.forEach(printWarning);
-  const folder = findRunFolder(run ?? "1", project.root);
+  const folder = new RunStore(project.root).findFolder(run ?? "1");
   const recording = loadRecording(folder);
   if (options.json) keepStdoutForReport();
   let lines = 0;
@@ -27,12 +28,7 @@ export async function replayRun(run: string | undefined, options: ReplayOptions)
     onLog: (record) => void (record.level !== "debug" && ++lines <= MOST_LOG_LINES && printLogRecord(record)),
   });
   const report = { ...replayed, runFolder: relative(project.root, folder).replaceAll("\\", "/") };
-  if (report.isCutShort) {
-    const cause = recording.isDamaged ? "is damaged" : "was cut short";
-    printWarning({
-      message: `The recording ${cause} after ${recording.tickCount} ticks, so the replay ends there`,
-    });
-  }
+  if (report.isCutShort) printWarning(cutWarning(recording, "the replay"));
   if (options.json) printJson(report);
   else console.log(reportLines(report).join("\n"));
   // An exit, because timers that a mission left behind would keep the process alive.

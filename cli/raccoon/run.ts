@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { TablePose } from "../../robot/config/types.ts";
+import type { StartOption } from "../../robot/config/table_options.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import type { RunOptions } from "./run/request.ts";
 
@@ -50,7 +50,16 @@ export function addRunCommand(program: Command): void {
       numberOption({ min: 0, max: MOST_NOISE }),
     )
     .option("--map <file>", "use this table map, or none for an endless white floor")
-    .option("--start <x,y,deg>", "start at this pose, in cm and degrees", parsePose)
+    .option(
+      "--start <x,y,deg>",
+      "start at this pose, in cm and degrees; a layer may follow, as in 30,20,90,upper",
+      parsePose,
+    )
+    .addOption(
+      new Option("--from <mission>", "begin with this mission, as the newest run began it").conflicts(
+        "start",
+      ),
+    )
     .option(
       "--runs <count>",
       "run this many seeds and summarise them",
@@ -91,11 +100,13 @@ function collectPosition(text: string, earlier: number[] = []): number[] {
   return [...earlier, numberOption({ min: 0, whole: true })(text)];
 }
 
-function parsePose(text: string): TablePose {
-  const numbers = text.split(",").map((part) => part.trim() === "" ? NaN : Number(part));
-  if (numbers.length !== 3 || !numbers.every(Number.isFinite)) {
-    throw new InvalidArgumentError("Give three numbers, such as 30,20,90.");
+function parsePose(text: string): StartOption {
+  const parts = text.split(",").map((part) => part.trim());
+  const [xCm, yCm, headingDeg] = parts.map((part) => part === "" ? NaN : Number(part));
+  if (parts.length > 4 || parts[3] === "" || ![xCm, yCm, headingDeg].every(Number.isFinite)) {
+    throw new InvalidArgumentError(
+      "Give three numbers and perhaps a layer, such as 30,20,90 or 30,20,90,upper.",
+    );
   }
-  const [xCm, yCm, headingDeg] = numbers;
-  return { xCm, yCm, headingDeg };
+  return { xCm, yCm, headingDeg, ...parts[3] && { layer: parts[3] } };
 }

@@ -76,7 +76,16 @@ export function formatProblem({ message, at, why, fix }: Problem): string {
 
 /** The message of anything that can be thrown. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  if (error instanceof Error) return error.message;
+  // String() would give "[object Object]", or throw for an object without a prototype.
+  const isBare = typeof error === "object" && error !== null && !hasOwnWords(error);
+  if (!isBare) return String(error);
+  return globalThis.Deno?.inspect(error, { breakLength: Infinity, depth: 4 }) ?? JSON.stringify(error);
+}
+
+function hasOwnWords({ toString }: object): boolean {
+  return typeof toString === "function" && toString !== Object.prototype.toString &&
+    toString !== Array.prototype.toString;
 }
 
 /** What to print for an error that reached the top. Only a fault of Denkit's own shows its stack. */

@@ -5,10 +5,10 @@ import { statOrNull } from "../../host/base/files.ts";
 import type { Project } from "../config/types.ts";
 import { RECORDING_FILE } from "../record/recording/format.ts";
 import { openProject } from "../project/open.ts";
-import { findRunFolder, loadRecording } from "../record/run_files.ts";
+import { loadRecording } from "../record/run_files.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import type { SeedResult } from "../run/sweep/seed_runner.ts";
-import { listRuns, runsFolder } from "../record/run_logs.ts";
+import { RunStore } from "../record/run_store.ts";
 import { Cockpit, type RobotControls, type SimulatorOptions } from "./cockpit.ts";
 import { type CockpitWindowOptions, showCockpit, untilClosed } from "./window.ts";
 
@@ -40,10 +40,11 @@ export async function openSimulatorCockpit(
 /** For `raccoon web`. Without a run, it begins with the newest that has a recording. */
 export async function openPastRuns(run: string | undefined, options: CockpitWindowOptions): Promise<void> {
   const project = await openProject();
+  const store = new RunStore(project.root);
   const folder = run === undefined
-    ? listRuns(runsFolder(project.root)).find(({ folder }) => statOrNull(join(folder, RECORDING_FILE)))
+    ? store.list().find(({ folder }) => statOrNull(join(folder, RECORDING_FILE)))
       ?.folder
-    : findRunFolder(run, project.root);
+    : store.findFolder(run);
   const cockpit = new Cockpit(project);
   try {
     if (folder) cockpit.showFolder(folder, loadRecording(folder));

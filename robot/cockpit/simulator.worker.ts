@@ -8,7 +8,7 @@ import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
 import { replayProject } from "../run/replay/replay_project.ts";
 import { loadRecording } from "../record/run_files.ts";
-import { saveSimulatedRun } from "../record/simulated_runs.ts";
+import { RunStore } from "../record/run_store.ts";
 import { type TableOptions, withTableOptions } from "../config/table_options.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
@@ -105,7 +105,7 @@ async function simulate(job: SimulationJob): Promise<void> {
   const report = await run.run(isAttended ? new RealTimePacer() : undefined);
   sendChunks();
   if (job.isSaved) {
-    post({ kind: "saved", name: basename(saveSimulatedRun(root, report, log, chunks).runFolder!) });
+    post({ kind: "saved", name: basename(new RunStore(root).saveSimulated(report, log, chunks).runFolder) });
   }
 }
 

@@ -3,7 +3,7 @@ import type { RunReport } from "../runtime/report.ts";
 import type { ProgramData } from "../project/program.ts";
 import type { ScreenEvent } from "../io/screen_protocol.ts";
 import { RunOutcome } from "../onboard/supervisor/event_hub.ts";
-import { MessageParser } from "../onboard/supervisor/lines.ts";
+import { MessageParser } from "../../host/base/json_lines.ts";
 import type { AttachOptions, RunEvent, RunHandle } from "../onboard/supervisor/protocol.ts";
 import type { Session } from "./session.ts";
 

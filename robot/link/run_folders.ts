@@ -1,17 +1,21 @@
 // Brings the folders of the robot's runs to the laptop.
-import { join } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { lstatOrNull, writeAll } from "../../host/base/files.ts";
 import { statePath } from "../config/project_paths.ts";
-import { createRunFolder, RUNS_FOLDER } from "../record/run_folder.ts";
-import { startTimeOf } from "../record/run_logs.ts";
+import {
+  datedName,
+  ENTRY_FILE,
+  LOG_FILE,
+  REPORT_FILE,
+  RUNS_FOLDER,
+  RunStore,
+  startTimeOf,
+} from "../record/run_store.ts";
 import type { RobotRun } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { readStored, writeStored } from "./stored_json.ts";
 import { isPlainPath, pathInside, removeIfThere } from "./sync/paths.ts";
 
-const REPORT_FILE = "report.json";
-const LOG_FILE = "log.jsonl";
 /** A Wombat's clock has no battery. One that is further off than this is corrected in the folders' names. */
 const MOST_CLOCK_ERROR_MS = 60_000;
 const MOST_RUN_FILE_BYTES = 2 ** 28;
@@ -45,11 +49,17 @@ export async function fetchRuns(
   const indexFile = statePath(root, "link", "runs.json");
   const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
   const fetched: FetchedRun[] = [];
-  for (const run of runs.filter(isDenkitRun).slice(0, count).reverse()) {
+  const wanted = runs.filter(isDenkitRun).slice(0, count).reverse();
+  for (const [index, run] of wanted.entries()) {
     let folder = folders.get(run.id);
     if (!folder || !lstatOrNull(pathInside(root, folder))) {
       const startedMs = Math.min(Date.now(), startTimeOf(run.name).getTime() + clockErrorMs);
-      folders.set(run.id, folder = makeFolder(root, run.name, clockErrorMs ? new Date(startedMs) : null));
+      const later = wanted.slice(index + 1).map(({ id }) => folders.get(id));
+      const name = clockErrorMs ? datedName(new Date(startedMs)) : run.name;
+      folders.set(
+        run.id,
+        folder = new RunStore(root).create({ kind: "robot", datedName: name, before: later }),
+      );
       writeStored(indexFile, { folders: [...folders].slice(-MOST_REMEMBERED) }, { durable: false });
     }
     const isWhole = typeof withRecording === "boolean" ? withRecording : withRecording(folder);
@@ -67,19 +77,11 @@ function isDenkitRun({ name, bytesByFile }: RobotRun): boolean {
   return startTimeOf(name).getTime() >= 0 && (bytesByFile.has(LOG_FILE) || bytesByFile.has(REPORT_FILE));
 }
 
-function makeFolder(root: string, name: string, correctedStart: Date | null): string {
-  const folder = `${RUNS_FOLDER}/${name}`;
-  if (correctedStart || lstatOrNull(join(root, folder))) {
-    return createRunFolder(root, correctedStart ?? startTimeOf(name));
-  }
-  Deno.mkdirSync(join(root, folder), { recursive: true });
-  return folder;
-}
-
 async function fetchFiles(session: Session, root: string, run: RobotRun, folder: string, isWhole: boolean) {
   const remote = (file: string): string => `${RUNS_FOLDER}/${run.name}/${file}`;
   const files = [...run.bytesByFile].filter(([file]) =>
-    isPlainPath(file) && !file.includes("/") && file !== REPORT_FILE && (isWhole || file === LOG_FILE)
+    isPlainPath(file) && !file.includes("/") && ![REPORT_FILE, ENTRY_FILE].includes(file) &&
+    (isWhole || file === LOG_FILE)
   );
   await Promise.all(files.map(async ([file, bytes]) => {
     const path = pathInside(root, `${folder}/${file}`);

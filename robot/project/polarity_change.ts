@@ -1,9 +1,7 @@
 // The first release passed KIPR's polarity on as it is. A team that drove with it has the opposite `inverted` values.
-import { join } from "node:path";
 import type { Problem } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
-import { RUNS_FOLDER } from "../record/run_folder.ts";
-import { listRuns } from "../record/run_logs.ts";
+import { readReport, RunStore } from "../record/run_store.ts";
 import type { RunReport } from "../runtime/report.ts";
 
 /** A warning for a project that does not state its polarity, and last drove with the other one. */
@@ -20,13 +18,9 @@ export function polarityWarning(root: string, { board, locations }: RobotConfig)
   };
 }
 
-function lastRealReport(root: string): RunReport | undefined {
-  for (const { folder } of listRuns(join(root, RUNS_FOLDER))) {
-    try {
-      const report: RunReport = JSON.parse(Deno.readTextFileSync(join(folder, "report.json")));
-      if (report.pose === null) return report;
-    } catch {
-      // A run that was cut off has no report.
-    }
+function lastRealReport(root: string): Partial<RunReport> | undefined {
+  for (const { folder, kind } of new RunStore(root).list()) {
+    const report = kind === "robot" ? readReport(folder) : undefined;
+    if (report) return report;
   }
 }

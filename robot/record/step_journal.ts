@@ -8,6 +8,8 @@ import { roundSeconds, type StepRecord } from "../runtime/report.ts";
 
 /** Far more than a match has, unless it loops over instant steps. */
 const MOST_RECORDS = 100_000;
+/** Of more, those just before these last ones are left out. */
+const LAST_RECORDS = 1000;
 
 /** Keeps a record of each leaf step for the run report. */
 export class StepJournal implements StepListener {
@@ -23,7 +25,7 @@ export class StepJournal implements StepListener {
 
   stepStarted(frame: Frame): void {
     if (frame.step instanceof CompositeStep) return;
-    if (this.records.length >= MOST_RECORDS) return void this.omitted++;
+    if (this.records.length >= MOST_RECORDS + LAST_RECORDS) this.dropSurplus();
     const { nowS } = this.clock;
     const name = String(frame.step.describe());
     const record: StepRecord = {
@@ -49,6 +51,7 @@ export class StepJournal implements StepListener {
 
   /** The records, with times from the start signal, or from the end of a run that never started. */
   toRecords(): StepRecord[] {
+    this.dropSurplus();
     const { hasMatchStarted, startSignalS, nowS } = this.clock;
     const zeroS = hasMatchStarted ? startSignalS : nowS;
     return this.records.map((record) => ({
@@ -56,5 +59,10 @@ export class StepJournal implements StepListener {
       startS: roundSeconds(record.startS - zeroS),
       endS: roundSeconds(record.endS - zeroS),
     }));
+  }
+
+  private dropSurplus(): void {
+    const surplus = Math.max(0, this.records.length - MOST_RECORDS);
+    this.omitted += this.records.splice(MOST_RECORDS - LAST_RECORDS, surplus).length;
   }
 }

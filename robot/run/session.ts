@@ -1,5 +1,10 @@
 import { formatProblem } from "../../host/base/errors.ts";
 import type { CalibrationData, RobotConfig, TablePose } from "../config/types.ts";
+import type { MissionStart } from "../record/recording/format.ts";
+import { StartPlace } from "../runtime/start_place.ts";
+import { FailureWatch, type Truth } from "./failure_watch.ts";
+import { captureStart, planFrom, restoreStart } from "./mission_start.ts";
+import { sourceLineOf } from "./replay/step_notes.ts";
 import { Pose } from "../control/pose.ts";
 import type { RobotIo } from "../io/robot_io.ts";
 import { type LogRecord, REPORT_VERSION, roundSeconds, type RunReport } from "../runtime/report.ts";
@@ -24,7 +29,12 @@ export interface SessionSetup {
   /** Where the robot is set down, which ties its odometry to the table. */
   startPose: TablePose;
   /** Only for the report. The runtime never sees it. */
-  truePose?: () => TablePose;
+  truth?: Truth;
+  /** The project's folder, from which the report names files. The default is the working directory. */
+  root?: string;
+  /** After set-up, the match goes on from here. */
+  from?: MissionStart;
+  onStartSignal?: () => void;
   /** Called inside the tick, so it must be quick. */
   onLog?: (record: LogRecord) => void;
   /** Also called inside the tick: hand it to whoever calls `applySave`. */
@@ -33,7 +43,9 @@ export interface SessionSetup {
 
 /** A mission that logs in every tick must not fill the memory or the SD card. Errors always get through. */
 const MOST_LOG_RECORDS = 50_000;
-const MOST_LOG_CHARACTERS = 4000;
+const MOST_LOG_CHARACTERS = 5_000_000;
+const MOST_MESSAGE_CHARACTERS = 4000;
+const MOST_ERRORS_IN_FULL_LOG = 1000;
 
 /** One run of a match on any back end. */
 export class RunSession {
@@ -41,16 +53,24 @@ export class RunSession {
   readonly match: Match;
   readonly loop: TickLoop;
   private readonly journal: StepJournal;
+  private readonly failureWatch: FailureWatch;
   private logRecords = 0;
+  private logCharacters = 0;
+  private isLogFull = false;
 
   constructor(private readonly setup: SessionSetup) {
-    const { io, plan, truePose = () => null } = setup;
+    const { io, plan, truth, from } = setup;
     const writeLog = (level: LogLevel, message: string): void => this.writeLog(level, message);
     this.robot = new Robot({ ...setup, maxSpeedUnits: io.maxSpeedUnits, writeLog });
-    this.match = new Match(this.robot, plan);
+    this.match = new Match(this.robot, from ? planFrom(plan, from) : plan);
+    this.match.onStartSignal = () => {
+      setup.onStartSignal?.();
+      if (from) restoreStart(this.robot, from);
+    };
     this.loop = new TickLoop(this.robot, this.match, io);
-    this.journal = new StepJournal(this.robot.clock, this.match, truePose);
-    this.robot.scheduler.listeners.push(this.journal);
+    this.journal = new StepJournal(this.robot.clock, this.match, () => truth?.pose() ?? null);
+    this.failureWatch = new FailureWatch(this.robot.clock, this.match, truth);
+    this.robot.scheduler.listeners.push(this.journal, this.failureWatch);
   }
 
   async run(pacer: Pacer): Promise<RunReport> {
@@ -61,7 +81,13 @@ export class RunSession {
 
   /** What the robot believes, in the table's frame. */
   estimatedPose(): TablePose {
-    return Pose.fromTable(this.setup.startPose).compose(this.robot.odometry.pose).toTable();
+    const { xM, yM, headingRad } = this.robot.getService(StartPlace).fromStart();
+    return Pose.fromTable(this.setup.startPose).compose(new Pose(xM, yM, headingRad)).toTable();
+  }
+
+  /** For the moment in which that mission begins. */
+  missionStart(mission: string): MissionStart {
+    return captureStart(this.robot, mission, this.setup.truth?.pose() ?? this.estimatedPose());
   }
 
   private report(wallSeconds: number): RunReport {
@@ -74,14 +100,20 @@ export class RunSession {
       const degrees = robot.servos.commandedDeg[definition.port];
       servos[name] = { degrees: Number.isNaN(degrees) ? null : Number(degrees.toFixed(3)) };
     }
+    const failure = this.failureWatch.failure((step) =>
+      sourceLineOf(step ? setup.locate(step.callSite) : match.problem?.at, setup.root ?? ".") ?? null
+    );
     return {
       version: REPORT_VERSION,
       outcome: match.outcome,
       error: match.problem ? formatProblem(match.problem) : null,
+      success: failure === null,
+      missions: match.missions,
+      failure,
       seed: setup.seed,
       matchSeconds: roundSeconds(match.matchSeconds),
       wallSeconds: Number(wallSeconds.toFixed(6)),
-      pose: setup.truePose?.() ?? null,
+      pose: setup.truth?.pose() ?? null,
       estimatedPose: this.estimatedPose(),
       motors,
       servos,
@@ -96,17 +128,33 @@ export class RunSession {
   }
 
   private writeLog(level: LogLevel, message: string): void {
-    const count = ++this.logRecords;
-    if (count > MOST_LOG_RECORDS * (level === "error" ? 2 : 1)) return;
+    if (this.isLogFull && (level !== "error" || ++this.logRecords > MOST_ERRORS_IN_FULL_LOG)) return;
+    // A slice would keep the whole text alive, so a long one is copied.
+    const isLong = message.length > MOST_MESSAGE_CHARACTERS;
+    this.emitLog(
+      level,
+      isLong ? `${message.slice(0, MOST_MESSAGE_CHARACTERS).split("").join("")}…` : message,
+    );
+    if (this.isLogFull) return;
+    this.logCharacters += Math.min(message.length, MOST_MESSAGE_CHARACTERS);
+    if (++this.logRecords < MOST_LOG_RECORDS && this.logCharacters < MOST_LOG_CHARACTERS) return;
+    this.isLogFull = true;
+    this.logRecords = 0;
+    this.emitLog(
+      "warn",
+      `The log is full at ${MOST_LOG_RECORDS} lines or ${MOST_LOG_CHARACTERS / 1e6} MB, ` +
+        "and keeps only errors from here on",
+    );
+  }
+
+  private emitLog(level: LogLevel, msg: string): void {
     const { clock } = this.robot;
     this.setup.onLog?.({
       t: roundSeconds(clock.hasMatchStarted ? clock.matchS : clock.nowS),
       phase: this.match.phase,
       level,
       source: this.match.missionName ?? "runtime",
-      msg: count === MOST_LOG_RECORDS
-        ? "The log is full, and keeps only errors from here on"
-        : message.slice(0, MOST_LOG_CHARACTERS),
+      msg,
     });
   }
 }

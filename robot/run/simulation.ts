@@ -1,4 +1,5 @@
 import { sleep } from "../../host/base/time.ts";
+import { Pose } from "../control/pose.ts";
 import { type RobotIo, TICK_S } from "../io/robot_io.ts";
 import { withIrDefaults } from "../sim/analog_sensors.ts";
 import { SimIo } from "../sim/sim_io.ts";
@@ -6,9 +7,13 @@ import type { RunReport } from "../runtime/report.ts";
 import { MissionError } from "../runtime/errors.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
 import { RunSession, type SessionSetup } from "./session.ts";
+import { StartPlace } from "../runtime/start_place.ts";
 
-export interface SimulationSetup
-  extends Pick<SessionSetup, "config" | "defs" | "plan" | "locate" | "flags" | "onLog" | "onSave"> {
+export interface SimulationSetup extends
+  Pick<
+    SessionSetup,
+    "config" | "defs" | "plan" | "locate" | "flags" | "onLog" | "onSave" | "root" | "from"
+  > {
   /** What the project has stored. */
   calibration?: SessionSetup["calibration"];
   seed?: number;
@@ -47,7 +52,6 @@ export class Simulation {
     const calibration = withIrDefaults(config, setup.calibration ?? {});
     const io = this.io = new SimIo({ config, calibration, seed, noise, isAttended: setup.isAttended });
     const { startPose } = config.simulation;
-    const truePose = () => io.body.pose.toTable();
     this.session = new RunSession({
       ...setup,
       io: setup.wrapIo?.(io, calibration) ?? io,
@@ -55,10 +59,13 @@ export class Simulation {
       seed,
       isSimulated: true,
       startPose,
-      truePose,
+      onStartSignal: () => setup.from && io.body.place(Pose.fromTable(setup.from.pose)),
+      truth: { pose: () => io.body.pose.toTable() },
     });
     const { clock, log } = this.session.robot;
     io.match = clock;
+    const placed = io.body.pose.copy();
+    this.session.robot.getService(StartPlace).onAsking = () => io.body.place(placed);
     io.body.terrain.onFall = () => log.warn("The simulated robot fell off the side of a ramp");
   }
 

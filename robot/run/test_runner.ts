@@ -3,7 +3,13 @@ import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base
 import { statOrNull } from "../../host/base/files.ts";
 import { loadTableMapData } from "../config/ftmap.ts";
 import type { Project, RobotConfig } from "../config/types.ts";
-import type { LogRecord } from "../runtime/report.ts";
+import { withStart } from "../config/table_options.ts";
+import { endText, verdictLines } from "../record/verdict_text.ts";
+import type { LogRecord, RunReport, SourceLine } from "../runtime/report.ts";
+import { seq } from "../steps/flow/sequence.ts";
+import { defer } from "../steps/flow/user_code.ts";
+import { HeadingReferenceService } from "../steps/motion/heading_reference.ts";
+import { PutBack } from "../steps/start/put_back.ts";
 import { bundleMissions } from "../project/bundle.ts";
 import { generateCode } from "../project/codegen.ts";
 import { openCalibration } from "../project/open.ts";
@@ -136,13 +142,16 @@ class FileTests implements TestHost {
       "seed",
       "noise",
       "start",
+      "headingReferenceDeg",
       "map",
       "inputs",
       "flags",
       "mayFail",
     ]);
     const config = configFor(this.project, checked);
-    const plan = targets && planOf(targets);
+    const { headingReferenceDeg = this.project.config.simulation.startPose.headingDeg } = checked;
+    checkNumber("simulate: headingReferenceDeg", headingReferenceDeg);
+    const plan = targets && planOf(targets, headingReferenceDeg - config.simulation.startPose.headingDeg);
     this.unfinished++;
     this.idleChecks = 0;
     const result = this.queue.then(() => this.simulateNow(config, plan, checked)).finally(() =>
@@ -182,16 +191,27 @@ class FileTests implements TestHost {
     throw new UserErrors(
       problem
         ? [problem]
+        : report.failure
+        ? [this.cutOffProblem(report)]
         : report.expectations.filter(({ isMet }) => !isMet).map((missed) => this.toProblem(missed)),
     );
   }
 
-  private toProblem(missed: Expectation): Problem {
-    const { at } = missed;
+  private cutOffProblem(report: RunReport): Problem {
     return {
-      message: describeMiss(missed),
-      at: at ? { ...at, file: resolve(this.project.root, at.file) } : undefined,
+      message: endText(report),
+      at: this.locationOf(report.failure!.at),
+      why: verdictLines(report).join(". "),
+      fix: "If the last mission is meant to run until then, give it `override runsUntilLimit = true`.",
     };
+  }
+
+  private toProblem(missed: Expectation): Problem {
+    return { message: describeMiss(missed), at: this.locationOf(missed.at) };
+  }
+
+  private locationOf(at: SourceLine | null): Problem["at"] {
+    return at ? { ...at, file: resolve(this.project.root, at.file) } : undefined;
   }
 }
 
@@ -206,14 +226,14 @@ function configFor(
     for (const key of ["xCm", "yCm", "headingDeg"] as const) {
       checkNumber(`simulate: start.${key}`, start[key]);
     }
-    simulation.startPose = start;
   }
   if (map !== undefined) simulation.map = map === null ? null : loadTableMapData(resolve(root, map));
   if (inputs) simulation.settings = { ...simulation.settings, inputs };
-  return { ...config, simulation };
+  return start ? withStart({ ...config, simulation }, start) : { ...config, simulation };
 }
 
-function planOf(targets: SimulationTarget[]): MatchPlan {
+/** `originOffsetDeg` leads from the heading at the start to the reference, unless a set-up marks one. */
+function planOf(targets: SimulationTarget[], originOffsetDeg: number): MatchPlan {
   const planned = targets.map((target): PlannedMission => {
     if (typeof target === "function" && target.prototype instanceof Mission) {
       return { name: target.name, mission: new target() };
@@ -222,5 +242,14 @@ function planOf(targets: SimulationTarget[]): MatchPlan {
     return { name: "Test", mission: { sequence: () => step } };
   });
   const setup = planned.find(({ mission }) => mission instanceof SetupMission);
-  return { setup, main: planned.filter((each) => each !== setup) };
+  const markHeading = defer((robot) => {
+    const reference = robot.getService(HeadingReferenceService);
+    if (reference.referenceDeg === null) reference.mark({ originOffsetDeg });
+    return seq([]);
+  });
+  return {
+    setup,
+    startGate: seq([new PutBack(), markHeading]),
+    main: planned.filter((each) => each !== setup),
+  };
 }

@@ -1,6 +1,7 @@
 import type { Problem } from "../../host/base/errors.ts";
 import { StepCancelledError, WatchdogExpiredError } from "./errors.ts";
 import { buildSequence, type MatchPlan, type PlannedMission, type SetupMission } from "./mission.ts";
+import { type MissionRecord, roundSeconds } from "./report.ts";
 import type { Robot } from "./robot.ts";
 import { CompositeStep, type Poll, type Step, type StepRun } from "./step.ts";
 import type { Task } from "./task.ts";
@@ -30,11 +31,20 @@ export class Match {
   problem: Problem | undefined;
   /** From the start signal to the end of the main missions. */
   matchSeconds = 0;
+  /** One for each main mission. */
+  readonly missions: MissionRecord[];
+  /** When, and in which mission, the run first went wrong. */
+  trouble: { nowS: number; mission: string | null } | undefined;
+  onTrouble?: () => void;
+  /** It may set the match clock. */
+  onStartSignal?: () => void;
+  onMainMission?: (name: string) => void;
   private readonly root: Task;
   /** An error from outside any step, which ends the phase that is running. */
   private strayError: { error: unknown } | undefined;
 
   constructor(private readonly robot: Robot, private readonly plan: MatchPlan) {
+    this.missions = plan.main.map(({ name }) => ({ name, ended: "notStarted", startS: null, endS: null }));
     this.root = robot.scheduler.createTask(new RunnerStep(() => this.runPhases()), undefined);
     this.root.onEnd.push(() => {
       if (this.root.failure) this.fail(this.root.failure.error);
@@ -53,7 +63,10 @@ export class Match {
   /** Ends the run at once, without the shutdown mission: as "stopped", or as "error" with its cause. */
   abort(cause?: { error: unknown }): void {
     if (cause) this.fail(cause.error);
-    else if (!this.problem && !this.hasEnded) this.outcome = "stopped";
+    else if (!this.problem && !this.hasEnded) {
+      this.outcome = "stopped";
+      this.noteTrouble();
+    }
     if (this.phase === "match") this.matchSeconds = this.robot.clock.matchS;
     this.cancel(this.root, new StepCancelledError("The run was stopped"));
     this.robot.scheduler.background.cancelAll();
@@ -68,6 +81,7 @@ export class Match {
       const isTimeUp = yield* this.supervise(new RunnerStep(() => this.runMain()), limitS);
       this.matchSeconds = robot.clock.matchS;
       if (isTimeUp && !this.problem) this.outcome = "timeLimit";
+      if (isTimeUp && !this.isMeantToRunOut()) this.noteTrouble();
       if (isTimeUp) robot.log.info(`The time limit of ${robot.config.shutdownInS} s is reached`);
       this.phase = "shutdown";
       this.endSideWork(this.outcome !== "completed");
@@ -109,6 +123,7 @@ export class Match {
     // A start gate may have set the moment at which it saw the signal.
     if (!clock.hasMatchStarted) clock.startSignalS = clock.nowS;
     this.phase = "match";
+    this.onStartSignal?.();
     if (config.shutdownInS > 0) return clock.startSignalS + config.shutdownInS;
     log.warn("shutdown_in is 0, so the match has no time limit");
     return Infinity;
@@ -116,16 +131,47 @@ export class Match {
 
   private *runMain(): StepRun {
     const { watchdogs, log, scheduler } = this.robot;
-    for (const planned of this.plan.main) {
-      const { name, mission: { timeBudget = 0 } } = planned;
-      const sequence = this.begin(planned);
-      if (timeBudget > 0) watchdogs.arm(name, timeBudget, { source: TIME_BUDGET, site: sequence.callSite });
-      yield sequence;
+    for (const [index, planned] of this.plan.main.entries()) {
+      const { name } = planned;
+      yield* this.runMission(planned, this.missions[index]);
       for (const watchdog of watchdogs.disarmAll()) log.warn(`The watchdog "${watchdog}" ends with ${name}`);
       for (const task of scheduler.background.running()) {
         log.warn(`The background step ${task.step.describe()} is still running after ${name}`);
       }
     }
+  }
+
+  private *runMission(planned: PlannedMission, record: MissionRecord): StepRun {
+    const { watchdogs, clock } = this.robot;
+    const { name, mission: { timeBudget = 0 } } = planned;
+    record.startS = roundSeconds(clock.matchS);
+    record.ended = "cancelled";
+    this.onMainMission?.(name);
+    try {
+      const sequence = this.begin(planned);
+      if (timeBudget > 0) watchdogs.arm(name, timeBudget, { source: TIME_BUDGET, site: sequence.callSite });
+      yield sequence;
+      record.ended = "done";
+    } catch (error) {
+      record.ended = "failed";
+      throw error;
+    } finally {
+      if (record.ended === "cancelled" && this.outcome === "error") record.ended = "failed";
+      record.endS = roundSeconds(clock.matchS);
+    }
+  }
+
+  /** Whether the time limit has cut off only what says that it runs until then. */
+  private isMeantToRunOut(): boolean {
+    return this.missions.every(({ ended }, index) =>
+      ended === "done" || (ended === "cancelled" && this.plan.main[index].mission.runsUntilLimit === true)
+    );
+  }
+
+  private noteTrouble(): void {
+    if (this.trouble) return;
+    this.trouble = { nowS: this.robot.clock.nowS, mission: this.missionName };
+    this.onTrouble?.();
   }
 
   private *runShutdown(planned: PlannedMission, limitS: number): StepRun {
@@ -197,6 +243,7 @@ export class Match {
 
   private fail(error: unknown): void {
     this.robot.log.failure(this.missionName ? `${this.missionName} failed` : "The run failed", error);
+    this.noteTrouble();
     if (this.problem) return;
     this.problem = this.robot.log.explain(error);
     this.outcome = error instanceof WatchdogExpiredError ? "watchdog" : "error";

@@ -19,6 +19,8 @@ import { LogMethods } from "./log_functions.ts";
 export abstract class Mission extends LogMethods {
   /** Seconds that this mission may take. Running over ends all main missions. Unset or 0 is no limit. */
   declare timeBudget?: number;
+  /** Set it in a last mission that is meant to be ended by the time limit. Any other has then failed. */
+  declare runsUntilLimit?: boolean;
   /** With true, steps move the robot as those of the Python library do while this mission runs. */
   declare movesLikePython?: boolean;
 

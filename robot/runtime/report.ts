@@ -17,6 +17,34 @@ export interface StepRecord {
   pose: TablePose | null;
 }
 
+/** A line of the project's code, by path from its root. */
+export interface SourceLine {
+  file: string;
+  line: number;
+}
+
+/** How a main mission went. The times are null for one that never began. */
+export interface MissionRecord {
+  name: string;
+  ended: Ending | "notStarted";
+  startS: number | null;
+  endS: number | null;
+}
+
+/** Where an error, a watchdog, the time limit or a stop cut a run off. */
+export interface Failure {
+  /** Null if no step was working, as when `sequence()` throws. */
+  step: string | null;
+  mission: string | null;
+  at: SourceLine | null;
+  /** When that step began. */
+  startS: number;
+  timeS: number;
+  /** These two are null on hardware. */
+  pose: TablePose | null;
+  stuckOn: string | null;
+}
+
 export interface LoopStatistics {
   ticks: number;
   lateP50Ms: number;
@@ -32,6 +60,10 @@ export interface RunReport {
   version: number;
   outcome: Outcome;
   error: string | null;
+  /** Nothing cut a main mission off, and in the simulator every expectation is met. */
+  success: boolean;
+  missions: MissionRecord[];
+  failure: Failure | null;
   seed: number;
   /** Robot time from the start signal to the end of the main missions. */
   matchSeconds: number;
@@ -71,7 +103,8 @@ export interface LogRecord {
   msg: string;
 }
 
-export function isSuccess({ outcome }: Pick<RunReport, "outcome">): boolean {
+/** Whether the program ended as programs should, however its missions went. The exit status goes by it. */
+export function hasEndedInOrder({ outcome }: Pick<RunReport, "outcome">): boolean {
   return outcome === "completed" || outcome === "timeLimit";
 }
 

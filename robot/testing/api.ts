@@ -14,7 +14,12 @@ export interface SimulateOptions {
   /** The default of 1 is realistic. 0 leaves only dynamics and quantisation. */
   noise?: number;
   /** In place of the project's start pose. */
-  start?: TablePose;
+  start?: TablePose & { layer?: string };
+  /**
+   * For steps and missions that run without the set-up: the table's heading that counts as their 0°. The
+   * default is the heading of the project's start pose.
+   */
+  headingReferenceDeg?: number;
   /** A map file, from the project's root, or null for an endless white floor. The default is the project's. */
   map?: string | null;
   /** Sensor values over time, as under `simulation.inputs`. */
@@ -26,7 +31,7 @@ export interface SimulateOptions {
 }
 
 export interface SimulationResult extends RunReport {
-  /** No error, no watchdog, and every `expectPose` met. */
+  /** No error, watchdog or time limit cut a main mission off, and every expectation is met. */
   success: boolean;
   pose: TablePose;
   log: LogRecord[];

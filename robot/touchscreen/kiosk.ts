@@ -3,7 +3,7 @@ import { onSignals } from "../../host/base/signals.ts";
 import { openWindow } from "../../host/window/mod.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 import { AnimatedRobot, Button, Center, Text } from "../runtime/screens/widgets/mod.ts";
-import { JsonLines } from "./json_lines.ts";
+import { JsonLines } from "../../host/base/json_lines.ts";
 import { kioskFiles } from "./kiosk_client.ts";
 import { ScreenServer } from "./screen_server.ts";
 

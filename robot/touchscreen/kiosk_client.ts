@@ -7,7 +7,7 @@ import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { startDetached } from "../../host/desktop/detached.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { parseScreenEvent, type ScreenState } from "../io/screen_protocol.ts";
-import { JsonLines } from "./json_lines.ts";
+import { JsonLines } from "../../host/base/json_lines.ts";
 import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 
 const RETRY_MS = 100;

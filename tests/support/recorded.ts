@@ -39,6 +39,21 @@ ${steps.map((step) => `      ${step},\n`).join("")}    ]);
   return { ...editable(dir), setSteps };
 }
 
+/** The same robot with several missions, by name. Each is its steps as code, or `{ steps, fields }`. */
+export function missionsProject(missions, { limitS = 120, yaml = "", files = {} } = {}) {
+  const classes = Object.entries(missions).map(([name, { steps = missions[name], fields = "" }]) =>
+    `export class ${name} extends r.Mission {\n  ${fields}\n  sequence() { return r.seq([${steps}]); }\n}\n`
+  );
+  const robot = TEST_ROBOT_YAML.differential.replace(/shutdown_in: \d+/, `shutdown_in: ${limitS}`);
+  return editable(tempDir({
+    "raccoon.project.yml": `${robot}missions: [${Object.keys(missions)}]\n${yaml}`,
+    "src/missions/all.ts": `import * as r from "raccoon";\nimport { Defs } from "../hardware/defs.ts";\n${
+      classes.join("")
+    }`,
+    ...files,
+  }));
+}
+
 /** The demo robot on its table. After its own missions it drives laps, until the time limit ends the match. */
 export function fullMatchProject() {
   const dir = editable(tempCopy(join(REPO, "templates/raccoon/demo")));

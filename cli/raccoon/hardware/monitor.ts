@@ -6,7 +6,7 @@ import { MOTOR_PORTS, SERVO_PORTS } from "../../../robot/io/robot_io.ts";
 import { boardSettingsOf } from "../../../robot/wombat/wombat_io.ts";
 import { openCalibration, openProject } from "../../../robot/project/open.ts";
 import { degreesToPulse } from "../../../robot/runtime/servos.ts";
-import { Outlet } from "../../../robot/onboard/supervisor/lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import { ManualSession, SessionStoppedError } from "../../../robot/onboard/supervisor/manual_session.ts";
 import { hasTerminal } from "../terminal.ts";
 import { Keys } from "./keys.ts";
@@ -64,7 +64,7 @@ async function readOnce(
   const isMoving = motor !== undefined || servo !== undefined;
   const last = await session.reading(({ timeS }) => !isMoving || timeS >= begun.timeS + seconds);
   const values = portValues(last, begun, first);
-  const output = new Outlet(Deno.stdout);
+  const output = new QueuedWriter(Deno.stdout);
   output.write(`${json ? JSON.stringify(values) : monitorLines(values, definitions).join("\n")}\n`);
   await output.flushed();
 }
@@ -75,7 +75,7 @@ async function watch(
   { power }: MonitorOptions,
 ): Promise<void> {
   using keys = new Keys();
-  const page = new Outlet(Deno.stderr);
+  const page = new QueuedWriter(Deno.stderr);
   const rows = MOTOR_PORTS + SERVO_PORTS;
   const servoDegrees = new Map<number, number>();
   let first = await session.reading();

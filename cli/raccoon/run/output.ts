@@ -1,18 +1,17 @@
-import type { TablePose } from "../../../robot/config/types.ts";
-import { isSuccess, type LogRecord, type RunReport, type StepRecord } from "../../../robot/runtime/report.ts";
+import { endText, formatPose, verdictRows } from "../../../robot/record/verdict_text.ts";
+import {
+  hasEndedInOrder,
+  type LogRecord,
+  type RunReport,
+  type StepRecord,
+} from "../../../robot/runtime/report.ts";
 
-const MOST_STEP_LINES = 200;
+/** Of a longer list, the middle is left out. Trouble shows at its end. */
+const FIRST_STEP_LINES = 60;
+const LAST_STEP_LINES = 140;
 const MOST_NAME_CHARACTERS = 64;
 
 const printResult = console.log;
-
-const OUTCOMES: Record<RunReport["outcome"], string> = {
-  completed: "Completed",
-  timeLimit: "Reached the time limit",
-  watchdog: "Ended by a watchdog",
-  stopped: "Stopped",
-  error: "Failed",
-};
 
 /** Sends what missions print to standard error, so that standard output holds the report alone. */
 export function keepStdoutForReport(): void {
@@ -41,37 +40,38 @@ export function formatLogRecord({ t, phase, level, msg }: Omit<LogRecord, "sourc
 export function printReport(report: RunReport, { json = false }): number {
   if (json) printJson(report);
   else printResult([...stepLines(report), ...summaryLines(report)].join("\n"));
-  return isSuccess(report) ? 0 : 1;
-}
-
-export function formatPose({ xCm, yCm, headingDeg }: TablePose): string {
-  const [x, y, heading] = [xCm, yCm, headingDeg].map((value) => (Math.round(value * 10) / 10 + 0).toFixed(1));
-  return `x ${x} cm, y ${y} cm, heading ${heading}°`;
+  return hasEndedInOrder(report) ? 0 : 1;
 }
 
 function stepLines({ steps, stepsOmitted }: RunReport): string[] {
-  const shown = steps.slice(0, MOST_STEP_LINES);
+  const hidden = Math.max(0, steps.length - FIRST_STEP_LINES - LAST_STEP_LINES);
+  const shown = steps.toSpliced(FIRST_STEP_LINES, hidden);
   const nameOf = ({ name, ended }: StepRecord): string => ended === "done" ? name : `${name} (${ended})`;
   const width = Math.min(MOST_NAME_CHARACTERS, Math.max(...shown.map((step) => nameOf(step).length)));
   const lines = shown.flatMap((step, index) => {
     const times = `${step.startS.toFixed(2).padStart(8)} to ${step.endS.toFixed(2).padStart(6)} s`;
     const line = `${times}  ${nameOf(step).padEnd(width)}  ${step.pose ? formatPose(step.pose) : ""}`
       .trimEnd();
-    return step.mission === shown[index - 1]?.mission ? [line] : [step.mission ?? "Start", line];
+    const isAfterGap = hidden > 0 && index === FIRST_STEP_LINES;
+    const gap = isAfterGap ? [`… ${hidden + stepsOmitted} more steps …`] : [];
+    const isNewMission = isAfterGap || step.mission !== shown[index - 1]?.mission;
+    return [...gap, ...isNewMission ? [step.mission ?? "Start"] : [], line];
   });
-  const hidden = steps.length - shown.length + stepsOmitted;
-  if (hidden > 0) lines.push(`… and ${hidden} more steps`);
   return lines.length > 0 ? [...lines, ""] : [];
 }
 
-function summaryLines(
-  { outcome, matchSeconds, pose, estimatedPose, wallHits, stalls, runFolder }: RunReport,
-): string[] {
-  const lines = [`${OUTCOMES[outcome]} after ${matchSeconds.toFixed(2)} s.`];
-  if (pose) lines.push(`Final pose:     ${formatPose(pose)}`);
-  lines.push(`Robot believes: ${formatPose(estimatedPose)}`);
-  if (wallHits) lines.push(`Wall hits:      ${wallHits}`);
-  if (stalls) lines.push(`Stalls:         ${stalls}`);
-  if (runFolder) lines.push(`Run folder:     ${runFolder}`);
-  return lines;
+function summaryLines(report: RunReport): string[] {
+  const { pose, estimatedPose, wallHits, stalls, runFolder } = report;
+  const rows = [
+    ...verdictRows(report),
+    ["Final pose", pose && formatPose(pose)],
+    ["Robot believes", formatPose(estimatedPose)],
+    ["Wall hits", wallHits],
+    ["Stalls", stalls],
+    ["Run folder", runFolder],
+  ];
+  return [
+    `${endText(report, 2)}.`,
+    ...rows.filter(([, value]) => value).map(([label, value]) => `${label}:`.padEnd(16) + value),
+  ];
 }

@@ -1,7 +1,8 @@
 import { UsageError } from "../../../host/base/errors.ts";
-import { statOrNull } from "../../../host/base/files.ts";
 import { findRunConfiguration } from "../../../robot/config/run_configurations.ts";
-import type { Project, RunConfiguration, TablePose } from "../../../robot/config/types.ts";
+import type { StartOption } from "../../../robot/config/table_options.ts";
+import type { Project } from "../../../robot/config/types.ts";
+import { chooseTarget, completeFlags, type RunTarget } from "../../../robot/run/target.ts";
 import type { RunFlags } from "../../../robot/runtime/robot.ts";
 
 /** The flags of `raccoon run`, as parsed. Those that are spelt `--no-…` are true unless given. */
@@ -23,14 +24,14 @@ export interface RunOptions {
   seed?: number;
   noise?: number;
   map?: string;
-  start?: TablePose;
+  start?: StartOption;
+  from?: string;
+  with?: string;
   runs?: number;
   workers?: number;
   minSuccess?: number;
   plot?: string;
 }
-
-export type RunTarget = "simulated" | "local" | "remote";
 
 /** A run that the user asked for, with the run configuration folded into the flags. */
 export interface RunRequest {
@@ -40,16 +41,17 @@ export interface RunRequest {
   flags: RunFlags;
 }
 
-const SIMULATOR_OPTIONS = ["noise", "map", "start", "runs", "workers", "minSuccess", "plot"] as const;
-const WOMBAT_DEVICE = "/dev/spidev0.0";
-
-/** The Python library's variable for each flag. Either one switches the other on. */
-const FLAG_VARIABLES = {
-  dev: "LIBSTP_DEV_MODE",
-  noCalibrate: "LIBSTP_NO_CALIBRATE",
-  noCheckpoints: "LIBSTP_NO_CHECKPOINTS",
-  debug: "LIBSTP_DEBUG",
-} as const;
+const SIMULATOR_OPTIONS = [
+  "noise",
+  "map",
+  "start",
+  "from",
+  "with",
+  "runs",
+  "workers",
+  "minSuccess",
+  "plot",
+] as const;
 
 export function resolveRequest(
   project: Project,
@@ -71,7 +73,15 @@ export function resolveRequest(
     codegen: given.codegen && !configuration.noCodegen,
     sync: given.sync && !configuration.noSync,
   };
-  const flags = collectFlags(given, configuration, args);
+  const flags = completeFlags({
+    noWait: !given.wait,
+    dev: given.dev,
+    noCalibrate: !given.calibrate,
+    noCheckpoints: !given.checkpoints,
+    debug: given.debug,
+    skipMissions: given.skipMission,
+    args,
+  }, configuration);
   const mainCount = project.config.missions.filter(({ role }) => role === "main").length;
   const beyond = flags.skipMissions!.find((position) => !(position < mainCount));
   if (beyond !== undefined) {
@@ -80,39 +90,4 @@ export function resolveRequest(
     });
   }
   return { project, target, options, flags };
-}
-
-function chooseTarget({ sim, local }: RunOptions, { target }: RunConfiguration): RunTarget {
-  if (local && target === "simulated") {
-    throw new UsageError("This run configuration is simulated, but --local would move the real robot", {
-      fix: "Leave one of them out.",
-    });
-  }
-  if (sim) return "simulated";
-  if (local) return "local";
-  if (target !== "auto") return target;
-  return statOrNull(WOMBAT_DEVICE) ? "local" : "remote";
-}
-
-function collectFlags(options: RunOptions, configuration: RunConfiguration, args: string[]): RunFlags {
-  const variable = (name: string): string | undefined => Deno.env.get(name) ?? configuration.env[name];
-  // A variable that is set already wins over the configuration's.
-  const env = Object.fromEntries(Object.keys(configuration.env).map((name) => [name, variable(name)!]));
-  const skippedByVariable = (variable("LIBSTP_SKIP_MISSIONS") ?? "").split(",").filter((part) => part.trim())
-    .map(Number);
-  const flags: RunFlags = {
-    noWait: !options.wait,
-    dev: options.dev,
-    noCalibrate: !options.calibrate,
-    noCheckpoints: !options.checkpoints,
-    debug: options.debug,
-    skipMissions: [...options.skipMission ?? [], ...skippedByVariable],
-    args: [...configuration.args, ...args],
-    env,
-  };
-  for (const [flag, name] of Object.entries(FLAG_VARIABLES) as [keyof typeof FLAG_VARIABLES, string][]) {
-    flags[flag] = flags[flag] || configuration[flag] || variable(name) === "1";
-    if (flags[flag]) env[name] = "1";
-  }
-  return flags;
 }

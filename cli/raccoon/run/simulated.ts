@@ -1,18 +1,28 @@
-import { printWarning, UsageError } from "../../../host/base/errors.ts";
+import { printWarning, problemsOf, UsageError, type UserError } from "../../../host/base/errors.ts";
 import type { LogRecord } from "../../../robot/runtime/report.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
 import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts";
-import { saveSimulatedRun } from "../../../robot/record/simulated_runs.ts";
+import { RunStore } from "../../../robot/record/run_store.ts";
 import { withTableOptions } from "../../../robot/config/table_options.ts";
 import { describeMiss } from "../../../robot/record/expectation.ts";
-import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
+import { JudgedRun, type JudgedRunSetup } from "../../../robot/run/sweep/judged_run.ts";
 import type { Attendance } from "../../../robot/touchscreen/attend.ts";
 import { printLogRecord, printReport } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
+import type { CalibrationData, Project } from "../../../robot/config/types.ts";
+import type { MissionStart } from "../../../robot/record/recording/format.ts";
+import { formatPose } from "../../../robot/record/verdict_text.ts";
 
 /** A simulated match is over in a moment, so a longer log would only scroll the rest away. */
 const MOST_LINES_SHOWN = 100;
 const MOST_MISSES_SHOWN = 10;
+const ENDLESS_FLOOR_NOTE =
+  "Note: this project has no table, so the robot drives on an endless white floor, without lines or walls. " +
+  "Give it one with `scene: botball-2026` under `simulation`.";
+
+export type PreparedMatch = Prepared & Pick<JudgedRunSetup, "flags" | "from"> & {
+  calibration: CalibrationData;
+};
 
 /** Carries out `raccoon run --sim`, and gives its exit status. */
 export async function runSimulated(request: RunRequest): Promise<number> {
@@ -21,12 +31,30 @@ export async function runSimulated(request: RunRequest): Promise<number> {
   // The run needs this, and loading it takes 20 ms, which pass anyway while esbuild's process starts.
   setTimeout(() => process.getBuiltinModule("node:async_hooks"));
   const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
-  if (options.runs !== undefined) return await (await import("./sweep.ts")).runSeeds(request, prepared);
+  const from = options.from === undefined ? undefined : await missionStartOf(request.project, options.from);
+  const match = { ...prepared, flags, from, calibration: await openCalibration(request.project.root) };
+  if (!prepared.program.data.config.simulation.map && options.map !== "none") {
+    console.error(ENDLESS_FLOOR_NOTE);
+  }
+  if (options.runs !== undefined) return await (await import("./sweep.ts")).runSeeds(request, match);
   // With both, the cockpit's own panel is the touchscreen.
   const runWithoutCockpit = options.screen ? runAttended : runOnce;
-  const status = options.ui && options.screen ? 0 : await runWithoutCockpit(request, prepared);
+  const status = options.ui && options.screen ? 0 : await runWithoutCockpit(request, match);
   if (options.ui) await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request);
   return status;
+}
+
+async function missionStartOf(project: Project, mission: string): Promise<MissionStart> {
+  const { start, run } = (await import("../../../robot/record/stored_start.ts")).findMissionStart(
+    project,
+    mission,
+  );
+  console.error(
+    `Beginning with ${start.mission} as run ${run.number} did: at ${start.matchS.toFixed(1)} s, ${
+      formatPose(start.pose)
+    }.`,
+  );
+  return start;
 }
 
 function checkOptions({ seed = 1, runs, workers, minSuccess, screen, ui, plot, json }: RunOptions): void {
@@ -55,28 +83,25 @@ function checkOptions({ seed = 1, runs, workers, minSuccess, screen, ui, plot, j
   }
 }
 
-async function runAttended(request: RunRequest, prepared: Prepared): Promise<number> {
+async function runAttended(request: RunRequest, match: PreparedMatch): Promise<number> {
   const attendance = await (await import("../../../robot/touchscreen/attend.ts")).attend();
   try {
-    return await runOnce(request, prepared, attendance);
+    return await runOnce(request, match, attendance);
   } finally {
     await attendance.close();
   }
 }
 
 async function runOnce(
-  { project: { root }, options, flags }: RunRequest,
-  { program, plan }: Prepared,
+  { project: { root }, options }: RunRequest,
+  match: PreparedMatch,
   attendance?: Attendance,
 ): Promise<number> {
   const log: LogRecord[] = [];
   const chunks: Uint8Array[] = [];
   let shown = 0;
   const run = new JudgedRun({
-    program,
-    plan,
-    flags,
-    calibration: await openCalibration(root),
+    ...match,
     seed: options.seed,
     noise: options.noise,
     isAttended: attendance !== undefined,
@@ -94,7 +119,12 @@ async function runOnce(
   if (attendance) Deno.addSignalListener("SIGINT", stop);
   const judged = await run.run(attendance?.pacer(session));
   if (attendance) Deno.removeSignalListener("SIGINT", stop);
-  const report = saveSimulatedRun(root, judged, log, options.record ? chunks : []);
+  let report = judged;
+  try {
+    report = new RunStore(root).saveSimulated(judged, log, options.record ? chunks : []);
+  } catch (error) {
+    problemsOf(error as UserError).forEach(printWarning);
+  }
   if (shown > MOST_LINES_SHOWN) {
     console.error(`… and ${shown - MOST_LINES_SHOWN} more lines: see \`raccoon logs show\`.`);
     if (report.error) console.error(report.error);

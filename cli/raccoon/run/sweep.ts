@@ -1,6 +1,4 @@
 import { printWarning } from "../../../host/base/errors.ts";
-import { openCalibration } from "../../../robot/project/open.ts";
-import type { Prepared } from "../../../robot/project/prepare.ts";
 import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
 import { type SeedResult, SeedRunner, type SweepJob } from "../../../robot/run/sweep/seed_runner.ts";
 import { summarize } from "../../../robot/run/sweep/summary.ts";
@@ -8,16 +6,17 @@ import { percent, successText, summaryText } from "../../../robot/run/sweep/summ
 import { runSweep } from "../../../robot/run/sweep/sweep.ts";
 import { printJson } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
+import type { PreparedMatch } from "./simulated.ts";
 
 const BAR_CELLS = 30;
 const REDRAW_MS = 100;
 
 /** Carries out `raccoon run --sim --runs N`, and gives its exit status. */
-export async function runSeeds(request: RunRequest, { program, plan }: Prepared): Promise<number> {
-  const { project: { root }, options, flags } = request;
-  const calibration = await openCalibration(root);
-  const job: SweepJob = { program: program.data, flags, calibration, noise: options.noise };
-  new JudgedRun({ program, plan, flags, calibration }).simulation.io.warnings.forEach(printWarning);
+export async function runSeeds(request: RunRequest, match: PreparedMatch): Promise<number> {
+  const { options } = request;
+  const { program, flags, calibration, from } = match;
+  const job: SweepJob = { program: program.data, flags, calibration, noise: options.noise, from };
+  new JudgedRun(match).simulation.io.warnings.forEach(printWarning);
 
   const results = await sweepWithProgress(job, options);
   const isWhole = results.length === options.runs;

@@ -6,7 +6,7 @@ import { lstatOrNull } from "../../../host/base/files.ts";
 import { Peer } from "../../../host/server/peer.ts";
 import { CALIBRATION_FILE } from "../../config/project_root.ts";
 import type { LaunchedSupervisor } from "../../onboard/supervisor/client.ts";
-import { listRuns, runsFolder } from "../../record/run_logs.ts";
+import { RunStore } from "../../record/run_store.ts";
 import { ByteReader } from "../../../host/base/byte_reader.ts";
 import { ownHello } from "../identity.ts";
 import { PipeSocket } from "../pipe_socket.ts";
@@ -59,7 +59,7 @@ export async function serveLaptop(
     listRuns: (onlyName) => ({ clockMs: Date.now(), runs: runsOf(copy().root, onlyName) }),
     removeRuns(names) {
       for (const { name } of runsOf(copy().root).filter(({ name }) => names.includes(name))) {
-        Deno.removeSync(join(runsFolder(copy().root), name), { recursive: true });
+        Deno.removeSync(join(new RunStore(copy().root).folder, name), { recursive: true });
       }
     },
     keepBundle: (key, bundle) => keepBundle(copy().root, key, bundle),
@@ -110,7 +110,7 @@ async function commitUnlessMeasuring(copy: RobotCopy, commit: Commit): Promise<b
 }
 
 function runsOf(root: string, onlyName?: string): RobotRun[] {
-  return listRuns(runsFolder(root)).flatMap(({ folder }) => {
+  return new RunStore(root).list().flatMap(({ folder }) => {
     const name = folder.slice(folder.lastIndexOf("/") + 1);
     if (onlyName !== undefined && name !== onlyName) return [];
     const { birthtime, ino } = Deno.statSync(folder);

@@ -2,7 +2,7 @@
 import { messageOf } from "../../../host/base/errors.ts";
 import { libraryPathOrNull } from "../../wombat/library.ts";
 import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../onboard/supervisor/client.ts";
-import { Outlet } from "../../onboard/supervisor/lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import type { AttachOptions, MatchOrder, RunEvent, RunHandle } from "../../onboard/supervisor/protocol.ts";
 import { eventsTo } from "../../onboard/supervisor/serve_client.ts";
 import type { ActiveRun, StartRequest, StopAnswer } from "../protocol.ts";
@@ -22,7 +22,7 @@ export class RunRelay {
       await deliver(batch);
       return batch.length;
     };
-    this.#forward = eventsTo(new Outlet({ write }));
+    this.#forward = eventsTo(new QueuedWriter({ write }));
   }
 
   get handle(): Promise<RunHandle | null> {

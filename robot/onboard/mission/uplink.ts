@@ -1,5 +1,5 @@
 import type { Note } from "../../record/recording/format.ts";
-import { MessageParser, toLine } from "../supervisor/lines.ts";
+import { MessageParser, toLine } from "../../../host/base/json_lines.ts";
 import type { SentByMission, ToMission } from "../supervisor/messages.ts";
 import {
   monotonicMs,

@@ -4,7 +4,8 @@ import { UserError } from "../../../host/base/errors.ts";
 import { libraryPathOrNull } from "../../wombat/library.ts";
 import { connectForControl } from "./control_socket.ts";
 import { RunOutcome } from "./event_hub.ts";
-import { messagesOf, Outlet, sinkOf, toLine } from "./lines.ts";
+import { messagesOf, toLine } from "../../../host/base/json_lines.ts";
+import { QueuedWriter, sinkOf } from "../../../host/base/queued_writer.ts";
 import {
   type AttachOptions,
   CONTROL_VERSION,
@@ -33,8 +34,8 @@ export function launchSupervisor(): LaunchedSupervisor {
   return {
     start(order, { onEvent, chunks = false }) {
       child.ref();
-      const outlet = new Outlet(sinkOf(child.stdin));
-      return handleOver(child.stdout, outlet, { type: "start", order, chunks }, onEvent, () => child.unref());
+      const writer = new QueuedWriter(sinkOf(child.stdin));
+      return handleOver(child.stdout, writer, { type: "start", order, chunks }, onEvent, () => child.unref());
     },
   };
 }
@@ -45,19 +46,19 @@ export async function attachToRun({ onEvent, chunks = false }: AttachOptions): P
   const connection = library && await connectForControl(library);
   if (!connection) return null;
   const greeting: ControlRequest = { type: "attach", version: CONTROL_VERSION, chunks };
-  return handleOver(connection.readable, new Outlet(connection), greeting, onEvent);
+  return handleOver(connection.readable, new QueuedWriter(connection), greeting, onEvent);
 }
 
 function handleOver(
   events: ReadableStream<Uint8Array>,
-  outlet: Outlet,
+  writer: QueuedWriter,
   greeting: ControlRequest,
   onEvent: AttachOptions["onEvent"],
   onDetach?: () => void,
 ): RunHandle {
   const outcome = new RunOutcome();
   const attached = new AbortController();
-  const send = (request: ControlRequest): void => outlet.write(toLine(request));
+  const send = (request: ControlRequest): void => writer.write(toLine(request));
   send(greeting);
   void (async () => {
     for await (const event of messagesOf<RunEvent>(events.pipeThrough(new TransformStream(), attached))) {
@@ -79,7 +80,7 @@ function handleOver(
     },
     detach() {
       outcome.lose(new UserError("The run goes on without this process"));
-      outlet.flushed().then(() => attached.abort());
+      writer.flushed().then(() => attached.abort());
       onDetach?.();
     },
   };

@@ -1,5 +1,6 @@
 import { within } from "../../../host/base/time.ts";
-import { messagesOf, Outlet } from "./lines.ts";
+import { messagesOf } from "../../../host/base/json_lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import type { ControlRequest } from "./protocol.ts";
 import { eventsTo, serveClient } from "./serve_client.ts";
 import { refusalOf, SupervisedMatch } from "./supervised_match.ts";
@@ -18,16 +19,16 @@ export async function runDetachedSupervisor(): Promise<never> {
     await launched?.[Symbol.asyncDispose]();
     Deno.exit(0);
   }
-  const outlet = new Outlet(Deno.stdout);
-  const onEvent = eventsTo(outlet);
+  const writer = new QueuedWriter(Deno.stdout);
+  const onEvent = eventsTo(writer);
   try {
     const match = new SupervisedMatch(await launching, first.order);
     match.attach({ onEvent, chunks: first.chunks });
-    void serveClient(match, requests, outlet);
+    void serveClient(match, requests, writer);
     await match.closed;
   } catch (error) {
     onEvent(refusalOf(error));
   }
-  await within(FAREWELL_MS, outlet.flushed());
+  await within(FAREWELL_MS, writer.flushed());
   Deno.exit(0);
 }

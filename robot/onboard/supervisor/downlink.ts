@@ -1,5 +1,5 @@
 import { joinBytes, makeChunk } from "../../record/recording/chunks.ts";
-import { MessageParser } from "./lines.ts";
+import { MessageParser } from "../../../host/base/json_lines.ts";
 import type { FromMission, SentByMission } from "./messages.ts";
 import { PieceKind, type Ring } from "./ring.ts";
 

@@ -3,10 +3,10 @@ import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { messageOf } from "../../../host/base/errors.ts";
 import { RECORDING_FILE } from "../../record/recording/format.ts";
 import { LOG_HEADER, type LogRecord, type RunReport } from "../../runtime/report.ts";
-import { createRunFolder, logLines, pruneRuns } from "../../record/run_folder.ts";
-import { writeAll } from "./lines.ts";
+import { LOG_FILE, REPORT_FILE, reportText, RunStore } from "../../record/run_store.ts";
+import { toLine } from "../../../host/base/json_lines.ts";
+import { writeAllAsync } from "../../../host/base/queued_writer.ts";
 
-const LOG_FILE = "log.jsonl";
 const MOST_LOG_BYTES = 20e6;
 const WRITE_EVERY_MS = 500;
 
@@ -22,13 +22,13 @@ export class RunWriter {
   private writing = Promise.resolve();
 
   constructor(private readonly root: string, private readonly onFailure: (message: string) => void) {
-    this.append(LOG_FILE, new TextEncoder().encode(logLines([LOG_HEADER])));
+    this.append(LOG_FILE, new TextEncoder().encode(toLine(LOG_HEADER)));
   }
 
   /** Before the run and not after it, since many runs end with the power switch. */
   makeRoom(): void {
     try {
-      pruneRuns(this.root);
+      new RunStore(this.root).prune("robot");
     } catch (error) {
       this.onFailure(`Old runs could not be deleted: ${messageOf(error)}`);
     }
@@ -36,7 +36,7 @@ export class RunWriter {
 
   open(): void {
     try {
-      this.folder = createRunFolder(this.root);
+      this.folder = new RunStore(this.root).create({ kind: "robot" });
       this.writeWaiting();
       this.timer = setInterval(() => this.writeWaiting(), WRITE_EVERY_MS);
     } catch (error) {
@@ -46,7 +46,7 @@ export class RunWriter {
 
   log(record: LogRecord): void {
     if (this.logBytes > MOST_LOG_BYTES * (record.level === "error" ? 2 : 1)) return;
-    const bytes = new TextEncoder().encode(logLines([record]));
+    const bytes = new TextEncoder().encode(toLine(record));
     this.logBytes += bytes.length;
     this.append(LOG_FILE, bytes);
   }
@@ -63,7 +63,7 @@ export class RunWriter {
     await this.writing;
     for (const file of this.files.values()) file.close();
     try {
-      writeFileAtomic(join(this.root, this.folder, "report.json"), `${JSON.stringify(report, null, 2)}\n`);
+      writeFileAtomic(join(this.root, this.folder, REPORT_FILE), reportText(report));
     } catch (error) {
       this.fail(error);
     }
@@ -81,7 +81,7 @@ export class RunWriter {
         const path = join(this.root, this.folder!, name);
         const file = files.get(name) ?? await Deno.open(path, { create: true, append: true });
         files.set(name, file);
-        await writeAll(file, await new Blob(parts).bytes());
+        await writeAllAsync(file, await new Blob(parts).bytes());
         await file.syncData();
       }
     }).catch((error) => this.fail(error));

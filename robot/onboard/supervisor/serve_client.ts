@@ -1,4 +1,5 @@
-import { type Outlet, toLine } from "./lines.ts";
+import { toLine } from "../../../host/base/json_lines.ts";
+import { type QueuedWriter } from "../../../host/base/queued_writer.ts";
 import { type AttachOptions, CONTROL_VERSION, type ControlRequest, type RunEvent } from "./protocol.ts";
 import type { ScreenEvent } from "../../io/screen_protocol.ts";
 
@@ -9,13 +10,13 @@ export interface ServedRun {
 }
 
 /** Sends a client the run's events. One that falls behind misses lines and the rest of the recording. */
-export function eventsTo(outlet: Outlet): (event: RunEvent) => void {
+export function eventsTo(writer: QueuedWriter): (event: RunEvent) => void {
   let hasMissedChunk = false;
   return (event) => {
     const { type } = event;
-    if (type === "chunk" && (hasMissedChunk ||= outlet.isBehind)) return;
-    if ((type === "log" || type === "print") && outlet.isBehind) return;
-    outlet.write(toLine(event), type === "screen" || type === "step" ? type : undefined);
+    if (type === "chunk" && (hasMissedChunk ||= writer.isBehind)) return;
+    if ((type === "log" || type === "print") && writer.isBehind) return;
+    writer.write(toLine(event), type === "screen" || type === "step" ? type : undefined);
   };
 }
 
@@ -23,7 +24,7 @@ export function eventsTo(outlet: Outlet): (event: RunEvent) => void {
 export async function serveClient(
   run: ServedRun,
   requests: AsyncIterable<ControlRequest>,
-  outlet: Outlet,
+  writer: QueuedWriter,
 ): Promise<void> {
   let detach: (() => void) | undefined;
   for await (const request of requests) {
@@ -31,7 +32,7 @@ export async function serveClient(
     if (request.type === "stop") run.stop();
     if (request.type === "screenEvent") run.sendScreenEvent(request.event);
     if (request.type !== "attach" || detach) continue;
-    const onEvent = eventsTo(outlet);
+    const onEvent = eventsTo(writer);
     if (request.version === CONTROL_VERSION) detach = run.attach({ onEvent, chunks: request.chunks });
     else {onEvent({
         type: "refused",

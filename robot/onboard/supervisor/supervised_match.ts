@@ -12,7 +12,8 @@ import { listenForControl } from "./control_socket.ts";
 import { EventHub, RunOutcome } from "./event_hub.ts";
 import { UNCONFIRMED_STOP } from "./insist.ts";
 import { LastKnown } from "./last_known.ts";
-import { messagesOf, Outlet } from "./lines.ts";
+import { messagesOf } from "../../../host/base/json_lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import { type FromMission } from "./messages.ts";
 import type { AttachOptions, ControlRequest, MatchOrder, RunEvent, RunHandle } from "./protocol.ts";
 import { RobotDisplay } from "./robot_display.ts";
@@ -33,7 +34,7 @@ export class SupervisedMatch implements RunHandle {
   private readonly lastKnown: LastKnown;
   private readonly writer: RunWriter;
   private readonly display: RobotDisplay;
-  private readonly clients = new Set<Outlet>();
+  private readonly clients = new Set<QueuedWriter>();
   private saving = Promise.resolve();
   private hasStarted = false;
 
@@ -79,7 +80,7 @@ export class SupervisedMatch implements RunHandle {
     addEventListener("error", (event) => survive(event, event.error), listening);
     this.hub.emit(await this.runToEnd().catch(refusalOf));
     listening.abort();
-    const told = Promise.all(Array.from(this.clients, (outlet) => outlet.flushed()));
+    const told = Promise.all(Array.from(this.clients, (client) => client.flushed()));
     await within(FAREWELL_MS, told);
   }
 
@@ -115,10 +116,10 @@ export class SupervisedMatch implements RunHandle {
   private openControl(): Disposable | undefined {
     try {
       return listenForControl(this.supervision.library, async (connection) => {
-        const outlet = new Outlet(connection);
-        this.clients.add(outlet);
-        await serveClient(this, messagesOf<ControlRequest>(connection.readable), outlet);
-        this.clients.delete(outlet);
+        const client = new QueuedWriter(connection);
+        this.clients.add(client);
+        await serveClient(this, messagesOf<ControlRequest>(connection.readable), client);
+        this.clients.delete(client);
       });
     } catch (error) {
       this.log("warn", `\`raccoon attach\` and \`raccoon stop\` cannot reach this run: ${messageOf(error)}`);
@@ -167,6 +168,7 @@ export class SupervisedMatch implements RunHandle {
     const report = { ...own ?? this.lastKnown.report(), motorPolarity, runFolder: this.writer.folder };
     const faults = [...problems.map(formatProblem), ...isConfirmed ? [] : [UNCONFIRMED_STOP]];
     for (const fault of faults) this.log("error", fault);
+    if (faults.length > 0) report.success = false;
     if (faults.length > 0) {
       report.outcome = "error";
       report.error = [...report.error ? [report.error] : [], ...faults].join("\n");

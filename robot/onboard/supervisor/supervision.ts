@@ -8,7 +8,8 @@ import { readDownlink } from "./downlink.ts";
 import type { GuardNews, GuardOrder } from "./guard.worker.ts";
 import { startLastResort } from "./halt.ts";
 import { HardwareLock } from "./hardware_lock.ts";
-import { Outlet, sinkOf, toLine } from "./lines.ts";
+import { toLine } from "../../../host/base/json_lines.ts";
+import { QueuedWriter, sinkOf } from "../../../host/base/queued_writer.ts";
 import type { FromMission, ToMission } from "./messages.ts";
 import { MISSION_COMMAND } from "./other_jobs.ts";
 import { keepFromChildren, killGroup } from "./posix.ts";
@@ -40,7 +41,7 @@ export class Supervision {
   private readonly mission: Deno.ChildProcess;
   private readonly lastResort: Deno.ChildProcess;
   private readonly guard: Worker;
-  private readonly toMission: Outlet;
+  private readonly toMission: QueuedWriter;
   private lastWord: Extract<FromMission, { type: "done" }> | undefined;
   private stopCause: Problem | undefined;
   private hasHardware = false;
@@ -61,7 +62,7 @@ export class Supervision {
     }).spawn();
     this.lastResort = startLastResort(lock, this.mission.pid);
     descriptors.forEach(keepFromChildren);
-    this.toMission = new Outlet(sinkOf(this.mission.stdin));
+    this.toMission = new QueuedWriter(sinkOf(this.mission.stdin));
     for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, vitals.askToStop);
     this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
     this.guard = this.loadGuard();

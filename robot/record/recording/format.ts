@@ -1,10 +1,13 @@
 // What a recording holds. chunks.ts and rows.ts say how that is laid out in bytes.
 import type { CalibrationData, RobotConfig, TablePose } from "../../config/types.ts";
-import type { LogRecord, RunReport } from "../../runtime/report.ts";
+import type { IrLevels } from "../../runtime/calibration.ts";
+import type { LogRecord, RunReport, SourceLine } from "../../runtime/report.ts";
 import type { OutsideValue } from "../../runtime/outside_values.ts";
 import type { RunFlags } from "../../runtime/robot.ts";
 import type { Ending } from "../../runtime/task.ts";
 import type { Expectation } from "../expectation.ts";
+
+export type { SourceLine };
 
 /** Its name in a run folder. */
 export const RECORDING_FILE = "recording.bin";
@@ -21,7 +24,7 @@ export const Column = {
   timeS: 0,
   batteryMv: 2,
   counters: 4,
-  /** x, y and heading, from where the program began. */
+  /** x, y and heading, as seen from the start pose. */
   odometry: 8,
   /** x, y and heading on the table. All 0 on hardware. */
   truth: 11,
@@ -52,12 +55,28 @@ export interface RecordingHeader {
   config: RobotConfig;
   /** The text of the project's code, by path from its root. Very large files are left out. */
   sources: Record<string, string>;
+  /** In the simulator. Like all below, it is missing in the recordings of early versions. */
+  noise?: number;
+  /** Whether a robot that drove in its set-up was put back to its start. */
+  isPutBack?: true;
+  /** Where the match went on from, if not from its beginning. */
+  from?: MissionStart;
 }
 
-/** A line of the project's code, by path from its root. */
-export interface SourceLine {
-  file: string;
-  line: number;
+/** How things stood as a main mission began. */
+export interface MissionStart {
+  mission: string;
+  matchS: number;
+  /** On the table: the truth in the simulator, and otherwise what the robot believed. */
+  pose: TablePose;
+  /** Where the robot believed it was, as seen from its start pose. */
+  fromStart: TablePose;
+  /** What marks the heading reference again, if there was one. */
+  heading: { originOffsetDeg: number; positiveDirection: "left" | "right" } | null;
+  /** These three go by port. A servo that was relaxed has null. */
+  servoDeg: (number | null)[];
+  motorCounts: number[];
+  irLevels: (IrLevels | null)[];
 }
 
 /** A leaf step starts. Steps are numbered in the order of these notes, from 0. */
@@ -72,7 +91,9 @@ export interface StepNote {
 }
 
 export interface RunEnd
-  extends Pick<RunReport, "outcome" | "error" | "matchSeconds" | "wallHits" | "stalls"> {
+  extends
+    Pick<RunReport, "outcome" | "error" | "matchSeconds" | "wallHits" | "stalls">,
+    Partial<Pick<RunReport, "success" | "missions" | "failure">> {
   /** Whether something other than the program ended the run, such as Ctrl+C or a fault of the board. */
   isAborted?: boolean;
   /** In the simulator. */
@@ -91,6 +112,7 @@ export type NoteBody =
   | { kind: "woke" }
   | { kind: "log"; record: LogRecord }
   | { kind: "start"; timeS: number }
+  | { kind: "mission"; start: MissionStart }
   | { kind: "end"; end: RunEnd };
 
 export type Note = NoteBody & { tick: number };

@@ -8,6 +8,8 @@ import type { Pose } from "../../control/pose.ts";
 import { ANALOG_PORTS, type Inputs, MOTOR_PORTS, type Outputs } from "../../io/robot_io.ts";
 import { Column, COLUMNS, UNITS_PER_M, UNITS_PER_RAD } from "./format.ts";
 
+type PoseValues = Pick<Pose, "xM" | "yM" | "headingRad">;
+
 const ROW_WORDS = 44;
 /** A match with its set-up. What is never written to takes no memory. */
 const FIRST_ROOM_ROWS = 18_000;
@@ -27,7 +29,7 @@ export class RowWriter {
   private readonly now = new Int32Array(CHANGING);
   private readonly before = new Int32Array(CHANGING);
 
-  add(inputs: Inputs, outputs: Outputs, odometry: Pose, truth: Pose): void {
+  add(inputs: Inputs, outputs: Outputs, odometry: PoseValues, truth: PoseValues): void {
     if (this.length + 3 * ROW_WORDS > this.words.length) this.grow();
     const { words, floats, now, before, length } = this;
     const { counters, analog, digitalBits, gyroRaw, accelRaw } = inputs;
@@ -129,7 +131,7 @@ export function decodeRows(words: Int16Array, rows: Int32Array, count: number): 
   return count;
 }
 
-function putPose(cells: Int32Array, index: number, { xM, yM, headingRad }: Pose): void {
+function putPose(cells: Int32Array, index: number, { xM, yM, headingRad }: PoseValues): void {
   cells[index] = Math.floor(xM * UNITS_PER_M + 0.5);
   cells[index + 1] = Math.floor(yM * UNITS_PER_M + 0.5);
   cells[index + 2] = Math.floor(headingRad * UNITS_PER_RAD + 0.5);

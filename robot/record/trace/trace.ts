@@ -4,6 +4,7 @@ import { toDegrees, toRadians, wrapRadians } from "../../control/angles.ts";
 import { Pose } from "../../control/pose.ts";
 import { Column, type RecordingHeader, type RunEnd } from "../recording/format.ts";
 import { nextScreenJson, Recording } from "../recording/recording.ts";
+import { TICK_S } from "../../io/robot_io.ts";
 import type { LogRecord } from "../../runtime/report.ts";
 import type { ScreenEvent, ScreenState } from "../../io/screen_protocol.ts";
 import { type SeriesSource, seriesSources } from "./series.ts";
@@ -148,16 +149,17 @@ export function traceOf(recording: Recording): Trace {
   throw new Error("The recording ends before its first tick");
 }
 
-const OUTCOME_TEXTS: Record<RunEnd["outcome"], string> = {
-  completed: "Completed",
-  timeLimit: "Reached the time limit",
-  watchdog: "Ended by a watchdog",
-  stopped: "Stopped",
-  error: "Failed",
-};
+export { endText } from "../verdict_text.ts";
 
-export function endText({ outcome, matchSeconds }: Pick<RunEnd, "outcome" | "matchSeconds">): string {
-  return `${OUTCOME_TEXTS[outcome]} after ${matchSeconds.toFixed(1)} s`;
+/** Where a run first went wrong: at a missed expectation, or where it was cut off. Null if it did not. */
+export function failureTick(trace: Trace): number | null {
+  const { end, startSignalS, timeS, tickCount } = trace;
+  const missedS = end?.expectations?.find(({ isMet, timeS }) => !isMet && timeS !== null)?.timeS;
+  const wrongS = missedS ?? end?.failure?.timeS;
+  if (wrongS === undefined) return end?.error ? tickCount - 1 : null;
+  // The step that is cut off is still running one tick earlier.
+  const zeroS = startSignalS ?? timeS[tickCount - 1];
+  return tickAt(trace, zeroS + wrongS + (missedS === undefined ? -TICK_S : TICK_S) / 2);
 }
 
 /** The last tick at or before a time on the run's clock, or the first. */

@@ -16,13 +16,15 @@ import {
   type RunEnd,
 } from "../../record/recording/format.ts";
 import { RowWriter, splitRows } from "../../record/recording/rows.ts";
+import { StartPlace } from "../../runtime/start_place.ts";
 import { sleepStateOf } from "./sleep_state.ts";
 import { StepNotes } from "./step_notes.ts";
 
 export { RECORDING_FILE } from "../../record/recording/format.ts";
 
 export interface RecorderSetup
-  extends Pick<SessionSetup, "calibration" | "flags" | "seed" | "isSimulated" | "startPose"> {
+  extends Pick<SessionSetup, "calibration" | "flags" | "seed" | "isSimulated" | "startPose" | "from"> {
+  noise?: number;
   program: Pick<Program, "data" | "locate">;
   /**
    * Takes the recording's next bytes, to be appended to `RECORDING_FILE` in the run folder. They are its to
@@ -72,6 +74,7 @@ export class Recorder implements RobotIo {
   private sleepState: string | undefined;
   private robot: Robot | undefined;
   private match: Match | undefined;
+  private place: StartPlace | undefined;
   private body: { readonly pose: Pose } | undefined;
   private stepNotes: StepNotes | undefined;
 
@@ -90,17 +93,23 @@ export class Recorder implements RobotIo {
       calibration,
       config: { ...data.config, locations: {} },
       sources: smallestSources(data.bundle.sources),
+      noise: setup.noise,
+      isPutBack: true,
+      from: setup.from,
     };
     onChunk(firstLine());
     onChunk(makeChunk(header));
   }
 
   /** Also records the session's steps and its believed pose, and a simulated body's true one. */
-  watch({ robot, match }: RunSession, body?: { readonly pose: Pose }): void {
+  watch(session: RunSession, body?: { readonly pose: Pose }): void {
+    const { robot, match } = session;
     const { data, locate } = this.setup.program;
     this.robot = robot;
     this.match = match;
     this.body = body;
+    this.place = robot.getService(StartPlace);
+    match.onMainMission = (name) => this.note({ kind: "mission", start: session.missionStart(name) });
     this.stepNotes = new StepNotes(match, (note) => this.note(note), locate, data.root);
     robot.scheduler.listeners.push(this.stepNotes);
     const outside = robot.getService(OutsideValues);
@@ -117,12 +126,11 @@ export class Recorder implements RobotIo {
   }
 
   /** Hands out the last chunk. A recording without it counts as cut short, and is replayed as far as it goes. */
-  finish({ outcome, error, matchSeconds, wallHits, stalls, expectations }: RunEnd): void {
-    const isAborted = !this.hasMatchEnded;
-    this.note({
-      kind: "end",
-      end: { outcome, error, matchSeconds, wallHits, stalls, isAborted, expectations },
-    });
+  finish(report: RunEnd): void {
+    const { outcome, error, success, missions, failure, matchSeconds, wallHits, stalls, expectations } =
+      report;
+    const end = { outcome, error, success, missions, failure, matchSeconds, wallHits, stalls, expectations };
+    this.note({ kind: "end", end: { ...end, isAborted: !this.hasMatchEnded } });
     this.flush();
   }
 
@@ -140,7 +148,7 @@ export class Recorder implements RobotIo {
     // The writes that switch everything off after the last tick belong to no tick.
     if (!inputs) return this.io.write(outputs);
     this.inputs = undefined;
-    this.rows.add(inputs, outputs, robot?.odometry.pose ?? NO_POSE, this.body?.pose ?? NO_POSE);
+    this.rows.add(inputs, outputs, this.place?.fromStart() ?? NO_POSE, this.body?.pose ?? NO_POSE);
     if (outputs.screen !== this.screen) this.noteScreen(outputs.screen);
     if (robot) this.observe(robot);
     this.ticks++;

@@ -9,6 +9,7 @@ import type { Program } from "../../project/program.ts";
 import { RunSession, type SessionSetup } from "../session.ts";
 import { settledPromises } from "../simulation.ts";
 import type { MatchPlan } from "../../runtime/mission.ts";
+import { StartPlace } from "../../runtime/start_place.ts";
 import type { Pacer } from "../../runtime/tick_loop.ts";
 import { type Divergence, DivergenceFinder } from "./divergence.ts";
 import { OutsideValues } from "../../runtime/outside_values.ts";
@@ -46,8 +47,13 @@ export async function replay(recording: LoadedRecording, setup: ReplaySetup): Pr
     isSimulated,
     startPose,
     calibration: structuredClone(header.calibration),
-    truePose: isSimulated ? () => recording.poseAt(Math.max(0, io.tick), Column.truth).toTable() : undefined,
+    truth: isSimulated
+      ? { pose: () => recording.poseAt(Math.max(0, io.tick), Column.truth).toTable() }
+      : undefined,
+    root: setup.program.data.root,
+    from: header.from,
   });
+  session.robot.getService(StartPlace).isPutBack = header.isPutBack === true;
   session.robot.getService(OutsideValues).fetch = io.takeOutsideValue;
   const finder = new DivergenceFinder(session, recording, io, setup.program);
   const pacer = new ReplayPacer(session, recording, io, finder);
@@ -55,9 +61,14 @@ export async function replay(recording: LoadedRecording, setup: ReplaySetup): Pr
   const divergence = finder.divergence(pacer.hasStopped);
   // What ended the run from outside is no input, so the recording has to say it.
   const ending = end && !divergence
-    ? { wallHits: end.wallHits, ...end.isAborted && { outcome: end.outcome, error: end.error } }
+    ? {
+      wallHits: end.wallHits,
+      ...end.isAborted && { outcome: end.outcome, error: end.error },
+      // Only the simulator knew what the robot was stuck on, and whether it met the expectations.
+      ...end.missions && { success: end.success, failure: end.failure },
+    }
     : {};
-  return { ...report, ...ending, divergence, isCutShort: !end };
+  return { ...report, ...ending as Partial<RunReport>, divergence, isCutShort: !end };
 }
 
 /** Today's configuration, with the table, the board and the motors' measured values of the recorded run. */

@@ -1,6 +1,6 @@
 import type { TablePose } from "../../config/types.ts";
 import { sourceLineOf } from "../replay/step_notes.ts";
-import { isSuccess, roundSeconds, type RunReport } from "../../runtime/report.ts";
+import { roundSeconds, type RunReport } from "../../runtime/report.ts";
 import type { Program } from "../../project/program.ts";
 import type { Simulation } from "../simulation.ts";
 import { buildSequence, type MatchPlan } from "../../runtime/mission.ts";
@@ -14,7 +14,7 @@ import { Sequential } from "../../steps/flow/sequence.ts";
 import type { Expectation, StepPlace } from "../../record/expectation.ts";
 
 export interface Verdict {
-  /** No error, no watchdog, and every expectation met. */
+  /** Nothing cut a main mission off, and every expectation is met. */
   success: boolean;
   /** Each that the run reached, in that order, and then each that it was cut off from. */
   expectations: Expectation[];
@@ -35,13 +35,10 @@ const MOST_SIGHTINGS = 5000;
 export class Judge implements StepListener {
   /** The steps that drove. */
   readonly moves: Sighting[] = [];
-  /** The step that an error, a watchdog or the time limit ended, if it was one that works. */
-  lastCutOff: Sighting | undefined;
   private readonly reached: Sighting[] = [];
   private readonly reachedSteps = new Set<Step>();
   private readonly skipped = new Map<ExpectPose, string | null>();
   private hasMissed = false;
-  private lastMainMission: string | null = null;
 
   constructor(
     private readonly simulation: Simulation,
@@ -52,22 +49,19 @@ export class Judge implements StepListener {
   }
 
   stepEnded({ step, task }: Frame, ending: Ending): void {
-    const { phase, missionName } = this.simulation.session.match;
-    if (phase === "match") this.lastMainMission = missionName;
+    const { missionName } = this.simulation.session.match;
     if (step instanceof ExpectPose) return this.judge(step);
     if (step instanceof Sequential && ending !== "done") this.noteSkipped(step, missionName);
     if (step instanceof CompositeStep || task.background) return;
-    if (ending !== "done" && (phase !== "shutdown" || !this.simulation.session.match.problem)) {
-      this.lastCutOff = this.sight(step);
-    }
+
     if (this.moves.length < MOST_SIGHTINGS && [...step.requiredResources()].includes(DRIVE)) {
       this.moves.push(this.sight(step));
     }
   }
 
   /** For after the run. */
-  verdict(report: Pick<RunReport, "outcome">): Verdict {
-    if (report.outcome === "timeLimit") this.noteMissionsNotBegun();
+  verdict(report: RunReport): Verdict {
+    if (report.outcome === "timeLimit") this.noteMissionsNotBegun(report);
     const skipped = [...this.skipped].filter(([step]) => !this.reachedSteps.has(step));
     const expectations = [
       ...this.reached.map((sighting) =>
@@ -75,7 +69,7 @@ export class Judge implements StepListener {
       ),
       ...skipped.map(([step, mission]) => this.expectation(step, mission)),
     ];
-    return { success: isSuccess(report) && expectations.every(({ isMet }) => isMet), expectations };
+    return { success: report.success && expectations.every(({ isMet }) => isMet), expectations };
   }
 
   placeOf({ step, mission }: Pick<Sighting, "step" | "mission">): StepPlace {
@@ -112,9 +106,10 @@ export class Judge implements StepListener {
     }
   }
 
-  private noteMissionsNotBegun(): void {
+  private noteMissionsNotBegun({ missions }: RunReport): void {
     const { main } = this.plan;
-    for (const planned of main.slice(main.findLastIndex(({ name }) => name === this.lastMainMission) + 1)) {
+    const count = missions.filter(({ ended }) => ended === "notStarted").length;
+    for (const planned of main.slice(main.length - count)) {
       this.noteSkipped(buildSequence(planned), planned.name);
     }
   }

@@ -25,7 +25,7 @@ export class JudgedRun {
   private recorder: Recorder | undefined;
 
   constructor(setup: JudgedRunSetup) {
-    const { program, flags, seed = 1, onChunk, chunkS = Infinity } = setup;
+    const { program, flags, seed = 1, noise = 1, from, onChunk, chunkS = Infinity } = setup;
     const { data: { config }, defs, locate } = program;
     const { startPose } = config.simulation;
     const simulation = this.simulation = new Simulation({
@@ -33,6 +33,7 @@ export class JudgedRun {
       config,
       defs,
       locate,
+      root: program.data.root,
       onLog: (record) => {
         this.recorder?.log(record);
         setup.onLog?.(record);
@@ -40,7 +41,7 @@ export class JudgedRun {
       wrapIo: (simulator, calibration) => {
         const io = setup.wrapIo?.(simulator, calibration) ?? simulator;
         if (!onChunk) return io;
-        const run = { program, calibration, flags, seed, isSimulated: true, startPose };
+        const run = { program, calibration, flags, seed, isSimulated: true, startPose, noise, from };
         return this.recorder = new Recorder(io, { ...run, onChunk, chunkS });
       },
     });

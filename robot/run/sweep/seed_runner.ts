@@ -1,8 +1,9 @@
 import type { CalibrationData, TablePose } from "../../config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../control/angles.ts";
-import type { RobotIo } from "../../io/robot_io.ts";
+import { type RobotIo, TICK_S } from "../../io/robot_io.ts";
 import type { SimIo } from "../../sim/sim_io.ts";
-import { isSuccess, type RunReport } from "../../runtime/report.ts";
+import type { MissionStart } from "../../record/recording/format.ts";
+import type { RunReport } from "../../runtime/report.ts";
 import { Program, type ProgramData } from "../../project/program.ts";
 import type { RunFlags } from "../../runtime/robot.ts";
 import { type Path, PathBuilder } from "../../record/trace/paths.ts";
@@ -16,13 +17,24 @@ export interface SweepJob {
   flags: RunFlags;
   calibration: CalibrationData;
   noise?: number;
+  from?: MissionStart;
 }
 
 export type Trouble = "strayed" | "missed" | "notReached" | "timeLimit" | "watchdog" | "error";
 
-export interface SeedResult
-  extends Pick<RunReport, "seed" | "outcome" | "error" | "matchSeconds" | "estimatedPose" | "stalls"> {
-  success: boolean;
+export interface SeedResult extends
+  Pick<
+    RunReport,
+    | "seed"
+    | "outcome"
+    | "error"
+    | "matchSeconds"
+    | "estimatedPose"
+    | "stalls"
+    | "success"
+    | "missions"
+    | "failure"
+  > {
   pose: TablePose;
   wallHits: number;
   /** How many expectations were judged. */
@@ -56,12 +68,14 @@ export class SeedRunner {
     const path = withPath ? new PathBuilder() : undefined;
     const run = await this.prepare(seed, this.job.noise, path);
     const report = await run.run();
-    const { outcome, error, success, matchSeconds, estimatedPose, stalls } = report;
+    const { outcome, error, success, matchSeconds, estimatedPose, stalls, missions, failure } = report;
     return {
       seed,
       outcome,
       error,
       success,
+      missions,
+      failure,
       matchSeconds,
       pose: report.pose!,
       estimatedPose,
@@ -97,13 +111,16 @@ export class SeedRunner {
       calibration,
       seed,
       noise,
+      from: this.job.from,
       wrapIo,
     });
   }
 
   private async findFirstWrong(report: JudgedReport, judge: Judge): Promise<SeedResult["firstWrong"]> {
     const missed = report.expectations.find(({ isMet }) => !isMet);
-    const noticedS = missed?.timeS ?? Infinity;
+    const { failure, outcome } = report;
+    // The step that is cut off ends anywhere, and has not strayed.
+    const noticedS = Math.min(missed?.timeS ?? Infinity, (failure?.timeS ?? Infinity) - TICK_S / 2);
     const usualMoves = this.movesWithoutNoise ??= await this.runWithoutNoise();
     for (const [index, move] of judge.moves.entries()) {
       const usual = usualMoves[index];
@@ -117,14 +134,10 @@ export class SeedRunner {
       trouble,
     });
     if (missed?.pose) return blameMissed("missed");
-    if (report.outcome === "completed") return blameMissed("notReached");
-    const place = judge.lastCutOff
-      ? judge.placeOf(judge.lastCutOff)
-      : { step: "(none)", mission: null, at: null };
-    return {
-      ...place,
-      trouble: isSuccess(report) ? "timeLimit" : report.outcome === "watchdog" ? "watchdog" : "error",
-    };
+    if (!failure) return blameMissed("notReached");
+    const { step, mission, at } = failure;
+    const trouble = outcome === "timeLimit" || outcome === "watchdog" ? outcome : "error";
+    return { step: step ?? "The mission", mission, at, trouble };
   }
 
   private async runWithoutNoise(): Promise<{ name: string; pose: TablePose }[]> {

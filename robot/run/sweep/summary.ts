@@ -1,6 +1,7 @@
 import type { TablePose } from "../../config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../control/angles.ts";
 import type { Outcome } from "../../runtime/match.ts";
+import type { Failure } from "../../runtime/report.ts";
 import type { SeedResult } from "./seed_runner.ts";
 
 export interface Spread {
@@ -25,7 +26,7 @@ export interface SweepSummary {
   successRate: number;
   /** Wilson's 95 % interval for the success rate. */
   confidenceInterval: [low: number, high: number];
-  /** Without any, success only means that no error or watchdog ended the run. */
+  /** Without any, success only means that every main mission ended. */
   hasExpectations: boolean;
   outcomes: Partial<Record<Outcome, number>>;
   matchSeconds: Spread;
@@ -35,6 +36,10 @@ export interface SweepSummary {
   stalls: Incidents;
   /** The commonest first, each with its lowest seed. */
   firstWrong: (NonNullable<SeedResult["firstWrong"]> & { runs: number; seed: number })[];
+  /** The steps that an error, a watchdog or the time limit ended, the commonest first. */
+  cutOff: (Pick<Failure, "step" | "mission" | "at" | "stuckOn"> & { runs: number; seed: number })[];
+  /** The main missions that some runs never began, in their order. */
+  neverBegan: { name: string; runs: number }[];
   /** Failures first, and then those that end farthest from the median end pose. */
   worstSeeds: { seed: number; success: boolean; offMedianCm: number }[];
 }
@@ -51,8 +56,6 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
     headingDeg: spreadOf(aroundTheirMean(results.map(({ pose }) => pose.headingDeg))),
   };
   const outcomes = [...Map.groupBy(results, ({ outcome }) => outcome)];
-  const failures = results.filter(({ firstWrong }) => firstWrong);
-  const causes = Map.groupBy(failures, ({ firstWrong }) => JSON.stringify(firstWrong)).values();
   const ranked = results.map(({ seed, success, pose: { xCm, yCm } }) => {
     return { seed, success, offMedianCm: round(Math.hypot(xCm - pose.xCm.median, yCm - pose.yCm.median)) };
   }).sort((a, b) => Number(a.success) - Number(b.success) || b.offMedianCm - a.offMedianCm);
@@ -67,13 +70,31 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
     pose,
     wallHits: incidentsOf(results.map(({ wallHits }) => wallHits)),
     stalls: incidentsOf(results.map(({ stalls }) => stalls)),
-    firstWrong: Array.from(
-      causes,
-      (runs) => ({ ...runs[0].firstWrong!, runs: runs.length, seed: runs[0].seed }),
-    )
-      .sort((a, b) => b.runs - a.runs),
+    firstWrong: tally(results, ({ firstWrong }) => firstWrong),
+    cutOff: tally(
+      results,
+      ({ failure }) =>
+        failure && { step: failure.step, mission: failure.mission, at: failure.at, stuckOn: failure.stuckOn },
+    ),
+    neverBegan: results[0].missions.map(({ name }, index) => ({
+      name,
+      runs: results.filter(({ missions }) => missions[index]?.ended === "notStarted").length,
+    })).filter(({ runs }) => runs > 0),
     worstSeeds: ranked.slice(0, WORST_SEEDS),
   };
+}
+
+/** The findings that the runs have, the commonest first, each with its lowest seed. */
+function tally<Finding extends object>(
+  results: readonly SeedResult[],
+  findingOf: (result: SeedResult) => Finding | null | undefined,
+): (Finding & { runs: number; seed: number })[] {
+  const groups = Map.groupBy(results.filter(findingOf), (result) => JSON.stringify(findingOf(result)));
+  return Array.from(
+    groups.values(),
+    (runs) => ({ ...findingOf(runs[0])!, runs: runs.length, seed: runs[0].seed }),
+  )
+    .sort((a, b) => b.runs - a.runs);
 }
 
 /** Unlike the usual normal interval, it stays honest when all runs succeed, or none. */

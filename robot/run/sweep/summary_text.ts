@@ -1,4 +1,6 @@
 // A sweep's summary in words, for the terminal and the cockpit.
+import type { StepPlace } from "../../record/expectation.ts";
+import { namesText } from "../../record/verdict_text.ts";
 import type { Trouble } from "./seed_runner.ts";
 import type { Incidents, Spread, SweepSummary } from "./summary.ts";
 
@@ -12,7 +14,7 @@ export const TROUBLE_TEXTS: Record<Trouble, string> = {
 };
 
 export const NO_EXPECTATION_HINT =
-  "No mission has an expectPose, so success only means that no error or watchdog ended the run.";
+  "No mission has an expectPose, so success only means that every mission ended.";
 
 const MOST_CAUSES_SHOWN = 8;
 
@@ -70,7 +72,17 @@ export function summaryText(summary: SweepSummary): string {
     `Outcomes:   ${Object.entries(outcomes).map(([outcome, count]) => `${count} ${outcome}`).join(", ")}`,
     `Wall hits:  ${incidentsText(wallHits)}`,
     `Stalls:     ${incidentsText(stalls)}`,
-    ...causeLines(summary),
+    ...findingLines(
+      "Where runs first go wrong:",
+      summary.firstWrong,
+      ({ step, trouble }) => `${step} ${TROUBLE_TEXTS[trouble]}`,
+    ),
+    ...findingLines(
+      "Where runs are cut off:",
+      summary.cutOff,
+      ({ step, stuckOn }) => `${step ?? "Between steps"}${stuckOn ? `, stuck on ${stuckOn}` : ""}`,
+    ),
+    ...neverBeganLines(summary),
     "",
     "Worst seeds:",
     ...seeds,
@@ -78,15 +90,28 @@ export function summaryText(summary: SweepSummary): string {
   ].join("\n");
 }
 
-function causeLines({ firstWrong }: SweepSummary): string[] {
-  if (firstWrong.length === 0) return [];
-  const lines = firstWrong.slice(0, MOST_CAUSES_SHOWN).flatMap((
-    { runs, step, trouble, at, mission, seed },
-  ) => [
-    `  ${String(runs).padStart(6)}  ${step} ${TROUBLE_TEXTS[trouble]}`,
-    `          ${at ? `${at.file}:${at.line}` : mission ?? "outside the missions"}, as with seed ${seed}`,
-  ]);
-  const others = firstWrong.slice(MOST_CAUSES_SHOWN).reduce((sum, { runs }) => sum + runs, 0);
-  if (others > 0) lines.push(`  ${String(others).padStart(6)}  elsewhere`);
-  return ["", "Where runs first go wrong:", ...lines];
+function findingLines<Finding extends Omit<StepPlace, "step"> & { runs: number; seed: number }>(
+  heading: string,
+  findings: readonly Finding[],
+  textOf: (finding: Finding) => string,
+): string[] {
+  if (findings.length === 0) return [];
+  const lines = findings.slice(0, MOST_CAUSES_SHOWN).flatMap((finding) => {
+    const { runs, at, mission, seed } = finding;
+    const place = [mission ?? "outside the missions", ...at ? [`${at.file}:${at.line}`] : []].join(", ");
+    return [counted(runs, textOf(finding)), `          ${place}, as with seed ${seed}`];
+  });
+  const others = findings.slice(MOST_CAUSES_SHOWN).reduce((sum, { runs }) => sum + runs, 0);
+  return ["", heading, ...lines, ...others > 0 ? [counted(others, "elsewhere")] : []];
+}
+
+function neverBeganLines({ neverBegan }: SweepSummary): string[] {
+  if (neverBegan.length === 0) return [];
+  const groups = [...Map.groupBy(neverBegan, ({ runs }) => runs)];
+  const lines = groups.map(([runs, missions]) => counted(runs, namesText(missions.map(({ name }) => name))));
+  return ["", "Missions that never began:", ...lines];
+}
+
+function counted(runs: number, text: string): string {
+  return `  ${String(runs).padStart(6)}  ${text}`;
 }

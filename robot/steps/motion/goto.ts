@@ -7,6 +7,7 @@ import { Pose } from "../../control/pose.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
 import { callLabel, checkNumber, nameArguments } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
+import { StartPlace } from "../../runtime/start_place.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import { requireDistanceCalibration } from "./drive.ts";
 import { checkSpeedShare, ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
@@ -86,15 +87,18 @@ export class Goto extends ControlledMotion<Named> {
   }
 
   private *approach(
-    { config, drive, isSimulated, log, odometry: { pose } }: Robot,
+    robot: Robot,
   ): Generator<MotionController, void> {
+    const { config, drive, isSimulated, log, odometry: { pose } } = robot;
     const { goal: [xCm = 0, yCm = 0, headingDeg], options: { speed = 1, posTolCm = 2, headingTolDeg = 3 } } =
       this;
     const given = Pose.fromTable({ xCm, yCm, headingDeg: headingDeg ?? 0 });
     const origin = Pose.fromTable((isSimulated ? config.simulation : config.physical).startPose);
     const goal = this.name === "gotoRelative"
       ? pose.compose(given)
-      : new Pose(origin.forwardToM(given), origin.leftToM(given), given.headingRad - origin.headingRad);
+      : robot.getService(StartPlace).origin.compose(
+        new Pose(origin.forwardToM(given), origin.leftToM(given), given.headingRad - origin.headingRad),
+      );
     const turnLeftRad = (): number =>
       headingDeg === undefined ? 0 : wrapRadians(goal.headingRad - pose.headingRad);
     for (let tries = 0; pose.distanceToM(goal) > posTolCm / 100; tries++) {

@@ -8,17 +8,26 @@ import { seq } from "../flow/sequence.ts";
 import { waitForButton } from "./button.ts";
 import { waitForLight } from "./light.ts";
 import { waitForLightLegacy } from "./light_legacy.ts";
+import { PutBack } from "./put_back.ts";
 
 const AsyncFunction = (async () => {}).constructor;
 
-/** The step that ends at the start signal, or undefined if the match is to start at once. */
+/** The step between set-up and match, which ends at the start signal. */
 export function chooseStartGate(
   setup: SetupMission | undefined,
   flags: RunFlags,
   config: RobotConfig,
   defs: ProjectDefs,
-): Step | undefined {
-  if (flags.noWait) return undefined;
+): Step {
+  return flags.noWait ? new PutBack() : seq([new PutBack(), signalGate(setup, flags, config, defs)]);
+}
+
+function signalGate(
+  setup: SetupMission | undefined,
+  flags: RunFlags,
+  config: RobotConfig,
+  defs: ProjectDefs,
+): Step {
   if (setup?.preStartGate instanceof AsyncFunction) {
     return defineStep("preStartGate()", async (robot) => {
       const rest = await setup.preStartGate(robot);
@@ -61,5 +70,5 @@ function warnOfButtonStart(): Step {
  * ```
  */
 export function waitForStartSignal(): Step {
-  return defer((robot) => robot.flags.noWait ? seq([]) : usualGate(robot));
+  return defer((robot) => seq([new PutBack(), ...robot.flags.noWait ? [] : [usualGate(robot)]]));
 }

@@ -52,7 +52,7 @@ Deno.test("--runs prints each run and a summary, draws the cloud, and --min-succ
   assert.match(
     strict.stdout,
     new RegExp(
-      `^${summary.successes} of 10 runs succeeded[^]*expectPose\\(x 20\\) is missed\n +src/missions/go.ts:7`,
+      `^${summary.successes} of 10 runs succeeded[^]*expectPose\\(x 20\\) is missed\n +GoMission, src/missions/go.ts:7`,
     ),
   );
 });

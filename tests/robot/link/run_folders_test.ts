@@ -2,10 +2,16 @@ import assert from "node:assert/strict";
 import { relocated } from "../../../robot/link/remote_run.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
-import { startTimeOf } from "../../../robot/record/run_logs.ts";
+import { startTimeOf } from "../../../robot/record/run_store.ts";
 import { filesOf, pair, withSession } from "./pair.ts";
 
 const RUN = ".raccoon/runs/20200101T120000Z";
+
+function sentFiles(folder) {
+  const { "run.json": entry, ...sent } = filesOf(folder);
+  assert.equal(JSON.parse(entry).kind, "robot");
+  return sent;
+}
 
 function fetchTo(laptop, { clockMs = undefined, withRecording = false, wire = {} } = {}) {
   return withSession(async (session) => {
@@ -26,17 +32,20 @@ Deno.test("a run is fetched as it grows, beside a simulated one of the same seco
   robot.write(`${RUN}/log.jsonl`, start);
   robot.write(`${RUN}/recording.bin`, "r".repeat(5000));
   await fetchTo(laptop);
-  assert.deepEqual(filesOf(laptop.file(`${RUN}-2`)), { "log.jsonl": start });
+  assert.deepEqual(sentFiles(laptop.file(`${RUN}-2`)), { "log.jsonl": start });
 
   robot.write(`${RUN}/log.jsonl`, `${start}more`);
   robot.write(`${RUN}/report.json`, JSON.stringify({ runFolder: RUN }));
   await assert.rejects(fetchTo(laptop, { withRecording: true, wire: { cutAtBytes: 3000 } }), /was lost/);
-  assert.deepEqual(Object.keys(filesOf(laptop.file(`${RUN}-2`))), ["log.jsonl"]);
+  assert.deepEqual(Object.keys(sentFiles(laptop.file(`${RUN}-2`))), ["log.jsonl"]);
   const wire = {};
   const [run] = await fetchTo(laptop, { withRecording: true, wire });
   assert.ok(run.hasJustEnded && wire.bytes < 7000, `${wire.bytes}`);
   const report = JSON.stringify({ runFolder: `${RUN}-2` });
-  assert.deepEqual(filesOf(laptop.file(run.folder)), { ...filesOf(robot.file(RUN)), "report.json": report });
+  assert.deepEqual(sentFiles(laptop.file(run.folder)), {
+    ...filesOf(robot.file(RUN)),
+    "report.json": report,
+  });
   assert.equal(laptop.read(`${RUN}/log.jsonl`), "simulated\n");
 });
 

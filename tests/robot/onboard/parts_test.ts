@@ -3,10 +3,10 @@ import * as fc from "fast-check";
 import { ticksToRadFromTurns } from "../../../robot/control/hand_measurement.ts";
 import { radPerSecondPerUnit } from "../../../robot/control/motor_scale.ts";
 import { Inputs } from "../../../robot/io/robot_io.ts";
-import { createRunFolder, pruneRuns } from "../../../robot/record/run_folder.ts";
 import { FrozenGyroWatch } from "../../../robot/runtime/frozen_gyro.ts";
 import { InertialState } from "../../../robot/runtime/imu.ts";
-import { MessageParser, Outlet, toLine } from "../../../robot/onboard/supervisor/lines.ts";
+import { MessageParser, toLine } from "../../../host/base/json_lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import { Metronome } from "../../../robot/onboard/mission/metronome.ts";
 import { closeDescriptor } from "../../../robot/onboard/supervisor/posix.ts";
 import { PieceKind, Ring, RingWriter } from "../../../robot/onboard/supervisor/ring.ts";
@@ -98,25 +98,14 @@ Deno.test("text and rows pass a small ring whole and in order", { ignore: Deno.b
 
 Deno.test("a slow reader gets every line in order, and only the newest screen", async () => {
   let read = "";
-  const outlet = new Outlet({
+  const writer = new QueuedWriter({
     write: (bytes) => Promise.resolve((read += String.fromCharCode(bytes[0]), 1)),
   });
   for (const [text, kind] of [["ab"], ["1", "screen"], ["c"], ["2", "screen"], ["d"]]) {
-    outlet.write(text, kind);
+    writer.write(text, kind);
   }
-  await outlet.flushed();
+  await writer.flushed();
   assert.equal(read, "abc2d");
-});
-
-Deno.test("the oldest runs are pruned, by number and by size, and nothing else is", () => {
-  using project = tempDir({ ".raccoon/runs/keep-this/log.jsonl": "" });
-  const runs = Array.from({ length: 12 }, () => createRunFolder(project.path, new Date(0)));
-  for (const run of runs) project.write(`${run}/log.jsonl`, "x".repeat(100));
-  pruneRuns(project.path, { mostRuns: 5 });
-  assert.deepEqual(runs.filter(project.has), runs.slice(-5));
-  pruneRuns(project.path, { mostBytes: 250 });
-  assert.deepEqual(runs.filter(project.has), runs.slice(-2));
-  assert.ok(project.has(".raccoon/runs/keep-this"));
 });
 
 Deno.test("a run folder that cannot be made costs one warning", async () => {

@@ -1,8 +1,5 @@
 import assert from "node:assert/strict";
 import { Recording } from "../../../robot/record/recording/recording.ts";
-import { saveSimulatedRun, SIMULATED_RUNS_KEPT } from "../../../robot/record/simulated_runs.ts";
-import { listRuns, runsFolder } from "../../../robot/record/run_logs.ts";
-import { tempDir } from "../../support/files.ts";
 import {
   BUNDLING_TEST,
   FIRST_STEP_LINE,
@@ -159,21 +156,4 @@ test("a run that failed, was stopped or lost its power replays as far as it went
   const stopped = await record(dir, { pacer });
   const replayed = await replayIn(dir, stopped.recording);
   assert.deepEqual([replayed.divergence, replayed.outcome, replayed.loop.ticks], [null, "stopped", 170]);
-});
-
-Deno.test("old simulated runs are deleted, and never one of the robot or one without a report", () => {
-  const report = (pose) =>
-    JSON.stringify({ outcome: "completed", pose, steps: [{ pose: { xCm: 1 } }] }, null, 2);
-  using dir = tempDir({
-    ".raccoon/runs/20200101T000000Z/report.json": report(null),
-    ".raccoon/runs/20200101T000001Z/recording.bin": "",
-    ".raccoon/runs/20200101T000002Z/report.json": report({ xCm: 1 }),
-    ".raccoon/runs/kept/report.json": report({ xCm: 1 }),
-  });
-  for (let run = 0; run < SIMULATED_RUNS_KEPT; run++) {
-    saveSimulatedRun(dir.path, JSON.parse(report({})), [], []);
-  }
-  const names = listRuns(runsFolder(dir.path)).map(({ folder }) => folder.slice(-16));
-  assert.deepEqual(names.slice(SIMULATED_RUNS_KEPT), ["20200101T000001Z", "20200101T000000Z"]);
-  assert.ok(dir.has(".raccoon/runs/kept"));
 });

@@ -118,6 +118,7 @@ Deno.test("headings on both sides of 180° are close together in a summary", () 
   const run = (headingDeg, seed) => ({
     seed,
     success: true,
+    missions: [],
     matchSeconds: 1,
     pose: at(0, 0, headingDeg),
     wallHits: seed,

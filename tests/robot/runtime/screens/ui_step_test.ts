@@ -130,7 +130,7 @@ Deno.test("the simulated operator finds its way out of check lists, counters, me
 
 Deno.test("the four display modes show their screens in turn, and leave none behind", async () => {
   const step = new examples.DisplayModes();
-  const { states, pose } = await attend({ setup: () => step });
+  const { states, steps } = await attend({ setup: () => step });
   const texts = states.map(({ body }) => JSON.stringify(body).match(/"text":"(.*?)"/)?.[1]);
   assert.deepEqual(texts.filter((text, index) => text && text !== texts[index - 1]), [
     ...[1, 2, 3, 4].map((motor) => `Motor ${motor} of 4`),
@@ -138,7 +138,7 @@ Deno.test("the four display modes show their screens in turn, and leave none beh
   ]);
   assert.equal(states.at(-1).id, 0);
   assert.deepEqual(step.results, ["healthy"]);
-  assert.ok(Math.abs(pose.xCm - 120) < 1);
+  assert.ok(Math.abs(steps[0].pose.xCm - 120) < 1);
 });
 
 Deno.test("all seven events reach their handlers", async () => {

@@ -25,7 +25,7 @@ Deno.test("after one calibrate(), wheels that are 8 % and 5 % off drive 100 cm w
     const options = { robot, noise: 1, configure: misstated, main: () => r.driveForward(100) };
     assert.ok(lastMoveCm(await attend({ ...options, setup: () => r.waitForSeconds(0) }), "waitFor") > 102.5);
     assertNear(
-      lastMoveCm(await attend({ ...options, setup: () => r.calibrate() }), "calibrate"),
+      lastMoveCm(await attend({ ...options, setup: () => r.calibrate() }), "putRobot"),
       100,
       1,
       robot,
@@ -113,7 +113,7 @@ Deno.test("a typed 300 for 30 and a sensor that saw no line are explained, offer
     main: (Defs) => r.run(() => Defs.left_ir.isOnBlack()),
   });
   assert.deepEqual(entriesOf(blank), {});
-  assertNear(blank.pose.xCm, 130, 1);
+  assertNear(blank.steps[0].pose.xCm, 130, 1);
 });
 
 Deno.test("a blocked drive, a stopped one and a distance beyond belief store nothing, and leave the wheels still", async () => {
@@ -173,7 +173,7 @@ Deno.test("calibrate() leaves a stored trim's share of the error to that trim", 
     setup: () => r.calibrate(),
     main: () => r.driveForward(100),
   });
-  assertNear(lastMoveCm(run, "calibrate"), 100, 1);
+  assertNear(lastMoveCm(run, "putRobot"), 100, 1);
 });
 
 Deno.test("--no-calibrate moves nothing but the wrapped steps, shows nothing, and takes the stored sets", async () => {
@@ -189,7 +189,7 @@ Deno.test("--no-calibrate moves nothing but the wrapped steps, shows nothing, an
       r.autoTune(),
     ],
   });
-  assertNear(run.pose.xCm, 110, 0.6);
+  assertNear(run.steps.findLast(({ name }) => !name.startsWith("putRobot")).pose.xCm, 110, 0.6);
   assert.deepEqual([run.saves, run.states.filter(({ id }) => id > 0)], [[], []]);
   assert.deepEqual(run.robot.calibration.irLevels[0], { white: 400, black: 2400 });
 });
@@ -221,7 +221,7 @@ Deno.test("the gate trims each axis by its median, offers drives for what is mis
     "upper_port0,upper_port1",
   ]);
   assert.match(run.log, /too short/);
-  assertNear(lastMoveCm(run, "calibrationGate"), 50, 0.6);
+  assertNear(lastMoveCm(run, "putRobot"), 50, 0.6);
   assert.deepEqual(calibration, { "motion-trim": { default: { forward: 1.1, lateral: 0.9 } } });
   assert.deepEqual(
     (await attend({ setup: () => r.calibrationGate({ requireAxes: ["lateral"] }) })).saves,
