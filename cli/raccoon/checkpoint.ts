@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { printWarning } from "../../host/base/errors.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import { counted, printTable, projectRoot, shownTime } from "./terminal.ts";
 
@@ -56,16 +57,24 @@ export function addCheckpointCommand(program: Command): void {
     const found = findCheckpoint(root, id);
     deleteCheckpoints(root, [found]);
     console.log(`Deleted checkpoint ${found.hash.slice(0, 8)}`);
+    console.log(`To undo: git update-ref ${found.ref} ${found.hash.slice(0, 12)}`);
   });
 
   subcommand("clean", "Delete old checkpoints", "--older-than 30")
     .option("--older-than <days>", "their least age", numberOption({ min: 0 }), 7)
     .option("--all", "of any age")
     .action(async ({ olderThan, all }: { olderThan: number; all?: boolean }) => {
-      const { root, deleteCheckpoints, listCheckpoints } = await openCheckpoints();
+      const { root, deleteCheckpoints, listCheckpoints, ownOnes } = await openCheckpoints();
       const limitS = all ? Infinity : Date.now() / 1000 - olderThan * SECONDS_PER_DAY;
       const old = listCheckpoints(root).filter(({ unixTimeS }) => unixTimeS < limitS);
-      deleteCheckpoints(root, old);
-      console.log(`Deleted ${counted(old.length, "checkpoint")}.`);
+      const own = ownOnes(root, old);
+      deleteCheckpoints(root, own);
+      console.log(`Deleted ${counted(own.length, "checkpoint")}.`);
+      if (own.length === old.length) return;
+      printWarning({
+        message: `Kept ${counted(old.length - own.length, "checkpoint")} that may belong to another project`,
+        why: "An earlier Denkit did not note whose they are, and this repository holds several projects.",
+        fix: "Use `raccoon checkpoint delete` for each.",
+      });
     });
 }

@@ -3,6 +3,7 @@ import { UserError } from "../../host/base/errors.ts";
 import { sleep } from "../../host/base/time.ts";
 import type { LogFilter, LogRecord } from "../../robot/record/run_logs.ts";
 import { numberOption, withExamples } from "../commands.ts";
+import { printUndoHint } from "../undo.ts";
 import type { RobotRuns } from "./link/robot_runs.ts";
 import { addExportCommand } from "./logs_export.ts";
 import { confirmDeletion, counted, printTable, projectRoot, shownPath, shownTime } from "./terminal.ts";
@@ -179,8 +180,13 @@ async function clearRuns({ yes }: { yes?: boolean }, command: Command): Promise<
   if (runs.length > 0 && !yes) await confirmDeletion(what, "--yes");
   await opened.robot?.removeAll();
   const { changeFiles } = await import("../../host/base/transaction.ts");
-  changeFiles((files) => runs.forEach(({ folder }) => files.remove(folder)));
+  const { projectArea } = await import("../../robot/config/project_paths.ts");
+  changeFiles(
+    projectArea(await projectRoot()),
+    (files) => runs.forEach(({ folder }) => files.remove(folder)),
+  );
   console.log(`Deleted ${what}.`);
+  await printUndoHint("raccoon");
 }
 
 function printRecords(records: LogRecord[]): void {

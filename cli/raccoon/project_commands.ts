@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { addUndoCommand } from "../undo.ts";
 import { addCheckpointCommand } from "./checkpoint.ts";
 import { addCreateCommand } from "./create.ts";
 import { addDoctorCommand } from "./doctor.ts";
@@ -6,6 +7,7 @@ import { addListCommand } from "./list.ts";
 import { addLogsCommand } from "./logs.ts";
 import { addRemoveCommand } from "./remove.ts";
 import { addReorderCommand } from "./reorder.ts";
+import { projectRoot } from "./terminal.ts";
 import { addWizardCommand } from "./wizard.ts";
 
 /** Adds the commands that create, edit and inspect a project. */
@@ -15,6 +17,9 @@ export function addProjectCommands(program: Command): void {
   addListCommand(program);
   addRemoveCommand(program);
   addReorderCommand(program);
+  addUndoCommand(program, async () => {
+    return (await import("../../robot/config/project_paths.ts")).projectArea(await projectRoot());
+  });
   addLogsCommand(program);
   addCheckpointCommand(program);
   addDoctorCommand(program);

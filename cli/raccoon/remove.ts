@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { printWarning } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
+import { printUndoHint } from "../undo.ts";
 import { confirmDeletion, projectRoot, shownPath } from "./terminal.ts";
 
 export function addRemoveCommand(program: Command): void {
@@ -30,7 +31,7 @@ export function addRemoveCommand(program: Command): void {
 
 async function removeMission(typed: string, options: { keepFile?: boolean }): Promise<void> {
   const { removeMission } = await import("../../robot/project/edit/remove_mission.ts");
-  const { name, wasListed, deletedFile, checkpoint, warnings } = removeMission(
+  const { name, wasListed, deletedFile, warnings } = removeMission(
     await projectRoot(),
     typed,
     options,
@@ -38,18 +39,17 @@ async function removeMission(typed: string, options: { keepFile?: boolean }): Pr
   warnings.forEach(printWarning);
   if (wasListed) console.log(`Removed ${name} from the missions list`);
   if (deletedFile) console.log(`Deleted ${shownPath(deletedFile)}`);
-  if (checkpoint) console.log(`To undo: raccoon checkpoint restore ${checkpoint.slice(0, 8)}`);
+  await printUndoHint("raccoon");
 }
 
 async function removeProject(
   name: string,
   options: { path: string; force?: boolean; yes?: boolean },
 ): Promise<void> {
-  const { findProjectToRemove } = await import("../../robot/project/edit/projects.ts");
-  const { changeFiles } = await import("../../host/base/transaction.ts");
+  const { findProjectToRemove, removeProject } = await import("../../robot/project/edit/projects.ts");
   const root = findProjectToRemove(options.path, name);
   const shown = shownPath(root);
   if (!options.force && !options.yes) await confirmDeletion(`${root} and all that it holds`, "--force");
-  changeFiles((files) => files.remove(root));
-  console.log(`Deleted ${shown}`);
+  const copy = removeProject(root);
+  console.log(`Deleted ${shown}\nTo get it back, move this folder to its place: ${copy}`);
 }

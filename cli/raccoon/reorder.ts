@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { printWarning, UsageError } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
+import { printUndoHint } from "../undo.ts";
 import { answerOf, hasTerminal, printTable, projectRoot } from "./terminal.ts";
 
 export function addReorderCommand(program: Command): void {
@@ -20,6 +21,7 @@ export function addReorderCommand(program: Command): void {
       warnings.forEach(printWarning);
       if (missions.length === 0) return console.log("There are no main missions to order.");
       printTable(missions.map(({ name, oldName }) => [name, name === oldName ? "" : `was ${oldName}`]));
+      await printUndoHint("raccoon");
     });
   withExamples(
     missions,

@@ -9,6 +9,7 @@ import {
   motorPortUsers,
 } from "../../robot/project/edit/robot_settings.ts";
 import { type RobotSettings, WHEELS } from "../../robot/project/edit/robot_settings.ts";
+import { printUndoHint } from "../undo.ts";
 import { answerOf, counted, shownPath } from "./terminal.ts";
 import { SETTING_PARSERS } from "./wizard.ts";
 
@@ -74,6 +75,7 @@ async function describeRobot(
   // The files are read again, in case they were edited while the questions were open.
   editProject(root, (edit) => applyRobotSettings(root, edit, settings));
   console.log(`Saved ${counted(changes.length, "file")}.`);
+  await printUndoHint("raccoon");
 }
 
 async function askSettings(edit: YamlEdit, given: Partial<RobotSettings>): Promise<Partial<RobotSettings>> {

@@ -3,6 +3,7 @@ import { UsageError } from "../../host/base/errors.ts";
 import { nearestName } from "../../host/base/suggest.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { createProgram, withExamples } from "../commands.ts";
+import { addUndoCommand } from "../undo.ts";
 import { addAddCommand } from "./add.ts";
 import { addDocsCommand } from "./docs.ts";
 import { addEditCommand } from "./edit.ts";
@@ -31,6 +32,9 @@ export function visProgram(): Command {
   addRenameCommand(program);
   addEditCommand(program);
   addGroupCommand(program);
+  addUndoCommand(program, async () => {
+    return (await import("../../host/project/registry.ts")).projectArea(await projectRoot());
+  });
   addDocsCommand(program);
   const stop = program.command("stop").description("Quit the project's running host")
     .option("--force", "quit without asking the screens, and lose what is unsaved")

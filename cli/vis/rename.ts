@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { printUndoHint } from "../undo.ts";
 import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addRenameCommand(program: Command): void {
@@ -12,6 +13,7 @@ export function addRenameCommand(program: Command): void {
       console.log(`Renamed ${from} to ${to}`);
       for (const path of updated) console.log(`Updated ${path}`);
       printWarnings(warnings);
+      await printUndoHint("vis");
     });
   withScreenExamples(command, "vis rename <screen> Jobs");
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { printUndoHint } from "../undo.ts";
 import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addStitchCommand(program: Command): void {
@@ -11,6 +12,7 @@ export function addStitchCommand(program: Command): void {
       for (const path of linked) console.log(`Linked ${path}`);
       if (linked.length === 0) console.log(`${screen} has no elements or modules to link`);
       printWarnings(warnings);
+      await printUndoHint("vis");
     });
   withScreenExamples(command, "vis stitch <screen>");
 }

@@ -23,7 +23,7 @@ export function writeFileAtomic(path: string, data: string | Uint8Array, options
     if (statOrNull(temporary)) Deno.removeSync(temporary);
     throw error;
   }
-  if (durable) flushFolder(folder);
+  if (durable) flush(folder);
 }
 
 /** Removes what killed writes of this file left beside it. Nobody may be writing it meanwhile. */
@@ -40,7 +40,12 @@ export function removeUnfinishedWrites(path: string): void {
   }
 }
 
-function writeNewFile(path: string, bytes: Uint8Array, mode: number | undefined, durable: boolean): void {
+export function writeNewFile(
+  path: string,
+  bytes: Uint8Array,
+  mode: number | undefined,
+  durable: boolean,
+): void {
   using file = Deno.openSync(path, { write: true, createNew: true, mode });
   writeAll(file, bytes);
   if (mode !== undefined && Deno.build.os !== "windows") Deno.chmodSync(path, mode & 0o7777);
@@ -52,11 +57,13 @@ function followLink(path: string): string {
   return statOrNull(path) ? Deno.realPathSync(path) : path;
 }
 
-function flushFolder(folder: string): void {
+/** Waits until a file, or the list of a folder, is on the disk. */
+export function flush(path: string): void {
   try {
-    using handle = Deno.openSync(folder);
+    // Windows flushes only what is open for writing.
+    using handle = Deno.openSync(path, { read: true, write: Deno.build.os === "windows" });
     handle.syncSync();
   } catch {
-    // Windows and some file systems cannot flush a folder. The rename is atomic all the same.
+    // Windows and some file systems cannot flush a folder. A rename is atomic all the same.
   }
 }

@@ -39,3 +39,17 @@ export function discard(path: string): void {
     // Whoever needs the path next reports what is in the way.
   }
 }
+
+/** Renames. Between two drives it copies, so that `to` is still either whole or as it was. */
+export function move(from: string, to: string): void {
+  try {
+    Deno.renameSync(from, to);
+  } catch (error) {
+    if (!/cross-device|different disk drive/i.test(String(error))) throw error;
+    const copy = `${to}.moving`;
+    discard(copy);
+    process.getBuiltinModule("node:fs").cpSync(from, copy, { recursive: true, verbatimSymlinks: true });
+    Deno.renameSync(copy, to);
+    Deno.removeSync(from, { recursive: true });
+  }
+}

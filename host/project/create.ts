@@ -4,7 +4,7 @@ import { statOrNull } from "../base/files.ts";
 import { changeFiles, type FileChanges } from "../base/transaction.ts";
 import { requireTitle } from "./names.ts";
 import { filesBelow } from "./project_files.ts";
-import { readRegistry, REGISTRY_FILE } from "./registry.ts";
+import { projectArea, readRegistry, REGISTRY_FILE } from "./registry.ts";
 import { fillPlaceholders } from "./templates.ts";
 import { Version } from "./version.ts";
 
@@ -34,7 +34,7 @@ export function templateTitle(template: "demo"): string {
 /** Starts a project in `root`. Files that are there already are kept, and their paths returned. */
 export function createProject(root: string, project: NewProject): { kept: string[] } {
   const registry = registryText(project);
-  const kept = changeFiles((files) => {
+  const kept = changeFiles(projectArea(root), (files) => {
     const kept = copyMissing(files, root, project);
     files.write(join(root, REGISTRY_FILE), registry);
     return kept;
@@ -45,19 +45,19 @@ export function createProject(root: string, project: NewProject): { kept: string
 
 /** Gives a project the standard files that it lacks, as one from VIStk does. */
 export function completeProject(root: string): void {
-  changeFiles((files) => copyMissing(files, root, { title: readRegistry(root).title }));
+  changeFiles(projectArea(root), (files) => copyMissing(files, root, { title: readRegistry(root).title }));
   makeFolders(root);
 }
 
 /** Replaces the declarations that an editor reads with those of this Denkit. */
 export async function writeEditorTypes(root: string): Promise<void> {
   const source = await generatedAsset("vis-types");
-  changeFiles((files) => {
+  changeFiles(projectArea(root), (files) => {
     files.remove(join(root, TYPES_FOLDER));
     for (const path of filesBelow(source)) {
       files.write(join(root, TYPES_FOLDER, path), Deno.readFileSync(join(source, path)), { durable: false });
     }
-  });
+  }, { keepsCopies: false });
 }
 
 function copyMissing(files: FileChanges, root: string, { title, template }: NewProject): string[] {

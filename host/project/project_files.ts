@@ -3,7 +3,7 @@ import { statOrNull } from "../base/files.ts";
 import { encodeText, type TextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 
-const SKIPPED_FOLDERS = /(^|\/)(node_modules|\.(?!VIS$)[^/]*)$|^\.VIS\/(types|cache)$/;
+const SKIPPED_FOLDERS = /(^|\/)(node_modules|\.(?!VIS$)[^/]*)$|^\.VIS\/(types|cache|changes)$/;
 
 /** The names of the files in a folder, sorted the same on every machine. A missing folder has none. */
 export function fileNamesIn(folder: string): string[] {

@@ -3,6 +3,7 @@ import { UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { suggestName } from "../base/suggest.ts";
 import { readTextFile, type TextFile } from "../base/text_file.ts";
+import { type ChangeArea, finishInterruptedChange } from "../base/transaction.ts";
 import { JsonFields } from "./json_fields.ts";
 import { parseJsonTree } from "./json_tree.ts";
 import { Version } from "./version.ts";
@@ -63,9 +64,15 @@ export interface Registry {
 /** The nearest folder that holds a project, from `start` upwards. */
 export function findProjectRoot(start: string = Deno.cwd()): string | undefined {
   for (let folder = resolve(start);; folder = dirname(folder)) {
+    finishInterruptedChange(projectArea(folder));
     if (statOrNull(join(folder, REGISTRY_FILE))) return folder;
     if (dirname(folder) === folder) return undefined;
   }
+}
+
+/** The project, as `changeFiles` and `lockProject` take it. */
+export function projectArea(root: string): ChangeArea {
+  return { root, folder: join(root, ".VIS", "changes") };
 }
 
 export function requireProjectRoot(start: string = Deno.cwd()): string {

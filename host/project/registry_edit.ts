@@ -3,7 +3,7 @@ import { encodeText, type TextFile } from "../base/text_file.ts";
 import { changeFiles, type FileChanges } from "../base/transaction.ts";
 import { JsonDocument } from "./json_edit.ts";
 import type { Json } from "./json_tree.ts";
-import { parseRegistry, readRegistryFile, type Registry, REGISTRY_FILE } from "./registry.ts";
+import { parseRegistry, projectArea, readRegistryFile, type Registry, REGISTRY_FILE } from "./registry.ts";
 
 /** Pending changes to `.VIS/project.json`. Paths of keys start below the project's title. */
 export class RegistryEdit {
@@ -74,23 +74,10 @@ export function editRegistry<Result>(
   root: string,
   change: (edit: RegistryEdit, files: FileChanges) => Result,
 ): Result {
-  using _lock = lockProject(root);
-  return changeFiles((files) => {
+  return changeFiles(projectArea(root), (files) => {
     const edit = new RegistryEdit(root);
     const result = change(edit, files);
     if (edit.isChanged) files.write(edit.file, edit.toBytes());
     return result;
   });
-}
-
-// Two commands at once would both read the old file, and the later one would undo the earlier.
-function lockProject(root: string): Deno.FsFile | undefined {
-  let folder: Deno.FsFile | undefined;
-  try {
-    folder = Deno.openSync(join(root, ".VIS"));
-    folder.lockSync(true);
-  } catch {
-    // Windows and some network drives cannot lock a folder. Each write is still atomic there.
-  }
-  return folder;
 }

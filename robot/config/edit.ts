@@ -1,9 +1,10 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { UserError, UserErrors } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { encodeText } from "../../host/base/text_file.ts";
 import { changeFiles, type FileChanges } from "../../host/base/transaction.ts";
 import type { KeyPath } from "./ftmap.ts";
+import { projectArea } from "./project_paths.ts";
 import { PROJECT_FILE } from "./project_root.ts";
 import { YamlSource } from "./yaml_source.ts";
 import { addItem, removeItem, renameKey, reorderItems, replaceAlias, replaceValue } from "./yaml_splice.ts";
@@ -46,13 +47,13 @@ export function previewProject(root: string): YamlEdit {
   return new YamlEdit(join(root, PROJECT_FILE));
 }
 
-/** As `editProject`, for any YAML file. A missing one counts as empty. */
+/** As `editProject`, for any YAML file at a project's root. A missing one counts as empty. */
 export function editYaml<Result>(
   path: string,
   change: Change<Result>,
   section?: string,
 ): Result {
-  return changeFiles((files) => {
+  return changeFiles(projectArea(dirname(path)), (files) => {
     const edit = new YamlEdit(path, section);
     const result = change(edit, files);
     for (const { source } of edit.changes) files.write(source.path, encodeText(source.file));
@@ -152,6 +153,25 @@ export class YamlEdit {
     this.#apply(parentPath, expected, renameKey(this.#slot(path), key));
   }
 
+  /** Gives new names to items of a list, each a single value or a mapping with one key. It takes one pass. */
+  renameItems(path: KeyPath, nameByIndex: Map<number, string>): void {
+    if (nameByIndex.size === 0) return;
+    const items = [...this.get(path) as unknown[]];
+    const renames = Array.from(nameByIndex, ([index, name]) => {
+      const [key, value] = isRecord(items[index]) ? Object.entries(items[index])[0] : [];
+      items[index] = key === undefined ? name : { [name]: value };
+      return { name, key, itemPath: key === undefined ? [...path, index] : [...path, index, key] };
+    });
+    // Parting an item from its anchor moves the text, so all are parted before any place is noted.
+    for (const { itemPath } of renames) this.#slot(itemPath);
+    const splices = renames.flatMap(({ name, key, itemPath }) =>
+      key === undefined
+        ? replaceValue(this.#trail(itemPath).at(-1)!, name)
+        : renameKey(this.#slot(itemPath), name)
+    );
+    this.#apply(path, items, splices);
+  }
+
   /** Rearranges a list: `order` gives the old index of each item. */
   reorder(path: KeyPath, order: number[]): void {
     const old = this.get(path) as unknown[];
@@ -236,10 +256,13 @@ export class YamlEdit {
 function spliced(source: YamlSource, splices: Splice[]): YamlSource {
   const own = splices.filter((splice) => splice.source === source).sort((a, b) => b.start - a.start);
   if (own.length === 0) return source;
-  const text = own.reduce(
-    (all, { start, end, text }) => all.slice(0, start) + text + all.slice(end),
-    source.file.text,
-  );
+  const parts: string[] = [];
+  let keptUntil = source.file.text.length;
+  for (const { start, end, text } of own) {
+    parts.push(source.file.text.slice(end, keptUntil), text);
+    keptUntil = start;
+  }
+  const text = source.file.text.slice(0, keptUntil) + parts.reverse().join("");
   return new YamlSource(source.path, { ...source.file, text });
 }
 

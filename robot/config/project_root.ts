@@ -1,6 +1,8 @@
 import { dirname, join, resolve } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { finishInterruptedChange } from "../../host/base/transaction.ts";
+import { projectArea } from "./project_paths.ts";
 
 export const PROJECT_FILE = "raccoon.project.yml";
 /** With one "c", as the Python library spells it. */
@@ -10,9 +12,10 @@ export function isProjectRoot(folder: string): boolean {
   return statOrNull(join(folder, PROJECT_FILE))?.isFile ?? false;
 }
 
-/** The nearest folder, from `from` upward, that holds a project file. */
+/** The nearest folder, from `from` upward, that holds a project file. A change that was cut off is finished. */
 export function projectRootOrNull(from = Deno.cwd()): string | null {
   for (let folder = resolve(from);; folder = dirname(folder)) {
+    finishInterruptedChange(projectArea(folder));
     if (isProjectRoot(folder)) return folder;
     if (folder === dirname(folder)) return null;
   }

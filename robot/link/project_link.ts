@@ -6,6 +6,7 @@ import { changeFiles } from "../../host/base/transaction.ts";
 import { editSection, YamlEdit } from "../config/edit.ts";
 import { REQUIRED } from "../config/field.ts";
 import { loadConnection, loadSection } from "../config/load.ts";
+import { projectArea } from "../config/project_paths.ts";
 import { PROJECT_FILE } from "../config/project_root.ts";
 import type { RobotAddress } from "./robots.ts";
 import type { LinkedProject } from "./sync/types.ts";
@@ -45,7 +46,7 @@ function addConnectionFile(root: string): void {
   const lineEnd = file.text.includes("\r\n") ? "\r\n" : "\n";
   const separator = file.text.endsWith("\n") ? "" : lineEnd;
   const text = `${file.text}${separator}connection: !include ${CONNECTION_FILE}${lineEnd}`;
-  changeFiles((files) => {
+  changeFiles(projectArea(root), (files) => {
     if (!statOrNull(join(root, CONNECTION_FILE))) {
       files.write(join(root, CONNECTION_FILE), `pi_address:${lineEnd}`);
     }

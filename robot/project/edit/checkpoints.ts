@@ -1,8 +1,11 @@
 // Snapshots of the work tree, kept as commits that no branch reaches. HEAD, the index and the stash are
 // never touched: git works on a copy of the index.
-import { resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { messageOf, printWarning, UserError } from "../../../host/base/errors.ts";
-import { statOrNull } from "../../../host/base/files.ts";
+import { discard, lstatOrNull, statOrNull } from "../../../host/base/files.ts";
+import { changeFiles, lockProject } from "../../../host/base/transaction.ts";
+import { projectArea } from "../../config/project_paths.ts";
+import { PROJECT_FILE } from "../../config/project_root.ts";
 import { git, GitMissingError, gitOrNull, isInRepository, STAND_IN_AUTHOR } from "./git.ts";
 
 export interface Checkpoint {
@@ -10,7 +13,10 @@ export interface Checkpoint {
   hash: string;
   tree: string;
   label: string;
+  /** Also the counter that orders them: each is above the last, whatever the clock says. */
   unixTimeS: number;
+  /** The project's folder in the repository. An earlier Denkit did not note it. */
+  project?: string;
 }
 
 const REFS = "refs/raccoon/checkpoints/";
@@ -32,6 +38,7 @@ export function takeCheckpoint(root: string, label: string): Checkpoint | null {
 /** Saves the project's files, new ones included. Unless `always`, the newest checkpoint does if it equals them. */
 export function saveCheckpoint(root: string, label: string, { always = false } = {}): Checkpoint {
   const older = listCheckpoints(root);
+  const project = folderInRepository(root);
   const tree = withIndexCopy(root, (env) => {
     git(root, ["add", "--all", "--", ...PROJECT_FILES], env);
     return git(root, ["write-tree"], env);
@@ -41,16 +48,32 @@ export function saveCheckpoint(root: string, label: string, { always = false } =
   const parent = head ? ["-p", head] : [];
   const hash = git(
     root,
-    ["commit-tree", "--no-gpg-sign", ...parent, "-m", `Checkpoint: ${label}`, tree],
+    [
+      "commit-tree",
+      "--no-gpg-sign",
+      ...parent,
+      "-m",
+      `Checkpoint: ${label}`,
+      "-m",
+      `Project: ${project}`,
+      tree,
+    ],
     STAND_IN_AUTHOR,
   );
-  // Times must rise even within one second, since they give the order.
-  const unixTimeS = Math.max(Math.floor(Date.now() / 1000), (older[0]?.unixTimeS ?? 0) + 1);
   const refLabel = label.replace(/[^\p{L}\d_]+/gu, "-").slice(0, 60);
-  const ref = `${REFS}${unixTimeS}_${refLabel}`;
-  git(root, ["update-ref", ref, hash]);
-  deleteCheckpoints(root, older.slice(MAX_KEPT - 1));
-  return { ref, hash, tree, label: refLabel, unixTimeS };
+  let unixTimeS = Math.max(Math.floor(Date.now() / 1000), (older[0]?.unixTimeS ?? 0) + 1);
+  const ref = () => `${REFS}${unixTimeS}_${refLabel}`;
+  // The empty old value keeps git from replacing one that another project or command took in this second.
+  for (;; unixTimeS++) {
+    try {
+      git(root, ["update-ref", ref(), hash, ""]);
+      break;
+    } catch (error) {
+      if (gitOrNull(root, ["rev-parse", "--quiet", "--verify", ref()]) === null) throw error;
+    }
+  }
+  deleteCheckpoints(root, ownOnes(root, older.slice(MAX_KEPT - 1)));
+  return { ref: ref(), hash, tree, label: refLabel, unixTimeS, project };
 }
 
 /** The newest first. */
@@ -60,12 +83,28 @@ export function listCheckpoints(root: string): Checkpoint[] {
       fix: "Run `git init` in the project's folder.",
     });
   }
-  const lines = git(root, ["for-each-ref", "--format=%(refname) %(objectname) %(tree)", REFS]).split("\n");
-  return lines.filter(Boolean).map((line) => {
-    const [ref, hash, tree] = line.split(" ");
+  const format = "%(refname) %(objectname) %(tree) %(trailers:key=Project,valueonly,separator=%x20)";
+  const folder = folderInRepository(root);
+  return git(root, ["for-each-ref", `--format=${format}`, REFS]).split("\n").filter(Boolean).map((line) => {
+    const [ref, hash, tree, project] = line.split(" ");
     const [time, ...label] = ref.slice(REFS.length).split("_");
-    return { ref, hash, tree, label: label.join("_"), unixTimeS: Number(time) || 0 };
-  }).sort((a, b) => b.unixTimeS - a.unixTimeS);
+    return {
+      ref,
+      hash,
+      tree,
+      label: label.join("_"),
+      unixTimeS: Number(time) || 0,
+      project: project || undefined,
+    };
+  }).filter(({ project = folder }) => project === folder).sort((a, b) => b.unixTimeS - a.unixTimeS);
+}
+
+/** Leaves out those that may be another project's: they name no project, and the repository holds several. */
+export function ownOnes(root: string, checkpoints: Checkpoint[]): Checkpoint[] {
+  const named = checkpoints.filter(({ project }) => project);
+  if (named.length === checkpoints.length) return named;
+  const projectFiles = git(root, ["ls-files", "--cached", "--others", "--", `:(top,glob)**/${PROJECT_FILE}`]);
+  return projectFiles.includes("\n") ? named : checkpoints;
 }
 
 /** By its place in the list, where 1 is the newest, or by the first four or more digits of its hash. */
@@ -92,13 +131,43 @@ export function diffToCheckpoint(root: string, { hash }: Checkpoint): string {
 
 /** Writes a checkpoint's files over the project's, and keeps newer files. It returns the way back. */
 export function restoreCheckpoint(root: string, { hash }: Checkpoint): Checkpoint {
+  const area = projectArea(root);
+  const scratch = join(area.folder, "restoring");
+  using _lock = lockProject(area);
   const wayBack = saveCheckpoint(root, "before-restore");
-  withIndexCopy(root, (env) => git(root, ["checkout", "--quiet", hash, "--", "."], env));
+  discard(scratch);
+  withIndexCopy(root, (env) => {
+    git(root, ["read-tree", hash], env);
+    git(root, ["checkout-index", "--all", `--prefix=${scratch}/`], env);
+  });
+  const restored = join(scratch, git(root, ["rev-parse", "--show-prefix"]));
+  const differing = git(root, [
+    "diff",
+    "--name-only",
+    "-z",
+    "--relative",
+    "--no-renames",
+    "--diff-filter=d",
+    wayBack.tree,
+    hash,
+  ]);
+  changeFiles(area, (files) => {
+    for (const path of differing.split("\0")) {
+      if (lstatOrNull(join(restored, path))?.isDirectory === false) {
+        files.adopt(join(root, path), join(restored, path));
+      }
+    }
+  });
+  discard(scratch);
   return wayBack;
 }
 
 export function deleteCheckpoints(root: string, checkpoints: Checkpoint[]): void {
   for (const { ref } of checkpoints) git(root, ["update-ref", "-d", ref]);
+}
+
+function folderInRepository(root: string): string {
+  return encodeURI(`/${git(root, ["rev-parse", "--show-prefix"])}`);
 }
 
 function withIndexCopy<Result>(root: string, use: (env: Record<string, string>) => Result): Result {
@@ -113,6 +182,6 @@ function withIndexCopy<Result>(root: string, use: (env: Record<string, string>) 
     }
     return use({ GIT_INDEX_FILE: copy });
   } finally {
-    if (statOrNull(copy)) Deno.removeSync(copy);
+    discard(copy);
   }
 }

@@ -44,25 +44,41 @@ export function withNextNumber(className: string, taken: string[]): string {
     : withNumber(className, highest - highest % 10 + 10);
 }
 
-/** The one name that a user means: in any case, with or without its number and "Mission", or by its start. */
-export function matchMissionName(typed: string, names: string[], { byPrefix = false } = {}): string {
-  if (names.includes(typed)) return typed;
+/** Finds the one name that a user means: in any case, with or without its number and "Mission", or by its start. */
+export function missionFinder(names: string[], { byPrefix = false } = {}): (typed: string) => string {
   const stemOf = (name: string) => looseName(name.replace(/\.ts$/, "")).replace(/mission$/, "");
-  const bareStemOf = (name: string) => stemOf(name.replace(NUMBER_PREFIX, ""));
-  const wanted = stemOf(typed);
-  const tests = [
-    (name: string) => stemOf(name) === wanted,
-    (name: string) => bareStemOf(name) === wanted,
-    (name: string) => byPrefix && looseName(name).startsWith(wanted),
-    (name: string) => byPrefix && bareStemOf(name).startsWith(wanted),
-  ];
-  for (const test of wanted ? tests : []) {
-    const matches = [...new Set(names.filter(test))];
-    if (matches.length === 1) return matches[0];
-    if (matches.length > 1) {
-      throw new UserError(`"${typed}" fits several missions`, { fix: `Name one of: ${matches.join(", ")}.` });
+  const exact = new Set(names);
+  const spellings = Array.from(exact, (name) => {
+    return {
+      name,
+      loose: looseName(name),
+      stem: stemOf(name),
+      bareStem: stemOf(name.replace(NUMBER_PREFIX, "")),
+    };
+  });
+  const [byStem, byBareStem] = (["stem", "bareStem"] as const).map((key) =>
+    Map.groupBy(spellings, (each) => each[key])
+  );
+  return (typed) => {
+    if (exact.has(typed)) return typed;
+    const wanted = stemOf(typed);
+    const startingWithIt = (key: "loose" | "bareStem") => {
+      const found = byPrefix ? spellings.filter((each) => each[key].startsWith(wanted)) : [];
+      return found.length > 0 ? found : undefined;
+    };
+    const matches = wanted &&
+      (byStem.get(wanted) ?? byBareStem.get(wanted) ?? startingWithIt("loose") ?? startingWithIt("bareStem"));
+    if (!matches) {
+      const fullName = `${pascalCase(typed).replace(/mission$/i, "")}Mission`;
+      throw new UserError(`There is no mission "${typed}"`, { fix: suggestName(fullName, names) });
     }
-  }
-  const fullName = `${pascalCase(typed).replace(/mission$/i, "")}Mission`;
-  throw new UserError(`There is no mission "${typed}"`, { fix: suggestName(fullName, names) });
+    if (matches.length === 1) return matches[0].name;
+    throw new UserError(`"${typed}" fits several missions`, {
+      fix: `Name one of: ${matches.map(({ name }) => name).join(", ")}.`,
+    });
+  };
+}
+
+export function matchMissionName(typed: string, names: string[], { byPrefix = false } = {}): string {
+  return missionFinder(names, { byPrefix })(typed);
 }

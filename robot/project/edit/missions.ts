@@ -33,17 +33,18 @@ export function surveyMissions(
   if (section.findings.problems.length > 0) throw new UserErrors(section.findings.problems);
   const classes = listMissionClasses(root);
   const pythonFiles = listFiles(missionsFolder(root)).filter((path) => path.endsWith(".py"));
+  const classesByName = Map.groupBy(classes, ({ name }) => name);
+  const pythonFilesByName = Map.groupBy(pythonFiles, (path) => looseName(basename(path, ".py")));
   const listed = entries.map((entry) => ({
     ...entry,
-    file: classes.find(({ name }) => name === entry.name)?.file,
-    pythonFile: pythonFiles.find((path) => looseName(basename(path, ".py")) === looseName(entry.name)),
+    file: classesByName.get(entry.name)?.[0].file,
+    pythonFile: pythonFilesByName.get(looseName(entry.name))?.[0],
   }));
+  const listedNames = new Set(entries.map(({ name }) => name));
   const commentedOut = section.node?.source.file.text.matchAll(/^[ \t]*#[# \t]*-[ \t]*(\w+)/gm) ?? [];
   return {
     listed,
-    unlisted: classes.filter(({ name }) =>
-      name.endsWith("Mission") && !entries.some((entry) => entry.name === name)
-    ),
+    unlisted: classes.filter(({ name }) => name.endsWith("Mission") && !listedNames.has(name)),
     classes,
     takenNames: [
       ...[...entries, ...classes].map(({ name }) => name),

@@ -1,14 +1,16 @@
-import { join, relative, resolve } from "node:path";
+import { basename, join, relative, resolve } from "node:path";
 import { assetPath } from "../../../host/base/assets.ts";
+import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
-import { statOrNull } from "../../../host/base/files.ts";
+import { discard, exists, move, statOrNull } from "../../../host/base/files.ts";
 import { requireFileName } from "../../../host/base/names.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
-import { changeFiles } from "../../../host/base/transaction.ts";
+import { settingsFolder } from "../../../host/base/user_folders.ts";
 import { CALIBRATION_FILE } from "../../config/calibration_file.ts";
 import { editProject } from "../../config/edit.ts";
 import { REQUIRED } from "../../config/field.ts";
 import { loadProject, loadSection } from "../../config/load.ts";
+import { STATE_FOLDER } from "../../config/project_paths.ts";
 import { isProjectRoot } from "../../config/project_root.ts";
 import { listFiles } from "./mission_files.ts";
 import { applyRobotSettings, type RobotSettings } from "./robot_settings.ts";
@@ -32,23 +34,40 @@ export function createProject(
   if (statOrNull(root)) {
     throw new UserError("This already exists", { at: { file: root }, fix: "Choose another name or --path." });
   }
-  changeFiles((files) => {
-    for (const [path, source] of templateFiles(template)) {
-      files.write(join(root, path), Deno.readFileSync(source));
-    }
-    for (const [path, text] of Object.entries(IGNORE_FILES)) files.write(join(root, path), text);
-  });
+  // It gets its name only when it is whole.
+  const stagingPrefix = `.${basename(root)}.creating-`;
+  const staging = resolve(parent, stagingPrefix + crypto.randomUUID().slice(0, 8));
   try {
-    editProject(root, (edit) => {
+    for (const [path, source] of templateFiles(template)) {
+      writeFileAtomic(join(staging, path), Deno.readFileSync(source));
+    }
+    for (const [path, text] of Object.entries(IGNORE_FILES)) writeFileAtomic(join(staging, path), text);
+    editProject(staging, (edit) => {
       edit.set(["name"], name);
       edit.set(["uuid"], crypto.randomUUID());
-      applyRobotSettings(root, edit, settings);
+      applyRobotSettings(staging, edit, settings);
     });
-  } catch (error) {
-    Deno.removeSync(root, { recursive: true });
-    throw error;
+    discard(join(staging, STATE_FOLDER));
+    Deno.renameSync(staging, root);
+  } finally {
+    discard(staging);
+  }
+  for (const entry of Deno.readDirSync(parent)) {
+    if (entry.name.startsWith(stagingPrefix)) discard(join(parent, entry.name));
   }
   return root;
+}
+
+/** Moves a project to the user's removed ones, and returns its folder there. */
+export function removeProject(root: string): string {
+  const removed = join(settingsFolder(), "removed projects");
+  Deno.mkdirSync(removed, { recursive: true });
+  for (let number = 1;; number++) {
+    const target = join(removed, `${basename(root)}-${number}`);
+    if (exists(target)) continue;
+    move(root, target);
+    return target;
+  }
 }
 
 /** Writes what an editor needs to complete `"raccoon"` and `Defs`. */

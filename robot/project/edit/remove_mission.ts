@@ -8,8 +8,6 @@ export interface RemovedMission {
   name: string;
   wasListed: boolean;
   deletedFile?: string;
-  /** The hash of the checkpoint that still holds the file. */
-  checkpoint?: string;
   warnings: Problem[];
 }
 
@@ -30,6 +28,7 @@ export function removeMission(root: string, typed: string, { keepFile = false } 
       return { ...removed, warnings: [{ message }] };
     }
     files.remove(file);
-    return { ...removed, deletedFile: file, checkpoint: takeCheckpoint(root, "before-remove")?.hash };
+    takeCheckpoint(root, "before-remove");
+    return { ...removed, deletedFile: file };
   });
 }

@@ -3,9 +3,9 @@ import { type Problem, UserError } from "../../../host/base/errors.ts";
 import { looseName, snakeCase } from "../../../host/base/names.ts";
 import { encodeText, readTextFile } from "../../../host/base/text_file.ts";
 import type { FileChanges } from "../../../host/base/transaction.ts";
-import { editSection, type YamlEdit } from "../../config/edit.ts";
+import { editSection } from "../../config/edit.ts";
 import { isScript, listFiles } from "./mission_files.ts";
-import { matchMissionName, missionNumber, withNumber } from "./mission_names.ts";
+import { missionFinder, missionNumber, withNumber } from "./mission_names.ts";
 import { type MissionStatus, type MissionSurvey, surveyMissions } from "./missions.ts";
 
 export interface Reordering {
@@ -26,11 +26,11 @@ export function reorderMissions(root: string, wanted: string[], { renumber = tru
     const python = renumber ? ordered.find(({ pythonFile }) => pythonFile) : undefined;
     const newNames = renumber && !python ? chooseNumbers(ordered, survey) : new Map<string, string>();
 
-    for (const mission of survey.listed) renameEntry(edit, mission, newNames.get(mission.name));
+    const renamed = survey.listed.filter(({ name }) => newNames.has(name));
+    edit.renameItems(["missions"], new Map(renamed.map(({ index, name }) => [index, newNames.get(name)!])));
     const places = ordered.map(({ index }) => index).sort((a, b) => a - b);
-    const order = (edit.get(["missions"]) as unknown[]).map((_, index) =>
-      ordered[places.indexOf(index)]?.index ?? index
-    );
+    const order = (edit.get(["missions"]) as unknown[]).map((_, index) => index);
+    ordered.forEach(({ index }, rank) => order[places[rank]] = index);
     edit.reorder(["missions"], order);
     renameInCode(root, files, survey, newNames);
     return {
@@ -43,30 +43,29 @@ export function reorderMissions(root: string, wanted: string[], { renumber = tru
 }
 
 function resolveOrder(wanted: string[], listed: MissionStatus[]): MissionStatus[] {
-  const chosen: MissionStatus[] = [];
+  const chosen = new Set<MissionStatus>();
+  const byName = Map.groupBy(listed, ({ name }) => name);
+  const findName = missionFinder([...byName.keys()], { byPrefix: true });
   for (const typed of wanted) {
-    const name = /^\d+$/.test(typed)
-      ? undefined
-      : matchMissionName(typed, listed.map(({ name }) => name), { byPrefix: true });
-    const matches = listed.filter((mission, index) =>
-      name ? mission.name === name : index + 1 === Number(typed)
-    );
-    const mission = matches.find((match) => !chosen.includes(match));
+    const matches = /^\d+$/.test(typed)
+      ? listed.slice(Number(typed) - 1, Number(typed))
+      : byName.get(findName(typed))!;
+    const mission = matches.find((match) => !chosen.has(match));
     if (!mission) {
       const message = matches[0]
         ? `${matches[0].name} is named twice`
         : `There is no mission number ${typed}`;
       throw new UserError(message, { fix: "Name each mission of `raccoon list missions` once." });
     }
-    chosen.push(mission);
+    chosen.add(mission);
   }
-  const missing = listed.filter((mission) => mission.role === "main" && !chosen.includes(mission));
+  const missing = listed.filter((mission) => mission.role === "main" && !chosen.has(mission));
   if (missing.length > 0) {
     throw new UserError(`The new order leaves out ${missing.map(({ name }) => name).join(", ")}`, {
       fix: "Name every main mission. The setup and shutdown missions keep their places.",
     });
   }
-  return chosen.filter(({ role }) => role === "main");
+  return [...chosen].filter(({ role }) => role === "main");
 }
 
 /** 010, 020 and so on, past the numbers of missions that are commented out or only on disk. */
@@ -79,12 +78,6 @@ function chooseNumbers(ordered: MissionStatus[], { takenNames }: MissionSurvey):
     return [name, withNumber(name, number)];
   });
   return new Map(pairs.filter(([oldName, name]) => oldName !== name));
-}
-
-function renameEntry(edit: YamlEdit, { name, index }: MissionStatus, newName: string | undefined): void {
-  if (newName === undefined) return;
-  if (typeof edit.get(["missions", index]) === "string") edit.set(["missions", index], newName);
-  else edit.rename(["missions", index, name], newName);
 }
 
 function renameInCode(
@@ -100,6 +93,9 @@ function renameInCode(
     if (!newNames.has(name) || !isNamedAfterClass) continue;
     newPaths.set(file, join(dirname(file), snakeCase(newNames.get(name)!) + extname(file)));
   }
+  const newPathByStem = new Map(
+    Array.from(newPaths, ([old, path]) => [old.slice(0, -extname(old).length), path]),
+  );
   const entryFile = join(root, "src", "main.ts");
   for (const path of listFiles(join(root, "src")).filter((path) => isScript(path) && path !== entryFile)) {
     const file = readTextFile(path);
@@ -108,9 +104,7 @@ function renameInCode(
         /(?<=["'])(\.\.?\/(?:[^"'\r\n]*\/)?)([^"'/\r\n]+)(?=["'])/g,
         (whole, folder: string, name: string) => {
           const target = resolve(dirname(path), folder, name.replace(/\.[jt]sx?$/, ""));
-          const moved = [...newPaths].find(([oldPath]) =>
-            oldPath.slice(0, -extname(oldPath).length) === target
-          )?.[1];
+          const moved = newPathByStem.get(target);
           return moved ? folder + basename(moved, extname(moved)) + extname(name) : whole;
         },
       )

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { isCommandWord } from "../../../host/project/command_words.ts";
+import { isCommandWord, isNewerCommandWord } from "../../../host/project/command_words.ts";
 import { visProgram } from "../../../cli/vis/mod.ts";
 import { canonicalSpelling } from "../../../cli/vis/spelling.ts";
 import { shop } from "../../host/project/support.ts";
@@ -94,5 +94,8 @@ Deno.test("commands that run at once lose none of their edits", async () => {
 
 Deno.test("no command is taken for a title", () => {
   const words = visProgram().commands.flatMap((command) => [command.name(), ...command.aliases()]);
-  assert.deepEqual(words.filter((word) => !isCommandWord(word.toUpperCase())), []);
+  assert.deepEqual(
+    words.filter((word) => !isCommandWord(word.toUpperCase()) && !isNewerCommandWord(word)),
+    [],
+  );
 });

@@ -3,6 +3,7 @@ import {
   diffToCheckpoint,
   findCheckpoint,
   listCheckpoints,
+  ownOnes,
 } from "../../../robot/project/edit/checkpoints.ts";
 import { restoreCheckpoint, takeCheckpoint } from "../../../robot/project/edit/checkpoints.ts";
 import { git, startHistory } from "../../../robot/project/edit/git.ts";
@@ -58,4 +59,20 @@ Deno.test("only the newest hundred are kept, also in a repository without commit
 Deno.test("outside a repository no checkpoint is taken", () => {
   using dir = tempDir();
   assert.equal(takeCheckpoint(dir.path, "run"), null);
+});
+
+Deno.test("each project of a repository has its own checkpoints, and older ones are not deleted on a guess", () => {
+  using dir = tempDir({ "one/raccoon.project.yml": "name: One", "bot twö/a.txt": "a" });
+  const [one, two] = [dir.file("one"), dir.file("bot twö")];
+  startHistory(dir.path, "Start");
+  git(one, ["update-ref", "refs/raccoon/checkpoints/100_old", "HEAD"]);
+  const [first, second] = [one, two].map((
+    root,
+  ) => (Deno.writeTextFileSync(`${root}/b.txt`, "b"), takeCheckpoint(root, "run")));
+  const labelsOf = (checkpoints) => checkpoints.map(({ hash, label }) => label === "old" ? label : hash);
+  assert.deepEqual(labelsOf(listCheckpoints(one)), [first.hash, "old"]);
+  assert.deepEqual(labelsOf(listCheckpoints(two)), [second.hash, "old"]);
+  assert.deepEqual(labelsOf(ownOnes(one, listCheckpoints(one))), [first.hash, "old"]);
+  dir.write("bot twö/raccoon.project.yml", "name: Two");
+  assert.deepEqual(labelsOf(ownOnes(one, listCheckpoints(one))), [first.hash]);
 });
