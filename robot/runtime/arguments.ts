@@ -1,6 +1,7 @@
 // Checks of what missions pass to the library. Missions are not type-checked before they run.
 import { suggestName } from "../../host/base/suggest.ts";
 import { MissionError } from "./errors.ts";
+import { warnOfSlip } from "./slips.ts";
 
 export interface NumberRange {
   min?: number;
@@ -51,9 +52,11 @@ export function checkOptions<Options extends object>(
   known: readonly (keyof Options & string)[],
 ): Partial<Options> {
   if (options === undefined) return {};
-  if (!isPlainObject(options)) {
+  if (!isOptionsObject(options)) {
     throw new MissionError(`${caller}: expected an options object, but got ${show(options)}`, {
-      fix: `Name the option, as in { ${known[0]}: … }. The options are: ${known.join(", ")}.`,
+      fix: known.length > 0
+        ? `Name the option, as in { ${known[0]}: … }. The options are: ${known.join(", ")}.`
+        : "It takes no more arguments.",
     });
   }
   const unknown = Object.keys(options).find((key) => !(known as readonly string[]).includes(key));
@@ -61,30 +64,48 @@ export function checkOptions<Options extends object>(
   throw new MissionError(`${caller} has no option "${unknown}"`, { fix: suggestName(unknown, known) });
 }
 
-export function isPlainObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype;
+/** A widget is plain data too, but it is a value and holds no options. */
+export function isOptionsObject(value: unknown): value is Record<string, unknown> {
+  return value instanceof Object && Object.getPrototypeOf(value) === Object.prototype && !("widget" in value);
 }
 
 /**
  * Gathers a call's arguments by name. Those in `ordered` may be given in their order or in a last options
- * object, and those in `named` only there. One that is left out or undefined is not in the result.
+ * object, and those in `named` only there. One that is left out, undefined or null is not in the result.
  */
 export function nameArguments<Options extends object>(
   caller: string,
   args: readonly unknown[],
   ordered: readonly (keyof Options & string)[],
   named: readonly (keyof Options & string)[] = [],
+  { isForgiving = false } = {},
 ): Partial<Options> {
   const values = args.slice(0, args.findLastIndex((value) => value !== undefined) + 1);
-  const hasOptions = values.length > ordered.length || isPlainObject(values.at(-1));
+  const hasOptions = values.length > ordered.length || isOptionsObject(values.at(-1));
   const options = hasOptions ? values.splice(Math.min(ordered.length, values.length - 1)) : [];
   const given = Object.entries(checkOptions(caller, options[0] as Options, [...named, ...ordered]));
   if (options.length > 1) throw new MissionError(`${caller}: the options must be the last argument`);
-  const entries = [...values.map((value, index) => [ordered[index], value]), ...given]
-    .filter(([, value]) => value !== undefined && value !== null);
+  const entries = [...given, ...values.map((value, index) => [ordered[index], value])]
+    .filter(([, value]) => value !== undefined && (value !== null || isForgiving));
   const twice = entries.find(([name], index) => entries.findIndex(([other]) => other === name) < index);
-  if (twice) throw new MissionError(`${caller}: ${twice[0]} is given twice`);
+  if (twice) {
+    const [message, fix] = [`${caller}: ${twice[0]} is given twice`, `Take ${twice[0]} out of the options.`];
+    if (!isForgiving) throw new MissionError(message, { fix });
+    warnOfSlip(message, { why: `The first value, ${show(twice[1])}, is the one that counts.`, fix });
+  }
   return Object.fromEntries(entries);
+}
+
+/**
+ * `nameArguments` for screens, widgets and set-up steps. They have always taken a value that is given twice, so
+ * that only warns. Null is kept, since a screen takes it for "no button".
+ */
+export function nameArgumentsOrWarn<Options extends object = Record<string, never>>(
+  caller: string,
+  names: readonly (keyof NoInfer<Options> & string)[],
+  args: readonly unknown[],
+): Partial<NoInfer<Options>> {
+  return nameArguments<Options>(caller, args, names, [], { isForgiving: true });
 }
 
 export function checkChoice<Choice>(what: string, value: Choice, choices: readonly Choice[]): Choice {

@@ -43,6 +43,8 @@ function toText(value: unknown): string {
 
 /** Writes to the run's log, and to the terminal. It never blocks the tick. */
 export class Logger {
+  private readonly slipsTold = new Set<string>();
+
   constructor(
     private readonly write: (level: LogLevel, message: string) => void,
     readonly explain: (error: unknown) => Problem,
@@ -62,6 +64,13 @@ export class Logger {
 
   error(message: unknown, ...more: unknown[]): void {
     this.write("error", [message, ...more].map(toText).join(" "));
+  }
+
+  /** Warns of a likely mistake in a mission, once a run. */
+  slip(slip: Problem): void {
+    const text = formatProblem(slip instanceof Error ? this.explain(slip) : slip);
+    if (!this.slipsTold.has(text)) this.write("warn", text);
+    this.slipsTold.add(text);
   }
 
   /** Logs a caught error with the file and line that it came from. */

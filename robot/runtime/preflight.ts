@@ -4,6 +4,7 @@ import { checkNumber } from "./arguments.ts";
 import { explainError, type Locator } from "./logger.ts";
 import { buildSequence, type MatchPlan, type PlannedMission } from "./mission.ts";
 import type { Preflight, Step } from "./step.ts";
+import { asCalled } from "./variant.ts";
 
 /** Builds every mission without running it, and returns all that is wrong. */
 export function checkPlan(plan: MatchPlan, config: RobotConfig, locate: Locator): Problem[] {
@@ -30,7 +31,7 @@ class PlanChecker implements Preflight {
   }
 
   needsHeadingMark(step: Step): void {
-    this.firstNeedingMark ??= step;
+    this.firstNeedingMark ??= asCalled(step);
   }
 
   checkMission(planned: PlannedMission): void {

@@ -3,6 +3,7 @@ import { checkInstance, checkMethod } from "./arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 import { LogMethods } from "./log_functions.ts";
+import { asCalled, settingsOf, variantOf, VARIANTS, Variants } from "./variant.ts";
 
 /** Yield this to sleep until a task that the step has spawned or watches ends. */
 export const TASK_END: unique symbol = Symbol("the end of a task");
@@ -57,10 +58,18 @@ export interface Preflight {
 export abstract class Step extends LogMethods {
   /** Where the mission made this step. */
   readonly callSite: CallSite = captureCallSite();
+  /** @internal */
+  readonly [VARIANTS]: Variants = new Variants(this);
+
   /** Set by `.onAnomaly()`. */
-  declare readonly anomalyHandler?: AnomalyHandler;
+  get anomalyHandler(): AnomalyHandler | undefined {
+    return settingsOf<Step>(this).anomalyHandler;
+  }
+
   /** Set by `.skipTiming()`. */
-  declare readonly skipsTiming?: boolean;
+  get skipsTiming(): boolean | undefined {
+    return settingsOf<Step>(this).skipsTiming;
+  }
 
   /** Does the step's work. An `async` one may await `otherStep.runStep(robot)` and `robot.nextTick()`. */
   abstract executeStep(robot: Robot): StepRun | Promise<unknown> | void;
@@ -103,12 +112,12 @@ export abstract class Step extends LogMethods {
    */
   onAnomaly(handler: AnomalyHandler): this {
     if (typeof handler !== "function") checkStep("The argument of .onAnomaly()", handler);
-    return this.copyWith({ anomalyHandler: handler });
+    return variantOf(this, { anomalyHandler: handler });
   }
 
   /** A step like this one whose time is neither kept nor judged, for one that is meant to vary. */
   skipTiming(): this {
-    return this.copyWith({ skipsTiming: true });
+    return variantOf(this, { skipsTiming: true });
   }
 
   /** Runs this step from inside an `async` step. The promise rejects if it fails or the caller is cancelled. */
@@ -116,7 +125,7 @@ export abstract class Step extends LogMethods {
     if (!robot?.scheduler) {
       throw new MissionError("runStep needs the robot", { fix: "Write step.runStep(robot)." });
     }
-    return robot.scheduler.asyncSteps.runChild(this);
+    return robot.scheduler.asyncSteps.runChild(asCalled(this));
   }
 
   /** The step that does the work: this one, or what a `StepBuilder` builds. */
@@ -124,9 +133,9 @@ export abstract class Step extends LogMethods {
     return this;
   }
 
-  // A subclass may have #private fields, which no copy can reach. So the original does the work.
+  /** @deprecated It was never meant for missions. A builder method of your own can return a new step. */
   protected copyWith(changes: object): this {
-    return Object.assign(Object.create(this), { executeStep: this.executeStep.bind(this) }, changes);
+    return variantOf(this, changes);
   }
 }
 

@@ -1,43 +1,42 @@
-import { checkOptions } from "../runtime/arguments.ts";
+// A step's options as chainable methods: `.speed(0.5)` gives a step like this one with that speed.
+import { nameArgumentsOrWarn } from "../runtime/arguments.ts";
 import type { Step } from "../runtime/step.ts";
-import { namedArguments } from "../runtime/screens/named_arguments.ts";
+import { settingsOf, variantOf } from "../runtime/variant.ts";
 
-/** A step with one chainable method for each of its options, which gives a new step. */
+/** The methods that `addSetters` makes. */
+export type Setters<Options, Self> = {
+  [Name in keyof Options as Exclude<Name, "until">]-?: (value: Exclude<Options[Name], undefined>) => Self;
+};
+
+/** A step with one such method for each of its options. */
 export type Builder<Options> =
   & Step
   & { [Name in keyof Options]-?: (value: Options[Name]) => Builder<Options> };
 
-/** Reads a call's options as `namedArguments` does, makes the step from them, and gives it those methods. */
+/** Gives a step, or a class's prototype, one method for each name. They call its `withOptions`. */
+export function addSetters(target: object, names: readonly string[]): void {
+  for (const name of names.filter((name) => name !== "until")) {
+    Object.defineProperty(target, name, {
+      value(this: { withOptions(changes: object): Step }, value: unknown): Step {
+        return this.withOptions({ [name]: value });
+      },
+    });
+  }
+}
+
+/** For a step that a function makes from its options: reads the call's arguments, and adds the setters. */
 export function builder<Options extends object>(
   caller: string,
   names: readonly (keyof Options & string)[],
   args: readonly unknown[],
   make: (options: Partial<Options>, caller: string) => Step,
 ): Builder<Options> {
-  return withSetters(names, namedArguments<Options>(caller, names, args), (options) => make(options, caller));
-}
-
-/** The step that `make` makes from the options, with a method for each of `names`. */
-export function withSetters<Options extends object>(
-  names: readonly (keyof Options & string)[],
-  options: Partial<Options>,
-  make: (options: Partial<Options>) => Step,
-): Builder<Options> {
-  const setterOf = (name: string) =>
-    function (this: Step, value: unknown): Step {
-      const step = withSetters<Options>(names, { ...options, [name]: value }, make);
-      return Object.assign(step, { skipsTiming: this.skipsTiming, anomalyHandler: this.anomalyHandler });
-    };
-  const setters = Object.fromEntries(names.map((name) => [name, setterOf(name)]));
-  return Object.assign(make(options), setters) as Builder<Options>;
-}
-
-/** Like `builder`, for a call whose last argument can only be an options object. */
-export function optionsBuilder<Options extends object>(
-  caller: string,
-  names: readonly (keyof Options & string)[],
-  options: Options | undefined,
-  make: (options: Partial<Options>) => Step,
-): Builder<Options> {
-  return withSetters(names, checkOptions(caller, options, names), make);
+  const options = nameArgumentsOrWarn<Options>(caller, names, args);
+  const step = Object.assign(make(options, caller), {
+    withOptions(this: Step, changes: object): Step {
+      return variantOf(builder(caller, names, [{ ...options, ...changes }], make), settingsOf(this));
+    },
+  });
+  addSetters(step, names);
+  return step as Step as Builder<Options>;
 }

@@ -1,7 +1,6 @@
 // The decorators that bind a screen's methods to what the operator does.
-import { show } from "../arguments.ts";
 import { MissionError } from "../errors.ts";
-import { isOptionsObject } from "./named_arguments.ts";
+import { isOptionsObject, show } from "../arguments.ts";
 import { type EventKind, type Handler, ScreenModel } from "./screen_model.ts";
 import type { UIScreen } from "./ui_screen.ts";
 

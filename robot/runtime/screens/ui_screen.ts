@@ -1,8 +1,7 @@
 import { activeRobot } from "../active_robot.ts";
-import { checkChoice, checkFunction } from "../arguments.ts";
 import { AnalogSensor, DigitalSensor } from "../devices.ts";
 import type { Robot } from "../robot.ts";
-import { namedArguments } from "./named_arguments.ts";
+import { checkChoice, checkFunction, nameArgumentsOrWarn } from "../arguments.ts";
 import type { Cue } from "../../io/screen_protocol.ts";
 import { type EventKind, type Handler, ScreenModel } from "./screen_model.ts";
 import type { SensorType, Widget } from "../../io/widget_data.ts";
@@ -88,7 +87,9 @@ export abstract class UIScreen<Result = unknown> {
   /** An analog port's reading from 0 to 4095, or a digital one's as 0 or 1. */
   readSensor(port: PortLike, options?: SensorType | { sensorType?: SensorType }): Promise<number> {
     const usual = port instanceof DigitalSensor ? "digital" : "analog";
-    const { sensorType = usual } = namedArguments<{ sensorType: SensorType }>("readSensor", ["sensorType"], [
+    const { sensorType = usual } = nameArgumentsOrWarn<{ sensorType: SensorType }>("readSensor", [
+      "sensorType",
+    ], [
       options,
     ]);
     checkChoice("readSensor: the sensorType", sensorType, ["analog", "digital"]);

@@ -3,7 +3,7 @@ import { DEFAULT_IR_SET } from "../../runtime/calibration.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, type Step } from "../../runtime/step.ts";
-import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import { nameArgumentsOrWarn } from "../../runtime/arguments.ts";
 import { list } from "../../runtime/screens/widgets/fields.ts";
 import { UIStep } from "../ui/ui_step.ts";
 import { checkName } from "./ir_sets.ts";
@@ -12,7 +12,7 @@ type Fields = Record<string, unknown>;
 type SetChoice = string | { setName?: string };
 
 function setNameOf(caller: string, set: SetChoice | undefined): string {
-  const { setName = DEFAULT_IR_SET } = namedArguments<{ setName: string }>(caller, ["setName"], [set]);
+  const { setName = DEFAULT_IR_SET } = nameArgumentsOrWarn<{ setName: string }>(caller, ["setName"], [set]);
   return checkName(`${caller}: the set`, setName);
 }
 
@@ -94,7 +94,7 @@ export abstract class CalibrateStep<Data = Fields> extends UIStep {
   constructor(...args: unknown[]) {
     super();
     const name = new.target.name;
-    const { storeSection, storeSet = DEFAULT_IR_SET, setupSteps } = namedArguments<CalibrateStepOptions>(
+    const { storeSection, storeSet = DEFAULT_IR_SET, setupSteps } = nameArgumentsOrWarn<CalibrateStepOptions>(
       name,
       ["storeSection", "storeSet", "setupSteps"],
       args,

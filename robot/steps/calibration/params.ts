@@ -1,11 +1,10 @@
 // Numbers that are typed in during set-up, and used by the missions.
 import { runningRobot } from "../../runtime/active_robot.ts";
-import { callLabel, checkInstance, checkNumber } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
 import { ChoiceScreen } from "../../runtime/screens/built_in/choice.ts";
 import { NumberInputScreen } from "../../runtime/screens/built_in/questions.ts";
-import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import { callLabel, checkInstance, checkNumber, nameArgumentsOrWarn } from "../../runtime/arguments.ts";
 import { parseTyped } from "../../runtime/screens/typing.ts";
 import { list } from "../../runtime/screens/widgets/fields.ts";
 import { ResultsTable } from "../../runtime/screens/widgets/mod.ts";
@@ -74,7 +73,7 @@ export class NumberParam {
   constructor(...args: unknown[]) {
     const name = typeof args[0] === "string" ? args.shift() as string : undefined;
     const names = ["default", "unit", "persist", "scoped", "name", "minValue", "maxValue"] as const;
-    this.options = { name, ...namedArguments<NumberParamOptions>("NumberParam", names, args) };
+    this.options = { name, ...nameArgumentsOrWarn<NumberParamOptions>("NumberParam", names, args) };
     this.name = this.options.name;
     checkNumber("NumberParam: the default", this.options.default ?? 0);
   }
@@ -221,7 +220,9 @@ export function configureMission(
   params: readonly (readonly [param: NumberParam, prompt: string])[],
   options?: { title?: string },
 ): Step {
-  const { title = "Setup" } = namedArguments<{ title: string }>("configureMission", ["title"], [options]);
+  const { title = "Setup" } = nameArgumentsOrWarn<{ title: string }>("configureMission", ["title"], [
+    options,
+  ]);
   const entries = list(params, "configureMission: the parameters").map((entry) => {
     const [given, prompt] = list(entry, "configureMission: each [parameter, prompt]");
     const param = checkInstance("configureMission: a parameter", given, NumberParam, "a NumberParam");

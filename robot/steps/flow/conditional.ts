@@ -3,6 +3,7 @@ import { checkFunction, checkOptions, nameArguments, show } from "../../runtime/
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot, RunFlags } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
+import { settingsOf, variantOf } from "../../runtime/variant.ts";
 import { StopCondition } from "../conditions/condition.ts";
 import { waitForButton } from "../start/button.ts";
 
@@ -19,7 +20,7 @@ export class IfThen extends CompositeStep {
   }
 
   elseStep(step: Step): IfThen {
-    return new IfThen(this.name, this.holds, this.thenStep, step);
+    return variantOf(new IfThen(this.name, this.holds, this.thenStep, step), settingsOf(this));
   }
 
   override describe(): string {

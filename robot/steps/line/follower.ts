@@ -59,8 +59,21 @@ const PAIR_LOST_AFTER_M = 2.4;
 /** The sensor's own movement shows in its next reading, and an unfiltered derivative of that shakes the robot. */
 const DERIVATIVE_WEIGHT = 0.05;
 
+export interface LineFollower {
+  distanceCm(distanceCm: number): this;
+  side(side: LineSide): this;
+  kp(kp: number): this;
+  ki(ki: number): this;
+  kd(kd: number): this;
+  assist(assist: boolean): this;
+}
+
 /** A move along a line. */
 export class LineFollower extends ControlledMotion<FollowSettings> {
+  static {
+    this.addSetters(["distanceCm", "side", "kp", "ki", "kd", "assist"]);
+  }
+
   constructor(protected readonly name: string, settings: FollowSettings) {
     super(settings);
     this.checkValues();
@@ -74,30 +87,6 @@ export class LineFollower extends ControlledMotion<FollowSettings> {
   /** The share of the top speed. */
   get speedShare(): number {
     return Math.hypot(this.options.forward, this.options.strafe);
-  }
-
-  distanceCm(distanceCm: number): this {
-    return this.withOptions({ distanceCm });
-  }
-
-  side(side: LineSide): this {
-    return this.withOptions({ side });
-  }
-
-  kp(kp: number): this {
-    return this.withOptions({ kp });
-  }
-
-  ki(ki: number): this {
-    return this.withOptions({ ki });
-  }
-
-  kd(kd: number): this {
-    return this.withOptions({ kd });
-  }
-
-  assist(assist: boolean): this {
-    return this.withOptions({ assist });
   }
 
   stopWhenLost(stopWhenLost: boolean = true): this {

@@ -5,6 +5,7 @@ import { callLabel, checkNumber, nameArguments } from "../../runtime/arguments.t
 import { CalibrationRequiredError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
+import { variantOf } from "../../runtime/variant.ts";
 import type { StopCondition } from "../conditions/condition.ts";
 import { HeadingReferenceService } from "./heading_reference.ts";
 import { ALREADY_THERE, checkSpeedShare, ControlledMotion } from "./motion_step.ts";
@@ -29,9 +30,19 @@ const WAYS = {
   strafeRight: { axis: "lateral", directionRad: -Math.PI / 2, opposite: "strafeLeft" },
 } as const;
 
+export interface StraightMove<Options extends DriveOptions = DriveOptions> {
+  cm(cm: number): this;
+  speed(speed: number): this;
+  heading(heading: number): this;
+}
+
 /** A move along a straight line that holds a heading. */
 export abstract class StraightMove<Options extends DriveOptions = DriveOptions>
   extends ControlledMotion<Options> {
+  static {
+    this.addSetters(["cm", "speed", "heading"]);
+  }
+
   /** Whose limits apply. */
   abstract get axis(): "linear" | "lateral";
 
@@ -45,19 +56,7 @@ export abstract class StraightMove<Options extends DriveOptions = DriveOptions>
 
   /** A step like this one without its condition. */
   unconditional(): this {
-    return this.copyWith({ stopCondition: undefined });
-  }
-
-  cm(cm: number): this {
-    return this.withOptions({ cm } as Partial<Options>);
-  }
-
-  speed(speed: number): this {
-    return this.withOptions({ speed } as Partial<Options>);
-  }
-
-  heading(heading: number): this {
-    return this.withOptions({ heading } as Partial<Options>);
+    return variantOf(this, { stopCondition: undefined });
   }
 
   override plannedPieces(): Piece[] {

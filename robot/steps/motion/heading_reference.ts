@@ -3,6 +3,8 @@ import { checkChoice, checkNumber, checkOptions, nameArguments } from "../../run
 import { MissionError } from "../../runtime/errors.ts";
 import { type Robot, RobotService } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
+import { setFirstSettings, settingsOf, variantOf } from "../../runtime/variant.ts";
+import { addSetters, type Setters } from "../builder.ts";
 
 /** A way to turn. The texts "left" and "right" mean the same. */
 export const TurnDirection = { LEFT: "left", RIGHT: "right" } as const;
@@ -102,21 +104,27 @@ export function getWorldHeadingRad(robot: Robot): number {
   return wrapRadians(robot.odometry.pose.headingRad);
 }
 
+export interface MarkHeadingReference extends Setters<MarkOptions, MarkHeadingReference> {}
+
 /** Marks the heading reference. */
 export class MarkHeadingReference extends Step {
-  private readonly options: MarkOptions;
+  static {
+    addSetters(this.prototype, ["originOffsetDeg", "positiveDirection"]);
+  }
 
   constructor(options?: MarkOptions) {
     super();
-    this.options = checkMarkOptions("markHeadingReference", options);
+    setFirstSettings(this, { options: checkMarkOptions("markHeadingReference", options) });
   }
 
-  originOffsetDeg(originOffsetDeg: number): MarkHeadingReference {
-    return new MarkHeadingReference({ ...this.options, originOffsetDeg });
+  private get options(): MarkOptions {
+    return settingsOf(this).options as MarkOptions;
   }
 
-  positiveDirection(positiveDirection: TurnDirection): MarkHeadingReference {
-    return new MarkHeadingReference({ ...this.options, positiveDirection });
+  protected withOptions(changes: MarkOptions): this {
+    return variantOf(this, {
+      options: checkMarkOptions("markHeadingReference", { ...this.options, ...changes }),
+    });
   }
 
   override describe(): string {

@@ -40,6 +40,8 @@ export interface ImpactResult {
 const AMOUNTS = ["accelThreshold", "gracePeriod", "graceDistanceCm", "maxDuration"] as const;
 const OPTION_NAMES = ["speed", ...AMOUNTS, "backward", "until"] as const;
 
+const lastResults = new WeakMap<DriveUntilImpact, ImpactResult>();
+
 export interface DriveUntilImpact extends Setters<ImpactBackOptions, DriveUntilImpact> {}
 
 /** A steady drive that ends when the robot hits something. */
@@ -47,9 +49,6 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
   static {
     this.addSetters(["maxCm", "clearanceCm", ...OPTION_NAMES]);
   }
-
-  /** Shared with the copies that builder methods make. */
-  private readonly last: { result: ImpactResult | null } = { result: null };
 
   constructor(
     maxCm?: number | ImpactBackOptions,
@@ -63,7 +62,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
 
   /** Of the last run. Null before the first. */
   get result(): ImpactResult | null {
-    return this.last.result;
+    return lastResults.get(this) ?? null;
   }
 
   /** The same as `result`. */
@@ -103,7 +102,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
     const start = pose.copy();
     const startS = clock.nowS;
     const result: ImpactResult = { impacted: false, forwardCm: 0, accelMagnitude: 0 };
-    this.last.result = result;
+    lastResults.set(this, result);
     let wayBack: MotionController | undefined;
     return {
       update: (dtS) => {

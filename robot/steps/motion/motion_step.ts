@@ -10,6 +10,9 @@ import { STALL_REPORTED_AFTER_S } from "../../runtime/drive.ts";
 import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, type SimulationStep, Step, type StepRun } from "../../runtime/step.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
+import { asCalled, setFirstSettings, settingsOf, variantOf } from "../../runtime/variant.ts";
+import { addSetters, type Setters } from "../builder.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
 
 const USES_DRIVE = [DRIVE];
@@ -30,11 +33,14 @@ const USES_DRIVE = [DRIVE];
  */
 export abstract class MotionStep extends Step {
   /** Set by `.until()`. */
-  declare readonly stopCondition?: StopCondition;
+  get stopCondition(): StopCondition | undefined {
+    return settingsOf<MotionStep>(this).stopCondition;
+  }
+
   /** Set by `.stallLimit()`. */
-  declare readonly stallLimitS?: number;
-  /** The step that this one was copied from, and whose methods do the work. */
-  declare private readonly copiedFrom?: MotionStep;
+  get stallLimitS(): number | undefined {
+    return settingsOf<MotionStep>(this).stallLimitS;
+  }
 
   /** Called as the step starts. */
   onStart(_robot: Robot): void {}
@@ -47,12 +53,19 @@ export abstract class MotionStep extends Step {
 
   /** A step like this one that also ends when the condition holds. It replaces an earlier condition. */
   until(condition: StopCondition): this {
-    return this.copyWith({ stopCondition: checkCondition("The argument of .until()", condition) });
+    checkCondition("The argument of .until()", condition);
+    if (this.stopCondition) {
+      const [first, second] = [this.stopCondition.describe(), condition.describe()];
+      warnOfSlip(`.until(${second}) replaces the condition ${first}, which is never asked`, {
+        fix: "Give one condition: .until(a.or(b)) ends at either, and .until(a.andThen(b)) at b after a.",
+      });
+    }
+    return variantOf(this, { stopCondition: condition });
   }
 
   /** A step like this one that warns and ends once its wheels have been blocked for this long (default 1 s). */
   stallLimit(seconds: number = STALL_REPORTED_AFTER_S): this {
-    return this.copyWith({ stallLimitS: checkNumber("stallLimit: the time", seconds, { above: 0 }) });
+    return variantOf(this, { stallLimitS: checkNumber("stallLimit: the time", seconds, { above: 0 }) });
   }
 
   override requiredResources(): Iterable<string> {
@@ -66,25 +79,21 @@ export abstract class MotionStep extends Step {
   }
 
   *executeStep(robot: Robot): StepRun {
-    const motion = this.copiedFrom ?? this;
+    const motion = asCalled(this);
     const { clock, drive } = robot;
-    const stallLimitS = this.stallLimitS ?? drive.stallLimitS;
+    const stallLimitS = motion.stallLimitS ?? drive.stallLimitS;
     try {
-      const shouldStop = this.stopCondition?.watch(robot);
+      const shouldStop = motion.stopCondition?.watch(robot);
       motion.onStart(robot);
+      const onUpdate = motion.onUpdate.bind(motion);
       // The condition goes first, so that one that already holds ends the step without a twitch.
       const advance = (): boolean =>
-        shouldStop?.() || motion.onUpdate(robot, clock.dtS) || givesUp(robot, stallLimitS);
+        shouldStop?.() || onUpdate(robot, clock.dtS) || givesUp(robot, stallLimitS);
       let isOver = advance();
       while (!isOver) yield () => isOver = advance();
     } finally {
       motion.onStop(robot);
     }
-  }
-
-  // A subclass may have #private fields, which no copy can reach. So the copy defers to the original.
-  protected override copyWith(changes: object): this {
-    return Object.assign(Object.create(this), { copiedFrom: this.copiedFrom ?? this }, changes);
   }
 }
 
@@ -94,28 +103,27 @@ function givesUp({ drive }: Robot, stallLimitS: number): boolean {
   return true;
 }
 
-/** One builder method for each option: `.speed(0.5)` gives a step like this one with that speed. */
-export type Setters<Options, Self> = {
-  [Name in keyof Options as Exclude<Name, "until">]-?: (value: Exclude<Options[Name], undefined>) => Self;
-};
+export type { Setters };
 
 export interface UntilOption {
   /** The same as `.until()`. */
   until?: StopCondition;
 }
 
+/** The controller of each move that is running. */
+const controllers = new WeakMap<MotionStep, MotionController>();
+
 /** A motion step of the library: its options, and a controller that is made anew for each run. */
 export abstract class ControlledMotion<Options extends object> extends MotionStep {
-  private controller: MotionController | undefined;
-
-  readonly options: Readonly<Options>;
-
   constructor({ until, ...options }: Options & UntilOption) {
     super();
-    this.options = options as Options;
-    if (until !== undefined) {
-      Object.assign(this, { stopCondition: checkCondition("The option until", until) });
-    }
+    const stopCondition = until === undefined ? undefined : checkCondition("The option until", until);
+    setFirstSettings(this, { options, stopCondition });
+  }
+
+  /** What the step was given, and what its builder methods have set. */
+  get options(): Readonly<Options> {
+    return settingsOf(this).options as Options;
   }
 
   /** The same as `options`. */
@@ -125,13 +133,7 @@ export abstract class ControlledMotion<Options extends object> extends MotionSte
 
   /** Gives the class the methods that `Setters` describes. */
   protected static addSetters(names: readonly string[]): void {
-    for (const name of names.filter((name) => name !== "until")) {
-      Object.defineProperty(this.prototype, name, {
-        value(this: ControlledMotion<object>, value: unknown) {
-          return this.withOptions({ [name]: value });
-        },
-      });
-    }
+    addSetters(this.prototype, names);
   }
 
   /** The call that made the step, without its condition. */
@@ -172,26 +174,22 @@ export abstract class ControlledMotion<Options extends object> extends MotionSte
   }
 
   override onStart(robot: Robot): void {
-    this.controller = this.createController(robot);
+    controllers.set(asCalled(this), this.createController(robot));
   }
 
   onUpdate(_robot: Robot, dtS: number): boolean {
-    return this.controller!.update(dtS);
+    return controllers.get(asCalled(this))!.update(dtS);
   }
 
   override onStop(_robot: Robot): void {
-    this.controller = undefined;
+    controllers.delete(asCalled(this));
   }
 
   /** For builder methods: a step like this one, with some options replaced. */
   protected withOptions(changes: Partial<Options>): this {
-    const copy = this.copyWith({ options: { ...this.options, ...changes } });
-    copy.checkValues();
-    return copy;
-  }
-
-  protected override copyWith(changes: object): this {
-    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, changes);
+    const variant = variantOf(this, { options: { ...this.options, ...changes } });
+    variant.checkValues();
+    return variant;
   }
 
   /** For `checkRobot`: a move without a length needs a condition. */

@@ -51,6 +51,8 @@ const OPTION_NAMES = [
 /** The share of the speed that is left at the threshold. */
 const SLOWEST_SHARE = 0.25;
 
+const lastTriggered = new WeakMap<MoveUntil, IRSensor>();
+
 export interface MoveUntil extends Setters<MoveUntilOptions, MoveUntil> {}
 
 /** A move at a steady velocity that a line sensor ends. */
@@ -59,9 +61,6 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
     this.addSetters(OPTION_NAMES);
   }
 
-  /** Shared with the copies that builder methods make. */
-  private readonly last: { sensor: IRSensor | null } = { sensor: null };
-
   constructor(config: MoveUntilConfig, private readonly name: string = "moveUntil") {
     super(checkOptions(name, config, [...OPTION_NAMES, "sensor", "target"]) as MoveUntilConfig);
     this.checkValues();
@@ -69,7 +68,7 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
 
   /** The sensor that ended the last run, if one did. */
   get triggeredSensor(): IRSensor | null {
-    return this.last.sensor;
+    return lastTriggered.get(this) ?? null;
   }
 
   private get sensors(): IRSensor[] {
@@ -100,7 +99,7 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
   }
 
   protected createController({ drive }: Robot): MotionController {
-    const { sensors, last, options } = this;
+    const { sensors, options } = this;
     const { target, confidenceThreshold = DEFAULT_THRESHOLD, scaleSpeedOnApproach = true } = options;
     const { forwardMps, leftMps, turnRadPerS } = withinLimits({
       forwardMps: options.forwardSpeed ?? 0,
@@ -108,14 +107,14 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
       turnRadPerS: options.angularSpeed ?? 0,
     }, drive.motion);
     const hold = turnRadPerS === 0 ? new HeadingHold(drive) : undefined;
-    last.sensor = null;
+    lastTriggered.delete(this);
     return {
-      update(dtS: number): boolean {
+      update: (dtS) => {
         let nearest = 0;
         for (let index = 0; index < sensors.length; index++) {
           nearest = Math.max(nearest, probabilityOf(target, sensors[index]));
           if (nearest < confidenceThreshold) continue;
-          last.sensor = sensors[index];
+          lastTriggered.set(this, sensors[index]);
           return true;
         }
         // Squared, so that a floor that is a little grey costs little speed.

@@ -5,7 +5,7 @@ import { CurveMotion } from "../../control/curve_motion.ts";
 import { Phases } from "../../control/phases.ts";
 import { splinePieces } from "../../control/spline.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
-import { checkNumber, checkOptions, isPlainObject, show } from "../../runtime/arguments.ts";
+import { checkNumber, checkOptions, isOptionsObject, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
@@ -142,6 +142,6 @@ export class Spline extends ControlledMotion<SplineOptions> {
  * ```
  */
 export function spline(...waypoints: [...Waypoint[], SplineOptions] | Waypoint[]): Spline {
-  const options = isPlainObject(waypoints.at(-1)) ? waypoints.pop() as SplineOptions : undefined;
+  const options = isOptionsObject(waypoints.at(-1)) ? waypoints.pop() as SplineOptions : undefined;
   return new Spline(waypoints as Waypoint[], options);
 }

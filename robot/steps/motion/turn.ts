@@ -18,8 +18,17 @@ export interface TurnOptions {
   degrees?: number;
 }
 
+export interface Turn {
+  degrees(degrees: number): this;
+  speed(speed: number): this;
+}
+
 /** A turn on the spot. */
 export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
+  static {
+    this.addSetters(["degrees", "speed"]);
+  }
+
   constructor(readonly way: "turnLeft" | "turnRight", first?: number | TurnOptions, second?: TurnOptions) {
     super(nameArguments<TurnOptions>(way, [first, second], ["degrees"], ["speed", "until"]));
     this.checkValues();
@@ -28,14 +37,6 @@ export class Turn extends ControlledMotion<Omit<TurnOptions, "until">> {
   /** @internal 1 to the left, -1 to the right. */
   get sign(): number {
     return this.way === "turnLeft" ? 1 : -1;
-  }
-
-  degrees(degrees: number): this {
-    return this.withOptions({ degrees });
-  }
-
-  speed(speed: number): this {
-    return this.withOptions({ speed });
   }
 
   override plannedPieces(): Piece[] {
@@ -110,8 +111,18 @@ export interface HeadingTurnOptions {
 
 const LEAST_TURN_DEG = 0.1;
 
+export interface TurnToHeading {
+  degrees(degrees: number): this;
+  speed(speed: number): this;
+  forceDirection(forceDirection: TurnDirection): this;
+}
+
 /** A turn to a heading that counts from the heading reference. */
 export class TurnToHeading extends ControlledMotion<HeadingTurnOptions & { degrees: number }> {
+  static {
+    this.addSetters(["degrees", "speed", "forceDirection"]);
+  }
+
   constructor(
     private readonly name: string,
     private readonly sign: number,
@@ -125,18 +136,6 @@ export class TurnToHeading extends ControlledMotion<HeadingTurnOptions & { degre
   /** @internal Degrees from the reference. */
   get targetDeg(): number {
     return this.sign * this.options.degrees;
-  }
-
-  degrees(degrees: number): this {
-    return this.withOptions({ degrees });
-  }
-
-  speed(speed: number): this {
-    return this.withOptions({ speed });
-  }
-
-  forceDirection(forceDirection: TurnDirection): this {
-    return this.withOptions({ forceDirection });
   }
 
   protected describeCall(): string {

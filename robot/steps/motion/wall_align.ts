@@ -48,6 +48,8 @@ const WAYS = {
 const SQUARE_WITHIN_RAD = toRadians(0.25);
 const SQUARE_FOR_S = 0.15;
 
+const lastBumps = new WeakMap<WallAlign, BumpResult>();
+
 export interface WallAlign extends Setters<WallAlignOptions, WallAlign> {}
 
 /** A push against a wall, which squares the robot. */
@@ -56,9 +58,6 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
     this.addSetters(["speed", ...OPTION_NAMES]);
   }
 
-  /** Shared with the copies that builder methods make. */
-  private readonly last: { result: BumpResult | null } = { result: null };
-
   constructor(private readonly way: keyof typeof WAYS, options?: WallAlignOptions) {
     super(nameArguments<WallAlignOptions>(way, [options], ["speed"], OPTION_NAMES));
     this.checkValues();
@@ -66,7 +65,7 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
 
   /** Of the last run. Null if that met no wall. */
   get bumpResult(): BumpResult | null {
-    return this.last.result;
+    return lastBumps.get(this) ?? null;
   }
 
   protected describeCall(): string {
@@ -94,7 +93,7 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
 
   protected createController(robot: Robot): MotionController {
     const { clock, drive, odometry: { pose } } = robot;
-    const { last, options } = this;
+    const { options } = this;
     const { axis, sign, speed: usualSpeed } = WAYS[this.way];
     const { speed = usualSpeed, accelThreshold = 0.5, settleDuration = 0.2 } = options;
     const { maxDuration = 5, gracePeriod = 0.3, wz = 0 } = options;
@@ -102,9 +101,9 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
     const watch = new BumpWatch(robot, speedMps, accelThreshold);
     const startS = clock.nowS;
     const bump = { atS: NaN, headingRad: NaN, turnedS: NaN, turnedToRad: NaN };
-    last.result = null;
+    lastBumps.delete(this);
     return {
-      update(): boolean {
+      update: () => {
         if (watch.update(clock.hasReached(startS + gracePeriod)) && Number.isNaN(bump.atS)) {
           bump.atS = bump.turnedS = clock.nowS;
           bump.headingRad = bump.turnedToRad = pose.headingRad;
@@ -125,11 +124,11 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
           return false;
         }
         if (Number.isNaN(bump.atS)) return true;
-        last.result = {
+        lastBumps.set(this, {
           accelMagnitude: watch.peakMps2,
           impactAngleDeg: toDegrees(watch.peakAngleRad),
           headingCorrectionDeg: toDegrees(pose.headingRad - bump.headingRad),
-        };
+        });
         return true;
       },
     };

@@ -9,6 +9,8 @@ import {
 import { mostSpeedUnits, Motor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { Step, type StepRun } from "../../runtime/step.ts";
+import { setFirstSettings, settingsOf, variantOf } from "../../runtime/variant.ts";
+import { addSetters } from "../builder.ts";
 
 abstract class MotorStep extends Step {
   private readonly label: string;
@@ -72,8 +74,15 @@ export interface MoveMotorOptions {
   timeout?: number;
 }
 
+interface MoveMotor {
+  velocity(velocity: number): this;
+  timeout(timeout: number): this;
+}
+
 abstract class MoveMotor extends MotorStep {
-  private readonly options: MoveMotorOptions;
+  static {
+    addSetters(this.prototype, ["velocity", "timeout"]);
+  }
 
   constructor(
     private readonly name: string,
@@ -83,19 +92,15 @@ abstract class MoveMotor extends MotorStep {
   ) {
     super(name, motor, ticks);
     checkNumber(`${name}: the ticks`, ticks);
-    this.options = this.checked(checkOptions(name, options, ["velocity", "timeout"]));
+    setFirstSettings(this, { options: this.checked(checkOptions(name, options, ["velocity", "timeout"])) });
   }
 
-  velocity(velocity: number): this {
-    return this.copyWith({ options: this.checked({ ...this.options, velocity }) });
+  protected withOptions(changes: MoveMotorOptions): this {
+    return variantOf(this, { options: this.checked({ ...this.options, ...changes }) });
   }
 
-  timeout(timeout: number): this {
-    return this.copyWith({ options: this.checked({ ...this.options, timeout }) });
-  }
-
-  protected override copyWith(changes: object): this {
-    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, changes);
+  private get options(): MoveMotorOptions {
+    return settingsOf(this).options as MoveMotorOptions;
   }
 
   private checked(options: MoveMotorOptions): MoveMotorOptions {

@@ -61,6 +61,6 @@ function conditionItems(step: StraightMove, splits: boolean): Item[] {
   return stages.map((stage) =>
     isLength(stage)
       ? { kind: "known", step: step.cm(stage.cm).unconditional(), isTrimmed: false }
-      : { kind: "own", step: step.until(stage) }
+      : { kind: "own", step: step.unconditional().until(stage) }
   );
 }

@@ -7,6 +7,7 @@ import { expandResources } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun, TASK_END } from "../../runtime/step.ts";
 import type { Task } from "../../runtime/task.ts";
+import { setFirstSettings } from "../../runtime/variant.ts";
 import { Defer } from "../flow/user_code.ts";
 import { LineFollower } from "../line/follower.ts";
 import { requireDistanceCalibration, StraightMove } from "../motion/drive.ts";
@@ -30,9 +31,10 @@ class StretchMove extends MotionStep {
     private readonly stretch: Stretch,
     private readonly start: Pose,
     private readonly caps: CurveCaps | undefined,
-    override readonly stallLimitS: number,
+    stallLimitS: number,
   ) {
     super();
+    setFirstSettings(this, { stallLimitS });
   }
 
   get legIndex(): number {

@@ -1,5 +1,5 @@
 import type { RobotConfig } from "../../config/types.ts";
-import { checkNumber, checkOptions, isPlainObject, nameArguments, show } from "../../runtime/arguments.ts";
+import { checkNumber, checkOptions, isOptionsObject, nameArguments, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import {
@@ -15,6 +15,7 @@ import { explainPath } from "./explain.ts";
 import { drives, type Item, toItems } from "./items.ts";
 import { PathRun } from "./path_run.ts";
 import type { PathSettings } from "./planner.ts";
+import { settingsOf, variantOf } from "../../runtime/variant.ts";
 
 export interface SmoothPathOptions {
   /** Join neighbouring legs of one kind even if their speeds differ, and add up opposite turns. */
@@ -107,9 +108,8 @@ export class SmoothPath extends CompositeStep {
   }
 
   private withSettings(changes: PathSettings): SmoothPath {
-    const { anomalyHandler, skipsTiming } = this;
     const path = new SmoothPath(this.name, this.childSteps(), { ...this.settings, ...changes });
-    return Object.assign(path, { anomalyHandler, skipsTiming });
+    return variantOf(path, settingsOf(this));
   }
 }
 
@@ -131,7 +131,7 @@ function mayDrive(step: Step): boolean {
  * ```
  */
 export function smoothPath(...steps: [...Part[], SmoothPathOptions] | Part[]): SmoothPath {
-  const options = isPlainObject(steps.at(-1)) ? steps.pop() as SmoothPathOptions : undefined;
+  const options = isOptionsObject(steps.at(-1)) ? steps.pop() as SmoothPathOptions : undefined;
   const { optimize, cornerCutCm, spline } = checkOptions("smoothPath", options, [
     "optimize",
     "cornerCutCm",

@@ -1,7 +1,8 @@
 import type { ServoDefinition } from "../../config/types.ts";
 import { Servo } from "../../runtime/devices.ts";
-import { type Builder, optionsBuilder } from "../builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { moveServo, SERVO_MOVE_OPTIONS, type ServoMoveOptions } from "./servo_steps.ts";
+import { checkOptions } from "../../runtime/arguments.ts";
 
 /** A named position of a servo. Calling it makes the step that goes there. */
 export interface ServoPosition {
@@ -29,10 +30,10 @@ export class ServoPreset extends Servo {
       const call = `${name}.${position}`;
       const value = degrees + offsetDeg;
       const move = (options?: ServoMoveOptions): Builder<ServoMoveOptions> =>
-        optionsBuilder(
+        builder(
           call,
           SERVO_MOVE_OPTIONS,
-          options,
+          [checkOptions(call, options, SERVO_MOVE_OPTIONS)],
           (given) => moveServo(call, `${call}()`, device, value, given),
         );
       Object.defineProperty(move, "name", { value: call });

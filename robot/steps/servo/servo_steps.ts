@@ -11,7 +11,7 @@ import { ALL_SERVOS } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { EasingFunction } from "../../runtime/servos.ts";
 import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
-import { type Builder, optionsBuilder } from "../builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { background } from "../flow/background.ts";
 import { sleep } from "../wait/waits.ts";
 
@@ -99,10 +99,10 @@ export function moveServo(
  */
 export function servo(device: Servo, angle: number, options?: Blocking): Builder<Blocking> {
   const label = callLabel("servo", plainServo("servo", device), angle);
-  return optionsBuilder(
+  return builder(
     "servo",
     ["blocking"],
-    options,
+    [checkOptions("servo", options, ["blocking"])],
     (given) => moveServo("servo", label, device, angle, given),
   );
 }
@@ -122,10 +122,10 @@ export function slowServo(
   options?: ServoMoveOptions,
 ): Builder<ServoMoveOptions> {
   const label = callLabel("slowServo", plainServo("slowServo", device), angle);
-  return optionsBuilder(
+  return builder(
     "slowServo",
     SERVO_MOVE_OPTIONS,
-    options,
+    [checkOptions("slowServo", options, SERVO_MOVE_OPTIONS)],
     ({ speed = 60, ...rest }) => moveServo("slowServo", label, device, angle, { ...rest, speed }),
   );
 }

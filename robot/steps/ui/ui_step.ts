@@ -1,5 +1,4 @@
 import { activeRobot } from "../../runtime/active_robot.ts";
-import { show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { Step } from "../../runtime/step.ts";
@@ -18,7 +17,7 @@ import {
   type TextInputOptions,
   TextInputScreen,
 } from "../../runtime/screens/built_in/questions.ts";
-import { namedArguments } from "../../runtime/screens/named_arguments.ts";
+import { nameArgumentsOrWarn, show } from "../../runtime/arguments.ts";
 import type { OpenScreen } from "../../runtime/screens/open_screen.ts";
 import type { UIScreen } from "../../runtime/screens/ui_screen.ts";
 import { handleEvents, showBeside, showUntilClosed } from "./showing.ts";
@@ -143,7 +142,7 @@ export abstract class UIStep extends Step {
   message(...args: unknown[]): Promise<void> {
     return this.show(
       new MessageScreen(
-        namedArguments("message", ["message", "title", "buttonLabel", "iconName", "iconColor"], args),
+        nameArgumentsOrWarn("message", ["message", "title", "buttonLabel", "iconName", "iconColor"], args),
       ),
     );
   }
@@ -151,7 +150,9 @@ export abstract class UIStep extends Step {
   /** Asks yes or no. The robot's button means yes. */
   confirm(text: string, options?: YesNoOptions): Promise<boolean>;
   async confirm(...args: unknown[]): Promise<boolean> {
-    const { yesLabel = "Yes", noLabel = "No", ...rest } = namedArguments<YesNoOptions & { message: string }>(
+    const { yesLabel = "Yes", noLabel = "No", ...rest } = nameArgumentsOrWarn<
+      YesNoOptions & { message: string }
+    >(
       "confirm",
       ["message", "title", "yesLabel", "noLabel", "confirmLabel", "cancelLabel"],
       args,
@@ -163,7 +164,7 @@ export abstract class UIStep extends Step {
   /** Asks for a number. Null means that the operator cancelled. */
   inputNumber(prompt: string, options?: NumberOptions): Promise<number | null>;
   async inputNumber(...args: unknown[]): Promise<number | null> {
-    const { default: initialValue, ...rest } = namedArguments<NumberOptions>(
+    const { default: initialValue, ...rest } = nameArgumentsOrWarn<NumberOptions>(
       "inputNumber",
       ["prompt", "title", "default", "unit", "minValue", "maxValue", "initialValue", "cancelLabel"],
       args,
@@ -174,7 +175,7 @@ export abstract class UIStep extends Step {
   /** Asks for a line of text. Null means that the operator cancelled. */
   inputText(prompt: string, options?: TextInputOptions): Promise<string | null>;
   async inputText(...args: unknown[]): Promise<string | null> {
-    const options = namedArguments(
+    const options = nameArgumentsOrWarn(
       "inputText",
       ["prompt", "title", "default", "placeholder", "cancelLabel"],
       args,
@@ -186,7 +187,7 @@ export abstract class UIStep extends Step {
   inputSlider(prompt: string, min: number, max: number, options?: SliderInputOptions): Promise<number | null>;
   inputSlider(prompt: string, options?: SliderInputOptions): Promise<number | null>;
   async inputSlider(...args: unknown[]): Promise<number | null> {
-    const options = namedArguments("inputSlider", [
+    const options = nameArgumentsOrWarn("inputSlider", [
       "prompt",
       "min",
       "max",
@@ -202,7 +203,7 @@ export abstract class UIStep extends Step {
   choose(prompt: string, options: readonly Choice[], more?: ChooseOptions): Promise<string | null>;
   choose(prompt: string, more: ChooseOptions): Promise<string | null>;
   async choose(...args: unknown[]): Promise<string | null> {
-    const { options: choices, ...rest } = namedArguments<ChooseOptions & { message: string }>(
+    const { options: choices, ...rest } = nameArgumentsOrWarn<ChooseOptions & { message: string }>(
       "choose",
       ["message", "options", "title", "cancelLabel"],
       args,
@@ -215,7 +216,7 @@ export abstract class UIStep extends Step {
   waitForButton(...args: unknown[]): Promise<void> {
     return this.show(
       new WaitForButtonScreen(
-        namedArguments("waitForButton", ["message", "iconName", "iconColor", "title"], args),
+        nameArgumentsOrWarn("waitForButton", ["message", "iconName", "iconColor", "title"], args),
       ),
     );
   }

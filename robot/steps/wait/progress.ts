@@ -1,8 +1,8 @@
 import { toRadians, wrapRadians } from "../../control/angles.ts";
-import { callLabel, checkChoice, checkNumber } from "../../runtime/arguments.ts";
+import { callLabel, checkChoice, checkNumber, checkOptions } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
-import { type Builder, optionsBuilder } from "../builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { HeadingReferenceService } from "../motion/heading_reference.ts";
 
 const GIVE_UP_AFTER_S = 0.5;
@@ -73,10 +73,10 @@ export function waitUntilDegrees(
   degrees: number,
   options?: { origin?: HeadingOrigin },
 ): Builder<{ origin?: HeadingOrigin }> {
-  return optionsBuilder(
+  return builder(
     "waitUntilDegrees",
     ["origin"],
-    options,
+    [checkOptions("waitUntilDegrees", options, ["origin"])],
     ({ origin }) => waitForTurn(degrees, origin),
   );
 }

@@ -1,8 +1,8 @@
-import { callLabel, checkNumber } from "../../runtime/arguments.ts";
+import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
 import type { Clock } from "../../runtime/clock.ts";
 import type { ButtonGroup, DigitalSensor } from "../../runtime/devices.ts";
 import { defineStep, type Step } from "../../runtime/step.ts";
-import { type Builder, optionsBuilder } from "../builder.ts";
+import { type Builder, builder } from "../builder.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
 import { checkSwitch } from "../conditions/sensors.ts";
 
@@ -57,10 +57,10 @@ export function waitForDigital(
   options?: { pressed?: boolean },
 ): Builder<{ pressed?: boolean }> {
   checkSwitch("waitForDigital: the sensor", sensor);
-  return optionsBuilder(
+  return builder(
     "waitForDigital",
     ["pressed"],
-    options,
+    [checkOptions("waitForDigital", options, ["pressed"])],
     ({ pressed = true }) =>
       defineStep(callLabel("waitForDigital", sensor), function* () {
         while (sensor.read() !== Boolean(pressed)) yield;

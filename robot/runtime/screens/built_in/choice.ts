@@ -1,5 +1,5 @@
 import { MissionError } from "../../errors.ts";
-import { isOptionsObject, namedArguments } from "../named_arguments.ts";
+import { isOptionsObject, nameArgumentsOrWarn } from "../../arguments.ts";
 import { UIScreen } from "../ui_screen.ts";
 import type { Widget } from "../../../io/widget_data.ts";
 import { list } from "../widgets/fields.ts";
@@ -47,7 +47,10 @@ export class ChoiceScreen extends UIScreen<ChoiceResult> {
   constructor(options: ChoiceOptions);
   constructor(...args: unknown[]) {
     super();
-    Object.assign(this, namedArguments("ChoiceScreen", ["title", "message", "choices", "cancelLabel"], args));
+    Object.assign(
+      this,
+      nameArgumentsOrWarn("ChoiceScreen", ["title", "message", "choices", "cancelLabel"], args),
+    );
     if (this.#entries.length === 0) throw new MissionError("There must be at least one choice");
     this.primaryButtonId = `choice:${this.#entries[0][0]}`;
     this.on("click", (buttonId: string) => {

@@ -1,5 +1,5 @@
 // Screens that say something.
-import { namedArguments } from "../named_arguments.ts";
+import { nameArgumentsOrWarn } from "../../arguments.ts";
 import { UIScreen } from "../ui_screen.ts";
 import type { ButtonStyle, Widget } from "../../../io/widget_data.ts";
 import { Button, HintBox, ProgressBar, ProgressSpinner, StatusBadge, StatusIcon } from "../widgets/mod.ts";
@@ -36,7 +36,11 @@ export class MessageScreen extends UIScreen<void> {
     super();
     Object.assign(
       this,
-      namedArguments("MessageScreen", ["title", "message", "buttonLabel", "iconName", "iconColor"], args),
+      nameArgumentsOrWarn(
+        "MessageScreen",
+        ["title", "message", "buttonLabel", "iconName", "iconColor"],
+        args,
+      ),
     );
     this.on("click", "ok", () => this.close());
   }
@@ -90,7 +94,7 @@ export class ConfirmScreen extends UIScreen<ConfirmResult> {
       "iconName",
       "iconColor",
     ];
-    Object.assign(this, namedArguments("ConfirmScreen", names, args));
+    Object.assign(this, nameArgumentsOrWarn("ConfirmScreen", names, args));
     for (const id of ["confirm", "cancel"]) {
       this.on("click", id, () => this.close({ confirmed: id === "confirm" }));
     }
@@ -137,7 +141,11 @@ export class ProgressScreen extends UIScreen<void> {
     super();
     Object.assign(
       this,
-      namedArguments("ProgressScreen", ["message", "showSpinner", "showProgress", "progress", "title"], args),
+      nameArgumentsOrWarn(
+        "ProgressScreen",
+        ["message", "showSpinner", "showProgress", "progress", "title"],
+        args,
+      ),
     );
   }
 
@@ -177,7 +185,7 @@ export class StatusScreen extends UIScreen<void> {
   constructor(...args: unknown[]) {
     super();
     const names = ["message", "iconName", "iconColor", "status", "statusColor", "title"];
-    Object.assign(this, namedArguments("StatusScreen", names, args));
+    Object.assign(this, nameArgumentsOrWarn("StatusScreen", names, args));
   }
 
   build(): Widget {
@@ -209,7 +217,7 @@ export class WaitForButtonScreen extends UIScreen<void> {
     super();
     Object.assign(
       this,
-      namedArguments("WaitForButtonScreen", ["message", "iconName", "iconColor", "title"], args),
+      nameArgumentsOrWarn("WaitForButtonScreen", ["message", "iconName", "iconColor", "title"], args),
     );
     this.on("button_press", () => this.close());
   }

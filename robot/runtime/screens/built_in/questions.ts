@@ -1,6 +1,6 @@
 // Screens that ask for a value.
 import { MissionError } from "../../errors.ts";
-import { namedArguments } from "../named_arguments.ts";
+import { nameArgumentsOrWarn } from "../../arguments.ts";
 import { flipSign, parseTyped, rangeComplaint, shortNumber, typeKey } from "../typing.ts";
 import { UIScreen } from "../ui_screen.ts";
 import type { Widget } from "../../../io/widget_data.ts";
@@ -84,7 +84,7 @@ export class NumberInputScreen extends QuestionScreen<number> {
   constructor(...args: unknown[]) {
     super();
     const names = ["title", "prompt", "unit", "initialValue", "minValue", "maxValue", "cancelLabel"];
-    Object.assign(this, namedArguments("NumberInputScreen", names, args));
+    Object.assign(this, nameArgumentsOrWarn("NumberInputScreen", names, args));
     this.minValue = limit(this.minValue, "The minValue");
     this.maxValue = limit(this.maxValue, "The maxValue");
     if ((this.minValue ?? -Infinity) > (this.maxValue ?? Infinity)) {
@@ -154,7 +154,7 @@ export class SliderInputScreen extends QuestionScreen<number> {
   constructor(...args: unknown[]) {
     super();
     const names = ["title", "prompt", "min", "max", "default", "unit", "cancelLabel"];
-    Object.assign(this, namedArguments("SliderInputScreen", names, args));
+    Object.assign(this, nameArgumentsOrWarn("SliderInputScreen", names, args));
   }
 
   build(): Widget {
@@ -186,7 +186,11 @@ export class TextInputScreen extends QuestionScreen<string> {
     super();
     Object.assign(
       this,
-      namedArguments("TextInputScreen", ["title", "prompt", "default", "placeholder", "cancelLabel"], args),
+      nameArgumentsOrWarn(
+        "TextInputScreen",
+        ["title", "prompt", "default", "placeholder", "cancelLabel"],
+        args,
+      ),
     );
     this.on("submit", () => this.accept());
   }

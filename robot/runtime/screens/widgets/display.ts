@@ -1,5 +1,5 @@
 // Widgets that show something.
-import { isOptionsObject } from "../named_arguments.ts";
+import { isOptionsObject } from "../../arguments.ts";
 import type { Color } from "../../../io/widget_data.ts";
 import {
   choice,

@@ -1,7 +1,6 @@
 // How a widget's arguments become its plain data.
-import { checkChoice, checkNumber, show } from "../../arguments.ts";
 import { MissionError } from "../../errors.ts";
-import { isOptionsObject, namedArguments } from "../named_arguments.ts";
+import { checkChoice, checkNumber, isOptionsObject, nameArgumentsOrWarn, show } from "../../arguments.ts";
 import { MOST_TEXT_CHARACTERS } from "../../../io/screen_protocol.ts";
 import { parseTyped } from "../typing.ts";
 import type { Color, Threshold, WidgetFields, WidgetName, WidgetOf } from "../../../io/widget_data.ts";
@@ -31,7 +30,7 @@ export function defineWidget<Name extends WidgetName, Maker>(
   const names = Object.keys(fields);
   // Not an arrow function, which `new` would refuse.
   const make = function (...args: unknown[]) {
-    const given = namedArguments<Record<string, unknown>>(
+    const given = nameArgumentsOrWarn<Record<string, unknown>>(
       name,
       names,
       "children" in fields ? gathered(args) : args,
