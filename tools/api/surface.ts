@@ -27,7 +27,8 @@ export class Surface {
   breaksIn(later: Surface): string[] {
     return [...this.traitsByPath].flatMap(([path, traits]) => {
       const now = later.traitsByPath.get(path) ?? new Set<string>();
-      const lost = [...traits.difference(now)].filter((trait) => !trait.startsWith("!"));
+      const isWidened = (trait: string): boolean => trait.startsWith("takes:") && now.has("takes:unknown");
+      const lost = [...traits.difference(now)].filter((trait) => !trait.startsWith("!") && !isWidened(trait));
       const demanded = [...now.difference(traits)].filter((trait) => trait.startsWith("!"));
       return [
         ...lost.map((trait) => `${path} lost ${trait}`),
