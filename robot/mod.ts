@@ -7,6 +7,7 @@ export { TurnConfig, TurnMotion, type TurnMotionConfig } from "./control/turn_mo
 export { KMeans } from "./control/ir_fit.ts";
 export { ANALOG_SENSOR_STORE_SECTION, analogSensorStoreKey } from "./runtime/calibration.ts";
 export { debug, error, info, warn } from "./runtime/log_functions.ts";
+export { type MessageWait, ServiceChannel, serviceChannel } from "./steps/service_channel.ts";
 export { readProjectFile, recorded } from "./runtime/outside_values.ts";
 export {
   AnalogSensor,

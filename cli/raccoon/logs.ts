@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { UserError } from "../../host/base/errors.ts";
 import { sleep } from "../../host/base/time.ts";
 import type { LogFilter, LogRecord } from "../../robot/record/run_logs.ts";
+import type { RunStore } from "../../robot/record/run_store.ts";
 import { numberOption, withExamples } from "../commands.ts";
 import { printUndoHint } from "../undo.ts";
 import type { RobotRuns } from "./link/robot_runs.ts";
@@ -12,6 +13,7 @@ const FOLLOW_INTERVAL_MS = 200;
 const COUNT = numberOption({ min: 1, whole: true });
 
 const runLogs = () => import("../../robot/record/run_logs.ts");
+const runStore = () => import("../../robot/record/run_store.ts");
 
 export function addLogsCommand(program: Command): void {
   const logs = withFolderOptions(
@@ -22,7 +24,7 @@ export function addLogsCommand(program: Command): void {
     const command = logs.command(name, { isDefault: name === "list" }).description(description);
     return withExamples(withFolderOptions(command), `raccoon logs ${example}`);
   };
-  const runArgument = ["[run]", "its # in the list; 1 is the newest", COUNT, 1] as const;
+  const runArgument = ["[run]", "its # in the list, or its name; 1 is the newest", parseRun, "1"] as const;
 
   subcommand("list", "List the runs, the newest first", "list -n 3")
     .option("-n, --last <count>", "how many", COUNT, 10)
@@ -46,6 +48,11 @@ export function addLogsCommand(program: Command): void {
     .argument(...runArgument)
     .option("-o, --output <folder>", "also copy them here")
     .action(downloadRun);
+  subcommand("keep", "Keep a run from being deleted, and name it", 'keep 2 "first round"')
+    .argument(...runArgument)
+    .argument("[name]", "a name by which commands find it")
+    .option("--undo", "let later runs push it out again")
+    .action(keepRun);
   addExportCommand(logs);
   subcommand("clear", "Delete all runs, here and on the robot", "clear --yes").option(
     "-y, --yes",
@@ -67,6 +74,10 @@ function withFilterOptions(command: Command): Command {
     .option("-g, --grep <pattern>", "only messages that match this regular expression", parsePattern);
 }
 
+function parseRun(text: string): string {
+  return /^-?[\d.]+$/.test(text) ? String(COUNT(text)) : text;
+}
+
 function parseLevel(text: string): string {
   const level = /^(debug|info|warn|error)(ing)?$/.exec(text.toLowerCase())?.[1];
   if (level) return level;
@@ -82,29 +93,35 @@ function parsePattern(text: string): RegExp {
 }
 
 /** The folder of runs, into which the connected robot's logs have been fetched. */
-async function openRuns(command: Command): Promise<{ folder: string; robot: RobotRuns | null } & Disposable> {
+async function openRuns(
+  command: Command,
+): Promise<{ store: RunStore; robot: RobotRuns | null } & Disposable> {
   const { dir, local } = command.optsWithGlobals();
-  const folder = dir ?? (await runLogs()).runsFolder(await projectRoot());
+  const store = new (await runStore()).RunStore(dir ? "." : await projectRoot(), dir);
   const robot = dir || local
     ? null
     : await (await import("./link/robot_runs.ts")).RobotRuns.open(await projectRoot());
-  return { folder, robot, [Symbol.dispose]: () => robot?.close() };
+  return { store, robot, [Symbol.dispose]: () => robot?.close() };
 }
 
-async function folderOf(command: Command): Promise<string> {
+async function storeOf(command: Command): Promise<RunStore> {
   using runs = await openRuns(command);
-  return runs.folder;
+  return runs.store;
 }
 
 async function listRuns({ last, all }: { last: number; all?: boolean }, command: Command): Promise<void> {
-  const { listRuns, summarizeRun } = await runLogs();
-  const runs = listRuns(await folderOf(command));
+  const { readReport } = await runStore();
+  const runs = (await storeOf(command)).list();
   if (runs.length === 0) return console.log("No runs yet.");
   const rows = runs.slice(0, all ? undefined : last).map((run) => {
-    const { outcome, matchSeconds, pose } = summarizeRun(run);
+    const { outcome = "no report", matchSeconds, success } = readReport(run.folder) ?? {};
     const match = typeof matchSeconds === "number" ? `${matchSeconds.toFixed(1)} s` : "";
-    const where = pose === undefined ? "" : pose ? "simulator" : "robot";
-    return [run.number, shownTime(run.startedAt), where, outcome, match, shownPath(run.folder)];
+    const where = run.kind === "robot" ? "robot" : run.kind ? "simulator" : "";
+    const verdict = success === false && ["completed", "timeLimit"].includes(outcome)
+      ? `${outcome}, failed`
+      : outcome;
+    const kept = run.isKept ? `  kept${run.name ? ` as "${run.name}"` : ""}` : "";
+    return [run.number, shownTime(run.startedAt), where, verdict, match, shownPath(run.folder) + kept];
   });
   printTable([["#", "Started", "Where", "Outcome", "Match", "Folder"], ...rows]);
   if (rows.length < runs.length) {
@@ -112,35 +129,35 @@ async function listRuns({ last, all }: { last: number; all?: boolean }, command:
   }
 }
 
-async function showLog(number: number, filter: LogFilter, command: Command): Promise<void> {
-  const { findRun, LogReader } = await runLogs();
-  printRecords(new LogReader(findRun(await folderOf(command), number), filter).read());
+async function showLog(run: string, filter: LogFilter, command: Command): Promise<void> {
+  const { LogReader } = await runLogs();
+  printRecords(new LogReader((await storeOf(command)).find(run), filter).read());
 }
 
 async function tailLog(
   options: LogFilter & { lines: number; follow?: boolean },
   command: Command,
 ): Promise<void> {
-  const { findRun, hasLog, LogReader } = await runLogs();
+  const { hasLog, LogReader } = await runLogs();
   using runs = await openRuns(command);
-  const { folder, robot } = runs;
-  let run = findRun(folder, 1);
+  const { store, robot } = runs;
+  let run = store.find(1);
   let reader = new LogReader(run, options);
   printRecords(reader.read().slice(-options.lines));
   while (options.follow) {
     await sleep(FOLLOW_INTERVAL_MS);
     await robot?.fetchNewest();
     printRecords(reader.read());
-    const newest = findRun(folder, 1);
+    const newest = store.find(1);
     if (newest.folder === run.folder || !hasLog(newest)) continue;
     [run, reader] = [newest, new LogReader(newest, options)];
     console.error(`--- ${shownPath(run.folder)}`);
   }
 }
 
-async function listSources(number: number, _options: unknown, command: Command): Promise<void> {
-  const { findRun, LogReader } = await runLogs();
-  const records = new LogReader(findRun(await folderOf(command), number)).read();
+async function listSources(run: string, _options: unknown, command: Command): Promise<void> {
+  const { LogReader } = await runLogs();
+  const records = new LogReader((await storeOf(command)).find(run)).read();
   const counts = [...Map.groupBy(records, ({ source }) => source)].sort(([, a], [, b]) =>
     b.length - a.length
   );
@@ -148,8 +165,8 @@ async function listSources(number: number, _options: unknown, command: Command):
 }
 
 async function showServices(words: string[], { lines }: { lines: number }, command: Command): Promise<void> {
-  const { findRun, LogReader, SERVICE_SOURCE } = await runLogs();
-  const records = new LogReader(findRun(await folderOf(command), 1), { source: SERVICE_SOURCE }).read();
+  const { LogReader, SERVICE_SOURCE } = await runLogs();
+  const records = new LogReader((await storeOf(command)).find(1), { source: SERVICE_SOURCE }).read();
   const byName = Map.groupBy(records, ({ source }) => source.slice(SERVICE_SOURCE.length));
   const name = words.at(-1);
   if (name !== undefined) {
@@ -165,17 +182,30 @@ async function showServices(words: string[], { lines }: { lines: number }, comma
   ]);
 }
 
-async function downloadRun(number: number, { output }: { output?: string }, command: Command): Promise<void> {
+async function downloadRun(run: string, { output }: { output?: string }, command: Command): Promise<void> {
   using runs = await openRuns(command);
-  const { folder } = (await runLogs()).findRun(runs.folder, number);
+  const { folder } = runs.store.find(run);
   await runs.robot?.fetchWhole(folder);
   if (output) (await import("node:fs")).cpSync(folder, output, { recursive: true, force: false });
   console.log(shownPath(output ?? folder));
 }
 
+async function keepRun(
+  run: string,
+  name: string | undefined,
+  { undo }: { undo?: boolean },
+  command: Command,
+): Promise<void> {
+  const store = await storeOf(command);
+  const { folder } = store.find(run);
+  if (undo) store.release(folder);
+  else store.keep(folder, name);
+  console.log(`${shownPath(folder)} is ${undo ? "no longer kept" : "kept"}.`);
+}
+
 async function clearRuns({ yes }: { yes?: boolean }, command: Command): Promise<void> {
   using opened = await openRuns(command);
-  const runs = (await runLogs()).listRuns(opened.folder);
+  const runs = opened.store.list();
   const what = counted(runs.length, "run") + (opened.robot ? ", here and on the robot" : "");
   if (runs.length > 0 && !yes) await confirmDeletion(what, "--yes");
   await opened.robot?.removeAll();

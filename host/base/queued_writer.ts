@@ -4,8 +4,8 @@ interface Sink {
 
 const MOST_WAITING_CHARACTERS = 4_000_000;
 
-export function sinkOf(stream: WritableStream<Uint8Array>): Sink {
-  const writer = stream.getWriter();
+export function sinkOf(stream: WritableStream<Uint8Array> | WritableStreamDefaultWriter<Uint8Array>): Sink {
+  const writer = "getWriter" in stream ? stream.getWriter() : stream;
   return { write: (bytes) => writer.write(bytes).then(() => bytes.length) };
 }
 

@@ -3,8 +3,18 @@ export interface WaitOptions {
   keepsAlive?: boolean;
 }
 
-export function sleep(timeMs: number, options?: WaitOptions): Promise<void> {
-  return new Promise((resolve) => startTimer(resolve, timeMs, options));
+/** A `signal` ends the wait early, and that is no error. */
+export function sleep(timeMs: number, options: WaitOptions & { signal?: AbortSignal } = {}): Promise<void> {
+  const { signal } = options;
+  return new Promise((resolve) => {
+    const end = (): void => {
+      clearTimeout(timer);
+      signal?.removeEventListener("abort", end);
+      resolve();
+    };
+    const timer = startTimer(end, signal?.aborted ? 0 : timeMs, options);
+    signal?.addEventListener("abort", end);
+  });
 }
 
 /** The promise's value, or undefined once the time is up. */

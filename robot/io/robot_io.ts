@@ -1,6 +1,7 @@
 // The one seam between the runtime and a robot. It lies at the level of the Wombat's board, in the board's
 // own units and by the port numbers printed on its case.
 import type { ScreenEvent, ScreenState } from "./screen_protocol.ts";
+import type { ServiceMessage } from "./service_messages.ts";
 
 export const TICKS_PER_SECOND = 100;
 export const TICK_S = 1 / TICKS_PER_SECOND;
@@ -31,6 +32,8 @@ export class Inputs {
   batteryMv = 0;
   /** What came from the touchscreen since the last tick. The loop empties it before each read. */
   readonly events: ScreenEvent[] = [];
+  /** The same for what came from services. */
+  readonly messages: ServiceMessage[] = [];
 }
 
 export const MotorMode = {
@@ -56,6 +59,8 @@ export class Outputs {
   digitalPortsInUse = 0;
   /** What the touchscreen shows. A change is always a new object. */
   screen: ScreenState | null = null;
+  /** For services. The loop empties it after each write. */
+  readonly messages: ServiceMessage[] = [];
 
   isPowered(port: number): boolean {
     const mode = this.motorModes[port];

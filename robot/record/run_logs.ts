@@ -4,7 +4,7 @@ import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { MessageParser } from "../../host/base/json_lines.ts";
 import { LOG_HEADER } from "../runtime/report.ts";
-import { LOG_FILE, readReport, RunStore, type StoredRun } from "./run_store.ts";
+import { LOG_FILE, type StoredRun } from "./run_store.ts";
 
 export const LOG_LEVELS = ["debug", "info", "warn", "error"];
 /** Followed by its name, the source of what a service prints. */
@@ -25,12 +25,6 @@ export interface LogFilter {
   source?: string;
   grep?: RegExp;
 }
-
-export const runsFolder = (root: string): string => new RunStore(root).folder;
-export const listRuns = (folder: string): StoredRun[] => new RunStore(".", folder).list();
-export const findRun = (folder: string, number: number): StoredRun => new RunStore(".", folder).find(number);
-export const summarizeRun = (run: StoredRun): { outcome: string; matchSeconds?: number; pose?: unknown } =>
-  readReport(run.folder) ?? { outcome: "no report" };
 
 export function hasLog({ folder }: Pick<StoredRun, "folder">): boolean {
   return statOrNull(join(folder, LOG_FILE)) !== null;

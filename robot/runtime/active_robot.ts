@@ -8,13 +8,21 @@ export function setActiveRobot(robot: Robot | undefined): void {
   active = robot;
 }
 
+let findCaller: (() => Robot | undefined) | undefined;
+
+/** While two robots run side by side: says whose code is calling. */
+export function setRobotFinder(finder: typeof findCaller): void {
+  findCaller = finder;
+}
+
 /** Undefined while missions are built as a check before the run. */
 export function runningRobot(): Robot | undefined {
-  return active;
+  return findCaller?.() ?? active;
 }
 
 export function activeRobot(): Robot {
-  if (active) return active;
+  const robot = runningRobot();
+  if (robot) return robot;
   throw new MissionError("Hardware can only be read or moved while the mission runs", {
     why: "sequence() only builds the steps, before anything moves.",
     fix: "Do it inside run((robot) => …) or defer((robot) => …).",
@@ -29,5 +37,5 @@ export function setPlannedFlags(flags: RunFlags): void {
 }
 
 export function activeFlags(): RunFlags {
-  return active?.flags ?? plannedFlags;
+  return runningRobot()?.flags ?? plannedFlags;
 }

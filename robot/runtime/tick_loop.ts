@@ -1,8 +1,9 @@
 import type { RobotIo } from "../io/robot_io.ts";
-import { setActiveRobot } from "./active_robot.ts";
+import { runningRobot, setActiveRobot } from "./active_robot.ts";
 import { StepCancelledError } from "./errors.ts";
 import type { Match } from "./match.ts";
 import type { Robot } from "./robot.ts";
+import { Mailboxes } from "./mailboxes.ts";
 
 /** Decides when the next tick is: at once in the simulator, on a deadline on hardware. */
 export interface Pacer {
@@ -80,7 +81,9 @@ export class TickLoop {
   private beginTick(): void {
     const { inputs } = this.robot;
     if (inputs.events.length > 0) inputs.events.length = 0;
+    if (inputs.messages.length > 0) inputs.messages.length = 0;
     this.io.read(inputs);
+    if (inputs.messages.length > 0) this.robot.getService(Mailboxes).receive();
     this.robot.sense();
     this.robot.scheduler.tick();
   }
@@ -91,8 +94,14 @@ export class TickLoop {
     } catch (error) {
       this.match.interrupt(error);
     }
-    this.io.write(this.robot.outputs);
+    this.write();
     this.ticks++;
+  }
+
+  private write(): void {
+    const { outputs } = this.robot;
+    this.io.write(outputs);
+    if (outputs.messages.length > 0) outputs.messages.length = 0;
   }
 
   private async runAsyncSteps(): Promise<void> {
@@ -119,13 +128,15 @@ export class TickLoop {
     motors.switchAllOff();
     servos.relaxAll();
     outputs.screen = null;
-    this.io.write(outputs);
+    this.write();
   }
 
   private catchStrayErrors(): AbortController {
     const listening = new AbortController();
     const take = (event: Event, error: unknown): void => {
       event.preventDefault();
+      // In the simulator, a partner's loop may be listening too.
+      if ((runningRobot() ?? this.robot) !== this.robot) return;
       if (error instanceof StepCancelledError) return;
       if (this.match.hasEnded) this.match.abort({ error });
       else this.match.interrupt(error);

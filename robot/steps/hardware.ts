@@ -75,17 +75,19 @@ export function setProjectDefs(defs: ProjectDefs): void {
 
 /** @internal The value of the generated `Defs`. It comes from the configuration, so it can never be out of date. */
 export function projectDefs<Defs>(): Defs {
+  // A partner's project may be loaded after this one.
+  const defs = loadedDefs;
   const handler: ProxyHandler<object> = {
     get(_, name) {
       // `await` and JSON.stringify probe for these two.
-      if (typeof name === "symbol" || name in loadedDefs || name === "then" || name === "toJSON") {
-        return Reflect.get(loadedDefs, name);
+      if (typeof name === "symbol" || name in defs || name === "then" || name === "toJSON") {
+        return Reflect.get(defs, name);
       }
-      throw unknownHardware(name, loadedDefs);
+      throw unknownHardware(name, defs);
     },
-    has: (_, name) => name in loadedDefs,
-    ownKeys: () => Reflect.ownKeys(loadedDefs),
-    getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(loadedDefs, name),
+    has: (_, name) => name in defs,
+    ownKeys: () => Reflect.ownKeys(defs),
+    getOwnPropertyDescriptor: (_, name) => Reflect.getOwnPropertyDescriptor(defs, name),
   };
   return new Proxy({}, handler) as Defs;
 }

@@ -49,7 +49,7 @@ const TABLE = {
 };
 
 // Those of tests run in tests/cli/raccoon/test_test.ts, and those that read a project's files need such files.
-const NEEDS_PROJECT = /\btest\(|TableMap\.load|readProjectFile/;
+const NEEDS_PROJECT = /\btest\(|TableMap\.load|readProjectFile|serviceChannel/;
 
 Deno.test("every example builds, and the step that it ends with runs", async () => {
   const failures = [];

@@ -1,4 +1,4 @@
-import { Outlet } from "../../../robot/onboard/supervisor/lines.ts";
+import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import type { RunEvent } from "../../../robot/onboard/supervisor/protocol.ts";
 import { takesControlCodes } from "../terminal.ts";
 import { formatLogRecord } from "./output.ts";
@@ -7,8 +7,8 @@ const ERASE_LINE = "\r\x1b[K";
 
 /** Shows a run as it goes. It never waits for the terminal, which may be paused or behind a dead link. */
 export class RunPrinter {
-  private readonly errors = new Outlet(Deno.stderr);
-  private readonly results: Outlet;
+  private readonly errors = new QueuedWriter(Deno.stderr);
+  private readonly results: QueuedWriter;
   /** In a terminal the current step stays on the last line. Elsewhere each gets a line of its own. */
   private readonly isTerminal = takesControlCodes();
   private status = "";
@@ -22,7 +22,7 @@ export class RunPrinter {
     // One terminal takes both in order only through one queue.
     this.results = json || (this.isTerminal && Deno.stdout.isTerminal())
       ? this.errors
-      : new Outlet(Deno.stdout);
+      : new QueuedWriter(Deno.stdout);
   }
 
   show(event: RunEvent): void {
@@ -42,10 +42,10 @@ export class RunPrinter {
     await Promise.all([this.errors.flushed(), this.results.flushed()]);
   }
 
-  private print(outlet: Outlet, text: string): void {
-    if (outlet.isBehind) return;
-    const isAboveStatus = outlet === this.errors && this.status;
-    outlet.write(isAboveStatus ? `${ERASE_LINE}${text.replace(/\n?$/, "\n")}${this.status}` : text);
+  private print(writer: QueuedWriter, text: string): void {
+    if (writer.isBehind) return;
+    const isAboveStatus = writer === this.errors && this.status;
+    writer.write(isAboveStatus ? `${ERASE_LINE}${text.replace(/\n?$/, "\n")}${this.status}` : text);
   }
 
   private showSteps({ phase, mission, steps, matchS }: Extract<RunEvent, { type: "step" }>): void {

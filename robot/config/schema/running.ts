@@ -76,7 +76,8 @@ function readService(entry: Field): ServiceConfig {
       "leave_running",
     ]),
     watch: entry.get("watch").isGiven ? readTexts(entry.get("watch")) : null,
-    requiredForRun: entry.get("required_for_run").boolean(true),
+    // The first release did not start modules, and a project that ran then must not be refused now.
+    requiredForRun: entry.get("required_for_run").boolean(command.isGiven),
   };
   entry.checkKeys();
   if (!/^[a-z\d][\w-]{0,63}$/i.test(entry.key)) {

@@ -46,6 +46,7 @@ export class SupervisedIo implements RobotIo {
     for (let index = 0; index < messages.length; index++) {
       const message = messages[index];
       if (message.type === "screenEvent") inputs.events.push(message.event);
+      else if (message.type === "heard") inputs.messages.push(...message.messages);
       else if (message.type === "nudge" || message.type === "servo") this.onCommand(message);
     }
     this.beat();
@@ -61,6 +62,9 @@ export class SupervisedIo implements RobotIo {
     const isCurrent = this.place.vitals.values[Vital.halts] === this.seenHalts && this.seenHalts % 2 === 0;
     if (isCurrent) this.wombat.write(outputs);
     if (!isCurrent || this.wombat.isLinked) this.writtenTickS = this.tickS;
+    if (outputs.messages.length > 0) {
+      this.place.uplink.sendAtOnce({ type: "told", messages: outputs.messages });
+    }
     this.beat();
   }
 

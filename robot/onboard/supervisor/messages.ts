@@ -7,6 +7,7 @@ import type { Save } from "../../config/saves.ts";
 import type { ScreenEvent } from "../../io/screen_protocol.ts";
 import type { BoardSettings } from "../../wombat/wombat_io.ts";
 import type { MatchOrder, RunEvent } from "./protocol.ts";
+import type { ServiceMessage } from "../../io/service_messages.ts";
 
 export interface MatchJob extends MatchOrder {
   type: "match";
@@ -45,11 +46,15 @@ export type Progress = Pick<RunReport, "matchSeconds" | "wallSeconds" | "estimat
   servoDegrees: (number | null)[];
 };
 
-export type ToMission = MatchJob | ManualJob | ManualCommand | { type: "screenEvent"; event: ScreenEvent };
+export type ToMission = MatchJob | ManualJob | ManualCommand | { type: "screenEvent"; event: ScreenEvent } | {
+  type: "heard";
+  messages: ServiceMessage[];
+};
 
 export type FromMission =
   | Extract<RunEvent, { type: "log" | "print" | "step" | "screen" | "chunk" }>
   | { type: "built" }
+  | { type: "told"; messages: ServiceMessage[] }
   | { type: "save"; save: Save }
   | { type: "progress"; progress: Progress }
   | { type: "reading"; reading: Reading }

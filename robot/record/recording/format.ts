@@ -6,6 +6,7 @@ import type { OutsideValue } from "../../runtime/outside_values.ts";
 import type { RunFlags } from "../../runtime/robot.ts";
 import type { Ending } from "../../runtime/task.ts";
 import type { Expectation } from "../expectation.ts";
+import type { ServiceMessage } from "../../io/service_messages.ts";
 
 export type { SourceLine };
 
@@ -110,6 +111,8 @@ export type NoteBody =
   | { kind: "outside"; name: string; value: OutsideValue }
   /** Before this tick, an `async` step went on from a timer, a file or the like. */
   | { kind: "woke" }
+  /** The messages that came from services in this tick, or went to them. */
+  | { kind: "heard" | "told"; messages: ServiceMessage[] }
   | { kind: "log"; record: LogRecord }
   | { kind: "start"; timeS: number }
   | { kind: "mission"; start: MissionStart }

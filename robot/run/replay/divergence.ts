@@ -156,6 +156,11 @@ function describe(difference: Difference, { definitions, drive }: RobotConfig): 
         replayed: screenText(replayed, recorded),
       };
     }
+    case "message": {
+      const { recorded, replayed } = difference;
+      const output = `message to ${(recorded ?? replayed)!.service}`;
+      return { output, recorded: recorded?.json ?? "none", replayed: replayed?.json ?? "none" };
+    }
     case "outside":
       return { output: `recorded("${difference.name}")`, recorded: "not asked for", replayed: "asked for" };
   }

@@ -140,6 +140,7 @@ export class Recorder implements RobotIo {
     }
     this.io.read(inputs);
     if (inputs.events.length > 0) this.note({ kind: "events", json: JSON.stringify(inputs.events) });
+    if (inputs.messages.length > 0) this.note({ kind: "heard", messages: [...inputs.messages] });
     if (this.ticks < MOST_TICKS) this.inputs = inputs;
   }
 
@@ -150,6 +151,7 @@ export class Recorder implements RobotIo {
     this.inputs = undefined;
     this.rows.add(inputs, outputs, this.place?.fromStart() ?? NO_POSE, this.body?.pose ?? NO_POSE);
     if (outputs.screen !== this.screen) this.noteScreen(outputs.screen);
+    if (outputs.messages.length > 0) this.note({ kind: "told", messages: [...outputs.messages] });
     if (robot) this.observe(robot);
     this.ticks++;
     this.io.write(outputs);

@@ -3,18 +3,22 @@ import type { OutsideValue } from "../../runtime/outside_values.ts";
 import { type Inputs, MOTOR_PORTS, type Outputs, type RobotIo, SERVO_PORTS } from "../../io/robot_io.ts";
 import { Column, COLUMNS } from "../../record/recording/format.ts";
 import { nextScreenJson, type Recording } from "../../record/recording/recording.ts";
+import type { ServiceMessage } from "../../io/service_messages.ts";
 
 /** The first thing that today's code did otherwise than the recorded run. */
 export type Difference =
   | { kind: "motor"; port: number; recorded: MotorCommand; replayed: MotorCommand }
   | { kind: "servo"; port: number; recordedUs: number; replayedUs: number }
   | { kind: "screen"; recorded: ScreenState | null; replayed: ScreenState | null }
+  | { kind: "message"; recorded?: ServiceMessage; replayed?: ServiceMessage }
   | { kind: "outside"; name: string };
 
 export interface MotorCommand {
   mode: number;
   value: number;
 }
+
+const NONE: readonly ServiceMessage[] = [];
 
 /** Gives the runtime a recording's inputs, and compares its outputs with the recorded ones. */
 export class ReplayIo implements RobotIo {
@@ -26,6 +30,7 @@ export class ReplayIo implements RobotIo {
   private nextNote = 0;
   private recordedScreenJson = "null";
   private screen: Outputs["screen"] = null;
+  private told: readonly ServiceMessage[] = NONE;
   private screenJson = "null";
   private readonly outsideValues = new Map<string, OutsideValue[]>();
 
@@ -61,9 +66,12 @@ export class ReplayIo implements RobotIo {
       gyroRaw[axis] = rows[row + Column.gyroRaw + axis];
       accelRaw[axis] = rows[row + Column.accelRaw + axis];
     }
+    this.told = NONE;
     while (this.nextNote < notes.length && notes[this.nextNote].tick <= tick) {
       const note = notes[this.nextNote++];
       if (note.kind === "events") inputs.events.push(...JSON.parse(note.json));
+      if (note.kind === "heard") inputs.messages.push(...note.messages);
+      if (note.kind === "told") this.told = note.messages;
       if (note.kind === "screen") this.recordedScreenJson = nextScreenJson(this.recordedScreenJson, note);
     }
     this.isInTick = true;
@@ -75,7 +83,9 @@ export class ReplayIo implements RobotIo {
     this.isInTick = false;
   }
 
-  private compare({ motorModes, motorValues, servoPulsesUs, screen }: Outputs): Difference | undefined {
+  private compare(
+    { motorModes, motorValues, servoPulsesUs, screen, messages }: Outputs,
+  ): Difference | undefined {
     const { rows } = this.recording;
     const row = this.tick * COLUMNS;
     for (let port = 0; port < MOTOR_PORTS; port++) {
@@ -89,6 +99,12 @@ export class ReplayIo implements RobotIo {
       const recordedUs = rows[row + Column.servoPulsesUs + port];
       if (recordedUs === servoPulsesUs[port]) continue;
       return { kind: "servo", port, recordedUs, replayedUs: servoPulsesUs[port] };
+    }
+    for (let index = 0; index < Math.max(messages.length, this.told.length); index++) {
+      const [recorded, replayed] = [this.told.at(index), messages.at(index)];
+      if (JSON.stringify(recorded) !== JSON.stringify(replayed)) {
+        return { kind: "message", recorded, replayed };
+      }
     }
     if (screen !== this.screen) this.screenJson = JSON.stringify(this.screen = screen);
     if (this.screenJson === this.recordedScreenJson) return undefined;

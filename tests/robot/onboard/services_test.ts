@@ -14,17 +14,61 @@ Deno.test("services get their folder, variables and arguments, restart, and end 
     }),
     words: service(["printf", "%s\\n", "$MODE; it's"]),
     flaky: service("echo again; exit 3", { restart: "on-failure" }),
-    vision: service(null, { module: "vision.main" }),
   }, (_level, source, msg) => lines.push(`${source} ${msg}`));
   const expected = ["service:camera camera: fast", "service:words words: $MODE; it's"];
   await until(() => expected.every((line) => lines.includes(line)));
   await until(() => lines.filter((line) => line.endsWith("again")).length >= 2);
-  assert.match(lines.join("\n"), /vision: not started.*python3 -m vision.main/);
   const child = Number(dir.read("child"));
   assert.ok(isAlive(child));
   await services.stop();
   await until(() => !isAlive(child));
   assert.ok(dir.has("cleaned"));
+});
+
+Deno.test("a Python module starts, and talks in lines of JSON", async () => {
+  using dir = tempDir({
+    "eyes/main.py": `import json, sys
+print(json.dumps({"ready": True}))
+print({"not": "json"})
+print('{"long": "' + "x" * 20000 + '"}')
+print('{"on": "stderr"}', file=sys.stderr)
+for line in sys.stdin:
+    print(json.dumps({"double": 2 * json.loads(line)["n"]}))
+`,
+  });
+  const [lines, heard] = [[], []];
+  const config = { eyes: service(null, { module: "eyes.main" }) };
+  const services = await startServices(
+    dir.path,
+    config,
+    (...line) => lines.push(line.join(" ")),
+    (messages) => heard.push(...messages),
+  );
+  await until(() => lines.some((line) => line.includes("more than 16000 characters")));
+  assert.deepEqual(heard, []);
+  services.deliver();
+  services.tell({ service: "eyes", json: '{"n":21}' });
+  await until(() => heard.length === 2);
+  await services.stop();
+  assert.deepEqual(heard.map(({ json }) => JSON.parse(json)), [{ ready: true }, { double: 42 }]);
+  assert.match(lines.join("\n"), /warn.*json.dumps/);
+  assert.match(lines.join("\n"), /info.*"stderr"/);
+});
+
+Deno.test("a service that floods is made to wait, and one that never reads holds nothing up", async () => {
+  using dir = tempDir();
+  let [lines, messages] = [0, 0];
+  const config = { words: service("yes"), json: service("yes {}") };
+  const startMs = performance.now();
+  const services = await startServices(dir.path, config, () => lines++, ({ length }) => messages += length);
+  services.deliver();
+  for (let count = 0; count < 1000; count++) {
+    services.tell({ service: "words", json: `{"a":"${"x".repeat(10_000)}"}` });
+  }
+  await until(() => lines > 5000 && messages >= 200);
+  assert.ok(messages <= 100 + (performance.now() - startMs) / 2, `${messages}`);
+  await services.stop();
+  assert.ok(lines < 10_100, `${lines}`);
 });
 
 Deno.test("a required service that cannot start refuses the run", async () => {

@@ -1,1 +1,0 @@
-export { QueuedWriter as Outlet } from "../../../host/base/queued_writer.ts";
