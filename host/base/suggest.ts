@@ -1,10 +1,16 @@
 /** The candidate that `name` is most likely a misspelling of, if any is close. */
-export function nearestName(name: string, candidates: Iterable<string>): string | undefined {
+export function nearestName(
+  name: string,
+  candidates: Iterable<string>,
+  { mostEdits = Math.max(2, Math.floor(Math.min(name.length, 100) / 2.5)) } = {},
+): string | undefined {
   const wanted = name.toLowerCase().slice(0, 100);
   let nearest: string | undefined;
-  let leastEdits = Math.max(2, Math.floor(wanted.length / 2.5)) + 1;
+  let leastEdits = mostEdits + 1;
   for (const candidate of candidates) {
-    const edits = editDistance(wanted, candidate.toLowerCase().slice(0, 100));
+    // A capital tells a class from its function, so it settles a tie.
+    const edits = editDistance(wanted, candidate.toLowerCase().slice(0, 100)) +
+      (candidate[0] === name[0] ? 0 : 0.5);
     if (edits < leastEdits) [nearest, leastEdits] = [candidate, edits];
   }
   return nearest;

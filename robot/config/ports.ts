@@ -11,3 +11,25 @@ export const MOTOR_KEYS = {
 
 /** How often KIPR's firmware samples each motor's back-EMF. */
 export const SAMPLES_PER_SECOND = 238;
+
+/** The angles to which a servo's commands are held. Real robots use -30° to 218°, beyond the nominal 0° to 180°. */
+export const SERVO_RANGE_DEG = { least: -40, most: 230 } as const;
+const KIPR_SERVO_STEPS = 2047;
+
+/** A warning about a servo angle that is out of range, with `what` as its subject. */
+export function servoRangeWarning(
+  what: string,
+  degrees: number,
+): { message: string; fix: string } | undefined {
+  const { least, most } = SERVO_RANGE_DEG;
+  if (!(degrees < least || degrees > most)) return undefined;
+  const converted = degrees > most && degrees <= KIPR_SERVO_STEPS
+    ? ` If ${degrees} is a position from KIPR's own programs, write ${
+      Math.round(degrees * 180 / KIPR_SERVO_STEPS)
+    }.`
+    : "";
+  return {
+    message: `${what} is ${degrees}°, but a servo stops at ${degrees < least ? least : most}°`,
+    fix: `Give the angle in degrees, usually from 0 to 180.${converted}`,
+  };
+}

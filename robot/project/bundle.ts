@@ -2,10 +2,10 @@ import { extname, join, relative, resolve } from "node:path";
 import type { Message, Plugin } from "esbuild";
 import { type Problem, UserErrors } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { suggestName } from "../../host/base/suggest.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
 import { findHardwareUses, type HardwareUse } from "./hardware_uses.ts";
+import { type CodeFindings, FROM_LIBRARY, nearestLibraryName } from "./slips/report.ts";
 
 /** A project's code as one function. It is plain data, with paths from the project's root. */
 export interface MissionBundle {
@@ -13,6 +13,8 @@ export interface MissionBundle {
   code: string;
   sourceMap: string;
   hardwareUses: HardwareUse[];
+  /** Absent from a bundle that an earlier version stored. */
+  findings?: CodeFindings;
   /** The text of each file that went in. */
   sources: Record<string, string>;
 }
@@ -26,6 +28,9 @@ export interface BundleRequest {
   /** Files to treat as empty, so that the others can still be checked. */
   leftOut?: readonly string[];
 }
+
+/** How the message about a name that the library lacks begins. The name follows. */
+export const UNKNOWN_IMPORT = '"raccoon" has no ';
 
 const LOADERS = {
   ".ts": "ts",
@@ -45,6 +50,7 @@ export function matchEntry(root: string): string {
 
 export async function bundleMissions(request: BundleRequest): Promise<MissionBundle> {
   const { root, entry } = request;
+  const scanning = import("./slips/find.ts");
   const esbuild = await loadEsbuild();
   const sources: Record<string, string> = {};
   try {
@@ -74,7 +80,8 @@ export async function bundleMissions(request: BundleRequest): Promise<MissionBun
       outputFiles.find(({ path }) => path.endsWith(end))!.text
     );
     const hardwareUses = Object.entries(sources).flatMap(([file, text]) => findHardwareUses(file, text));
-    return { code, sourceMap, hardwareUses, sources };
+    const findings = (await scanning).scanCode({ code, sourceMap, sources });
+    return { code, sourceMap, hardwareUses, findings, sources };
   } catch (error) {
     const messages = (error as { errors?: Message[] }).errors;
     if (!messages) throw error;
@@ -94,8 +101,9 @@ function projectPlugin(
       build.onResolve({ filter: /^(raccoon$|node:)/ }, ({ path }) => ({ path, namespace: "built-in" }));
       build.onLoad({ filter: /./, namespace: "built-in" }, ({ path }) => ({
         contents: path === "raccoon"
-          ? "const take = (name) => __library[name];\n" +
-            libraryNames.map((name) => `export const ${name} = /* @__PURE__ */ take("${name}");\n`).join("")
+          ? `const ${FROM_LIBRARY} = (name) => __library[name];\n` +
+            libraryNames.map((name) => `export const ${name} = /* @__PURE__ */ ${FROM_LIBRARY}("${name}");\n`)
+              .join("")
           : `module.exports = process.getBuiltinModule(${JSON.stringify(path)});`,
       }));
       // Left to itself, esbuild would read every package.json above the project, and fail on a broken one.
@@ -127,8 +135,11 @@ function toProblem({ text, location }: Message, { root, libraryNames }: BundleRe
     : undefined;
   const unknownName = /^No matching export in "built-in:raccoon" for import "(.*)"$/.exec(text)?.[1];
   if (unknownName) {
-    const camelCase = unknownName.replace(/_([a-z])/g, (_, letter) => letter.toUpperCase());
-    return { message: `"raccoon" has no ${unknownName}`, at, fix: suggestName(camelCase, libraryNames) };
+    const meant = nearestLibraryName(unknownName, libraryNames);
+    const fix = meant
+      ? `Did you mean "${meant}"?`
+      : "Look the step up in the step reference. If the name is your own, import it from its file.";
+    return { message: UNKNOWN_IMPORT + unknownName, at, fix };
   }
   if (location?.file === "<entry>") return { message: text, fix: "Run `raccoon codegen`." };
   if (text.startsWith("Could not resolve")) {

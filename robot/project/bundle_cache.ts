@@ -6,7 +6,7 @@ import { statePath } from "../config/project_paths.ts";
 import { bundleMissions, type BundleRequest, type MissionBundle } from "./bundle.ts";
 
 /** Raise it when the same sources would bundle differently. */
-const CACHE_VERSION = 1;
+const CACHE_VERSION = 2;
 
 /** Bundles, unless the last bundle was made from files with the same content. */
 export async function cachedBundle(request: BundleRequest): Promise<MissionBundle> {

@@ -1,13 +1,20 @@
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
-import { nearestName } from "../../host/base/suggest.ts";
 import type { Project } from "../config/types.ts";
 import type { MatchPlan } from "../runtime/mission.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import { listMissionClasses, type MissionClass } from "./edit/mission_files.ts";
-import { bundleMissions, type BundleRequest, matchEntry, type MissionBundle } from "./bundle.ts";
+import {
+  bundleMissions,
+  type BundleRequest,
+  matchEntry,
+  type MissionBundle,
+  UNKNOWN_IMPORT,
+} from "./bundle.ts";
 import { cachedBundle } from "./bundle_cache.ts";
 import { generateCode } from "./codegen.ts";
 import { LIBRARY_NAMES, Program, type ProgramData } from "./program.ts";
+import { adviceOnMissingMission } from "./slips/missing_mission.ts";
+import { missingNames } from "./slips/report.ts";
 
 export interface Prepared {
   program: Program;
@@ -81,11 +88,12 @@ function addNamedVariables({ sources }: MissionBundle, flags: RunFlags): void {
 }
 
 function findListed(
-  { config }: Project,
+  project: Project,
   classes: MissionClass[],
   flags: RunFlags,
   problems: Problem[],
 ): MissionClass[] {
+  const { config } = project;
   const skipped = config.missions.filter(({ role }) => role === "main").filter((_, index) =>
     flags.skipMissions?.includes(index)
   );
@@ -100,19 +108,8 @@ function findListed(
       });
     }
     if (found) return [found];
-    const nearest = nearestName(
-      name,
-      classes.map((each) => each.name).filter((each) =>
-        !config.missions.some((entry) => entry.name === each)
-      ),
-    );
-    problems.push({
-      message: `No file under src/missions exports a class ${name}`,
-      at,
-      fix: nearest
-        ? `Did you mean ${nearest}?`
-        : `Write it with \`raccoon create mission ${name}\`, or take it off this list.`,
-    });
+    const fix = adviceOnMissingMission(name, project, classes);
+    problems.push({ message: `No file under src/missions exports a class ${name}`, at, fix });
     return [];
   });
 }
@@ -128,8 +125,20 @@ async function bundleWhatWorks(
   } catch (error) {
     if (!(error instanceof UserErrors)) throw error;
     const leftOut = error.problems.map(({ at }) => at?.file ?? "");
-    if (!leftOut.every((file) => listed.some((mission) => mission.file === file))) throw error;
-    problems.push(...error.problems);
+    const missing = await missingBehind(error.problems, request);
+    if (!leftOut.every((file) => listed.some((mission) => mission.file === file))) {
+      throw new UserErrors([...error.problems, ...missing]);
+    }
+    problems.push(...error.problems, ...missing.filter(({ at }) => leftOut.includes(at!.file)));
     return { bundle: await bundleMissions({ ...request, leftOut }), leftOut };
   }
+}
+
+/** The imports that are missing from code which does not bundle because other imports are misspelt. */
+async function missingBehind(problems: readonly Problem[], request: BundleRequest): Promise<Problem[]> {
+  if (!problems.every(({ message }) => message.startsWith(UNKNOWN_IMPORT))) return [];
+  const misspelt = new Set(problems.map(({ message }) => message.slice(UNKNOWN_IMPORT.length)));
+  const libraryNames = [...request.libraryNames, ...misspelt];
+  const bundle = await bundleMissions({ ...request, libraryNames }).catch(() => undefined);
+  return bundle ? missingNames(bundle.findings!, request.libraryNames, request.root) : [];
 }

@@ -1,5 +1,4 @@
 import { resolve } from "node:path";
-import { originalPositionFor, TraceMap } from "@jridgewell/trace-mapping";
 import { type Problem, type SourceLocation, UserErrors } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
 import * as library from "../mod.ts";
@@ -9,10 +8,13 @@ import { explainError } from "../runtime/logger.ts";
 import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
 import { checkPlan } from "../runtime/preflight.ts";
 import type { ProjectDefs, RunFlags } from "../runtime/robot.ts";
+import { collectSlips } from "../runtime/slips.ts";
 import { createDefs, setProjectDefs } from "../steps/hardware.ts";
 import { chooseStartGate } from "../steps/start/start_gate.ts";
 import type { MissionBundle } from "./bundle.ts";
 import { checkHardwareUses } from "./hardware_uses.ts";
+import { codeSlips, missingNames } from "./slips/report.ts";
+import { SourcePlaces } from "./source_places.ts";
 
 /** All that it takes to run a project's missions. It is plain JSON, for a worker, another process or the robot. */
 export interface ProgramData {
@@ -35,21 +37,18 @@ type MissionClasses = Record<string, (new () => Mission) | undefined>;
 export class Program {
   readonly defs: ProjectDefs;
   private compiled: BundleFunction | undefined;
-  private traceMap: TraceMap | undefined;
+  private readonly places: SourcePlaces;
 
   constructor(readonly data: ProgramData) {
     this.defs = createDefs(data.config);
+    this.places = new SourcePlaces(data.bundle);
   }
 
   /** The innermost place in the user's own files that a stack passes through. */
   readonly locate = (site: CallSite): SourceLocation | undefined => {
     for (const [, line, column] of String(site.stack).matchAll(FRAME)) {
-      this.traceMap ??= new TraceMap(this.data.bundle.sourceMap);
-      const found = originalPositionFor(this.traceMap, { line: Number(line), column: Number(column) - 1 });
-      const file = found.source && decodeURIComponent(found.source.replace(/%(?![0-9A-F]{2})/gi, "%25"));
-      if (file && file in this.data.bundle.sources && !file.includes("node_modules/")) {
-        return { file: resolve(this.data.root, file), line: found.line! };
-      }
+      const place = this.places.at(Number(line), Number(column) - 1);
+      if (place) return { file: resolve(this.data.root, place.file), line: place.line };
     }
     return undefined;
   };
@@ -71,7 +70,9 @@ export class Program {
     const misspelt = checkHardwareUses(bundle.hardwareUses, this.defs, root);
     const problems: Problem[] = [];
     const plan: MatchPlan = { main: [] };
+    const slips: MissionError[] = [];
     try {
+      using _ = collectSlips(slips);
       this.fillPlan(plan, (await this.instantiate()).missions as MissionClasses, flags, problems);
       plan.startGate = chooseStartGate(
         plan.setup?.mission as SetupMission | undefined,
@@ -82,12 +83,28 @@ export class Program {
     } catch (error) {
       problems.push(explainError(error, this.locate));
     }
-    problems.push(...checkPlan(plan, config, this.locate));
-    const isKnown = ({ at }: Problem): boolean =>
+    const { findings = { slips: [], missing: [] } } = bundle;
+    const missing = missingNames(findings, LIBRARY_NAMES, root);
+    plan.slips = [
+      ...missing,
+      ...codeSlips(findings, this.defs, root),
+      ...slips.map((slip) => explainError(slip, this.locate)),
+    ];
+    problems.push(...checkPlan(plan, config, this.locate, bundle.code));
+    const isKnown = ({ at, message }: Problem): boolean =>
+      findings.missing.some(({ name }) => message === `ReferenceError: ${name} is not defined`) ||
       misspelt.some((known) => known.at!.file === at?.file && known.at!.line === at.line);
-    const all = [...misspelt, ...problems.filter((problem) => !isKnown(problem))];
-    if (all.length > 0) throw new UserErrors(all);
-    return plan;
+    if (misspelt.length + problems.length === 0) return plan;
+    const asThrown = (problem: Problem): Problem => ({
+      ...problem,
+      message: problems.find(({ message }) => message.endsWith(`: ${problem.message}`))?.message ??
+        problem.message,
+    });
+    throw new UserErrors([
+      ...missing.map(asThrown),
+      ...misspelt,
+      ...problems.filter((problem) => !isKnown(problem)),
+    ]);
   }
 
   private fillPlan(plan: MatchPlan, classes: MissionClasses, flags: RunFlags, problems: Problem[]): void {

@@ -18,6 +18,7 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
   const checks = [
     async () => {
       const { plan, unlisted } = await prepareProgram(project, {});
+      plan.slips?.forEach(warn);
       for (const problem of [lateMovementWarning(config, plan), polarityWarning(root, config)]) {
         if (problem) warn(problem);
       }

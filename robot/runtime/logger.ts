@@ -5,6 +5,7 @@ import {
   type SourceLocation,
   UserError,
 } from "../../host/base/errors.ts";
+import { nearestName } from "../../host/base/suggest.ts";
 import { type CallSite, MissionError } from "./errors.ts";
 import type { Step } from "./step.ts";
 
@@ -28,8 +29,39 @@ export function explainError(error: unknown, locate: Locator, step?: Step): Prob
     message: kind + (error instanceof Error ? messageOf(error) : toText(error)),
     at,
     why: details?.why,
-    fix: details?.fix,
+    fix: details?.fix ?? (error instanceof TypeError ? adviceOnMethod(error.message) : undefined),
   };
+}
+
+const CHAINED_METHODS = [
+  "until",
+  "andThen",
+  "or",
+  "and",
+  "speed",
+  "heading",
+  "stallLimit",
+  "skipTiming",
+  "onAnomaly",
+  "runStep",
+  "cutCorners",
+  "distanceCm",
+  "radiusCm",
+];
+
+/** For a method that is chained to a call, and does not exist. */
+function adviceOnMethod(message: string): string | undefined {
+  const name = /\(\.\.\.\)\.(\w+) is not a function$/.exec(message)?.[1];
+  if (name === undefined) return undefined;
+  const meant = name === "then"
+    ? "andThen"
+    : nearestName(name.replaceAll("_", ""), CHAINED_METHODS, { mostEdits: name.length >> 2 });
+  if (meant === "until" && name === meant) {
+    return "Only moves have .until(). For another step, write doWhileActive(waitFor(condition), step).";
+  }
+  return meant && meant !== name
+    ? `Did you mean .${meant}()?`
+    : "The step reference lists the methods of each step.";
 }
 
 /** An object shows its values, unless it has a text of its own. */

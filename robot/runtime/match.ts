@@ -74,6 +74,7 @@ export class Match {
 
   private *runPhases(): StepRun {
     const { robot, plan } = this;
+    for (const slip of plan.slips ?? []) robot.log.slip(slip);
     yield* this.learnGyroBias();
     yield* this.supervise(new RunnerStep(() => this.runSetup()), Infinity);
     if (!this.problem) {

@@ -1,4 +1,4 @@
-import type { SourceLocation } from "../../host/base/errors.ts";
+import type { Problem, SourceLocation } from "../../host/base/errors.ts";
 import { MissionError } from "./errors.ts";
 import type { Robot } from "./robot.ts";
 import { checkStep, type Step } from "./step.ts";
@@ -60,6 +60,8 @@ export interface MatchPlan {
   startGate?: Step;
   main: PlannedMission[];
   shutdown?: PlannedMission;
+  /** Likely mistakes that the checks found. The run begins by warning of them. */
+  slips?: Problem[];
 }
 
 export function buildSequence({ name, mission, at }: PlannedMission): Step {

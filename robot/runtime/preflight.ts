@@ -1,24 +1,38 @@
 import { formatProblem, type Problem } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { checkNumber } from "./arguments.ts";
+import type { MissionError } from "./errors.ts";
 import { explainError, type Locator } from "./logger.ts";
 import { buildSequence, type MatchPlan, type PlannedMission } from "./mission.ts";
+import { NameBook } from "./name_book.ts";
+import { collectSlips, warnOfMisspeltMembers, warnOfSlip } from "./slips.ts";
 import type { Preflight, Step } from "./step.ts";
 import { asCalled } from "./variant.ts";
 
-/** Builds every mission without running it, and returns all that is wrong. */
-export function checkPlan(plan: MatchPlan, config: RobotConfig, locate: Locator): Problem[] {
+const MISSION_MEMBERS = ["timeBudget", "setupTime", "preStartGate", "runsUntilLimit", "movesLikePython"];
+
+/**
+ * Builds every mission without running it, and returns all that is wrong. What is only likely to be wrong is
+ * added to the plan's `slips`. `code` is the project's, where there is one.
+ */
+export function checkPlan(plan: MatchPlan, config: RobotConfig, locate: Locator, code = ""): Problem[] {
+  const slips: MissionError[] = [];
+  using _ = collectSlips(slips);
   const checker = new PlanChecker(config, locate);
   if (plan.setup) checker.checkMission(plan.setup);
   if (plan.startGate) checker.checkTree(plan.startGate);
   checker.isBeforeStart = false;
   for (const planned of plan.main) checker.checkMission(planned);
   if (plan.shutdown) checker.checkMission(plan.shutdown);
+  checker.names.warnOfUnknown(code);
+  const all = [...plan.slips ?? [], ...slips.map((slip) => explainError(slip, locate))];
+  plan.slips = [...new Map(all.map((slip) => [formatProblem(slip), slip])).values()];
   return [...checker.problems.values()];
 }
 
 class PlanChecker implements Preflight {
   isBeforeStart = true;
+  readonly names = new NameBook();
   /** By their text, because a helper function may make the same faulty step many times. */
   readonly problems = new Map<string, Problem>();
   private isHeadingMarkable = false;
@@ -36,7 +50,14 @@ class PlanChecker implements Preflight {
 
   checkMission(planned: PlannedMission): void {
     try {
-      checkNumber(`The timeBudget of ${planned.name}`, planned.mission.timeBudget ?? 0);
+      const { name, mission, at } = planned;
+      if (checkNumber(`The timeBudget of ${name}`, mission.timeBudget ?? 0) < 0) {
+        warnOfSlip(`The timeBudget of ${name} is below 0, so it limits nothing`, {
+          at,
+          fix: "Give it in seconds.",
+        });
+      }
+      warnOfMisspeltMembers(mission, MISSION_MEMBERS, { at });
       this.checkTree(buildSequence(planned));
     } catch (error) {
       const problem = explainError(error, this.locate);

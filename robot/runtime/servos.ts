@@ -1,3 +1,4 @@
+import { SERVO_RANGE_DEG } from "../config/ports.ts";
 import { clamp } from "../control/numbers.ts";
 import { type Outputs, SERVO_PORTS } from "../io/robot_io.ts";
 import { PULSE_AT_ZERO_US, PULSE_PER_DEG_US } from "../io/servo_pulse.ts";
@@ -5,10 +6,6 @@ import { MissionError } from "./errors.ts";
 import type { Clock } from "./clock.ts";
 
 export { pulseToDegrees } from "../io/servo_pulse.ts";
-
-/** Real robots use -30° to 218°, beyond the nominal 0° to 180°. */
-const LEAST_DEG = -40;
-const MOST_DEG = 230;
 
 /** Maps the share of a move's time that has passed to the share of its way, both from 0 to 1. */
 export type EasingFunction = (progress: number) => number;
@@ -22,7 +19,9 @@ interface Glide {
 }
 
 export function degreesToPulse(degrees: number): number {
-  return Math.round(PULSE_AT_ZERO_US + PULSE_PER_DEG_US * clamp(degrees, LEAST_DEG, MOST_DEG));
+  return Math.round(
+    PULSE_AT_ZERO_US + PULSE_PER_DEG_US * clamp(degrees, SERVO_RANGE_DEG.least, SERVO_RANGE_DEG.most),
+  );
 }
 
 /** The four servo ports. A servo gives no feedback, so all that is known is what was commanded. */

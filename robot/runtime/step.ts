@@ -1,8 +1,10 @@
 import type { RobotConfig } from "../config/types.ts";
 import { checkInstance, checkMethod } from "./arguments.ts";
 import { type CallSite, captureCallSite, MissionError } from "./errors.ts";
+import type { NameBook } from "./name_book.ts";
 import type { Robot } from "./robot.ts";
 import { LogMethods } from "./log_functions.ts";
+import { warnOfMisspeltMembers } from "./slips.ts";
 import { asCalled, settingsOf, variantOf, VARIANTS, Variants } from "./variant.ts";
 
 /** Yield this to sleep until a task that the step has spawned or watches ends. */
@@ -18,6 +20,8 @@ export type Poll = () => boolean;
 
 /** A running step. A bare `yield` waits for the next tick, and `yield step` runs another step to its end. */
 export type StepRun = Generator<Step | Poll | typeof TASK_END | typeof TASK_END_OR_TICK | void, void, void>;
+
+const OVERRIDABLE = ["requiredResources", "onStart", "onStop"];
 
 export type AnomalyHandler = Step | ((step: Step, robot: Robot) => unknown);
 
@@ -39,6 +43,8 @@ export interface Preflight {
   /** Says that the step marks the heading reference, or runs code that could. */
   mayMarkHeading(): void;
   needsHeadingMark(step: Step): void;
+  /** @internal Absent once the run has begun. */
+  readonly names?: NameBook;
 }
 
 /**
@@ -97,6 +103,7 @@ export abstract class Step extends LogMethods {
   /** Throws if this robot cannot do the step. It is called before the run, and again as the step starts. */
   preflight(context: Preflight): void {
     checkMethod(this, "executeStep", { mayBeAsync: true });
+    if (context.names) warnOfMisspeltMembers(this, OVERRIDABLE, { site: this.callSite });
     context.mayMarkHeading();
   }
 

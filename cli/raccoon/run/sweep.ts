@@ -16,6 +16,7 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
   const { options } = request;
   const { program, flags, calibration, from } = match;
   const job: SweepJob = { program: program.data, flags, calibration, noise: options.noise, from };
+  match.plan.slips?.forEach(printWarning);
   new JudgedRun(match).simulation.io.warnings.forEach(printWarning);
 
   const results = await sweepWithProgress(job, options);

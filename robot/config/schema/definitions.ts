@@ -2,7 +2,7 @@ import { formatLocation } from "../../../host/base/errors.ts";
 import { isIdentifier } from "../../../host/base/names.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { type Field, POSITIVE, REQUIRED, SHARE } from "../field.ts";
-import { HIGHEST_PORT, type PortKind } from "../ports.ts";
+import { HIGHEST_PORT, type PortKind, servoRangeWarning } from "../ports.ts";
 import type { Definition, MotorDefinition, RobotConfig, SensorGroupDefinition } from "../types.ts";
 import { readArmChain } from "./arm_chain.ts";
 
@@ -132,6 +132,7 @@ function readDefinition(entry: Field, type: DefinitionType, hardware: Hardware):
       return readMotor(entry, hardware.claimPort(entry, "motor"));
     case "Servo": {
       const port = hardware.claimPort(entry, "servo");
+      const offsetDeg = entry.get("offset").number(0);
       const positions = entry.get("positions").entries().map((position) => {
         requireIdentifier(position);
         if (SERVO_MEMBERS.includes(position.key)) {
@@ -139,9 +140,12 @@ function readDefinition(entry: Field, type: DefinitionType, hardware: Hardware):
             fix: 'Rename it or, if it is the servo\'s setting, indent it like "positions".',
           });
         }
-        return [position.key, position.number(REQUIRED)];
+        const degrees = position.number(REQUIRED);
+        const what = `${entry.key}.${position.key}${offsetDeg ? " with the offset" : ""}`;
+        const warning = servoRangeWarning(what, degrees + offsetDeg);
+        if (warning) position.warn(warning.message, warning);
+        return [position.key, degrees];
       });
-      const offsetDeg = entry.get("offset").number(0);
       return {
         type,
         port,

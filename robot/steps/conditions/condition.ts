@@ -2,6 +2,7 @@ import { checkFunction, checkInstance, checkMethod, checkNumber, show } from "..
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight, Step } from "../../runtime/step.ts";
+import { warnOfExtraArguments } from "../../runtime/slips.ts";
 
 /** One run of a condition. It is called once a tick, and says whether the condition holds. */
 export type Watch = () => boolean;
@@ -43,16 +44,19 @@ export abstract class StopCondition {
 
   /** Holds when either holds. Both start together. */
   or(other: StopCondition): StopCondition {
+    warnOfExtraArguments(".or()", arguments.length, 1, "Write a.or(b).or(c).");
     return new CombinedCondition("or", this, other);
   }
 
   /** Holds when both hold in the same tick. Both start together. */
   and(other: StopCondition): StopCondition {
+    warnOfExtraArguments(".and()", arguments.length, 1, "Write a.and(b).and(c).");
     return new CombinedCondition("and", this, other);
   }
 
   /** Waits for this condition, then starts `other` from there and waits for that. */
   andThen(other: StopCondition): StopCondition {
+    warnOfExtraArguments(".andThen()", arguments.length, 1, "Write a.andThen(b).andThen(c).");
     return new CombinedCondition("andThen", this, other);
   }
 

@@ -3,6 +3,7 @@ import { callLabel, checkNumber, nameArguments } from "../../runtime/arguments.t
 import type { Robot } from "../../runtime/robot.ts";
 import { HeadingReferenceService } from "../motion/heading_reference.ts";
 import { defineCondition, type StopCondition, type Watch } from "./condition.ts";
+import { warnOfZero } from "../../runtime/slips.ts";
 
 interface TiltOptions {
   /** The weight of each new sample, above 0 and up to 1. The default is 0.2. */
@@ -19,6 +20,7 @@ const TILT_NAMES = ["smoothing", "upAxis"] as const;
 
 function tiltCondition(name: string, limitDeg: number, side: 1 | -1, smoothing = 0.2): StopCondition {
   checkNumber(`${name}: the angle`, limitDeg, { min: 0, max: 90 });
+  warnOfZero(`${name}: the angle`, limitDeg, side > 0 ? "it holds on level ground" : "it never holds");
   checkNumber(`${name}: smoothing`, smoothing, { above: 0, max: 1 });
   const watch = (robot: Robot): Watch => {
     // It throws where nothing is marked.

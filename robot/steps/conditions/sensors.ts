@@ -1,6 +1,7 @@
 import { callLabel, checkInstance, checkNumber, checkOptions } from "../../runtime/arguments.ts";
 import { AnalogSensor, ButtonGroup, DigitalSensor, IRSensor, Motor } from "../../runtime/devices.ts";
 import { defineCondition, type StopCondition } from "./condition.ts";
+import { warnOfSlip, warnOfZero } from "../../runtime/slips.ts";
 
 export interface ThresholdOptions {
   /** The probability of the colour at which the condition holds, from 0 to 1. The default is 0.7. */
@@ -8,6 +9,7 @@ export interface ThresholdOptions {
 }
 
 export const DEFAULT_THRESHOLD = 0.7;
+const HIGHEST_READING = 4095;
 /** Over a single tick, a slow motor's counter may not move at all. */
 const STALL_SAMPLE_S = 0.02;
 
@@ -24,6 +26,7 @@ export function checkSwitch(what: string, sensor: unknown): DigitalSensor | Butt
 function checkColorArguments(name: string, sensor: IRSensor, options: ThresholdOptions | undefined): number {
   checkIrSensor(`${name}: the sensor`, sensor);
   const { threshold = DEFAULT_THRESHOLD } = checkOptions(name, options, ["threshold"]);
+  warnOfZero(`${name}: the threshold`, threshold, "it holds on any colour");
   return checkNumber(`${name}: the threshold`, threshold, { min: 0, max: 1 });
 }
 
@@ -96,6 +99,11 @@ export function onDigital(
 function analogCondition(name: string, sensor: AnalogSensor, threshold: number, side: 1 | -1): StopCondition {
   checkInstance(`${name}: the sensor`, sensor, AnalogSensor, "an analog sensor");
   checkNumber(`${name}: the threshold`, threshold);
+  if (side > 0 ? threshold >= HIGHEST_READING : threshold <= 0) {
+    warnOfSlip(`${callLabel(name, sensor, threshold)} can never hold`, {
+      fix: `An analog sensor reads from 0 to ${HIGHEST_READING}. Give a threshold between the two.`,
+    });
+  }
   return defineCondition(
     callLabel(name, sensor, threshold),
     () => () => (sensor.read() - threshold) * side > 0,

@@ -1,12 +1,21 @@
 import { callLabel, nameArguments, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import type { Robot } from "../../runtime/robot.ts";
-import { checkStep, CompositeStep, Step, type StepRun, TASK_END } from "../../runtime/step.ts";
+import {
+  checkStep,
+  CompositeStep,
+  type Preflight,
+  Step,
+  type StepRun,
+  TASK_END,
+} from "../../runtime/step.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
 
 type Named = string | { name?: string };
 
 function nameIn(caller: string, given: Named | undefined): string | undefined {
   const { name } = nameArguments<{ name: string }>(caller, [given], ["name"]);
+  if (name === "") warnOfSlip(`${caller}: the name is empty`, { fix: "Give a name, or leave it out." });
   if (name === undefined || typeof name === "string") return name;
   throw new MissionError(`${caller}: the name must be a string, but is ${show(name)}`, {
     fix: 'Start the step with background(step, { name: "arm" }), and wait with waitForBackground("arm").',
@@ -24,6 +33,10 @@ export class Background extends CompositeStep {
 
   override describe(): string {
     return `background(${this.step.describe()})`;
+  }
+
+  override preflight({ names }: Preflight): void {
+    if (this.name !== undefined) names?.give("background step", this.name);
   }
 
   // It gives way to foreground steps, so it clashes with none.
@@ -62,7 +75,9 @@ export class WaitForBackground extends Step {
     return callLabel("waitForBackground", this.name);
   }
 
-  override preflight(): void {}
+  override preflight(context?: Preflight): void {
+    if (this.name !== undefined) context?.names?.ask("background step", this.name, this);
+  }
 
   *executeStep({ scheduler }: Robot): StepRun {
     // A background step that waited for itself would never end.

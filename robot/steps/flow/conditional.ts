@@ -6,6 +6,7 @@ import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime
 import { settingsOf, variantOf } from "../../runtime/variant.ts";
 import { StopCondition } from "../conditions/condition.ts";
 import { waitForButton } from "../start/button.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
 
 /** One of two steps, chosen when the mission gets there. */
 export class IfThen extends CompositeStep {
@@ -80,6 +81,9 @@ export function runIfEnv(
   const { equals = "1", negate = false } = checkOptions("runIfEnv", options, ["equals", "negate"]);
   if (typeof variable !== "string") {
     throw new MissionError(`runIfEnv: the variable's name must be text, but is ${show(variable)}`);
+  }
+  if (variable === "") {
+    warnOfSlip("runIfEnv: the variable's name is empty", { fix: 'Name it, as in "TABLE_SIDE".' });
   }
   return new IfThen(
     "runIfEnv",

@@ -1,6 +1,7 @@
 import { checkNumber } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
+import { warnOfExtraArguments } from "../../runtime/slips.ts";
 
 /** A step that is repeated. */
 export class Loop extends CompositeStep {
@@ -48,5 +49,6 @@ export function loopFor(step: Step, iterations: number): Loop {
  * ```
  */
 export function loopForever(step: Step): Loop {
+  warnOfExtraArguments("loopForever", arguments.length, 1, "Give it one step, such as seq([a, b]).");
   return new Loop(step, Infinity);
 }

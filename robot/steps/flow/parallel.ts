@@ -3,6 +3,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun, TASK_END } from "../../runtime/step.ts";
 import type { Task } from "../../runtime/task.ts";
 import { describeGroup, seq } from "./sequence.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
 
 /** Steps that run at the same time. */
 export class Parallel extends CompositeStep {
@@ -46,6 +47,11 @@ export class Parallel extends CompositeStep {
  * ```
  */
 export function parallel(...branches: (Step | readonly Step[])[]): Parallel {
+  if (branches.length === 1 && Array.isArray(branches[0]) && branches[0].length > 1) {
+    warnOfSlip("parallel([a, b]) runs the steps one after the other, because an array is one branch", {
+      fix: "Write parallel(a, b) without the brackets, or seq([a, b]) if that is what you mean.",
+    });
+  }
   return new Parallel(branches);
 }
 

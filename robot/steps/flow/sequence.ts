@@ -9,6 +9,7 @@ import {
   type Step,
   type StepRun,
 } from "../../runtime/step.ts";
+import { warnOfExtraArguments } from "../../runtime/slips.ts";
 
 /** Steps that run one after the other. */
 export class Sequential extends CompositeStep {
@@ -58,5 +59,6 @@ export function describeGroup(name: string, steps: readonly Step[]): string {
  * ```
  */
 export function seq(steps: readonly Step[]): Sequential {
+  warnOfExtraArguments("seq", arguments.length, 1, "Put all steps in one array: seq([a, b]).");
   return new Sequential(steps);
 }

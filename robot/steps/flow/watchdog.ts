@@ -1,19 +1,27 @@
-import { callLabel, checkNumber, checkOptions } from "../../runtime/arguments.ts";
+import { callLabel, checkNumber, checkOptions, show } from "../../runtime/arguments.ts";
 import type { Robot } from "../../runtime/robot.ts";
-import { Step, type StepRun } from "../../runtime/step.ts";
+import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
 
 export const DEFAULT_WATCHDOG_NAME = "default";
 
 abstract class WatchdogStep extends Step {
   constructor(private readonly verb: string, readonly name: string) {
     super();
+    if (typeof name === "string" && name.trim() !== "") return;
+    warnOfSlip(`${verb}Watchdog: the name should be a word, but is ${show(name)}`, {
+      fix: `Write ${verb}Watchdog("scoring"), or leave the name out.`,
+    });
   }
 
   override describe(): string {
     return callLabel(`${this.verb}Watchdog`, this.name);
   }
 
-  override preflight(): void {}
+  override preflight(context?: Preflight): void {
+    if (this.verb === "start") context?.names?.give("watchdog", this.name);
+    else context?.names?.ask("watchdog", String(this.name), this);
+  }
 
   protected warnIfUnarmed(robot: Robot, wasArmed: boolean): void {
     if (!wasArmed) robot.log.warn(`${this.describe()}: no watchdog of that name is armed`);

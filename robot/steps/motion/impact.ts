@@ -6,6 +6,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import { BumpWatch } from "./bump.ts";
 import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
+import { warnOfZero } from "../../runtime/slips.ts";
 
 export interface ImpactOptions extends UntilOption {
   /** The default is 50. */
@@ -81,6 +82,8 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
       above: 0,
       fix: "To reverse, set backward: true.",
     });
+    warnOfZero(`${name}: maxDuration`, options.maxDuration, "it ends before it moves");
+    warnOfZero(`${name}: accelThreshold`, options.accelThreshold, "it finds an obstacle in open space");
     for (const amount of [...AMOUNTS, "clearanceCm"] as const) {
       checkNumber(`${name}: ${amount}`, options[amount] ?? 0, { min: 0 });
     }

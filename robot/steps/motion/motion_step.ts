@@ -10,7 +10,7 @@ import { STALL_REPORTED_AFTER_S } from "../../runtime/drive.ts";
 import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, type SimulationStep, Step, type StepRun } from "../../runtime/step.ts";
-import { warnOfSlip } from "../../runtime/slips.ts";
+import { warnOfExtraArguments, warnOfSlip } from "../../runtime/slips.ts";
 import { asCalled, setFirstSettings, settingsOf, variantOf } from "../../runtime/variant.ts";
 import { addSetters, type Setters } from "../builder.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
@@ -54,6 +54,7 @@ export abstract class MotionStep extends Step {
   /** A step like this one that also ends when the condition holds. It replaces an earlier condition. */
   until(condition: StopCondition): this {
     checkCondition("The argument of .until()", condition);
+    warnOfExtraArguments(".until()", arguments.length, 1, "Join the conditions: .until(a.or(b)).");
     if (this.stopCondition) {
       const [first, second] = [this.stopCondition.describe(), condition.describe()];
       warnOfSlip(`.until(${second}) replaces the condition ${first}, which is never asked`, {

@@ -8,6 +8,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import { checkIrSensor, DEFAULT_THRESHOLD } from "../conditions/sensors.ts";
 import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
+import { warnOfSlip, warnOfZero } from "../../runtime/slips.ts";
 
 /** What a line sensor is to find. */
 export const SurfaceColor = { BLACK: "black", WHITE: "white" } as const;
@@ -88,11 +89,18 @@ export class MoveUntil extends ControlledMotion<MoveUntilConfig> {
     for (const speed of ["forwardSpeed", "angularSpeed", "strafeSpeed"] as const) {
       checkNumber(`${name}: ${speed}`, options[speed] ?? 0);
     }
+    warnOfZero(`${name}: confidenceThreshold`, options.confidenceThreshold, "it ends on any colour");
     checkNumber(`${name}: confidenceThreshold`, options.confidenceThreshold ?? 0, { min: 0, max: 1 });
   }
 
   protected checkRobot({ config }: Preflight): void {
     const { forwardSpeed, angularSpeed, strafeSpeed } = this.options;
+    if (!forwardSpeed && !angularSpeed && !strafeSpeed) {
+      warnOfSlip(`${this.describe()} has no speed, so the robot stands and waits`, {
+        site: this.callSite,
+        fix: "Give it a forwardSpeed, a strafeSpeed or an angularSpeed.",
+      });
+    }
     if (strafeSpeed) this.checkAxis(config, "lateral");
     if (forwardSpeed) this.checkAxis(config, "linear");
     if (angularSpeed) this.checkAxis(config, "angular");

@@ -5,6 +5,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import type { Preflight } from "../../runtime/step.ts";
 import { BumpWatch } from "./bump.ts";
 import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
+import { warnOfZero } from "../../runtime/slips.ts";
 
 export interface WallAlignOptions extends UntilOption {
   /** In m/s, held to the robot's top speed. The default is 1, and 0.5 sideways. */
@@ -81,6 +82,8 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
         above: 0,
       },
     );
+    warnOfZero(`${way}: maxDuration`, options.maxDuration, "it ends before it moves");
+    warnOfZero(`${way}: accelThreshold`, options.accelThreshold, "it finds a wall in open space");
     checkNumber(`${way}: wz`, options.wz ?? 0);
     for (const name of ["accelThreshold", "settleDuration", "maxDuration", "gracePeriod"] as const) {
       if (options[name] !== Infinity) checkNumber(`${way}: ${name}`, options[name] ?? 0, { min: 0 });

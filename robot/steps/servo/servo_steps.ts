@@ -14,6 +14,8 @@ import { defineStep, type Step, type StepRun } from "../../runtime/step.ts";
 import { type Builder, builder } from "../builder.ts";
 import { background } from "../flow/background.ts";
 import { sleep } from "../wait/waits.ts";
+import { warnOfSlip } from "../../runtime/slips.ts";
+import { servoRangeWarning } from "../../config/ports.ts";
 
 /** How a slow servo move speeds up and slows down. Any function from 0..1 to 0..1 will do as well. */
 export const Easing = {
@@ -48,6 +50,12 @@ function plainServo(caller: string, servo: Servo): Servo {
   return "device" in servo && servo.device instanceof Servo ? servo.device : servo;
 }
 
+function checkAngle(caller: string, degrees: number): number {
+  const warning = servoRangeWarning(`${caller}: the angle`, checkNumber(`${caller}: the angle`, degrees));
+  if (warning) warnOfSlip(warning.message, warning);
+  return degrees;
+}
+
 function* jump({ servos, clock }: Robot, port: number, degrees: number, blocking: boolean): StepRun {
   const fromDeg = servos.commandedDeg[port];
   servos.set(port, degrees);
@@ -65,7 +73,6 @@ export function moveServo(
 ): Step {
   const { speed, easing = Easing.EASE_IN_OUT, blocking = true } = options;
   const { port } = plainServo(name, device);
-  checkNumber(`${name}: the angle`, degrees);
   if (speed !== undefined) checkNumber(`${name}: the speed`, speed, { above: 0 });
   checkFunction(`${name}: the easing`, easing);
   return defineStep(label, function* (robot) {
@@ -98,7 +105,7 @@ export function moveServo(
  * ```
  */
 export function servo(device: Servo, angle: number, options?: Blocking): Builder<Blocking> {
-  const label = callLabel("servo", plainServo("servo", device), angle);
+  const label = callLabel("servo", plainServo("servo", device), checkAngle("servo", angle));
   return builder(
     "servo",
     ["blocking"],
@@ -121,7 +128,7 @@ export function slowServo(
   angle: number,
   options?: ServoMoveOptions,
 ): Builder<ServoMoveOptions> {
-  const label = callLabel("slowServo", plainServo("slowServo", device), angle);
+  const label = callLabel("slowServo", plainServo("slowServo", device), checkAngle("slowServo", angle));
   return builder(
     "slowServo",
     SERVO_MOVE_OPTIONS,
@@ -149,16 +156,17 @@ export function shakeServo(
   const { port } = plainServo("shakeServo", device);
   const { blocking = true } = checkOptions("shakeServo", options, ["blocking"]);
   checkNumber("shakeServo: the duration", duration, { min: 0 });
-  const angles = [angleA, angleB].map((angle) => checkNumber("shakeServo: the angle", angle));
+  const angles = [angleA, angleB].map((angle) => checkAngle("shakeServo", angle));
   const swingS = Math.max(TICK_S, Math.abs(angleA - angleB) / ASSUMED_SERVO_DEG_PER_S);
   const shake = defineStep(
     callLabel("shakeServo", plainServo("shakeServo", device), duration, angleA, angleB),
     function* ({ servos, clock }) {
       const endS = clock.nowS + duration;
-      for (let swing = 0; !clock.hasReached(endS); swing++) {
-        servos.set(port, angles[swing % 2]);
+      let swing = 0;
+      do {
+        servos.set(port, angles[swing++ % 2]);
         yield* sleep(clock, Math.min(swingS, endS - clock.nowS));
-      }
+      } while (!clock.hasReached(endS));
     },
     { uses: [`servo:${port}`], longestSeconds: duration },
   );

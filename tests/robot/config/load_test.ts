@@ -155,13 +155,13 @@ Deno.test("spellings that the two YAML versions disagree on mean what a team int
   inverted: yes
   calibration: {ticks_to_rad: 1e-05, bemf_offset: -3, pid: {kp: 1}}
 right_motor: {<<: *motor, port: 1, inverted: off}`,
-    "config/servos.yml": "arm: {type: Servo, port: 0, positions: {off: -30, on: 1_000, true: 010}}\n" +
+    "config/servos.yml": "arm: {type: Servo, port: 0, positions: {off: -30, on: 1_00, true: 010}}\n" +
       "bare: {type: Servo, port: 1, offset: 5}",
   });
   const { left_motor, right_motor, arm, bare } = config.definitions;
   assert.equal(config.name, "007");
   assert.deepEqual([left_motor.inverted, right_motor.inverted, right_motor.ticksToRad], [true, false, 1e-5]);
-  assert.deepEqual(arm.positions, { off: -30, on: 1000, true: 10 });
+  assert.deepEqual(arm.positions, { off: -30, on: 100, true: 10 });
   assert.equal(bare.offsetDeg, 0);
 });
 
