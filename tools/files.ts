@@ -84,3 +84,7 @@ export async function runTool(program: string, args: string[], options: Deno.Com
   const [printed, complaints] = [stdout, stderr].map((bytes) => new TextDecoder().decode(bytes));
   throw new Error(`${program} ${args.join(" ")} failed:\n${printed.slice(-4000)}${complaints}`);
 }
+
+export function gzip(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
+  return new Response(ReadableStream.from([bytes]).pipeThrough(new CompressionStream("gzip"))).bytes();
+}

@@ -1,7 +1,7 @@
 // `deno task build`: makes the payload, and wraps it into one executable.
 import { dirname, join, resolve } from "node:path";
 import { Command } from "commander";
-import { messageOf, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
+import { messageOf, printWarning, UserError } from "../../host/base/errors.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { encodeFooter, isSignedProgram, RELEASE_FORMAT } from "../../host/release/footer.ts";
 import { ROBOT_TARGET, robotFileBeside } from "../../host/install/robot_target.ts";
@@ -12,7 +12,8 @@ import { cachedExecutable } from "./cached.ts";
 import { packCompiled } from "./compiled.ts";
 import { buildPayload } from "./payload.ts";
 import { packSelfExtracting } from "./self_extracting.ts";
-import { findTarget, TARGETS } from "./targets.ts";
+import { findTarget, programName, TARGETS } from "./targets.ts";
+import { packForWindows } from "./windows_file.ts";
 
 interface BuildOptions {
   offline?: boolean;
@@ -23,17 +24,15 @@ interface BuildOptions {
 
 async function build(options: BuildOptions): Promise<void> {
   const target = findTarget(options.target ?? Deno.build.target);
-  if (options.offline && target.os === "win32") {
-    throw new UsageError("There is no self-extracting file for Windows", { fix: "Leave out --offline." });
-  }
-  const name = `denkit${options.target ? `-${target.name}` : ""}${target.os === "win32" ? ".exe" : ""}`;
+  const name = programName(options.target ? `denkit-${target.name}` : "denkit", target);
   const outFile = resolve(options.out ?? join(REPO, "dist", name));
   Deno.mkdirSync(dirname(outFile), { recursive: true });
   // Beside the result, so that a rename can replace it even while it runs.
   const scratch = Deno.makeTempDirSync({ dir: dirname(outFile), prefix: ".building-" });
   try {
     const payload = await buildPayload(target, join(scratch, "payload"));
-    await (options.offline ? packSelfExtracting : packCompiled)(payload, target, join(scratch, name));
+    const packOffline = target.os === "win32" ? packForWindows : packSelfExtracting;
+    await (options.offline ? packOffline : packCompiled)(payload, target, join(scratch, name));
     if (!isSignedProgram(join(scratch, name))) {
       const footer = { format: RELEASE_FORMAT, version: DENKIT_VERSION, target: target.name };
       Deno.writeFileSync(join(scratch, name), encodeFooter({ kind: "denkit", ...footer }), { append: true });
@@ -41,6 +40,7 @@ async function build(options: BuildOptions): Promise<void> {
     if (options.robot && target.name !== ROBOT_TARGET) await addRobotFile(join(scratch, name), outFile);
     Deno.renameSync(join(scratch, name), outFile);
   } catch (error) {
+    if (error instanceof UserError) throw error;
     const needsDownload = !options.offline && messageOf(error).includes("denort");
     throw new UserError(messageOf(error), needsDownload ? { fix: "With no network, add --offline." } : {});
   } finally {

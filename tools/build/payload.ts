@@ -48,6 +48,11 @@ export async function buildPayload(target: Target, folder: string): Promise<Payl
   return { folder, id };
 }
 
+/** The files that a launcher checks at every start. */
+export function codeFilesOf({ folder }: Payload): string[] {
+  return listFiles(folder).filter((file) => /^(code\/|assets\/bin\/|assets\/[^/]+\.cjs$)/.test(file));
+}
+
 async function addAssets(target: Target, assets: string): Promise<void> {
   copyFolder(join(REPO, "templates"), join(assets, "templates"));
   // One at a time: a builder may stop esbuild when it is done.

@@ -1,8 +1,8 @@
 // The offline packager: launcher.sh, then the gzipped runtime, then the gzipped tar of the payload.
 // The launcher finds both by offset and length, so bytes appended to the file do not disturb it.
 import { dirname, join } from "node:path";
-import { listFiles, makeFolderOnce, REPO, runTool } from "../files.ts";
-import { DENO_FLAGS, type Payload } from "./payload.ts";
+import { gzip, makeFolderOnce, REPO, runTool } from "../files.ts";
+import { codeFilesOf, DENO_FLAGS, type Payload } from "./payload.ts";
 import { DENO_VERSION, denoBinary, type Target } from "./targets.ts";
 
 // The same folders as cacheFolder() names.
@@ -15,9 +15,7 @@ const OFFSET_WIDTH = 10;
 export async function packSelfExtracting(payload: Payload, target: Target, outFile: string): Promise<void> {
   const runtimeName = `deno-${DENO_VERSION}-${target.name}`;
   const payloadName = `payload-${payload.id}`;
-  const codeFiles = listFiles(payload.folder).filter((file) =>
-    /^(code\/|assets\/bin\/|assets\/[^/]+\.cjs$)/.test(file)
-  );
+  const codeFiles = codeFilesOf(payload);
   const runtimeBytes = Deno.statSync(await denoBinary(target)).size;
   const [runtime, archive] = await Promise.all([
     gzippedRuntime(runtimeName, target),
@@ -58,8 +56,4 @@ async function gzippedTar(folder: string, name: string): Promise<Uint8Array> {
   return await gzip(
     await runTool("tar", ["-cf", "-", name], { cwd: parent, env: { COPYFILE_DISABLE: "1" } }),
   );
-}
-
-function gzip(bytes: Uint8Array<ArrayBuffer>): Promise<Uint8Array> {
-  return new Response(ReadableStream.from([bytes]).pipeThrough(new CompressionStream("gzip"))).bytes();
 }

@@ -30,6 +30,10 @@ export function findTarget(name: string): Target {
   });
 }
 
+export function programName(name: string, target: Target): string {
+  return target.os === "win32" ? `${name}.exe` : name;
+}
+
 /** The path of esbuild's native binary for a target. */
 export async function esbuildBinary(target: Target): Promise<string> {
   const name = `@esbuild/${target.os}-${target.cpu}`;
@@ -48,7 +52,7 @@ export async function denoBinary(target: Target): Promise<string> {
     return Deno.execPath();
   }
   const name = `@deno/${target.os}-${target.cpu}${target.os === "linux" ? "-glibc" : ""}`;
-  return join(await installedPackage(name, DENO_VERSION, target), "deno");
+  return join(await installedPackage(name, DENO_VERSION, target), programName("deno", target));
 }
 
 async function installedPackage(name: string, version: string, target: Target): Promise<string> {
