@@ -28,7 +28,14 @@ export async function setUpWine(): Promise<void> {
   discard(downloads);
   for (const program of [WINE, `${WINE_SERVER}64`]) {
     const interpreter = join(LIBRARIES, "ld-linux-x86-64.so.2");
-    await runTool("patchelf", ["--set-interpreter", interpreter, "--force-rpath", "--set-rpath", LIBRARIES, program]);
+    await runTool("patchelf", [
+      "--set-interpreter",
+      interpreter,
+      "--force-rpath",
+      "--set-rpath",
+      LIBRARIES,
+      program,
+    ]);
   }
   // What the packages expect at fixed places, or would do as they are installed.
   Deno.renameSync(`${WINE_SERVER}64`, WINE_SERVER);
@@ -47,10 +54,15 @@ async function downloadPackages(folder: string): Promise<string[]> {
   const known = new TextDecoder().decode(await runTool("apt-get", ["indextargets", "--format", format]));
   const mirror = /^(\S+) Debian$/m.exec(known)?.[1];
   if (!mirror) throw new Error("apt knows no mirror of Debian. On Debian, run `sudo apt-get update` first.");
-  for (const name of ["lists", "archives"]) Deno.mkdirSync(join(folder, name, "partial"), { recursive: true });
+  for (const name of ["lists", "archives"]) {
+    Deno.mkdirSync(join(folder, name, "partial"), { recursive: true });
+  }
   Deno.writeTextFileSync(join(folder, "status"), "");
   const keyring = "/usr/share/keyrings/debian-archive-keyring.gpg";
-  Deno.writeTextFileSync(join(folder, "sources.list"), `deb [signed-by=${keyring}] ${mirror} ${SUITE} main\n`);
+  Deno.writeTextFileSync(
+    join(folder, "sources.list"),
+    `deb [signed-by=${keyring}] ${mirror} ${SUITE} main\n`,
+  );
   const options = [
     `Dir::Etc::SourceList=${folder}/sources.list`,
     "Dir::Etc::SourceParts=/dev/null",
@@ -60,7 +72,14 @@ async function downloadPackages(folder: string): Promise<string[]> {
     "Debug::NoLocking=1",
   ].flatMap((option) => ["-o", option]);
   await runTool("apt-get", [...options, "update"]);
-  await runTool("apt-get", [...options, "install", "--yes", "--download-only", "--no-install-recommends", "wine64"]);
+  await runTool("apt-get", [
+    ...options,
+    "install",
+    "--yes",
+    "--download-only",
+    "--no-install-recommends",
+    "wine64",
+  ]);
   return Array.from(Deno.readDirSync(join(folder, "archives")), ({ name }) => join(folder, "archives", name))
     .filter((file) => file.endsWith(".deb"));
 }

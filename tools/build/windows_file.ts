@@ -62,7 +62,13 @@ function packedFiles(folder: string, names: string[]): Promise<Uint8Array> {
   return gzip(new Uint8Array(Buffer.concat(pieces)));
 }
 
-function partSource(constant: string, name: string, offset: number, folder: string, checked: string[]): string {
+function partSource(
+  constant: string,
+  name: string,
+  offset: number,
+  folder: string,
+  checked: string[],
+): string {
   const files = checked.map((file) =>
     `{${wideText(file.replaceAll("/", "\\"))}, ${Deno.statSync(join(folder, file)).size}},`
   );
