@@ -59,6 +59,8 @@ export class Drivetrain implements Chassis {
   stallLimitS = Infinity;
   /** Set by a step that means to push against something, until it ends. Its stall is not reported. */
   isPushing = false;
+  /** Set while the wiring watch moves the wheels, which then do not follow their goals. */
+  isUnderTest = false;
   /** Whether the running mission has `movesLikePython`. */
   movesLikePython = false;
   private governor!: WheelGovernor;
@@ -92,6 +94,11 @@ export class Drivetrain implements Chassis {
     const gain = Math.max(1, ...Object.values(this.robot.config.drive.commandGain));
     const topRadPerS = this.kinematics.fastestWheelRadPerS(this.motion) * gain * STEERING_HEADROOM;
     this.governor = new WheelGovernor(topRadPerS);
+  }
+
+  /** Whether a step commands the wheels. */
+  get isDriven(): boolean {
+    return this.driver !== undefined;
   }
 
   /** Whether the wheels are left alone: neither driven nor being stopped. */
@@ -144,13 +151,15 @@ export class Drivetrain implements Chassis {
       const most = Math.min(this.governor.capRadPerS, this.maxSpeedUnits * wheels[wheel].radPerSecondPerUnit);
       if (Math.abs(goal) > most * excess) excess = Math.abs(goal) / most;
     }
+    for (let wheel = 0; wheel < wheels.length; wheel++) goalsRadPerS[wheel] /= excess;
+    this.sendGoals();
+  }
+
+  /** Gives each wheel its part of the last velocity. */
+  sendGoals(): void {
+    const { goalsRadPerS, wheels } = this;
     for (let wheel = 0; wheel < wheels.length; wheel++) {
-      goalsRadPerS[wheel] /= excess;
-      wheels[wheel].command(
-        MotorMode.SPEED,
-        goalsRadPerS[wheel] / wheels[wheel].radPerSecondPerUnit,
-        "drive",
-      );
+      wheels[wheel].command(MotorMode.SPEED, goalsRadPerS[wheel] / wheels[wheel].radPerSecondPerUnit, "drive");
     }
   }
 
@@ -171,6 +180,7 @@ export class Drivetrain implements Chassis {
 
   /** Runs once a tick, before the steps. */
   sense(dtS: number): void {
+    if (this.isUnderTest) return;
     if (this.driver) return this.watchWheels(dtS);
     if (!this.robot.clock.hasReached(this.stoppingUntilS)) return;
     this.stoppingUntilS = NaN;

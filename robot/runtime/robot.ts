@@ -19,6 +19,7 @@ import type { Preflight } from "./step.ts";
 import { StepTiming } from "./step_timing.ts";
 import type { Frame } from "./task.ts";
 import { WatchdogManager } from "./watchdogs.ts";
+import { WiringWatch } from "./wiring/watch.ts";
 import { LogMethods } from "./log_functions.ts";
 
 /** The hardware that every project has. The generated `Defs` adds the project's own. */
@@ -100,6 +101,7 @@ export class Robot extends LogMethods {
   /** Asks for a measurement to be stored in the project's files. */
   readonly save: (save: Save) => void;
   private readonly frozenGyro = new FrozenGyroWatch(this);
+  private readonly wiring: WiringWatch;
   private readonly services = new Map<unknown, unknown>();
   private readonly randomStream: SeededRandom;
   private readonly warnedFrames = new WeakSet<Frame>();
@@ -127,6 +129,7 @@ export class Robot extends LogMethods {
     this.motors = new Motors(config, this.outputs, setup.maxSpeedUnits);
     this.drive = new Drivetrain(this, setup.maxSpeedUnits);
     this.odometry = this.drive.estimate;
+    this.wiring = new WiringWatch(this);
     this.randomStream = new SeededRandom(setup.seed, 1000);
     this.preflight = { config, isBeforeStart: false, mayMarkHeading() {}, needsHeadingMark() {} };
     this.screens = new ScreenStack(this);
@@ -191,6 +194,7 @@ export class Robot extends LogMethods {
     clock.advanceTo(inputs.timeS);
     motors.sense(inputs);
     imu.sense(inputs, clock.dtS, !clock.hasMatchStarted && drive.isIdle && !motors.isAnyTurning);
+    this.wiring.sense();
     if (!this.isSimulated) this.frozenGyro.sense();
     this.odometry.sense(imu.headingRad, clock.dtS);
     drive.sense(clock.dtS);
@@ -203,6 +207,7 @@ export class Robot extends LogMethods {
     this.motors.steer();
     this.servos.steer();
     this.screens.publish();
+    this.wiring.act();
   }
 
   private announcePorts(): void {
