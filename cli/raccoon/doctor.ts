@@ -13,12 +13,10 @@ export function addDoctorCommand(program: Command): void {
       const isWombat = hardware || looksLikeWombat();
       const checks = [...hardware ? [] : CHECKS, ...isWombat ? wombatChecks() : []];
       const width = Math.max(...CHECKS.map(({ name }) => name.length));
-      for await (const { name, status, detail, fix } of runChecks(checks, projectRootOrNull())) {
-        const lines = [...detail.split("\n"), ...fix ? [`Fix: ${fix}`] : []];
-        console.log(
-          `${status.padEnd(7)}  ${name.padEnd(width)}  ${lines.join(`\n${" ".repeat(width + 11)}`)}`,
-        );
-        if (status === "failed") Deno.exitCode = 1;
+      const { printFinding } = await import("./hardware/print_finding.ts");
+      for await (const finding of runChecks(checks, projectRootOrNull())) {
+        printFinding(finding, width);
+        if (finding.status === "failed") Deno.exitCode = 1;
       }
       if (local || isWombat) return;
       if (await (await import("./link/forward.ts")).doctorOnRobot() !== 0) Deno.exitCode = 1;

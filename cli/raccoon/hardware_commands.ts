@@ -7,10 +7,27 @@ const port = numberOption({ min: 0, max: 3, whole: true });
 const fewTimes = numberOption({ min: 1, max: 20, whole: true });
 
 export function addHardwareCommands(program: Command): void {
+  addCheckupCommand(program);
   addMonitorCommand(program);
   addCalibrateCommand(program);
   addRegisterCommand(program);
   addOwnProcesses(program);
+}
+
+function addCheckupCommand(program: Command): void {
+  const checkup = program.command("checkup")
+    .description("Try each sensor, motor and servo and the gyro, and write down their ports and directions")
+    .argument("[parts...]", "sensors, motors, servos, gyro or drive (default: all)")
+    .option(...LOCAL_FLAG)
+    .option("--screen", "with --local on another computer: ask in a window too")
+    .option("-y, --yes", "write what was found without asking");
+  // A later answer to that question would turn the directions that were found around.
+  checkup.hook("preAction", async () => {
+    const { openProject } = await import("../../robot/project/open.ts");
+    await (await import("./hardware/ask_polarity.ts")).settlePolarity(await openProject());
+  });
+  onRobot(checkup, async () => (await import("./hardware/checkup.ts")).checkup(checkup.args, checkup.opts()));
+  withExamples(checkup, "raccoon checkup", "raccoon checkup motors drive");
 }
 
 function addMonitorCommand(program: Command): void {
@@ -86,6 +103,7 @@ function addRegisterCommand(program: Command): void {
     .option(...LOCAL_FLAG)
     .option("--name <name>", "its name in the list (default: the project's and the configuration's)")
     .option("--folder <folder>", "where the Wombat keeps its programs (default: /home/kipr/Documents/KISS)")
+    .option("--checkup", "an entry that starts `raccoon checkup` on the robot's screen")
     .option("--remove", "take it off the list");
   onRobot(
     register,

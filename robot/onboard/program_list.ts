@@ -15,8 +15,8 @@ const PLAIN_TEXT = ["TERM=dumb", "NO_COLOR=1"];
 const KEPT_VARIABLES = ["DENKIT_HOME", "DENKIT_KIPR_LIB"];
 
 export interface ListEntry {
-  /** What follows `raccoon run --local`. */
-  runArgs: string[];
+  /** What follows `raccoon`. */
+  args: string[];
   name?: string;
   kissFolder?: string;
 }
@@ -25,7 +25,7 @@ export interface ListEntry {
 export function registerProject(project: Project, entry: ListEntry): string {
   const program = programPath(project, entry);
   needingRights(() => {
-    writeFileAtomic(program, launcherScript(project.root, entry.runArgs));
+    writeFileAtomic(program, launcherScript(project.root, entry.args));
     Deno.chmodSync(program, 0o755);
   });
   return program;
@@ -69,7 +69,7 @@ function programPath(
 }
 
 // Each `exec` keeps the process, so that the interface's Stop button reaches the supervisor.
-function launcherScript(root: string, runArgs: string[]): string {
+function launcherScript(root: string, args: string[]): string {
   const { uid, gid } = Deno.statSync(root);
   const variables = KEPT_VARIABLES.filter((name) => Deno.env.get(name)).map((name) =>
     `${name}=${Deno.env.get(name)}`
@@ -80,9 +80,7 @@ function launcherScript(root: string, runArgs: string[]): string {
     ...variables,
     ...selfCommand(),
     "raccoon",
-    "run",
-    "--local",
-    ...runArgs,
+    ...args,
   ].map(quoted)
     .join(" ");
   const asOwner = [

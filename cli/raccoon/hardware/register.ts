@@ -6,18 +6,21 @@ import { registerProject, unregisterProject } from "../../../robot/onboard/progr
 export interface RegisterOptions {
   name?: string;
   folder?: string;
+  checkup?: boolean;
   remove?: boolean;
 }
 
 export async function register(configuration: string | undefined, options: RegisterOptions): Promise<void> {
+  if (options.checkup && configuration) throw new UsageError("A checkup takes no run configuration");
   const project = await openProject();
-  const name = options.name ?? [project.config.name, configuration].filter(Boolean).join(" ");
-  const entry = { name, kissFolder: options.folder, runArgs: configuration ? ["--", configuration] : [] };
+  const name = options.name ?? [project.config.name, options.checkup ? "checkup" : configuration].filter(Boolean).join(" ");
+  const args = [options.checkup ? "checkup" : "run", "--local", ...configuration ? ["--", configuration] : []];
+  const entry = { name, kissFolder: options.folder, args };
   if (options.remove) {
     const wasListed = unregisterProject(project, entry);
     return console.log(`${name} ${wasListed ? "is no longer" : "was not"} in the Wombat's program list.`);
   }
-  if (findRunConfiguration(project, configuration).target === "simulated") {
+  if (!options.checkup && findRunConfiguration(project, configuration).target === "simulated") {
     throw new UsageError("This run configuration is simulated, and the program list starts the real robot");
   }
   console.log(`${name} is in the Wombat's program list: ${registerProject(project, entry)}`);

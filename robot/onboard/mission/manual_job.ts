@@ -17,8 +17,8 @@ export function runManualJob(place: Workplace, { settings }: ManualJob): void {
   const nudgeEndsS = new Float64Array(MOTOR_PORTS);
   io.onCommand = (command) => {
     if (command.type === "servo") return void (outputs.servoPulsesUs[command.port] = command.pulseUs);
-    outputs.motorModes[command.port] = MotorMode.POWER;
-    outputs.motorValues[command.port] = command.percent;
+    outputs.motorModes[command.port] = "percent" in command ? MotorMode.POWER : MotorMode.SPEED;
+    outputs.motorValues[command.port] = "percent" in command ? command.percent : command.speedUnits;
     nudgeEndsS[command.port] = inputs.timeS + command.seconds;
   };
   const metronome = new Metronome();
@@ -36,7 +36,8 @@ export function runManualJob(place: Workplace, { settings }: ManualJob): void {
     io.write(outputs);
     if (tick % TICKS_PER_READING === 0 && !place.uplink.isBehind) {
       const headingDeg = isLearning ? null : imu.headingRad * 180 / Math.PI;
-      place.uplink.sendAtOnce({ type: "reading", reading: toReading(inputs, outputs, headingDeg) });
+      const reading = { ...toReading(inputs, outputs), headingDeg, loop: metronome.statistics(tick) };
+      place.uplink.sendAtOnce({ type: "reading", reading });
     }
     place.uplink.flush();
     metronome.awaitTick();
@@ -44,7 +45,7 @@ export function runManualJob(place: Workplace, { settings }: ManualJob): void {
   place.board.stopAll();
 }
 
-function toReading(inputs: Inputs, outputs: Outputs, headingDeg: number | null): Reading {
+function toReading(inputs: Inputs, outputs: Outputs): Omit<Reading, "headingDeg" | "loop"> {
   const { timeS, digitalBits, batteryMv } = inputs;
   return {
     timeS,
@@ -54,7 +55,6 @@ function toReading(inputs: Inputs, outputs: Outputs, headingDeg: number | null):
     gyroRaw: [...inputs.gyroRaw],
     accelRaw: [...inputs.accelRaw],
     batteryMv,
-    headingDeg,
     powerPercent: [...outputs.motorValues],
     servoPulsesUs: [...outputs.servoPulsesUs],
   };

@@ -14,6 +14,7 @@ export class SessionStoppedError extends UserError {
 /** The hardware in a person's hands, under the same supervision as a match. Dispose of it to switch all off. */
 export class ManualSession {
   private coming = Promise.withResolvers<Reading>();
+  private isDisposed = false;
 
   static async open(settings: BoardSettings): Promise<ManualSession> {
     await using opening = new AsyncDisposableStack();
@@ -50,6 +51,8 @@ export class ManualSession {
   }
 
   async [Symbol.asyncDispose](): Promise<void> {
+    if (this.isDisposed) return;
+    this.isDisposed = true;
     await this.supervision[Symbol.asyncDispose]();
     if (await this.supervision.off) return;
     // Not thrown, which would hide the error that says why the link was lost.

@@ -22,7 +22,7 @@ export interface ManualJob {
 
 export type ManualCommand =
   /** The motor coasts again after `seconds`. */
-  | { type: "nudge"; port: number; percent: number; seconds: number }
+  | { type: "nudge"; port: number; seconds: number } & ({ percent: number } | { speedUnits: number })
   /** A pulse of 0 relaxes the servo. */
   | { type: "servo"; port: number; pulseUs: number };
 
@@ -39,6 +39,7 @@ export interface Reading {
   headingDeg: number | null;
   powerPercent: number[];
   servoPulsesUs: number[];
+  loop: RunReport["loop"];
 }
 
 /** What goes into the report of a run whose process dies. */

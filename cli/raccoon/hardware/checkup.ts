@@ -1,0 +1,50 @@
+import { UsageError, UserError } from "../../../host/base/errors.ts";
+import { exists } from "../../../host/base/files.ts";
+import { suggestName } from "../../../host/base/suggest.ts";
+import { CHECKUP_PARTS, type CheckupPart } from "../../../robot/onboard/checkup/parts.ts";
+import { type CheckupOrder, runCheckup } from "../../../robot/onboard/checkup/session.ts";
+import { describeChange } from "../../../robot/onboard/checkup/wiring.ts";
+import { openProject } from "../../../robot/project/open.ts";
+import { findLibrary, SPI_DEVICE } from "../../../robot/wombat/library.ts";
+import { printUndoHint } from "../../undo.ts";
+import { counted, hasTerminal } from "../terminal.ts";
+import { printFinding } from "./print_finding.ts";
+
+const NAME_WIDTH = 22;
+
+export async function checkup(names: string[], { screen, yes }: { screen?: boolean; yes?: boolean }): Promise<void> {
+  const unknown = names.find((name) => !CHECKUP_PARTS.includes(name as CheckupPart));
+  if (unknown !== undefined) {
+    throw new UsageError(`A checkup has no part named ${unknown}`, { fix: suggestName(unknown, CHECKUP_PARTS) });
+  }
+  const project = await openProject();
+  findLibrary();
+  const places: CheckupOrder["places"] = [];
+  if (hasTerminal()) places.push("terminal");
+  if (exists(SPI_DEVICE)) places.push("robot");
+  else if (screen) places.push("window");
+  if (places.length === 0) {
+    throw new UserError("A checkup asks questions, and there is no terminal and no robot's screen to ask on", {
+      fix: "Run it in a terminal, or add --screen.",
+    });
+  }
+  const { isComplete, results, changes, areChangesWritten, file } = await runCheckup(project, {
+    parts: names.length > 0 ? names as CheckupPart[] : CHECKUP_PARTS,
+    places,
+    writesUnasked: yes === true,
+    onResult: (result) => printFinding(result, NAME_WIDTH),
+  });
+  if (changes.length > 0) {
+    const heading = areChangesWritten ? "Written into the project:" : "Found, but not written:";
+    console.log([heading, ...changes.map(describeChange)].join("\n  "));
+    await printUndoHint("raccoon");
+  }
+  const failures = results.filter(({ status }) => status === "failed").length;
+  const verdict = failures > 0
+    ? `${counted(failures, "step")} failed.`
+    : isComplete
+    ? "Every step has passed."
+    : "The checkup was stopped.";
+  console.log(`${verdict} The report is in ${file}.`);
+  if (failures > 0 || !isComplete || (changes.length > 0 && !areChangesWritten)) Deno.exitCode = 1;
+}
