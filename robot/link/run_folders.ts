@@ -1,6 +1,6 @@
 // Brings the folders of the robot's runs to the laptop.
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
-import { lstatOrNull, writeAll } from "../../host/base/files.ts";
+import { discard, lstatOrNull, writeAll } from "../../host/base/files.ts";
 import { statePath } from "../config/project_paths.ts";
 import {
   datedName,
@@ -14,7 +14,7 @@ import {
 import type { RobotRun } from "./protocol.ts";
 import type { Session } from "./session.ts";
 import { readStored, writeStored } from "./stored_json.ts";
-import { isPlainPath, pathInside, removeIfThere } from "./sync/paths.ts";
+import { isPlainPath, pathInside } from "./sync/paths.ts";
 
 /** A Wombat's clock has no battery. One that is further off than this is corrected in the folders' names. */
 const MOST_CLOCK_ERROR_MS = 60_000;
@@ -111,6 +111,6 @@ async function extend(session: Session, remotePath: string, path: string): Promi
     }
     Deno.renameSync(partial, path);
   } finally {
-    removeIfThere(partial);
+    discard(partial);
   }
 }

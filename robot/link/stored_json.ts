@@ -21,5 +21,9 @@ export function readStored<Content>(path: string): Content | null {
 }
 
 export function writeStored(path: string, content: object, options?: WriteOptions): void {
-  writeFileAtomic(path, `${JSON.stringify({ version: STORED_VERSION, ...content })}\n`, options);
+  writeFileAtomic(path, storedText(content), options);
+}
+
+export function storedText(content: object): string {
+  return `${JSON.stringify({ version: STORED_VERSION, ...content })}\n`;
 }

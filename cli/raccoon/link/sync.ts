@@ -4,10 +4,12 @@ import { printWarning, type Problem, UserErrors } from "../../../host/base/error
 import { findProjectRoot } from "../../../robot/config/project_root.ts";
 import { connectedRobot } from "../../../robot/link/robots.ts";
 import type { Session } from "../../../robot/link/session.ts";
+import { replacedCopy } from "../../../robot/link/sync/paths.ts";
 import type { SyncOptions, SyncPlan } from "../../../robot/link/sync/plan.ts";
 import { syncProject, type SyncResult } from "../../../robot/link/sync/sync.ts";
 import type { Conflict, LinkedProject, Side } from "../../../robot/link/sync/types.ts";
 import { changedLines } from "../../../robot/project/edit/changed_lines.ts";
+import { printUndoHint } from "../../undo.ts";
 import { counted } from "../terminal.ts";
 import { checkpoint, linkedProjectOrNull, openSession } from "./open.ts";
 
@@ -48,6 +50,7 @@ export async function syncCommand({ pull, keep, dryRun, verbose, ...flags }: Syn
     console.error(`Only on the robot, for \`raccoon sync --pull\`: ${listed(plan.onlyOnRobot)}`);
   }
   console.log(`${summaryOf(plan)}${dryRun ? " This was a dry run: nothing was changed." : ""}`);
+  await printUndoHint("raccoon");
   if (plan.calibrationConflict?.hasChangedOnBothSides) Deno.exitCode = 1;
 }
 
@@ -122,6 +125,11 @@ function printNews(root: string, plan: SyncPlan, earlier?: SyncPlan): void {
   const fetched = laptopChanges.filter(({ edited }) => !edited).map(({ path }) => path);
   if (fetched.length > 0 && !dryRun && direction !== "pull") {
     console.error(`From the robot: ${listed(fetched)}`);
+  }
+  for (const [side, changes] of [["laptop", laptopChanges], ["robot", plan.robotChanges]] as const) {
+    for (const change of dryRun ? [] : changes.filter(({ keepsCopy, expected }) => keepsCopy && expected)) {
+      console.error(`The ${side}'s earlier ${change.path} is kept there, as ${replacedCopy(".", change)}`);
+    }
   }
   for (const value of replacedValues) console.error(`The laptop's value replaces a measured one in ${value}`);
   if (

@@ -37,8 +37,8 @@ async function runOnTarget(request: RunRequest): Promise<number> {
   return await (await import("./local.ts")).runLocal(request);
 }
 
-/** On a robot that lost power in the last moment of a sync. */
+/** On a robot that lost power in the last moment of a sync by the first release. */
 async function completeInterruptedSync(root: string): Promise<void> {
   if (!statOrNull(statePath(root, "sync", "journal.json"))) return;
-  using _lock = await (await import("../../../robot/link/agent/synced_state.ts")).lockProject(root);
+  using _lock = (await import("../../../robot/link/agent/synced_state.ts")).lockForSync(root);
 }

@@ -8,6 +8,7 @@ import { type ChangeArea, makeOwnFolder, pendingFolder } from "./area.ts";
 import { alreadyExists, type Plan } from "./plan.ts";
 
 const JOURNAL_VERSION = 1;
+const MOST_FINGERPRINTED_BYTES = 2 ** 22;
 const TAKING_OUT = "taking-out.json";
 const PUTTING_IN = "journal.json";
 
@@ -157,9 +158,11 @@ export function dropChange(area: ChangeArea): void {
   discard(pendingFolder(area));
 }
 
-/** FNV-1a: enough to tell whether somebody has edited a file since. */
+/** FNV-1a: enough to tell whether somebody has edited a file since. Nobody edits a huge one, so its size will do. */
 export function fingerprintOf(path: string): number | undefined {
-  if (!lstatOrNull(path)?.isFile) return undefined;
+  const info = lstatOrNull(path);
+  if (!info?.isFile) return undefined;
+  if (info.size > MOST_FINGERPRINTED_BYTES) return info.size;
   return Deno.readFileSync(path).reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5 | 0);
 }
 

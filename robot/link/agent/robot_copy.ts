@@ -1,11 +1,12 @@
 // The robot's side of a sync.
 import { join } from "node:path";
+import { flush } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
-import { lstatOrNull } from "../../../host/base/files.ts";
+import { discard, lstatOrNull } from "../../../host/base/files.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";
-import { flushFile, isYaml, keepCopy, pathInside, readPiece, removeIfThere } from "../sync/paths.ts";
+import { isYaml, pathInside, readPiece } from "../sync/paths.ts";
 import { digestOf, hashIn, hashOf, modeOf, scanFolder, versionOf, withChanges } from "../sync/scan.ts";
 import type {
   Commit,
@@ -15,7 +16,7 @@ import type {
   SurveyRequest,
   YamlVersions,
 } from "../sync/types.ts";
-import { applyJournal, lockProject, readSyncedState, type SyncedState, syncFolder } from "./synced_state.ts";
+import { lockForSync, putInPlace, readSyncedState, readyFile, type SyncedState, syncFolder } from "./synced_state.ts";
 
 const MOST_YAML_BYTES = 2 ** 19;
 const HASH = /^[\da-f]{64}$/;
@@ -30,7 +31,7 @@ export class RobotCopy {
   }
 
   async survey({ ignorePatterns, laptopId, knownDigests }: SurveyRequest): Promise<Survey> {
-    using _lock = lstatOrNull(syncFolder(this.root)) && await lockProject(this.root);
+    using _lock = lstatOrNull(syncFolder(this.root)) && lockForSync(this.root);
     const state = readSyncedState(this.root);
     const synced = new Map(state.files);
     const { files } = await scanFolder(this.root, ignoreRule(ignorePatterns));
@@ -78,19 +79,18 @@ export class RobotCopy {
   async commit(commit: Commit): Promise<boolean> {
     const { root } = this;
     const { changes } = commit;
-    using _lock = await lockProject(root);
+    using _lock = lockForSync(root);
     const old = readSyncedState(root);
     if (await digestOf(new Map(old.files)) !== commit.syncedDigest) return false;
     this.#checkWayIsFree(changes);
     if (!await this.#makeReady(changes)) return false;
     const state = await this.#stateAfter(old, commit);
     if (!state) return false;
-    for (const { path, expected, keepsCopy } of changes) {
+    for (const { path, expected } of changes) {
       if (await versionOf(pathInside(root, path)) !== expected) return false;
-      if (keepsCopy && expected) keepCopy(root, path, expected);
     }
-    applyJournal(root, { changes, state });
-    if (changes.length > 0) removeIfThere(this.#incoming);
+    putInPlace(root, changes.map((change, index) => ({ ...change, ready: readyFile(root, index) })), state);
+    if (changes.length > 0) discard(this.#incoming);
     return true;
   }
 
@@ -126,18 +126,18 @@ export class RobotCopy {
 
   /** Gives each change a file of its own, checked and on the disk. */
   async #makeReady(changes: FileChange[]): Promise<boolean> {
-    removeIfThere(syncFolder(this.root, "ready"));
-    Deno.mkdirSync(syncFolder(this.root, "ready"));
+    discard(syncFolder(this.root, "ready"));
+    Deno.mkdirSync(syncFolder(this.root, "ready"), { recursive: true });
     const linked = new Set<string>();
     let isComplete = true;
     for (const [index, { version }] of changes.entries()) {
       if (version === null) continue;
       const [staged, ready] = [
         this.#stagedPath(hashIn(version)),
-        syncFolder(this.root, "ready", String(index)),
+        readyFile(this.root, index),
       ];
       if (!linked.has(staged) && hashIn(await versionOf(staged) ?? "") !== hashIn(version)) {
-        removeIfThere(staged);
+        discard(staged);
         isComplete = false;
         continue;
       }
@@ -145,7 +145,7 @@ export class RobotCopy {
       else linkOrCopy(staged, ready);
       linked.add(staged);
       Deno.chmodSync(ready, modeOf(version));
-      flushFile(ready);
+      flush(ready);
     }
     return isComplete;
   }
@@ -158,7 +158,7 @@ export class RobotCopy {
       if (version === null || !isYaml(path)) continue;
       const index = commit.changes.findIndex((change) => change.path === path);
       const bytes = yamlBytes(
-        index < 0 ? pathInside(this.root, path) : syncFolder(this.root, "ready", String(index)),
+        index < 0 ? pathInside(this.root, path) : readyFile(this.root, index),
       );
       if (!bytes) continue;
       if (await hashOf(bytes) !== hashIn(version)) return null;

@@ -1,10 +1,10 @@
-// The robot's record of the last sync, and the journal that makes a sync all or nothing.
-import { dirname } from "node:path";
-import { lstatOrNull } from "../../../host/base/files.ts";
-import { statePath } from "../../config/project_paths.ts";
-import { readStored, writeStored } from "../stored_json.ts";
-import { keepCopy, pathInside, removeIfThere } from "../sync/paths.ts";
-import { versionOf } from "../sync/scan.ts";
+// The robot's record of the last sync, which changes together with the files that it describes.
+import { dirname, join } from "node:path";
+import { discard, lstatOrNull } from "../../../host/base/files.ts";
+import { changeFiles, lockProject } from "../../../host/base/transaction.ts";
+import { projectArea, statePath } from "../../config/project_paths.ts";
+import { readStored, storedText } from "../stored_json.ts";
+import { pathInside, setAside } from "../sync/paths.ts";
 import type { FileChange, Measurement, Version } from "../sync/types.ts";
 
 export interface SyncedState {
@@ -15,14 +15,16 @@ export interface SyncedState {
   measurements: [string, Measurement[]][];
 }
 
-/** The new content of the change at index N waits in `ready/N`. */
-interface Journal {
-  changes: FileChange[];
-  state: SyncedState;
-}
+/** Where the first release noted a sync that it was about to put in place. */
+const FORMER_JOURNAL = "journal.json";
 
 export function syncFolder(root: string, ...names: string[]): string {
   return statePath(root, "sync", ...names);
+}
+
+/** Where the new content of a sync's change waits. */
+export function readyFile(root: string, index: number): string {
+  return syncFolder(root, "ready", String(index));
 }
 
 export function readSyncedState(root: string): SyncedState {
@@ -31,61 +33,43 @@ export function readSyncedState(root: string): SyncedState {
   return { project, files, texts, measurements };
 }
 
-/** Keeps other sessions out, and first completes a sync that lost power. The lock ends with its process. */
-export async function lockProject(root: string): Promise<Disposable> {
-  Deno.mkdirSync(syncFolder(root), { recursive: true });
-  const lock = Deno.openSync(syncFolder(root, "lock"), { create: true, write: true });
-  try {
-    await lock.lock(true);
-    const journal = readStored<Journal>(syncFolder(root, "journal.json"));
-    if (journal) await resumeJournal(root, journal);
-    return lock;
-  } catch (error) {
-    lock.close();
-    throw error;
+/** Keeps other commands out, and first completes a sync that lost power, also one of the first release. */
+export function lockForSync(root: string): Disposable {
+  using onFailure = new DisposableStack();
+  onFailure.use(lockProject(projectArea(root)));
+  const former = readStored<{ changes: FileChange[]; state: SyncedState }>(syncFolder(root, FORMER_JOURNAL));
+  if (former) {
+    const left = former.changes.map((change, index) => ({ ...change, keepsCopy: false, ready: readyFile(root, index) }))
+      .filter(({ version, ready }) => version === null || lstatOrNull(ready));
+    // Copies are used up in their place, so that losing power again loses nothing.
+    for (const change of left.filter(({ version }) => version !== null)) {
+      Deno.copyFileSync(change.ready, change.ready += ".again");
+    }
+    putInPlace(root, left, former.state);
   }
+  return onFailure.move();
 }
 
-/** From the moment the journal is on the disk, the sync counts as done. */
-export function applyJournal(root: string, journal: Journal): void {
-  if (journal.changes.length > 0) writeStored(syncFolder(root, "journal.json"), journal);
-  finish(root, journal);
+/** Makes all of a sync's changes or none. Only empty folders, or files that it removes, may be in their way. */
+export function putInPlace(root: string, changes: (FileChange & { ready: string })[], state: SyncedState): void {
+  const removed = changes.filter(({ path, version }) => !version && lstatOrNull(pathInside(root, path))?.isFile);
+  const keepsCopies = changes.some(({ path }) => lstatOrNull(pathInside(root, path)));
+  changeFiles(projectArea(root), (files) => {
+    for (const change of changes) setAside(files, root, change);
+    for (const { path } of removed) files.remove(join(root, path));
+    for (const { path, ready } of changes.filter(({ version }) => version)) {
+      if (lstatOrNull(join(root, path))?.isDirectory) files.remove(join(root, path));
+      files.adopt(join(root, path), ready);
+    }
+    files.write(syncFolder(root, "state.json"), storedText(state));
+    files.remove(syncFolder(root, FORMER_JOURNAL));
+  }, { keepsCopies });
+  discard(syncFolder(root, "ready"));
+  for (const { path } of removed) removeEmptyFolders(root, dirname(join(root, path)));
 }
 
-async function resumeJournal(root: string, journal: Journal): Promise<void> {
-  for (const { path, expected, version } of journal.changes) {
-    const found = await versionOf(pathInside(root, path));
-    if (found && found !== expected && found !== version) keepCopy(root, path, found);
-  }
-  finish(root, journal);
-}
-
-/** It can be repeated from any point. */
-function finish(root: string, { changes, state }: Journal): void {
-  // Removals come first, since a folder may take the place of a file.
-  for (const { path } of changes.filter(({ version }) => version === null)) {
-    removeWithEmptyFolders(root, path);
-  }
-  changes.forEach(({ path }, index) => {
-    const ready = syncFolder(root, "ready", String(index));
-    if (!lstatOrNull(ready)) return;
-    const target = pathInside(root, path);
-    Deno.mkdirSync(dirname(target), { recursive: true });
-    // The commit has made sure that only empty folders are left here.
-    if (lstatOrNull(target)?.isDirectory) Deno.removeSync(target, { recursive: true });
-    Deno.renameSync(ready, target);
-  });
-  writeStored(syncFolder(root, "state.json"), state);
-  removeIfThere(syncFolder(root, "journal.json"));
-  removeIfThere(syncFolder(root, "ready"));
-}
-
-function removeWithEmptyFolders(root: string, path: string): void {
-  const target = pathInside(root, path);
-  if (!lstatOrNull(target)?.isFile) return;
-  Deno.removeSync(target);
-  for (let folder = dirname(target); folder !== root; folder = dirname(folder)) {
-    if ([...Deno.readDirSync(folder)].length > 0) return;
-    Deno.removeSync(folder);
-  }
+function removeEmptyFolders(root: string, folder: string): void {
+  if (folder === root || !lstatOrNull(folder)?.isDirectory || [...Deno.readDirSync(folder)].length > 0) return;
+  Deno.removeSync(folder);
+  removeEmptyFolders(root, dirname(folder));
 }

@@ -1,8 +1,10 @@
 // Paths that come from the other end, which must never lead out of the project's folder.
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { lstatOrNull } from "../../../host/base/files.ts";
+import type { FileChanges } from "../../../host/base/transaction.ts";
 import { statePath } from "../../config/project_paths.ts";
+import type { FileChange } from "./types.ts";
 
 const WINDOWS_UNFIT = /[\\:*?"<>|\p{Cc}]|[. ]$|~\d|^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/iu;
 
@@ -26,22 +28,15 @@ export function pathInside(root: string, path: string): string {
   });
 }
 
-/** Saves a file that is about to be replaced, in a place that no sync touches. */
-export function keepCopy(root: string, path: string, version: string): void {
-  const copy = statePath(root, "replaced", `${path}.${version.slice(0, 8)}`);
-  Deno.mkdirSync(dirname(copy), { recursive: true });
-  Deno.copyFileSync(join(root, path), copy);
-  flushFile(copy);
+/** Where a version stays that a sync replaced, and that exists nowhere else. Other copies go after some time. */
+export function replacedCopy(root: string, { path, expected }: FileChange): string {
+  return statePath(root, "replaced", `${path}.${expected?.slice(0, 8)}`);
 }
 
-export function flushFile(path: string): void {
-  // Windows flushes only what is open for writing.
-  using file = Deno.openSync(path, { read: true, write: Deno.build.os === "windows" });
-  file.syncSync();
-}
-
-export function removeIfThere(path: string): void {
-  if (lstatOrNull(path)) Deno.removeSync(path, { recursive: true });
+export function setAside(files: FileChanges, root: string, change: FileChange): void {
+  if (!change.keepsCopy || !change.expected) return;
+  files.remove(replacedCopy(root, change));
+  files.rename(join(root, change.path), replacedCopy(root, change));
 }
 
 /** Up to `count` bytes of a file, from an offset. */

@@ -6,8 +6,9 @@ import { readTextFile } from "../../../host/base/text_file.ts";
 import type { FileVersions, SyncPlan } from "./plan.ts";
 import { hashIn, hashOf } from "./scan.ts";
 import type { Version, YamlVersions } from "./types.ts";
-import { describeDifferences, editedFile, isEditedByHand, type ValueEdit, YamlValues } from "./yaml_merge.ts";
+import { describeDifferences, editedFile, isEditedByHand, type ValueEdit } from "./yaml_merge.ts";
 import { mergeCalibration, type MergeContext, mergeMeasurements, withNewMeasurements } from "./yaml_merge.ts";
+import { damageOf, YamlValues } from "./yaml_values.ts";
 
 const MOST_YAML_BYTES = 2 ** 19;
 const UNREADABLE = "One of the two is not valid YAML.";
@@ -42,11 +43,15 @@ export async function planConfiguration(
   };
 
   if (file.laptop === file.robot || (direction === "pull" && keep === "robot")) return takeRobotsFile();
+  const damage = texts.now === null ? undefined : synced && damageOf("robot", robot, synced);
+  if (damage) return settleWholeFile([damage]);
   if (!laptop || !synced || !robot || isEditedByHand(synced, robot)) {
     if (direction === "pull" && file.laptop === file.synced) return takeRobotsFile();
     const details = laptop && robot ? describeDifferences(laptop, robot) : [UNREADABLE];
     return settleWholeFile(details.length > 0 ? details : ["Their comments or layout differ."]);
   }
+  const ownDamage = measurements.length > 0 && damageOf("laptop", laptop, synced, { isTyped: true });
+  if (ownDamage) return settleWholeFile([ownDamage]);
   const { edits, conflicts, replaced, kept } = mergeMeasurements(measurements, laptop, context);
   if (conflicts.length > 0) return void plan.conflicts.push({ path, details: conflicts });
   const version = await planEdits(plan, root, file, edits);
@@ -68,17 +73,20 @@ export async function planCalibration(
   plan: SyncPlan,
   root: string,
   file: FileVersions,
-  robotText: string | null,
+  texts: YamlVersions,
   takenText: string | null,
   context: MergeContext,
 ): Promise<void> {
   const { path } = file;
   const { keep } = plan.options;
-  const [laptop, robot, taken] = [textOrNull(join(root, path)), robotText, takenText].map(YamlValues.parse);
+  const [laptop, robot, taken] = [textOrNull(join(root, path)), texts.now, takenText].map(YamlValues.parse);
   const settleWholeFile = (detail: string): void => {
     if (keep) plan.settle(file, []);
     else plan.calibrationConflict = { path, details: [detail], hasChangedOnBothSides: false };
   };
+  const damage = damageOf("robot", robot, taken ?? YamlValues.parse(texts.synced));
+  // A match without its calibration is lost, so this conflict does hold the robot back.
+  if (damage) return plan.settle(file, [damage]);
   if (!laptop || !robot) return settleWholeFile(UNREADABLE);
   const { edits, conflicts, replaced, hasChangedOnBothSides } = mergeCalibration(
     laptop,

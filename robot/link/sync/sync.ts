@@ -139,7 +139,7 @@ async function makePlan(
       if (path !== CALIBRATION_FILE) {
         if (text) await yaml!.planConfiguration(plan, root, file, text, context);
         else plan.decide(file, measuredFiles.get(path));
-      } else if (text) await yaml!.planCalibration(plan, root, file, text.now, state.calibration, context);
+      } else if (text) await yaml!.planCalibration(plan, root, file, text, state.calibration, context);
       else if (!file.laptop && file.robot) plan.fetch(file);
       else plan.decide(file);
     }
@@ -159,7 +159,8 @@ async function makePlan(
     if (isCopied || (file?.robot && file.laptop === file.robot)) {
       return readTextFile(join(root, CALIBRATION_FILE)).text;
     }
-    return texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
+    const isDamaged = plan.conflicts.some(({ path }) => path === CALIBRATION_FILE);
+    return isDamaged ? state.calibration : texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
   }
   return { plan, calibration };
 }
@@ -172,11 +173,9 @@ async function carryOut(
   { survey: { syncedDigest, stagedHashes, isClaimed }, state }: Comparison,
   done: LaptopChange[],
 ): Promise<boolean> {
-  for (const change of laptopChanges) {
-    if (!await changeOnLaptop(session, root, change)) return false;
-    done.push(change);
-    noteAtOnce(root, state, change);
-  }
+  if (!await changeOnLaptop(session, root, laptopChanges)) return false;
+  done.push(...laptopChanges);
+  for (const change of laptopChanges) noteAtOnce(root, state, change);
   const firstCalibration = changes.find(({ path, expected }) => path === CALIBRATION_FILE && !expected);
   if (firstCalibration) noteAtOnce(root, state, firstCalibration);
   if (changes.length + agreed.size + measurements.size === 0 && (isClaimed || !isPush)) return true;

@@ -1,11 +1,11 @@
 // Moves the files of a plan, as seen from the laptop.
 import { dirname, join } from "node:path";
-import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
-import { lstatOrNull, writeAll } from "../../../host/base/files.ts";
-import { statePath } from "../../config/project_paths.ts";
+import { discard, lstatOrNull, writeAll } from "../../../host/base/files.ts";
+import { changeFiles, lockProject } from "../../../host/base/transaction.ts";
+import { projectArea, statePath } from "../../config/project_paths.ts";
 import { PIECE_BYTES } from "../protocol.ts";
 import type { Session } from "../session.ts";
-import { keepCopy, pathInside, readPiece, removeIfThere } from "./paths.ts";
+import { pathInside, readPiece, setAside } from "./paths.ts";
 import type { LaptopChange } from "./plan.ts";
 import { hashIn, modeOf, MOST_FILE_BYTES, versionOf } from "./scan.ts";
 import type { FileChange } from "./types.ts";
@@ -43,26 +43,29 @@ export async function stageFiles(
   return underWay.map(({ answer }) => answer);
 }
 
-/** Changes one of the laptop's files, whole or not at all. False if either side's file has changed meanwhile. */
-export async function changeOnLaptop(session: Session, root: string, change: LaptopChange): Promise<boolean> {
-  const { path, expected, version, edited, keepsCopy } = change;
-  const target = pathInside(root, path);
-  const incoming = statePath(root, "link", `incoming-${Deno.pid}`);
+/** Changes all of these files on the laptop, or none. False if either side's file has changed meanwhile. */
+export async function changeOnLaptop(session: Session, root: string, changes: LaptopChange[]): Promise<boolean> {
+  if (changes.length === 0) return true;
+  const incoming = (name: number | ""): string => statePath(root, "link", `incoming-${Deno.pid}`, String(name));
   try {
-    if (!edited) {
-      await download(session, path, incoming, modeOf(version));
-      if (hashIn(await versionOf(incoming) ?? "") !== hashIn(version)) return false;
+    for (const [index, { path, version, edited }] of changes.entries()) {
+      if (edited) continue;
+      await download(session, path, incoming(index), modeOf(version));
+      if (hashIn(await versionOf(incoming(index)) ?? "") !== hashIn(version)) return false;
     }
-    if (await versionOf(target) !== expected) return false;
-    if (keepsCopy) keepCopy(root, path, expected!);
-    if (edited) writeFileAtomic(target, edited.bytes);
-    else {
-      Deno.mkdirSync(dirname(target), { recursive: true });
-      Deno.renameSync(incoming, target);
+    using _lock = lockProject(projectArea(root));
+    for (const { path, expected } of changes) {
+      if (await versionOf(pathInside(root, path)) !== expected) return false;
     }
+    changeFiles(projectArea(root), (files) =>
+      changes.forEach((change, index) => {
+        setAside(files, root, change);
+        if (change.edited) files.write(join(root, change.path), change.edited.bytes);
+        else files.adopt(join(root, change.path), incoming(index));
+      }), { keepsCopies: changes.some(({ expected }) => expected) });
     return true;
   } finally {
-    removeIfThere(incoming);
+    discard(incoming(""));
   }
 }
 

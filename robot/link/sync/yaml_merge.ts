@@ -3,9 +3,8 @@ import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { encodeText } from "../../../host/base/text_file.ts";
 import { YamlEdit } from "../../config/edit.ts";
-import { YamlSource } from "../../config/yaml_source.ts";
-import { isRecord } from "../../config/yaml_text.ts";
 import type { Measurement, Scalar, Side } from "./types.ts";
+import type { YamlValues } from "./yaml_values.ts";
 
 const MOST_EARLIER_VALUES = 50;
 
@@ -27,43 +26,6 @@ export interface Merge {
   conflicts: string[];
   /** The robot's values that a push of the laptop's file would replace. */
   replaced: string[];
-}
-
-/** One file's values. Includes are not followed, and a list counts as a single value. */
-export class YamlValues {
-  readonly leaves = new Map<string, { key: string[]; value: unknown }>();
-  readonly comments: string[];
-  #branches = new Set<string>();
-
-  private constructor(text: string, content: unknown) {
-    this.comments = Array.from(text.matchAll(/(?:^|\s)#(.*)/gm), ([, comment]) => comment.trim());
-    this.#add([], content);
-  }
-
-  /** Null for what is not YAML. */
-  static parse(text: string | null): YamlValues | null {
-    if (text === null) return null;
-    try {
-      const source = new YamlSource("", { text, encoding: "utf-8", hasBom: false });
-      return source.syntaxProblem ? null : new YamlValues(text, source.document.toJS());
-    } catch {
-      return null;
-    }
-  }
-
-  get(key: string[]): unknown {
-    return this.leaves.get(JSON.stringify(key))?.value ?? null;
-  }
-
-  has(key: string[]): boolean {
-    return this.#branches.has(JSON.stringify(key));
-  }
-
-  #add(key: string[], value: unknown): void {
-    this.#branches.add(JSON.stringify(key));
-    if (isRecord(value)) Object.entries(value).forEach(([name, item]) => this.#add([...key, name], item));
-    else if (value !== null) this.leaves.set(JSON.stringify(key), { key, value });
-  }
 }
 
 const isSame = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
@@ -154,12 +116,12 @@ export function mergeCalibration(
   for (const key of differingKeys(laptop, robot)) {
     const [own, value, old] = [laptop.get(key), robot.get(key) as Scalar, taken?.get(key) ?? null];
     const isUntouched = own === null || isSame(own, old) || holds(unrecorded, key, own);
-    if (isUntouched && value === null) continue;
-    if (isUntouched || keep === "robot") merge.edits.push({ key, value });
+    // No calibration takes a value away, so only the user can say that one is to go.
+    if ((isUntouched && value !== null) || keep === "robot") merge.edits.push({ key, value });
     else if (keep === "laptop") merge.replaced.push(`${key.join(".")}, which was ${shown(value)}`);
     else {
       merge.conflicts.push(difference(key, own, value));
-      hasChangedOnBothSides ||= taken !== null && !isSame(value, old);
+      hasChangedOnBothSides ||= !isUntouched && taken !== null && !isSame(value, old);
     }
   }
   return { ...merge, hasChangedOnBothSides };
