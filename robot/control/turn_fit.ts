@@ -23,7 +23,8 @@ export class TurnFit {
   add(wheelSharesRadPerS: Float64Array, gyroRadPerS: number, dtS: number, memoryS: number): void {
     const { rates, sums, wheelCount } = this;
     for (let each = 0; each <= wheelCount; each++) {
-      rates[each] += FILTER_WEIGHT * ((each < wheelCount ? wheelSharesRadPerS[each] : gyroRadPerS) - rates[each]);
+      rates[each] += FILTER_WEIGHT *
+        ((each < wheelCount ? wheelSharesRadPerS[each] : gyroRadPerS) - rates[each]);
     }
     const kept = Math.max(0, 1 - dtS / memoryS);
     for (let row = 0, at = 0; row < rates.length; row++) {

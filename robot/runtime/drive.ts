@@ -159,7 +159,11 @@ export class Drivetrain implements Chassis {
   sendGoals(): void {
     const { goalsRadPerS, wheels } = this;
     for (let wheel = 0; wheel < wheels.length; wheel++) {
-      wheels[wheel].command(MotorMode.SPEED, goalsRadPerS[wheel] / wheels[wheel].radPerSecondPerUnit, "drive");
+      wheels[wheel].command(
+        MotorMode.SPEED,
+        goalsRadPerS[wheel] / wheels[wheel].radPerSecondPerUnit,
+        "drive",
+      );
     }
   }
 

@@ -12,10 +12,15 @@ import { printFinding } from "./print_finding.ts";
 
 const NAME_WIDTH = 22;
 
-export async function checkup(names: string[], { screen, yes }: { screen?: boolean; yes?: boolean }): Promise<void> {
+export async function checkup(
+  names: string[],
+  { screen, yes }: { screen?: boolean; yes?: boolean },
+): Promise<void> {
   const unknown = names.find((name) => !CHECKUP_PARTS.includes(name as CheckupPart));
   if (unknown !== undefined) {
-    throw new UsageError(`A checkup has no part named ${unknown}`, { fix: suggestName(unknown, CHECKUP_PARTS) });
+    throw new UsageError(`A checkup has no part named ${unknown}`, {
+      fix: suggestName(unknown, CHECKUP_PARTS),
+    });
   }
   const project = await openProject();
   findLibrary();
@@ -24,9 +29,12 @@ export async function checkup(names: string[], { screen, yes }: { screen?: boole
   if (exists(SPI_DEVICE)) places.push("robot");
   else if (screen) places.push("window");
   if (places.length === 0) {
-    throw new UserError("A checkup asks questions, and there is no terminal and no robot's screen to ask on", {
-      fix: "Run it in a terminal, or add --screen.",
-    });
+    throw new UserError(
+      "A checkup asks questions, and there is no terminal and no robot's screen to ask on",
+      {
+        fix: "Run it in a terminal, or add --screen.",
+      },
+    );
   }
   const { isComplete, results, changes, areChangesWritten, file } = await runCheckup(project, {
     parts: names.length > 0 ? names as CheckupPart[] : CHECKUP_PARTS,

@@ -13,8 +13,13 @@ export interface RegisterOptions {
 export async function register(configuration: string | undefined, options: RegisterOptions): Promise<void> {
   if (options.checkup && configuration) throw new UsageError("A checkup takes no run configuration");
   const project = await openProject();
-  const name = options.name ?? [project.config.name, options.checkup ? "checkup" : configuration].filter(Boolean).join(" ");
-  const args = [options.checkup ? "checkup" : "run", "--local", ...configuration ? ["--", configuration] : []];
+  const name = options.name ??
+    [project.config.name, options.checkup ? "checkup" : configuration].filter(Boolean).join(" ");
+  const args = [
+    options.checkup ? "checkup" : "run",
+    "--local",
+    ...configuration ? ["--", configuration] : [],
+  ];
   const entry = { name, kissFolder: options.folder, args };
   if (options.remove) {
     const wasListed = unregisterProject(project, entry);

@@ -16,7 +16,14 @@ import type {
   SurveyRequest,
   YamlVersions,
 } from "../sync/types.ts";
-import { lockForSync, putInPlace, readSyncedState, readyFile, type SyncedState, syncFolder } from "./synced_state.ts";
+import {
+  lockForSync,
+  putInPlace,
+  readSyncedState,
+  readyFile,
+  type SyncedState,
+  syncFolder,
+} from "./synced_state.ts";
 
 const MOST_YAML_BYTES = 2 ** 19;
 const HASH = /^[\da-f]{64}$/;

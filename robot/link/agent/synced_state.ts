@@ -39,7 +39,11 @@ export function lockForSync(root: string): Disposable {
   onFailure.use(lockProject(projectArea(root)));
   const former = readStored<{ changes: FileChange[]; state: SyncedState }>(syncFolder(root, FORMER_JOURNAL));
   if (former) {
-    const left = former.changes.map((change, index) => ({ ...change, keepsCopy: false, ready: readyFile(root, index) }))
+    const left = former.changes.map((change, index) => ({
+      ...change,
+      keepsCopy: false,
+      ready: readyFile(root, index),
+    }))
       .filter(({ version, ready }) => version === null || lstatOrNull(ready));
     // Copies are used up in their place, so that losing power again loses nothing.
     for (const change of left.filter(({ version }) => version !== null)) {
@@ -51,8 +55,14 @@ export function lockForSync(root: string): Disposable {
 }
 
 /** Makes all of a sync's changes or none. Only empty folders, or files that it removes, may be in their way. */
-export function putInPlace(root: string, changes: (FileChange & { ready: string })[], state: SyncedState): void {
-  const removed = changes.filter(({ path, version }) => !version && lstatOrNull(pathInside(root, path))?.isFile);
+export function putInPlace(
+  root: string,
+  changes: (FileChange & { ready: string })[],
+  state: SyncedState,
+): void {
+  const removed = changes.filter(({ path, version }) =>
+    !version && lstatOrNull(pathInside(root, path))?.isFile
+  );
   const keepsCopies = changes.some(({ path }) => lstatOrNull(pathInside(root, path)));
   changeFiles(projectArea(root), (files) => {
     for (const change of changes) setAside(files, root, change);
@@ -69,7 +79,9 @@ export function putInPlace(root: string, changes: (FileChange & { ready: string 
 }
 
 function removeEmptyFolders(root: string, folder: string): void {
-  if (folder === root || !lstatOrNull(folder)?.isDirectory || [...Deno.readDirSync(folder)].length > 0) return;
+  if (folder === root || !lstatOrNull(folder)?.isDirectory || [...Deno.readDirSync(folder)].length > 0) {
+    return;
+  }
   Deno.removeSync(folder);
   removeEmptyFolders(root, dirname(folder));
 }

@@ -44,9 +44,14 @@ export async function stageFiles(
 }
 
 /** Changes all of these files on the laptop, or none. False if either side's file has changed meanwhile. */
-export async function changeOnLaptop(session: Session, root: string, changes: LaptopChange[]): Promise<boolean> {
+export async function changeOnLaptop(
+  session: Session,
+  root: string,
+  changes: LaptopChange[],
+): Promise<boolean> {
   if (changes.length === 0) return true;
-  const incoming = (name: number | ""): string => statePath(root, "link", `incoming-${Deno.pid}`, String(name));
+  const incoming = (name: number | ""): string =>
+    statePath(root, "link", `incoming-${Deno.pid}`, String(name));
   try {
     for (const [index, { path, version, edited }] of changes.entries()) {
       if (edited) continue;

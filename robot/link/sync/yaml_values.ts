@@ -36,8 +36,9 @@ export class YamlValues {
 
   #add(key: string[], value: unknown): void {
     this.#branches.add(JSON.stringify(key));
-    if (isRecord(value)) Object.entries(merged(value)).forEach(([name, item]) => this.#add([...key, name], item));
-    else if (value !== null) this.leaves.set(JSON.stringify(key), { key, value });
+    if (isRecord(value)) {
+      Object.entries(merged(value)).forEach(([name, item]) => this.#add([...key, name], item));
+    } else if (value !== null) this.leaves.set(JSON.stringify(key), { key, value });
   }
 }
 
@@ -61,14 +62,17 @@ export function damageOf(
   const subject = `The ${side}'s file`;
   if (!file) return `${subject} is not valid YAML.`;
   const values = [...file.leaves.values()];
-  if (!whole) return values.some(({ value }) => typeof value === "number") ? undefined : `${subject} holds no values.`;
+  if (!whole) {
+    return values.some(({ value }) => typeof value === "number") ? undefined : `${subject} holds no values.`;
+  }
   const lost = [...whole.leaves.values()].filter(({ key }) => file.get(key) === null).length;
   if (lost * 2 > whole.leaves.size && values.length * 2 < whole.leaves.size) {
     return `${subject} has lost ${lost} of its ${whole.leaves.size} values.`;
   }
   // 1.8e-05 that is cut short reads as 1.8, which only the missing end of its line gives away.
   const last = values.at(-1);
-  const isCut = !isTyped && /\n\s*$/.test(whole.text) && /^[^#]*[^\s#}\]]$/.test(file.text.split("\n").at(-1)!) &&
+  const isCut = !isTyped && /\n\s*$/.test(whole.text) &&
+    /^[^#]*[^\s#}\]]$/.test(file.text.split("\n").at(-1)!) &&
     last && JSON.stringify(last.value) !== JSON.stringify(whole.get(last.key));
   return isCut ? `${subject} breaks off in the middle of a line.` : undefined;
 }

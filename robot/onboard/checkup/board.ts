@@ -16,19 +16,30 @@ const MOST_RUN_ON_S = 0.9;
 
 export async function checkBoard(checkup: Checkup): Promise<void> {
   const { student, wiring, record } = checkup;
-  const port = wiring.config.drive.motors.map((name) => wiring.found.get(name)?.port).find((port) => port! >= 0);
+  const port = wiring.config.drive.motors.map((name) => wiring.found.get(name)?.port).find((port) =>
+    port! >= 0
+  );
   if (port === undefined) return;
   student.title = "Checkup: the board";
   await attempt(checkup, "Speed control", () => measureSpeed(checkup, port));
   const { loop } = await student.reading();
   const detail = `${loop.overruns} of ${loop.ticks} ticks ran over, and half took under ${loop.busyP50Ms} ms`;
   const isOnTime = loop.overruns <= MOST_OVERRUN_SHARE * loop.ticks;
-  record({ name: "Loop", ...isOnTime ? ok(detail) : warning(detail, "Close other programs."), measured: { ...loop } });
+  record({
+    name: "Loop",
+    ...isOnTime ? ok(detail) : warning(detail, "Close other programs."),
+    measured: { ...loop },
+  });
   await attempt(checkup, "Safety stop", () => killWhileTurning(checkup, port));
 }
 
 async function spinUp({ student }: Checkup, port: number, seconds: number): Promise<void> {
-  student.hardware.command({ type: "nudge", port, speedUnits: SPEED_UNITS, seconds: SPEEDING_UP_S + seconds });
+  student.hardware.command({
+    type: "nudge",
+    port,
+    speedUnits: SPEED_UNITS,
+    seconds: SPEEDING_UP_S + seconds,
+  });
   await student.watch(SPEEDING_UP_S);
 }
 
@@ -39,7 +50,8 @@ async function measureSpeed(checkup: Checkup, port: number): Promise<Outcome> {
   const [first, last] = [readings[0], readings.at(-1)!];
   const countsPerS = ticksBetween(first, last, port) * COUNTS_PER_MOTOR_TICK / (last.timeS - first.timeS);
   const samplesPerSecond = Math.round(countsPerS / SPEED_UNITS);
-  const detail = `the board takes ${samplesPerSecond} samples a second, and Denkit reckons with ${SAMPLES_PER_SECOND}`;
+  const detail =
+    `the board takes ${samplesPerSecond} samples a second, and Denkit reckons with ${SAMPLES_PER_SECOND}`;
   const isRight = Math.abs(samplesPerSecond / SAMPLES_PER_SECOND - 1) <= MOST_SPEED_ERROR;
   const fix = "If the wheel is free and the battery full, please send us the checkup's report.";
   return { ...isRight ? ok(detail) : failed(detail, fix), measured: { samplesPerSecond } };

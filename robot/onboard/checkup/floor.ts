@@ -54,9 +54,14 @@ function judgeQuarterTurn(turnedDeg: number, changedShare: number): Outcome {
   const detail = `a quarter turn to the left measured ${turnedDeg}°`;
   if (turnedDeg < -QUARTER_TURN.leastDeg) return failed(detail, `If you did turn it left: ${REPORT_IT}`);
   if (turnedDeg < QUARTER_TURN.leastDeg || turnedDeg > QUARTER_TURN.mostDeg) {
-    return failed(detail, "If it was a quarter turn, run `raccoon doctor`, and then `raccoon calibrate gyro`.");
+    return failed(
+      detail,
+      "If it was a quarter turn, run `raccoon doctor`, and then `raccoon calibrate gyro`.",
+    );
   }
-  return changedShare < LEAST_CHANGED_SHARE ? warning(`${detail}, but in jerks`, "Run `raccoon doctor`.") : ok(detail);
+  return changedShare < LEAST_CHANGED_SHARE
+    ? warning(`${detail}, but in jerks`, "Run `raccoon doctor`.")
+    : ok(detail);
 }
 
 /** Drives with the ports and directions that were found, which proves them. */
@@ -64,12 +69,16 @@ export async function checkDrive(checkup: Checkup): Promise<void> {
   const { student, wiring: { config } } = checkup;
   const kinematics = new Kinematics(config.drive);
   student.title = "Checkup: driving";
-  await student.instruct("Put the robot on the floor, with 30 cm of room all round", "It will turn and drive.");
+  await student.instruct(
+    "Put the robot on the floor, with 30 cm of room all round",
+    "It will turn and drive.",
+  );
   await attempt(checkup, "Turning", async () => {
     student.tell("The robot turns left");
     if (await headingAtRest(student) === null) return NEVER_STILL;
     const measured = await move(checkup, kinematics, kinematics.radPerTurnRad);
-    const detail = `the wheels turned the robot by ${measured.wheelsDeg}°, and the gyro measured ${measured.gyroDeg}°`;
+    const detail =
+      `the wheels turned the robot by ${measured.wheelsDeg}°, and the gyro measured ${measured.gyroDeg}°`;
     const share = measured.gyroDeg / measured.wheelsDeg;
     const finding = !(measured.wheelsDeg > 0 && share >= LEAST_TURN_SHARE)
       ? failed(detail, REDO_MOTORS)
@@ -78,7 +87,12 @@ export async function checkDrive(checkup: Checkup): Promise<void> {
       : ok(detail);
     return { ...finding, measured };
   });
-  const checkStraight = (name: string, wheelSigns: Float64Array, ways: string[], fix: string): Promise<void> =>
+  const checkStraight = (
+    name: string,
+    wheelSigns: Float64Array,
+    ways: string[],
+    fix: string,
+  ): Promise<void> =>
     attempt(checkup, name, async () => {
       let veerDeg = 0;
       const show = async (): Promise<void> => {
@@ -100,7 +114,11 @@ export async function checkDrive(checkup: Checkup): Promise<void> {
 async function move({ student, wiring }: Checkup, kinematics: Kinematics, wheelSigns: Float64Array) {
   const wheels = wiring.config.drive.motors.map((name) => {
     const motor = { ...wiring.config.definitions[name] as MotorDefinition, ...wiring.found.get(name) };
-    return { port: motor.port, sign: motor.inverted ? -1 : 1, radPerSPerUnit: radPerSecondPerUnit(motor.ticksToRad) };
+    return {
+      port: motor.port,
+      sign: motor.inverted ? -1 : 1,
+      radPerSPerUnit: radPerSecondPerUnit(motor.ticksToRad),
+    };
   });
   const first = await student.reading();
   wheels.forEach(({ port, sign, radPerSPerUnit }, wheel) => {

@@ -25,7 +25,10 @@ export function ticksBetween(first: Reading, last: Reading, port: number): numbe
 export async function checkMotors(checkup: Checkup): Promise<void> {
   const { student, wiring, record } = checkup;
   student.title = "Checkup: motors";
-  await student.instruct("Put the robot on a box, so that its wheels turn freely", "Each motor will move briefly.");
+  await student.instruct(
+    "Put the robot on a box, so that its wheels turn freely",
+    "Each motor will move briefly.",
+  );
   const findings = new Map<string, Finding>();
   try {
     for (let isWanted = true; isWanted;) {
@@ -45,7 +48,10 @@ export async function checkMotors(checkup: Checkup): Promise<void> {
 }
 
 /** Nothing where the port has no motor of the project's. */
-async function tryPort(checkup: Checkup, port: number): Promise<{ name: string; finding: Finding } | undefined> {
+async function tryPort(
+  checkup: Checkup,
+  port: number,
+): Promise<{ name: string; finding: Finding } | undefined> {
   const { student, wiring } = checkup;
   student.tell(`Watch the motors: port ${port} runs now`);
   let sign = 1;
@@ -57,11 +63,15 @@ async function tryPort(checkup: Checkup, port: number): Promise<{ name: string; 
   const labels = names.map((name) => wheelName(checkup, name) ?? name);
   const again = async (round: number): Promise<unknown> =>
     round > 0 && await pulse(student, port, sign * (-1) ** round, PULSE_S);
-  const name = names[labels.indexOf(await showAndAsk(student, again, "What has just moved?", [...labels, NONE]))];
+  const name =
+    names[labels.indexOf(await showAndAsk(student, again, "What has just moved?", [...labels, NONE]))];
   if (!name) return undefined;
   if (ticks[port] * sign < LEAST_TICKS) {
     const counted = ticks.map(Math.round).join(", ");
-    return { name, finding: failed(`with ${sign * PERCENT} % on port ${port}, the ports counted ${counted}`, REPORT_IT) };
+    return {
+      name,
+      finding: failed(`with ${sign * PERCENT} % on port ${port}, the ports counted ${counted}`, REPORT_IT),
+    };
   }
   return { name, finding: wiring.note(name, { port, inverted: await askIfInverted(checkup, name, port) }) };
 }
@@ -75,7 +85,8 @@ async function askIfInverted(checkup: Checkup, name: string, port: number): Prom
       return pulse(student, port, 1, WHEEL_PULSE_S);
     };
     const answers = ["To the robot's front", "To the robot's back"];
-    return await showAndAsk(student, show, "Which way did the top of the wheel move?", answers) === answers[1];
+    return await showAndAsk(student, show, "Which way did the top of the wheel move?", answers) ===
+      answers[1];
   }
   const { inverted } = wiring.config.definitions[name] as MotorDefinition;
   const show = async (): Promise<void> => {
@@ -88,7 +99,10 @@ async function askIfInverted(checkup: Checkup, name: string, port: number): Prom
 
 /** As "Front left wheel". Nothing for a motor that is not the drive's. */
 function wheelName({ wiring: { config: { drive } } }: Checkup, name: string): string | undefined {
-  const words = MOTOR_KEYS[drive.type][drive.motors.indexOf(name)]?.replace("motor", "wheel").replaceAll("_", " ");
+  const words = MOTOR_KEYS[drive.type][drive.motors.indexOf(name)]?.replace("motor", "wheel").replaceAll(
+    "_",
+    " ",
+  );
   return words && words[0].toUpperCase() + words.slice(1);
 }
 

@@ -13,7 +13,10 @@ const CHECK_PLUG = "Check its plug and its cable.";
 const ANALOG_TASKS: Record<string, [string, string]> = {
   IRSensor: ["Put every line sensor over white", "Now put only NAME over black"],
   ETSensor: ["Clear the space in front of NAME", "Now hold your hand 10 cm in front of NAME"],
-  AnalogSensor: ["Let light fall on NAME, or leave it at rest", "Now cover NAME, or move it to its other end"],
+  AnalogSensor: [
+    "Let light fall on NAME, or leave it at rest",
+    "Now cover NAME, or move it to its other end",
+  ],
 };
 
 export async function checkSensors(checkup: Checkup): Promise<void> {
@@ -22,7 +25,10 @@ export async function checkSensors(checkup: Checkup): Promise<void> {
   await attempt(checkup, "Robot's button", async () => {
     const port = await findSwitch(student, "the robot's own button");
     if (port === BUTTON_PORT) return ok("it answers");
-    return failed(port === undefined ? "no press arrived" : `port ${port} changed in its place`, "Run `raccoon doctor`.");
+    return failed(
+      port === undefined ? "no press arrived" : `port ${port} changed in its place`,
+      "Run `raccoon doctor`.",
+    );
   });
   for (const [name, device] of wiring.devices("digital")) {
     if (device.port === BUTTON_PORT) continue;
@@ -54,7 +60,11 @@ async function findSwitch(student: Student, what: string, ignoredPort = -1): Pro
     if (changed !== 0) port ??= 31 - Math.clz32(changed);
     return port !== undefined && changed === 0;
   };
-  const answer = await student.ask({ text: `Press ${what}, and let it go`, answers: ["Nothing happens"], until });
+  const answer = await student.ask({
+    text: `Press ${what}, and let it go`,
+    answers: ["Nothing happens"],
+    until,
+  });
   return answer === undefined ? port : undefined;
 }
 

@@ -22,17 +22,22 @@ export async function checkServos(checkup: Checkup): Promise<void> {
       const name = await tryPort(checkup, port);
       if (name !== NONE) outcomes.set(name, wiring.note(name, { port }));
     }
-    return outcomes.get(wanted) ?? failed("no port moved it", "Check its plug: the black or brown wire goes to minus.");
+    return outcomes.get(wanted) ??
+      failed("no port moved it", "Check its plug: the black or brown wire goes to minus.");
   };
   for (const [name] of wiring.devices("servo")) await attempt(checkup, name, () => search(name));
 }
 
 async function tryPort({ student, wiring }: Checkup, port: number): Promise<string> {
-  const servo = wiring.devices("servo").find(([, each]) => each.port === port)?.[1] as ServoDefinition | undefined;
+  const servo = wiring.devices("servo").find(([, each]) => each.port === port)?.[1] as
+    | ServoDefinition
+    | undefined;
   const taught = Object.values(servo?.positions ?? {}).map((degrees) => degrees + servo!.offsetDeg);
   // The space between a servo's taught positions is known to be free.
   const middleDeg = taught.length > 0 ? (Math.min(...taught) + Math.max(...taught)) / 2 : MIDDLE_DEG;
-  const waveDeg = taught.length > 1 ? clamp(Math.max(...taught) - middleDeg, WAVE_DEG / 3, WAVE_DEG) : WAVE_DEG;
+  const waveDeg = taught.length > 1
+    ? clamp(Math.max(...taught) - middleDeg, WAVE_DEG / 3, WAVE_DEG)
+    : WAVE_DEG;
   const wave = async (): Promise<void> => {
     student.tell(`Watch the servos: port ${port} moves now`);
     for (const side of [-1, 1, -1, 1]) {

@@ -25,7 +25,10 @@ export interface CheckupOrder {
 }
 
 /** The report is saved however the checkup ends. */
-export async function runCheckup(project: Project, order: CheckupOrder): Promise<CheckupReport & { file: string }> {
+export async function runCheckup(
+  project: Project,
+  order: CheckupOrder,
+): Promise<CheckupReport & { file: string }> {
   const report: CheckupReport = { isComplete: false, results: [], changes: [], areChangesWritten: false };
   const record = (result: Result): void => {
     report.results.push(result);
@@ -50,11 +53,18 @@ async function askStudent(
   const settings = boardSettingsOf(config, await openCalibration(root));
   const openHardware = (): Promise<ManualSession> => ManualSession.open(settings);
   const screens: Touchscreen[] = [];
-  const student = new Student(await openHardware(), (state) => screens.forEach((screen) => screen.show(state)));
+  const student = new Student(
+    await openHardware(),
+    (state) => screens.forEach((screen) => screen.show(state)),
+  );
   const wiring = new Wiring(config);
   try {
     for (const place of order.places) {
-      const screen = await openTouchscreen({ place, fallback: "nowhere", onEvent: (event) => student.take(event) });
+      const screen = await openTouchscreen({
+        place,
+        fallback: "nowhere",
+        onEvent: (event) => student.take(event),
+      });
       if (screen.place !== "nowhere") screens.push(screen);
       screen.closedByUser.then(() => student.stop());
     }
@@ -70,7 +80,12 @@ async function askStudent(
   }
 }
 
-async function conclude(student: Student, root: string, report: CheckupReport, order: CheckupOrder): Promise<void> {
+async function conclude(
+  student: Student,
+  root: string,
+  report: CheckupReport,
+  order: CheckupOrder,
+): Promise<void> {
   const { changes, results } = report;
   const failures = results.filter(({ status }) => status === "failed").map(({ name }) => name);
   student.title = "Checkup: result";
@@ -87,5 +102,7 @@ async function conclude(student: Student, root: string, report: CheckupReport, o
   }
   // A terminal keeps the results in view by itself.
   if (order.places.includes("terminal")) return;
-  await student.instruct(failures.length > 0 ? `These have failed: ${failures.join(", ")}` : "Every step has passed");
+  await student.instruct(
+    failures.length > 0 ? `These have failed: ${failures.join(", ")}` : "Every step has passed",
+  );
 }

@@ -25,10 +25,16 @@ const AGAIN = "Show me again";
 const RETRY = "Try again";
 
 /** Does a step, and offers it again for as long as it fails. */
-export async function attempt({ student, record }: Checkup, name: string, step: () => Promise<Outcome>): Promise<void> {
+export async function attempt(
+  { student, record }: Checkup,
+  name: string,
+  step: () => Promise<Outcome>,
+): Promise<void> {
   let outcome: Outcome | undefined;
   try {
-    do outcome = await step(); while (outcome.status === "failed" && await offerRetry(student, name, outcome));
+    do outcome = await step(); while (
+      outcome.status === "failed" && await offerRetry(student, name, outcome)
+    );
   } finally {
     if (outcome) record({ name, ...outcome });
   }

@@ -79,13 +79,24 @@ export class Student {
   }
 
   private show(text: string, detail: string | undefined, answers: string[], primaryButtonId?: string): void {
-    const buttons = answers.map((label) => Button(label, label, { style: primaryButtonId ? "primary" : "secondary" }));
+    const buttons = answers.map((label) =>
+      Button(label, label, { style: primaryButtonId ? "primary" : "secondary" })
+    );
     const rows = Array.from(
       { length: Math.ceil(buttons.length / BUTTONS_IN_A_ROW) },
       (_, row) => buttonBar(buttons.slice(row * BUTTONS_IN_A_ROW, (row + 1) * BUTTONS_IN_A_ROW)),
     );
-    const body = Column([Expanded(Center([headline(text), detail && Text(detail, { align: "center" })])), rows]);
+    const body = Column([
+      Expanded(Center([headline(text), detail && Text(detail, { align: "center" })])),
+      rows,
+    ]);
     this.answer = undefined;
-    this.showScreen({ id: ++this.screenId, title: this.title, body, primaryButtonId, isAwaited: rows.length > 0 });
+    this.showScreen({
+      id: ++this.screenId,
+      title: this.title,
+      body,
+      primaryButtonId,
+      isAwaited: rows.length > 0,
+    });
   }
 }

@@ -61,17 +61,23 @@ export class Wiring {
     }
     this.found.set(name, place);
     const isAsWritten = place.port === device.port && place.inverted === (device as Place).inverted;
-    return ok(`${describePlace(place)}${detail}${isAsWritten ? "" : `, and the project says ${describePlace(device)}`}`);
+    return ok(
+      `${describePlace(place)}${detail}${
+        isAsWritten ? "" : `, and the project says ${describePlace(device)}`
+      }`,
+    );
   }
 
   changes(): WiringChange[] {
     return [...new Set(Object.values(KINDS))].flatMap((kind) => {
       const devices = this.devices(kind);
-      const isFound = (port: number): boolean => devices.some(([name]) => this.found.get(name)?.port === port);
+      const isFound = (port: number): boolean =>
+        devices.some(([name]) => this.found.get(name)?.port === port);
       const givenUp = devices.filter(([name, { port }]) => this.found.has(name) && !isFound(port));
       return devices.flatMap(([name, device]) => {
         // No two may share a port, so one that was not found makes room.
-        const place = this.found.get(name) ?? { port: isFound(device.port) ? givenUp.shift()![1].port : device.port };
+        const place = this.found.get(name) ??
+          { port: isFound(device.port) ? givenUp.shift()![1].port : device.port };
         return (["port", "inverted"] as const).flatMap((key) => {
           const [from, to] = [(device as Place)[key]!, place[key]];
           return to === undefined || to === from ? [] : [{ name, key, from, to }];

@@ -23,22 +23,27 @@ export function wrongDirectionError(config: RobotConfig, wrong: WrongWheels): Mi
   return new MissionError(cause, {
     at: placeOf(config, names[0], "inverted"),
     why: "The gyro and the wheels disagree about which way the robot turns.",
-    fix: `${maySwap ? "Exchange their ports. If those are right, set" : "Set"} ${AND.format(changes)}.\n${CHECKUP}`,
+    fix: `${maySwap ? "Exchange their ports. If those are right, set" : "Set"} ${
+      AND.format(changes)
+    }.\n${CHECKUP}`,
   });
 }
 
 /** The gyro cannot tell these two mistakes apart, but whoever saw the robot drive can. */
 function mirroredError(config: RobotConfig): MissionError {
   const other = config.board?.motorPolarity === "kipr" ? "raccoon" : "kipr";
-  return new MissionError("The robot turns the wrong way: its sides are swapped, or its motors' polarity is wrong", {
-    at: placeOf(config, config.drive.motors[0], "port"),
-    why: "When the wheels turn the robot left, the gyro measures a turn to the right.",
-    fix: [
-      "If driveForward moves the robot forward, its left and right motors are swapped: exchange them.",
-      `If it moves backward, every motor is reversed: write \`motor_polarity: ${other}\` next to shutdown_in.`,
-      CHECKUP,
-    ].join("\n"),
-  });
+  return new MissionError(
+    "The robot turns the wrong way: its sides are swapped, or its motors' polarity is wrong",
+    {
+      at: placeOf(config, config.drive.motors[0], "port"),
+      why: "When the wheels turn the robot left, the gyro measures a turn to the right.",
+      fix: [
+        "If driveForward moves the robot forward, its left and right motors are swapped: exchange them.",
+        `If it moves backward, every motor is reversed: write \`motor_polarity: ${other}\` next to shutdown_in.`,
+        CHECKUP,
+      ].join("\n"),
+    },
+  );
 }
 
 export function silentMotorsError(config: RobotConfig, ports: number[]): MissionError {

@@ -71,9 +71,12 @@ export class DirectionCheck implements WiringCheck {
     fit.removeMeans();
     const [rightMisfit, guess] = [fit.leastMisfit(0, TEST_GAINS), fit.bestWrongGuess(TEST_GAINS)];
     const explains = (misfit: number, rival: number): boolean =>
-      fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && misfit < CONVINCING_SHARE * fit.gyroSquares && misfit < rival / 2;
+      fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && misfit < CONVINCING_SHARE * fit.gyroSquares &&
+      misfit < rival / 2;
     const fitsEarlierMoves = this.lately.misfit(guess.wrong) < this.lately.misfit(0);
-    if (fitsEarlierMoves && explains(guess.misfit, rightMisfit)) return wrongDirectionError(config, guess.wrong);
+    if (fitsEarlierMoves && explains(guess.misfit, rightMisfit)) {
+      return wrongDirectionError(config, guess.wrong);
+    }
     this.isSettled = explains(rightMisfit, guess.misfit) || ++this.tests >= MOST_TESTS;
     this.nextTestS = clock.nowS + BETWEEN_TESTS_S;
     this.lately.clear();

@@ -43,8 +43,9 @@ export class SilenceCheck implements WiringCheck {
         continue;
       }
       const least = motorModes[port] === MotorMode.SPEED ? LEAST_SPEED_UNITS : LEAST_POWER_PERCENT;
-      if (Math.abs(motorValues[port]) >= least) longestS = Math.max(longestS, this.silentS[port] += clock.dtS);
-      else if (motorModes[port] < MotorMode.POWER) this.silentS[port] = 0;
+      if (Math.abs(motorValues[port]) >= least) {
+        longestS = Math.max(longestS, this.silentS[port] += clock.dtS);
+      } else if (motorModes[port] < MotorMode.POWER) this.silentS[port] = 0;
     }
     return longestS >= SUSPECT_AFTER_S ? this.suspect() : undefined;
   }
@@ -59,7 +60,9 @@ export class SilenceCheck implements WiringCheck {
     }
     if (!drive.isDriven || !clock.hasReached(this.nextTestS)) return undefined;
     const silent = drive.wheels.filter(({ port }) => this.silentS[port] >= SUSPECT_AFTER_S / 2);
-    const isDue = silent.some(({ port, commander }) => commander === "drive" && this.silentS[port] >= SUSPECT_AFTER_S);
+    const isDue = silent.some(({ port, commander }) =>
+      commander === "drive" && this.silentS[port] >= SUSPECT_AFTER_S
+    );
     // Plugs do not all come out at once: that is a stall, which the drive reports.
     const isStall = silent.length === drive.wheels.length && !silent.some(isNew);
     return isDue && !isStall ? this.backAway(silent) : undefined;
@@ -74,11 +77,18 @@ export class SilenceCheck implements WiringCheck {
       percent: outputs.motorValues[wheel.port] * wheel.sign > 0 ? -100 : 100,
     }));
     while (suspects.length > 0) {
-      if (clock.hasReached(startS + TEST_S)) return silentMotorsError(config, suspects.map(({ wheel }) => wheel.port));
+      if (clock.hasReached(startS + TEST_S)) {
+        return silentMotorsError(
+          config,
+          suspects.map(({ wheel }) => wheel.port),
+        );
+      }
       for (const wheel of drive.wheels) wheel.command(MotorMode.BRAKE, 0, "drive");
       for (const { wheel, percent } of suspects) wheel.command(MotorMode.POWER, percent, "drive");
       yield;
-      suspects = suspects.filter(({ wheel, fromCounts }) => Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS);
+      suspects = suspects.filter(({ wheel, fromCounts }) =>
+        Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS
+      );
     }
     this.nextTestS = clock.nowS + BETWEEN_TESTS_S;
   }

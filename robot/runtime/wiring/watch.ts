@@ -19,13 +19,15 @@ export class WiringWatch {
   private fault: MissionError | undefined;
 
   constructor(private readonly robot: Robot) {
-    const isOn = robot.config.board && robot.config.board.wiringCheck !== "off";
+    const isOn = robot.config.board !== undefined;
     this.checks = isOn ? [new SilenceCheck(robot), new DirectionCheck(robot)] : [];
   }
 
   /** After the motors and the IMU have taken in the tick's inputs. */
   sense(): void {
-    for (let index = 0; index < this.checks.length && !this.test; index++) this.test = this.checks[index].watch();
+    for (let index = 0; index < this.checks.length && !this.test; index++) {
+      this.test = this.checks[index].watch();
+    }
   }
 
   /** After the steps. It throws the fault whenever one of them drives, so also in the shutdown mission. */

@@ -18,9 +18,15 @@ for (const [path, good] of Object.entries(GOOD)) {
     const stumps = Array.from({ length: good.length - 1 }, (_, length) => good.slice(0, length));
     for (const [index, stump] of [...stumps, "\0".repeat(good.length), "a: [", "<html>"].entries()) {
       robot.write(path, stump);
-      const direction = path === MOTORS && index > good.length / 3 ? "push" : ["push", "pull", "measured"][index % 3];
+      const direction = path === MOTORS && index > good.length / 3
+        ? "push"
+        : ["push", "pull", "measured"][index % 3];
       const { conflicts, calibrationConflict } = await laptop.sync({ direction });
-      assert.deepEqual(pathsOf([...conflicts, calibrationConflict ?? []].flat()), [path], JSON.stringify(stump));
+      assert.deepEqual(
+        pathsOf([...conflicts, calibrationConflict ?? []].flat()),
+        [path],
+        JSON.stringify(stump),
+      );
       assert.equal(laptop.read(path), good, JSON.stringify(stump));
       if (index % 7 !== 0) continue;
       await laptop.sync({ keep: "laptop" });
@@ -40,7 +46,10 @@ Deno.test("a calibration that the robot has lost holds the push back, also for a
     laptop.write("src/a.ts", "new");
     for (const forgets of [false, false, true]) {
       if (forgets) laptop.remove(".raccoon");
-      assert.match((await laptop.sync()).conflicts[0].details[0], /^The robot's file (has lost 3 of its 3|holds no)/);
+      assert.match(
+        (await laptop.sync()).conflicts[0].details[0],
+        /^The robot's file (has lost 3 of its 3|holds no)/,
+      );
       assert.deepEqual([laptop.read(CALIBRATION), robot.read("src/a.ts")], [GOOD[CALIBRATION], "a"]);
     }
     await laptop.sync({ keep: "robot" });
@@ -80,7 +89,10 @@ Deno.test("a value that is measured in a file with merge keys and aliases comes 
       const measured = robot.read("servos.yml");
       laptop.write("servos.yml", `# mine\n${text}`);
       assert.deepEqual((await laptop.sync()).conflicts, [], text);
-      assert.deepEqual([laptop.read("servos.yml"), robot.read("servos.yml")], Array(2).fill(`# mine\n${measured}`));
+      assert.deepEqual(
+        [laptop.read("servos.yml"), robot.read("servos.yml")],
+        Array(2).fill(`# mine\n${measured}`),
+      );
     }
   }
 });

@@ -20,10 +20,13 @@ const WHEELS = {
  * null for one that is unplugged. The other options are what is broken.
  */
 async function doCheckup(robot, options = {}) {
-  const { parts = CHECKUP_PARTS, plugs = {}, counterSign = 1, samplesPerSecond = 238, gyroScale = 1 } = options;
+  const { parts = CHECKUP_PARTS, plugs = {}, counterSign = 1, samplesPerSecond = 238, gyroScale = 1 } =
+    options;
   const config = robotConfig(robot);
-  const real = (name) => plugs[name] === null ? { port: -1 } : { ...config.definitions[name], ...plugs[name] };
-  const namesOf = (type) => Object.keys(config.definitions).filter((name) => config.definitions[name].type === type);
+  const real = (name) =>
+    plugs[name] === null ? { port: -1 } : { ...config.definitions[name], ...plugs[name] };
+  const namesOf = (type) =>
+    Object.keys(config.definitions).filter((name) => config.definitions[name].type === type);
   const on = (type, port) => namesOf(type).find((name) => real(name).port === port);
   const state = { timeS: 0, counters: [0, 0, 0, 0], analog: [200, 200, 200, 200, 200, 200], headingDeg: 0 };
   const runs = [];
@@ -85,7 +88,9 @@ async function doCheckup(robot, options = {}) {
       const loop = { ticks: 1000, overruns: options.overruns ?? 0, busyP50Ms: 4 };
       const noise = [Math.round(state.timeS * 100)];
       const digitalBits = presses.shift() ?? 0;
-      return Promise.resolve(structuredClone({ ...state, digitalBits, gyroRaw: noise, accelRaw: noise, loop }));
+      return Promise.resolve(
+        structuredClone({ ...state, digitalBits, gyroRaw: noise, accelRaw: noise, loop }),
+      );
     },
     command({ type, port, percent, speedUnits, seconds, pulseUs }) {
       if (type === "nudge") runs[port] = { units: speedUnits ?? percent * 20, endS: state.timeS + seconds };
@@ -122,7 +127,15 @@ Deno.test("a checkup of a robot that is wired as written passes every step, and 
     const { results, complaints, changes } = await doCheckup(robot);
     assert.deepEqual([complaints, changes], [[], []]);
     const devices = ["bumper", "left_ir", "right_ir", "claw", "arm", "left_motor", "fourth_motor"];
-    const others = ["Robot's button", "Speed control", "Loop", "Safety stop", "Gyro", "Turning", "Driving forward"];
+    const others = [
+      "Robot's button",
+      "Speed control",
+      "Loop",
+      "Safety stop",
+      "Gyro",
+      "Turning",
+      "Driving forward",
+    ];
     assert.deepEqual([...devices, ...others].filter((name) => !results[name]), []);
     assert.equal("Driving left" in results, robot === "mecanum");
   }));
@@ -161,8 +174,16 @@ Deno.test("each step of a checkup can fail", async () => {
     [["sensors"], { plugs: { right_ir: { port: 0 } } }, /^failed right_ir: .*port 0.*left_ir$/],
     [["sensors"], { irReversed: true }, /^failed left_ir: port 0 reads less over black/],
     [["sensors"], { coversAll: true }, /^failed left_ir: ports 0 and 1 both changed/],
-    [["motors", "drive"], { plugs: { right_motor: null } }, /^failed right_motor: no port.*\nfailed Driving: left out/],
-    [["motors"], { counterSign: -1 }, /^failed left_motor: with 40 % on port 0, the ports counted -\d+, 0, 0, 0/],
+    [
+      ["motors", "drive"],
+      { plugs: { right_motor: null } },
+      /^failed right_motor: no port.*\nfailed Driving: left out/,
+    ],
+    [
+      ["motors"],
+      { counterSign: -1 },
+      /^failed left_motor: with 40 % on port 0, the ports counted -\d+, 0, 0, 0/,
+    ],
     [["motors"], { samplesPerSecond: 218 }, /^failed Speed control: the board takes 218 samples/],
     [["motors"], { overruns: 50 }, /^warning Loop: 50 of 1000/],
     [["motors"], { runsOn: true }, /^failed Safety stop: the wheel ran on for 1\.\d+ s/],
@@ -181,19 +202,29 @@ Deno.test("each step of a checkup can fail", async () => {
 Deno.test("the wrong polarity fails the checkup's drive", async () => {
   const plugs = { left_motor: { inverted: true }, right_motor: { inverted: false } };
   const { complaints } = await doCheckup("differential", { parts: ["drive"], plugs });
-  assert.match(complaints.join("\n"), /^failed Turning: .* measured -\d+°\nfailed Driving forward: it drove backward/);
+  assert.match(
+    complaints.join("\n"),
+    /^failed Turning: .* measured -\d+°\nfailed Driving forward: it drove backward/,
+  );
 });
 
 Deno.test("a step that failed can be tried again, once the plug is in", async () => {
   for (const [part, name] of [["motors", "left_motor"], ["servos", "claw"], ["sensors", "left_ir"]]) {
     const onFailure = (plugs) => delete plugs[name];
-    const { complaints, changes } = await doCheckup("differential", { parts: [part], plugs: { [name]: null }, onFailure });
+    const { complaints, changes } = await doCheckup("differential", {
+      parts: [part],
+      plugs: { [name]: null },
+      onFailure,
+    });
     assert.deepEqual([complaints, changes], [[], []]);
   }
 });
 
 Deno.test("a device that was not found gives up its port to one that was", async () => {
-  const { changes } = await doCheckup("differential", { parts: ["servos"], plugs: { claw: { port: 1 }, arm: null } });
+  const { changes } = await doCheckup("differential", {
+    parts: ["servos"],
+    plugs: { claw: { port: 1 }, arm: null },
+  });
   assert.deepEqual(changes, ["claw.port=1", "arm.port=0"]);
 });
 
