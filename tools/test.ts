@@ -8,11 +8,15 @@ const PACKAGES: Record<string, string> = {
   "gcc": "gcc libc6-dev",
   "git": "git",
   "node": "nodejs",
+  "openbox": "openbox",
+  "pdftotext": "poppler-utils",
   "qemu-aarch64": "qemu-user",
   "ssh": "openssh-client",
   "sshd": "openssh-server",
   "tmux": "tmux",
+  "wmctrl": "wmctrl",
   "xdotool": "xdotool",
+  "xprop": "x11-utils",
   "Xvfb": "xvfb",
 };
 

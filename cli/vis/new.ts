@@ -60,10 +60,13 @@ async function runNew(options: NewOptions): Promise<void> {
   await writeEditorTypes(root);
 
   const { title, screens } = readRegistry(root);
+  const { typedTitle } = await import("../../host/project/names.ts");
   console.log(
     project ? `Created ${title} in ${root}` : `${title} exists in ${root}. Its files are complete.`,
   );
-  console.log(screens.length > 0 ? `Run it with: vis ${title}` : "Add a screen with: vis add screen Home");
+  console.log(
+    screens.length > 0 ? `Run it with: vis ${typedTitle(title)}` : "Add a screen with: vis add screen Home",
+  );
 }
 
 async function askDetails(ask: Questions, options: NewOptions): Promise<NewProject> {

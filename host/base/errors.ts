@@ -1,35 +1,6 @@
-/** A place in a user's file. Lines and columns count from 1. */
-export interface SourceLocation {
-  file: string;
-  line?: number;
-  column?: number;
-}
+import { type Problem, type ProblemDetails, type SourceLocation, UserError } from "./user_error.ts";
 
-export interface ProblemDetails {
-  at?: SourceLocation;
-  why?: string;
-  fix?: string;
-}
-
-/** Something wrong with a user's input, as plain data: an error's content, or a warning. */
-export interface Problem extends ProblemDetails {
-  message: string;
-}
-
-/** A mistake that the user can mend. It prints as place, cause and fix, with no stack trace. */
-export class UserError extends Error implements Problem {
-  override name = "UserError";
-  at?: SourceLocation;
-  why?: string;
-  fix?: string;
-
-  constructor(message: string, { at, why, fix }: ProblemDetails = {}) {
-    super(message);
-    this.at = at;
-    this.why = why;
-    this.fix = fix;
-  }
-}
+export { type Problem, type ProblemDetails, type SourceLocation, UserError };
 
 /** A wrong command line. The exit status is 2. */
 export class UsageError extends UserError {

@@ -6,13 +6,20 @@ import { type LocalServer, type Peer, startServer } from "../server/mod.ts";
 import { type AppWindow, openUrl, openWindow } from "../window/mod.ts";
 import type { App } from "./app.ts";
 import { appFolders, instanceOf, portFile } from "./app_folders.ts";
-import { inspectPath, listFolder } from "./browse_files.ts";
+import { inspectPath, listFolder, listPlaces, makeFolder, writeDocument } from "./browse_files.ts";
 import { CodeService } from "./code_service.ts";
 import { type InstanceLock, IPC_PATH } from "./instance.ts";
 import { listenForMessages, parseMessage } from "./ipc.ts";
 import { notify } from "./notify.ts";
 import type { HostCalls, HostRequest, OpenRequest } from "./protocol.ts";
-import { addRoutes, pageData, projectInfo, standaloneScreenOf, windowSizeOf } from "./routes.ts";
+import {
+  actOnProject,
+  addRoutes,
+  pageData,
+  projectInfo,
+  standaloneScreenOf,
+  windowSizeOf,
+} from "./routes.ts";
 import { setRunningApp } from "./running_app.ts";
 import { readLayout, writeLayout } from "./saved_layout.ts";
 import type { ApiLoader } from "./server_modules.ts";
@@ -86,6 +93,7 @@ export class Host {
     this.#window = openWindow(server, {
       profileFolder: folders.browserProfile,
       size: (standalone ? layout.standalone[standalone] : layout.windows[0]?.rect) ?? windowSizeOf(app),
+      appName: title,
       browser,
       showUrl: (url) => this.shownUrl = url,
     });
@@ -206,6 +214,17 @@ export class Host {
       },
       listFolder,
       inspectPath,
+      listPlaces,
+      makeFolder,
+      writeDocument,
+      savePdf: async (name, path, paper) => {
+        const pdf = await control()?.printToPdf(name, paper);
+        if (!pdf) {
+          throw new Error("This browser cannot write a PDF for the app. Print, and save as PDF there.");
+        }
+        return writeDocument(path, pdf);
+      },
+      actOnProject: (name, args) => actOnProject(this.#app, name, args),
     };
   }
 }

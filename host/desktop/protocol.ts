@@ -1,7 +1,8 @@
 // What the host and its page say to each other. Types only.
 import type { Problem, SourceLocation } from "../base/errors.ts";
-import type { Registry } from "../project/registry.ts";
-import type { WindowState } from "../window/window_control.ts";
+import type { PROJECT_ACTIONS } from "../project/edit_project.ts";
+import type { ProjectInfo } from "../project/vinfo.ts";
+import type { Paper, WindowState } from "../window/window_control.ts";
 
 /** What a second launch or a script asks of the host. Without a screen, `open` means the default one. */
 export type HostRequest =
@@ -15,10 +16,8 @@ export interface OpenRequest {
   args: string[];
 }
 
-/** The part of the registry that screens see. */
-export type ProjectInfo =
-  & Pick<Registry, "title" | "screens" | "defaultScreen" | "icon" | "docs" | "tabBarPosition" | "maxTabs">
-  & Pick<Registry, "company" | "copyright" | "version">;
+export type { ProjectInfo };
+export type ProjectActions = typeof PROJECT_ACTIONS;
 
 export interface BrowserUnit {
   hash: string;
@@ -60,6 +59,12 @@ export interface PageData {
   project: ProjectInfo;
   missingScreens: string[];
   dataFolder: string;
+  /** Whether the app runs from its project, and not from a release. */
+  isProject: boolean;
+  projectFolder: string;
+  denkitFolder: string;
+  /** How the system writes dates and numbers, such as "de-AT". */
+  locale?: string;
   windowSize: { width: number; height: number };
   hostScript?: string;
   layout: SavedLayout;
@@ -69,17 +74,30 @@ export interface PageData {
   bundles: Record<string, Bundle>;
 }
 
+export interface FolderEntry {
+  name: string;
+  isFolder: boolean;
+  bytes?: number;
+  changedMs?: number;
+}
+
+export interface Place {
+  name: string;
+  path: string;
+}
+
 export interface FolderListing {
   path: string;
   /** Null at the top. */
   parent: string | null;
-  entries: { name: string; isFolder: boolean }[];
+  entries: FolderEntry[];
   isCut: boolean;
 }
 
 export interface PathInfo {
   path: string;
   kind: "file" | "folder" | "new" | "unreachable";
+  whyNotWritable?: string;
 }
 
 /** What the page may call. */
@@ -89,7 +107,7 @@ export interface HostCalls {
   callServer(file: string, name: string, args: unknown[]): Promise<unknown>;
   locate(stack: string): Promise<SourceLocation | undefined>;
   saveLayout(layout: SavedLayout): void;
-  exit(): void;
+  exit(reason: "quit" | "lastWindow"): void;
   takeOverClosing(windowName: string): Promise<boolean>;
   raiseWindow(windowName: string): Promise<boolean>;
   setWindowState(windowName: string, state: WindowState): Promise<boolean>;
@@ -100,6 +118,15 @@ export interface HostCalls {
   setStartAtLogin(enabled: boolean): Promise<void>;
   listFolder(path?: string): Promise<FolderListing>;
   inspectPath(folder: string, name: string): PathInfo;
+  listPlaces(): Place[];
+  makeFolder(parent: string, name: string): string;
+  /** These two give the whole path of the file. */
+  writeDocument(path: string, text: string): string;
+  savePdf(windowName: string, path: string, paper: Paper): Promise<string>;
+  actOnProject(
+    name: keyof ProjectActions,
+    args: unknown[],
+  ): Promise<{ result: unknown; project: ProjectInfo }>;
 }
 
 /** What the host may call. */
@@ -109,4 +136,6 @@ export interface PageCalls {
   changed(project: ProjectInfo, changedServerFiles: string[]): void;
   broadcast(topic: string, value: unknown): void;
   problem(text: string): void;
+  /** Asks every tab about its unsaved work, and closes none. */
+  mayCloseAll(): Promise<boolean>;
 }

@@ -1,18 +1,42 @@
 import { join } from "node:path";
-import { generatedAsset } from "../base/assets.ts";
+import { assetPath, generatedAsset } from "../base/assets.ts";
 import { screenUnitId } from "../bundle/units.ts";
 import { assetInside, fileResponse, htmlPage, type LocalServer } from "../server/mod.ts";
 import type { App } from "./app.ts";
 import { appFolders, instanceOf } from "./app_folders.ts";
 import type { CodeService } from "./code_service.ts";
 import { findPicture } from "./pictures.ts";
-import type { OpenRequest, PageData, ProjectInfo, SavedLayout } from "./protocol.ts";
+import type { OpenRequest, PageData, ProjectActions, ProjectInfo, SavedLayout } from "./protocol.ts";
 import { readLayout } from "./saved_layout.ts";
 
-export function projectInfo({ registry }: App): ProjectInfo {
-  const { title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright, version } =
-    registry;
-  return { title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright, version };
+export function projectInfo({ registry }: Pick<App, "registry">): ProjectInfo {
+  const { title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright } = registry;
+  const { version, distLocation, hiddenImports, hostScript, groups } = registry;
+  return {
+    ...{ title, screens, defaultScreen, icon, docs, tabBarPosition, maxTabs, company, copyright },
+    ...{ version, distLocation, hiddenImports, hostScript, groups },
+  };
+}
+
+/** Changes the project's files for a screen. */
+export async function actOnProject(app: App, name: keyof ProjectActions, args: unknown[]) {
+  if (!isProject(app)) throw new Error("A released app has no project files to read or change");
+  const [{ PROJECT_ACTIONS }, { readRegistry }] = await Promise.all([
+    import("../project/edit_project.ts"),
+    import("../project/registry.ts"),
+  ]);
+  const result = Reflect.apply(PROJECT_ACTIONS[name], undefined, [app.folder, ...args]);
+  return { result, project: projectInfo({ registry: readRegistry(app.folder) }) };
+}
+
+function isProject(app: App): boolean {
+  return app.watch !== undefined;
+}
+
+/** The browser ignores a language that it has no texts for, and a setting for dates alone. */
+function systemLocale(): string | undefined {
+  const setting = ["LC_ALL", "LC_TIME", "LANG"].map((name) => Deno.env.get(name)).find(Boolean);
+  return /^[a-z]{2,3}_[A-Z]{2}/.exec(setting ?? "")?.[0].replace("_", "-");
 }
 
 export function windowSizeOf(app: App): PageData["windowSize"] {
@@ -45,6 +69,10 @@ export async function pageData(
     project: projectInfo(app),
     missingScreens: app.missingScreens ?? [],
     dataFolder: appFolders(instanceOf(app)).data,
+    isProject: isProject(app),
+    projectFolder: app.folder,
+    denkitFolder: assetPath("."),
+    locale: systemLocale(),
     windowSize: windowSizeOf(app),
     hostScript,
     layout,

@@ -16,11 +16,20 @@ export function requireName(name: string, kind: string): string {
 }
 
 export function requireTitle(title: string, kind = "project"): string {
+  // A project's title is never used in code, so it may be several words.
+  const isWords = kind === "project" && /^\S+( \S+)+$/.test(title) &&
+    isIdentifier(title.replaceAll(" ", "_"));
+  if (isWords) return requireFileName(title, kind);
   if (!isCommandWord(title)) return requireName(title, kind);
   throw new UserError(`"${title}" cannot name the ${kind}`, {
     why: "It is a command of vis.",
     fix: "Choose another name.",
   });
+}
+
+/** A title as it is typed in a shell. */
+export function typedTitle(title: string): string {
+  return title.includes(" ") ? `"${title}"` : title;
 }
 
 /** A title made from a folder's name: `work orders` gives `WorkOrders`. */

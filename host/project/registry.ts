@@ -1,7 +1,6 @@
 import { dirname, join, resolve } from "node:path";
 import { UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
-import { suggestName } from "../base/suggest.ts";
 import { readTextFile, type TextFile } from "../base/text_file.ts";
 import { type ChangeArea, finishInterruptedChange } from "../base/transaction.ts";
 import { JsonFields } from "./json_fields.ts";
@@ -126,19 +125,7 @@ export function parseRegistry(text: string, file: string = REGISTRY_FILE): Regis
   };
 }
 
-/** The screen of that name, or an error that suggests the nearest. */
-export function requireScreen({ screens, title }: Registry, name: string): ScreenEntry {
-  const screen = screens.find((entry) => entry.name === name);
-  if (screen) return screen;
-  throw new UserError(`${title} has no screen named "${name}"`, {
-    fix: suggestName(name, screens.map((entry) => entry.name)),
-  });
-}
-
-/** A screen's documentation address, or else the project's. */
-export function resolveDocsUrl({ screens, docs }: Registry, screenName?: string | null): string | null {
-  return screens.find((entry) => entry.name === screenName)?.docs ?? docs;
-}
+export { requireScreen, resolveDocsUrl } from "./vinfo.ts";
 
 function readScreen(screens: JsonFields, name: string): ScreenEntry {
   checkFileName(screens, name);

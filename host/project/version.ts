@@ -1,4 +1,4 @@
-import { UserError } from "../base/errors.ts";
+import { UserError } from "../base/user_error.ts";
 
 /**
  * A `major.minor.patch` version number.

@@ -29,6 +29,7 @@ export class DevtoolsPipe {
     method: string,
     params: Fields = {},
     sessionId?: string,
+    limitMs: number = ANSWER_LIMIT_MS,
   ): Promise<Result | undefined> {
     if (!this.#isOpen) return Promise.resolve(undefined);
     const id = ++this.#lastId;
@@ -38,7 +39,7 @@ export class DevtoolsPipe {
         this.#waiting.delete(id);
         resolve(result as Result | undefined);
       };
-      const timer = setTimeout(settle, ANSWER_LIMIT_MS);
+      const timer = setTimeout(settle, limitMs);
       this.#waiting.set(id, settle);
       const message = new TextEncoder().encode(`${JSON.stringify({ id, method, params, sessionId })}\0`);
       this.#toBrowser.write(message).catch(() => this.close());

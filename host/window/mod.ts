@@ -4,6 +4,7 @@ import type { LocalServer } from "../server/server.ts";
 import { BrowserProcess } from "./browser_process.ts";
 import { findBrowser } from "./find_browser.ts";
 import { openUrl } from "./open_url.ts";
+import { prepareProfile } from "./profile.ts";
 import type { WindowControl } from "./window_control.ts";
 
 export { findBrowser, openUrl };
@@ -12,6 +13,8 @@ export type { WindowControl, WindowState } from "./window_control.ts";
 export interface WindowOptions {
   /** Where the browser keeps this app's storage. One folder serves one running browser. */
   profileFolder: string;
+  /** What the task bar groups the windows under, in place of the browser. */
+  appName?: string;
   size?: { width: number; height: number };
   /** Covers the whole screen, with no frame and no way out: for a touchscreen. */
   fullscreen?: boolean;
@@ -68,6 +71,7 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
     return { kind: isOpen ? "default" : "none", closed: deserted, close: () => Promise.resolve() };
   }
 
+  prepareProfile(options.profileFolder, `http://127.0.0.1:${server.preferredPort}`);
   const child = new BrowserProcess(program, browserArguments(server, options));
   if (options.fullscreen) server.live.firstPeer.then(() => child.control?.coverScreen());
   let hasShownPage = false;
@@ -87,7 +91,7 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
 
 export function browserArguments(
   server: LocalServer,
-  { profileFolder, size, fullscreen }: WindowOptions,
+  { profileFolder, appName, size, fullscreen }: WindowOptions,
 ): string[] {
   const { port, preferredPort } = server;
   const args = [
@@ -95,6 +99,7 @@ export function browserArguments(
     `--user-data-dir=${profileFolder}`,
     ...FLAGS,
   ];
+  if (appName) args.push(`--class=${appName}`);
   if (size) args.push(`--window-size=${Math.round(size.width)},${Math.round(size.height)}`);
   if (fullscreen) args.push("--kiosk", "--disable-pinch", "--overscroll-history-navigation=0");
   const warnedAbout = [];

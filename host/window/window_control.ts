@@ -2,6 +2,15 @@ import type { DevtoolsPipe } from "./devtools_pipe.ts";
 
 export type WindowState = "normal" | "maximized" | "fullscreen";
 
+export interface Paper {
+  widthMm: number;
+  heightMm: number;
+  landscape: boolean;
+}
+
+const MM_PER_INCH = 25.4;
+const PRINT_LIMIT_MS = 300_000;
+
 /** What pages cannot do to their own windows. A window goes by its page's `window.name`. */
 export class WindowControl {
   #pipe: DevtoolsPipe;
@@ -50,6 +59,16 @@ export class WindowControl {
     // The browser goes from one special state to another only by way of the normal one.
     if (windowState !== "normal") await set("normal");
     return await set(windowState) !== undefined;
+  }
+
+  /** What the window would print. A page's own `@page` size wins over `paper`. */
+  async printToPdf(name: string, { widthMm, heightMm, landscape }: Paper): Promise<Uint8Array | undefined> {
+    const page = await this.#find(name);
+    const size = { paperWidth: widthMm / MM_PER_INCH, paperHeight: heightMm / MM_PER_INCH, landscape };
+    const options = { ...size, preferCSSPageSize: true, printBackground: true };
+    const pdf = page &&
+      await this.#pipe.send<{ data: string }>("Page.printToPDF", options, page.session, PRINT_LIMIT_MS);
+    return pdf && Uint8Array.fromBase64(pdf.data);
   }
 
   /** Gives the first window the screen's size. Without a window manager, nobody grants a full screen. */

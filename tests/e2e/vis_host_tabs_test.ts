@@ -202,7 +202,7 @@ Deno.test("tabs, hooks and menus", BROWSER_TEST, async (test) => {
   await step("vis stop obeys a veto", async () => {
     await page.evaluate(() => void (globalThis.answers = { Orders: () => Promise.resolve(false) }));
     assert.match((await project.vis("stop")).stderr, /Shop is still running/);
-    await expectPanes(page, [["Orders"]]);
+    await expectPanes(page, [["Home", "Orders"], ["Settings"]]);
     await page.evaluate(() => void (globalThis.answers = {}));
     assert.equal((await project.vis("stop")).stdout, "Stopped Shop.\n");
   });

@@ -12,6 +12,10 @@ export const inputs = [
   "ui/mod.ts",
   "ui/live.ts",
   "ui/theme.css",
+  "host/base/user_error.ts",
+  "host/base/suggest.ts",
+  "host/project/version.ts",
+  "host/project/vinfo.ts",
   "host/server/peer.ts",
   "host/server/wire.ts",
 ];

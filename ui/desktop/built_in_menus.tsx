@@ -10,6 +10,7 @@ import type { Tab } from "./tab.ts";
 
 const SEPARATOR = { separator: true };
 const RESIZE_STEP_PX = 40;
+const REFRESH_KEYS = ["Ctrl+R", "Ctrl+Shift+R", "Ctrl+F5", "Shift+F5"];
 const THEMES = [["Follow the system", "system"], ["Light", "light"], ["Dark", "dark"]] as const;
 
 const enabledIf = (condition: unknown) => condition ? "normal" as const : "disabled" as const;
@@ -25,7 +26,8 @@ export function shortcutsOf(root: Root): MenuEntry[] {
   const aliases = [
     { shortcut: "Ctrl+PageDown", command: () => stepTab(root, 1) },
     { shortcut: "Ctrl+PageUp", command: () => stepTab(root, -1) },
-    { shortcut: "Ctrl+R", command: () => refresh(root.shown.tab.peek()) },
+    ...REFRESH_KEYS.map((shortcut) => ({ shortcut, command: () => root.shown.tab.peek()?.refresh() })),
+    { shortcut: "Ctrl+F4", command: () => root.shown.tab.peek()?.close() },
   ];
   return [...root.menubar.entries, appMenu(root), helpMenu(root), ...aliases];
 }
@@ -43,7 +45,7 @@ export function tabMenu(tab: Tab): MenuEntry[] {
   ];
   return [
     ...tab.root.standalone ? [] : moves,
-    { label: "Force refresh", shortcut: "F5", command: () => refresh(tab) },
+    { label: "Force refresh", shortcut: "F5", command: () => tab.refresh() },
     SEPARATOR,
     { label: "Close", shortcut: "Ctrl+W", command: () => tab.close() },
   ];
@@ -65,6 +67,9 @@ function appMenu(root: Root): MenuEntry {
       { label: "Open", items: screens, state: enabledIf(screens.length > 0) },
       { label: "Tab", items: tab ? tabMenu(tab) : [], state: enabledIf(tab) },
       { label: "Arrange", items: tab ? arrangeMenu(tab) : [], state: enabledIf(tab && !root.standalone) },
+      SEPARATOR,
+      { label: "Print…", shortcut: "Ctrl+P", state: enabledIf(tab), command: () => tab?.print() },
+      { label: "Print to PDF…", state: enabledIf(tab), command: () => tab?.savePdf() },
       SEPARATOR,
       { label: "Theme", items: themes },
       ...atLogin === undefined ? [] : [{ label: "Start at login", checked: atLogin, command: toggleLogin }],
@@ -144,10 +149,6 @@ function Shortcuts({ root }: { root: Root }) {
       </tbody>
     </table>
   );
-}
-
-async function refresh(tab: Tab | undefined): Promise<void> {
-  if (tab && await tab.mayDiscard("Refresh").catch(() => true)) await tab.refresh();
 }
 
 function stepTab({ tabManager: pane }: Root, step: number): void {

@@ -38,7 +38,7 @@ function useFrame({ view: { document }, shown, standalone }: Root): void {
   useSignalEffect(() => {
     const { screens, icon } = desktop.project.value;
     const url = iconUrl(shown.icon.value ?? screens.find(({ name }) => name === standalone)?.icon ?? icon);
-    const link = document.querySelector("link[rel=icon]")!;
+    const link = document.head.querySelector("link[rel=icon]")!;
     if (link.getAttribute("href") !== url) link.setAttribute("href", url);
   });
   useSignalEffect(() => void (document.documentElement.dataset.theme = desktop.theme.value));
@@ -62,7 +62,7 @@ function StatusBar({ root }: Props) {
         {`${project.title} ${project.version}${screen ? ` — ${screen.name} ${screen.version}` : ""}`}
       </span>
       <span>{desktop.status.value ?? copyrightLine(project, new Date().getFullYear())}</span>
-      <span>{`${desktop.fps.value.toFixed(1)} fps`}</span>
+      <span>{desktop.isProject && `${desktop.fps.value.toFixed(1)} fps`}</span>
     </>
   );
 }

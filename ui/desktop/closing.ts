@@ -1,3 +1,4 @@
+import { mayCloseAll } from "./asking.ts";
 import type { Root } from "./root.ts";
 import { saveLayout } from "./saved_layout.ts";
 import { callHost, desktop } from "./state.ts";
@@ -5,60 +6,75 @@ import { callHost, desktop } from "./state.ts";
 const closings = new WeakMap<Root, Promise<boolean>>();
 let quitting: Promise<boolean> | undefined;
 
-/** Closes a window's tabs that agree, and then the window if all did. The last window takes the host along. */
+/** Closes a window if all of its tabs agree. The last window takes the host along. */
 export function closeRoot(root: Root): Promise<boolean> {
-  if (!closings.has(root)) closings.set(root, askAndClose(root).finally(() => closings.delete(root)));
+  if (closings.has(root)) showOpenQuestion();
+  else closings.set(root, askAndClose(root).finally(() => closings.delete(root)));
   return closings.get(root)!;
 }
 
-/** Closes the windows' tabs in order of creation, up to the first window where one objects. */
+/** Ends the app if all tabs agree. Otherwise it closes none. */
 export function quit(): Promise<boolean> {
-  return quitting ??= keepingLayout(async () => {
-    for (const root of desktop.roots.peek()) if (!await closeTabs(root)) return false;
-    end();
-    return true;
-  }).finally(() => quitting = undefined);
+  if (quitting) showOpenQuestion();
+  return quitting ??= askAndQuit().finally(() => quitting = undefined);
 }
 
-function askAndClose(root: Root): Promise<boolean> {
-  if (!root.active) return Promise.resolve(true);
+/** Asks every tab, window by window, and closes none. */
+export function mayQuit(): Promise<boolean> {
+  saveLayout();
+  return mayCloseAll(() => desktop.roots.peek().flatMap((root) => root.tabs));
+}
+
+function showOpenQuestion(): void {
+  desktop.askingTabs.at(-1)?.focus();
+}
+
+async function askAndQuit(): Promise<boolean> {
+  if (!await mayQuit()) return false;
+  await keepingLayout(async () => {
+    for (const root of desktop.roots.peek()) await closeTabs(root);
+    end("quit");
+  });
+  return true;
+}
+
+async function askAndClose(root: Root): Promise<boolean> {
+  if (!await mayCloseAll(() => root.tabs)) return false;
+  if (!root.active) return true;
   const close = async () => {
-    if (!await closeTabs(root)) return false;
+    await closeTabs(root);
     // An exit action may have opened a screen in this very window.
     if (root.tabs.length === 0) removeRoot(root);
-    return true;
   };
   saveLayout();
   const isLastWithTabs = desktop.roots.peek().every((other) => other === root || other.standalone);
-  return isLastWithTabs ? keepingLayout(close) : close();
+  await (isLastWithTabs ? keepingLayout(close) : close());
+  return true;
 }
 
-async function keepingLayout(closeAll: () => Promise<boolean>): Promise<boolean> {
+async function keepingLayout(closeAll: () => Promise<void>): Promise<void> {
   saveLayout();
   desktop.isQuitting = true;
   try {
-    return await closeAll();
+    await closeAll();
   } finally {
     desktop.isQuitting = false;
   }
 }
 
-async function closeTabs(root: Root): Promise<boolean> {
-  const { tabs } = root;
-  const willing = [];
-  for (const tab of tabs) if (await tab.mayClose()) willing.push(tab);
+async function closeTabs(root: Root): Promise<void> {
   // Hidden tabs go first, so that none gets the focus just to lose it.
-  willing.sort((a, b) => Number(a.run?.isFocused ?? false) - Number(b.run?.isFocused ?? false));
-  for (const tab of willing) tab.dispose();
-  if (willing.length < tabs.length) return false;
+  const tabs = root.tabs.sort((a, b) =>
+    Number(a.run?.isFocused ?? false) - Number(b.run?.isFocused ?? false)
+  );
+  for (const tab of tabs) tab.dispose();
   await root.exitAct().catch(reportError);
-  return true;
 }
 
 /** Removes a window that has no tabs. */
 export function removeRoot(root: Root): void {
   const others = desktop.roots.peek().filter((other) => other !== root);
-  if (others.length === 0) return end();
+  if (others.length === 0) return end("lastWindow");
   forget(root);
   if (root.view !== window) return root.view.close();
 
@@ -79,10 +95,10 @@ function forget(root: Root): void {
   if (desktop.activeRoot.peek() === root) desktop.activeRoot.value = desktop.roots.peek().at(-1);
 }
 
-function end(): void {
+function end(reason: "quit" | "lastWindow"): void {
   desktop.hasEnded.value = true;
   // After the answer to a request to quit has gone out.
-  setTimeout(() => callHost("exit").catch(() => {}).then(closeFurtherWindows));
+  setTimeout(() => callHost("exit", reason).catch(() => {}).then(closeFurtherWindows));
 }
 
 export function closeFurtherWindows(): void {

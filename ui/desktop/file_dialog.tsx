@@ -1,6 +1,7 @@
 // The browser's own pickers give no paths, and server functions need paths.
-import { useEffect, useRef, useState } from "preact/hooks";
-import type { FolderListing } from "../../host/desktop/protocol.ts";
+import { useEffect, useMemo, useRef, useState } from "preact/hooks";
+import type { FolderListing, Place } from "../../host/desktop/protocol.ts";
+import { FileList } from "./file_list.tsx";
 import { askYesNo } from "./message_box.tsx";
 import { callHost } from "./state.ts";
 import { SubRoot } from "./sub_root.tsx";
@@ -9,19 +10,24 @@ export interface FileDialogOptions {
   title?: string;
   /** Where to start. The default is the folder of last time, or else the user's home. */
   folder?: string;
-  /** Such as `["csv", "txt"]`. A name that is saved without any extension gets the first. */
+  /** Such as `["csv", "txt"]`. A name that is saved without one of them gets the first. */
   extensions?: string[];
   /** The name to offer. */
   name?: string;
 }
 
-type Mode = "open" | "save" | "folder";
+type Mode = "open" | "openSeveral" | "save" | "folder";
 
-const ACTIONS = { open: "Open", save: "Save", folder: "Choose" };
+const ACTIONS = { open: "Open", openSeveral: "Open", save: "Save", folder: "Choose" };
 let lastFolder: string | undefined;
 
-/** The path of an existing file that the user chose, or null. */
-export function openFileDialog(options?: FileDialogOptions): Promise<string | null> {
+/** The path of an existing file that the user chose, or null. With `multiple`, the paths of one or more. */
+export function openFileDialog(options?: FileDialogOptions & { multiple?: false }): Promise<string | null>;
+export function openFileDialog(options?: FileDialogOptions & { multiple?: true }): Promise<string[] | null>;
+export function openFileDialog(
+  options?: FileDialogOptions & { multiple?: boolean },
+): Promise<string[] | string | null> {
+  if (options?.multiple) return choosePaths("openSeveral", { title: "Open files", ...options });
   return choosePath("open", { title: "Open file", ...options });
 }
 
@@ -37,10 +43,14 @@ export function openFolderDialog(
 }
 
 async function choosePath(mode: Mode, options: FileDialogOptions): Promise<string | null> {
-  let chosen: string | null = null;
+  return (await choosePaths(mode, options))?.[0] ?? null;
+}
+
+async function choosePaths(mode: Mode, options: FileDialogOptions): Promise<string[] | null> {
+  let chosen: string[] | null = null;
   const body = (popup: SubRoot) => {
-    const onDone = (path: string | null) => {
-      chosen = path;
+    const onDone = (paths: string[] | null) => {
+      chosen = paths;
       popup.close();
     };
     return <FileBrowser {...options} mode={mode} onDone={onDone} />;
@@ -49,52 +59,96 @@ async function choosePath(mode: Mode, options: FileDialogOptions): Promise<strin
   return chosen;
 }
 
-function FileBrowser(props: FileDialogOptions & { mode: Mode; onDone(path: string | null): void }) {
+function FileBrowser(props: FileDialogOptions & { mode: Mode; onDone(paths: string[] | null): void }) {
   const { mode, onDone, folder = lastFolder } = props;
   const endings = (props.extensions ?? []).map((ending) => `.${ending.replace(/^\*?\./, "").toLowerCase()}`);
+  const hasEnding = (name: string) =>
+    endings.length === 0 || endings.some((ending) => ending === ".*" || name.toLowerCase().endsWith(ending));
   const [listing, setListing] = useState<FolderListing>();
+  const [places, setPlaces] = useState<Place[]>([]);
+  const [chosen, setChosen] = useState<string[]>([]);
   const [complaint, setComplaint] = useState("");
+  const [isNamingFolder, setNamingFolder] = useState(false);
   const nameInput = useRef<HTMLInputElement>(null);
+  const state = useRef({ isAccepting: false, entering: Promise.resolve(true) }).current;
+  const entries = useMemo(
+    () => listing?.entries.filter(({ name, isFolder }) => isFolder || (mode !== "folder" && hasEnding(name))),
+    [listing],
+  ) ?? [];
+  const filesAmong = (names: string[]) => {
+    const wanted = new Set(names);
+    return entries.filter(({ name, isFolder }) => !isFolder && wanted.has(name)).map(({ name }) => name);
+  };
+  const refuse = (error: Error) => (setComplaint(error.message), false as const);
 
-  async function enter(path: string | undefined): Promise<boolean> {
-    const found = await callHost("listFolder", path).catch(() => undefined);
-    setComplaint(
-      !found ? `${path} cannot be opened.` : found.isCut ? "Only some of this folder's files show." : "",
-    );
-    if (found) setListing(found);
-    return found !== undefined;
+  function enter(path: string | undefined): Promise<boolean> {
+    // In turn, so that the folder that was asked for last is the one that shows.
+    return state.entering = state.entering.then(() => callHost("listFolder", path)).then((found) => {
+      setComplaint(found.isCut ? "Only some of this folder's files show." : "");
+      setListing(found);
+      setChosen([]);
+      if (mode !== "save" && listing) nameInput.current!.value = "";
+      return true;
+    }).catch(refuse);
   }
-  useEffect(() => void enter(folder).then((isShown) => isShown || enter(undefined)), []);
+  useEffect(() => {
+    enter(folder).then((isShown) => isShown || enter(undefined));
+    callHost("listPlaces").then(setPlaces, refuse);
+    const input = nameInput.current!;
+    input.setSelectionRange(0, endings.length > 0 ? input.value.replace(/\.[a-z]\w*$/i, "").length : -1);
+  }, []);
 
-  async function accept(name: string): Promise<void> {
-    if (!listing || (name === "" && mode !== "folder")) return;
-    let { path, kind } = await callHost("inspectPath", listing.path, name);
-    if (kind === "folder" && name !== "") {
-      if (await enter(path) && nameInput.current?.value === name) nameInput.current.value = props.name ?? "";
+  function pick(names: string[]): void {
+    setChosen(names);
+    const shown = mode === "save" || names.length > 1 ? filesAmong(names) : names;
+    if (mode === "save" && shown.length === 0) return;
+    nameInput.current!.value = shown.length > 1 ? shown.map((name) => `"${name}"`).join(" ") : shown[0] ?? "";
+  }
+
+  async function pathsFor(name: string, { path: here }: FolderListing): Promise<string[] | undefined> {
+    const several = filesAmong(chosen);
+    if (several.length > 1) {
+      const found = await Promise.all(several.sort().map((each) => callHost("inspectPath", here, each)));
+      return found.map(({ path }) => path);
+    }
+    if (name === "" && mode !== "folder") return;
+    let found = await callHost("inspectPath", here, name);
+    if (found.kind === "folder" && name !== "") {
+      if (await enter(found.path) && nameInput.current?.value === name) {
+        nameInput.current.value = props.name ?? "";
+      }
       return;
     }
-    if (mode === "save" && endings.length > 0 && !/\.[^.\\/]+$/.test(name)) {
-      ({ path, kind } = await callHost("inspectPath", listing.path, name + endings[0]));
+    if (mode !== "save") {
+      if (found.kind === (mode === "folder" ? "folder" : "file")) return [found.path];
+      throw new Error(`${found.path} was not found.`);
     }
-    const fits = mode === "folder"
-      ? kind === "folder"
-      : kind === "file" || (mode === "save" && kind === "new");
-    if (!fits) return setComplaint(mode === "save" ? `${path} cannot be written.` : `${path} was not found.`);
-    const replaces = mode === "save" && kind === "file";
-    if (replaces && !await askYesNo(undefined, "Replace file", `${path} exists. Replace it?`)) return;
-    lastFolder = listing.path;
-    onDone(path);
+    if (!hasEnding(name)) found = await callHost("inspectPath", here, name.replace(/\.$/, "") + endings[0]);
+    const { path, kind, whyNotWritable } = found;
+    if (whyNotWritable) throw new Error(`${path} cannot be written. ${whyNotWritable}`);
+    if (kind === "new" || await askYesNo(undefined, "Replace file", `${path} exists. Replace it?`)) {
+      return [path];
+    }
   }
 
-  const isOffered = (name: string) =>
-    mode !== "folder" &&
-    (endings.length === 0 || endings.some((ending) => name.toLowerCase().endsWith(ending)));
-  const entries = listing?.entries.filter(({ name, isFolder }) => isFolder || isOffered(name)) ?? [];
-  const pick = (name: string) => {
-    if (mode !== "save" || entries.some((entry) => entry.name === name && !entry.isFolder)) {
-      nameInput.current!.value = name;
-    }
-  };
+  async function accept(name: string): Promise<void> {
+    if (!listing || state.isAccepting) return;
+    state.isAccepting = true;
+    const paths = await pathsFor(name, listing).catch((error) => void refuse(error));
+    state.isAccepting = false;
+    if (!paths) return;
+    lastFolder = listing.path;
+    onDone(paths);
+  }
+
+  async function makeFolder(name: string | null): Promise<void> {
+    const path = name && await callHost("makeFolder", listing!.path, name).catch(refuse);
+    if (path === false) return;
+    setNamingFolder(false);
+    if (path) await enter(path);
+    nameInput.current?.focus();
+  }
+
   return (
     <form
       class="vis-files"
@@ -105,28 +159,57 @@ function FileBrowser(props: FileDialogOptions & { mode: Mode; onDone(path: strin
     >
       <div>
         <button type="button" disabled={!listing?.parent} onClick={() => enter(listing!.parent!)}>Up</button>
-        <output aria-label="Folder">{listing?.path}</output>
+        {isNamingFolder ? <FolderNamer onDone={makeFolder} /> : (
+          <>
+            <output aria-label="Folder">{listing?.path}</output>
+            {!mode.startsWith("open") && (
+              <button
+                type="button"
+                disabled={!listing}
+                onClick={() => setNamingFolder(true)}
+              >
+                New folder
+              </button>
+            )}
+          </>
+        )}
       </div>
-      <select
-        key={listing?.path}
-        size={12}
-        aria-label="Files"
-        onChange={(event) => pick(event.currentTarget.value)}
-        onDblClick={(event) => event.currentTarget.value && accept(event.currentTarget.value)}
-        onKeyDown={(event) => {
-          if (event.key !== "Enter") return;
-          event.preventDefault();
-          nameInput.current!.focus();
-          accept(event.currentTarget.value);
-        }}
-      >
-        {entries.map(({ name, isFolder }) => (
-          <option key={name} value={name}>{isFolder ? `${name}/` : name}</option>
-        ))}
-      </select>
+      <section>
+        <nav aria-label="Places">
+          {places.map(({ name, path }) => (
+            <button
+              key={path}
+              type="button"
+              title={path}
+              aria-current={path === listing?.path}
+              onClick={() => enter(path)}
+            >
+              {name}
+            </button>
+          ))}
+        </nav>
+        <FileList
+          key={listing?.path}
+          entries={entries}
+          chosen={chosen}
+          multiple={mode === "openSeveral"}
+          onChoose={pick}
+          onOpen={(name) => {
+            nameInput.current!.focus();
+            accept(name);
+          }}
+        />
+      </section>
       <label>
         Name{" "}
-        <input ref={nameInput} defaultValue={props.name} autofocus autocomplete="off" spellcheck={false} />
+        <input
+          ref={nameInput}
+          defaultValue={props.name}
+          autofocus
+          autocomplete="off"
+          spellcheck={false}
+          onInput={() => setChosen([])}
+        />
       </label>
       <div class="vis-box-buttons">
         <span role="alert">{complaint}</span>
@@ -134,5 +217,29 @@ function FileBrowser(props: FileDialogOptions & { mode: Mode; onDone(path: strin
         <button type="button" onClick={() => onDone(null)}>Cancel</button>
       </div>
     </form>
+  );
+}
+
+function FolderNamer({ onDone }: { onDone(name: string | null): void }) {
+  const input = useRef<HTMLInputElement>(null);
+  useEffect(() => input.current!.focus(), []);
+  const create = () => onDone(input.current!.value.trim());
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.key !== "Enter" && event.key !== "Escape") return;
+    // Either key would otherwise end the whole dialog.
+    event.preventDefault();
+    if (event.key === "Enter") create();
+    else onDone(null);
+  }
+  return (
+    <>
+      <input
+        ref={input}
+        aria-label="New folder"
+        placeholder="What to call the new folder"
+        onKeyDown={onKeyDown}
+      />
+      <button type="button" onClick={create}>Create</button>
+    </>
   );
 }

@@ -1,16 +1,20 @@
 // Keys, clicks and drops that belong to the window and not to a screen.
+import { revealWrongFields } from "../widgets/fields.ts";
+import { silenceBrowserKeys } from "./browser_keys.ts";
 import { shortcutsOf, tabMenu } from "./built_in_menus.tsx";
 import { commandFor } from "./host_menu.ts";
+import { findIn, focusedIn, hasFocus } from "./own_document.ts";
 import type { Root } from "./root.ts";
-import { openOutside } from "./services.ts";
+import { leadsOutside, openOutside } from "./services.ts";
 import { desktop } from "./state.ts";
 import type { Tab } from "./tab.ts";
+
+const RIGHT_BUTTON = 2;
 
 export function listenToUser(root: Root, signal: AbortSignal): void {
   const { view } = root;
   const markActive = () => void (desktop.activeRoot.value = root);
-  const markFocus = () =>
-    view.document.documentElement.toggleAttribute("data-blurred", !view.document.hasFocus());
+  const markFocus = () => view.document.documentElement.toggleAttribute("data-blurred", !hasFocus(view));
   for (const name of ["focus", "blur"]) view.addEventListener(name, markFocus, { signal });
   view.addEventListener("focus", markActive, { signal });
   for (const name of ["pointerdown", "keydown"]) {
@@ -19,7 +23,9 @@ export function listenToUser(root: Root, signal: AbortSignal): void {
   view.addEventListener("keydown", (event) => onTabKey(root, event), { signal, capture: true });
   view.addEventListener("keydown", (event) => onShortcut(root, event), { signal });
   view.addEventListener("contextmenu", (event) => onContextMenu(root, event), { signal });
-  view.addEventListener("click", onLinkClick, { signal });
+  for (const name of ["click", "auxclick"] as const) view.addEventListener(name, onLinkClick, { signal });
+  silenceBrowserKeys(view, signal);
+  revealWrongFields(view, signal);
   // Left alone, each of these would put another page in the app's place.
   view.addEventListener("submit", (event) => {
     const form = event.target as HTMLFormElement;
@@ -35,25 +41,26 @@ export function listenToUser(root: Root, signal: AbortSignal): void {
 
 /** Gives the keyboard to the active screen, unless it has it. */
 export function focusContent(root: Root): void {
-  const element = root.shown.tab.peek()?.element;
-  if (element?.contains(root.view.document.activeElement)) return;
-  const target = element?.querySelector<HTMLElement>("[autofocus]") ?? element?.querySelector(".vis-screen");
-  (target as HTMLElement | null)?.focus({ preventScroll: true });
+  const { element, lastFocused } = root.shown.tab.peek() ?? {};
+  const places = [lastFocused, ...["[autofocus]", ".vis-screen"].map((each) => element?.querySelector(each))];
+  for (const place of places) {
+    if (element?.contains(focusedIn(root.view))) return;
+    (place as HTMLElement | undefined)?.focus({ preventScroll: true });
+  }
 }
 
 function onShortcut(root: Root, event: KeyboardEvent): void {
-  const { document } = root.view;
   if (event.defaultPrevented) return;
   // A key that types a character belongs to the field, whatever a menu says.
   const isTyping = event.key?.length === 1 && !event.ctrlKey && !event.metaKey && !event.altKey;
   if (isTyping && isEditable(event.target as Element)) return;
   const command = event.key === "F10" && !event.shiftKey
-    ? () => document.querySelector<HTMLElement>(".vis-menubar > * > [role=menuitem]")?.focus()
+    ? () => findIn(root.view, ".vis-menubar > * > [role=menuitem]")?.focus()
     : commandFor(shortcutsOf(root), event);
   if (!command) return;
   // Even under a dialog, or the browser would close or reload the window.
   event.preventDefault();
-  if (!document.querySelector(":modal")) command();
+  if (!findIn(root.view, ":modal")) command();
 }
 
 function onTabKey(root: Root, event: KeyboardEvent): void {
@@ -80,11 +87,13 @@ function onContextMenu(root: Root, event: MouseEvent): void {
 
 function onLinkClick(event: MouseEvent): void {
   const link = (event.target as Element).closest<HTMLAnchorElement>("a[href]:not([download])");
-  if (!link || event.defaultPrevented || link.getAttribute("href")!.startsWith("#")) return;
+  if (!link || event.defaultPrevented || event.button === RIGHT_BUTTON) return;
+  const opensWindow = event.button !== 0 || event.ctrlKey || event.metaKey || event.shiftKey;
+  if (link.getAttribute("href")!.startsWith("#") && !opensWindow) return;
   event.preventDefault();
-  if (link.origin !== location.origin) {
-    if (/^(https?|mailto|tel):$/.test(link.protocol)) openOutside(link.href);
-  } else if (link.protocol === "blob:" || /^\/(Icons|Images)\//.test(link.pathname)) {
+  const isOurs = link.origin === location.origin;
+  if (leadsOutside(link)) openOutside(link.href);
+  else if (isOurs && (link.protocol === "blob:" || /^\/(Icons|Images)\//.test(link.pathname))) {
     // The user's own browser could not fetch these.
     open(link.href, "_blank", "popup");
   }

@@ -1,5 +1,6 @@
 // How the page starts, and what it does when the host tells it something.
 import type { HostRequest, OpenRequest, PageData, ProjectInfo } from "../../host/desktop/protocol.ts";
+import { mayLose } from "./asking.ts";
 import { host, hostStart } from "./host.ts";
 import { evaluate, fetchBundle, serverErrors, signatureOf } from "./loader.ts";
 import { inTurn } from "./navigation.ts";
@@ -13,6 +14,8 @@ import { createRoot, setUpMenus } from "./windows.ts";
 const ERROR_BANNER = { level: "error", durationMs: 30_000 } as const;
 
 let hostScript: { id: string; signature?: string } | undefined;
+let shownProblem: string | undefined;
+const reloading = new Set<Tab>();
 
 export async function openFirstScreens({ request, hostScript: id }: PageData): Promise<void> {
   const { screen, args = [] } = request ?? {};
@@ -53,10 +56,12 @@ async function open({ screen, args }: OpenRequest): Promise<void> {
   else if (name === null || !await host.open(name, { args })) host.activeWindow?.raise();
 }
 
-/** Reloads the screens whose code has changed, and no others. */
-export function followChanges(project: ProjectInfo, changedServerFiles: string[]): Promise<void> {
+/** Reloads the screens whose code has changed, and no others. New styles alone need no reload. */
+export async function followChanges(project: ProjectInfo, changedServerFiles: string[]): Promise<void> {
   if (JSON.stringify(project) !== JSON.stringify(desktop.project.peek())) desktop.project.value = project;
-  return inTurn(async () => {
+  clearProblem();
+  const stale: Tab[] = [];
+  await inTurn(async () => {
     const screens = [...new Set(desktop.tabs.peek().map((tab) => tab.screen))];
     await Promise.all([
       runHostScript(),
@@ -64,26 +69,54 @@ export function followChanges(project: ProjectInfo, changedServerFiles: string[]
         const id = `screen:${screen}`;
         const bundle = await fetchBundle(id);
         for (const tab of desktop.tabs.peek().filter((tab) => tab.screen === screen)) {
-          const callsChangedCode = tab.run?.serverFiles.some((file) => changedServerFiles.includes(file));
-          if (callsChangedCode || tab.run?.signature !== signatureOf(bundle, id)) tab.start(bundle);
+          const { run } = tab;
+          const callsChangedCode = run?.serverFiles.some((file) => changedServerFiles.includes(file));
+          const hasNewCode = run?.signature !== signatureOf(bundle, id) && !run?.restyle(bundle);
+          if (run) run.signature = signatureOf(bundle, id);
+          if (!callsChangedCode && !hasNewCode) continue;
+          if (run?.isReady && (run.hooks.hasUnsaved || run.hooks.onQuit)) stale.push(tab);
+          else tab.start(bundle);
         }
       }),
     ]);
   });
+  // Not in turn, since a screen may open another before it answers.
+  for (const tab of stale) await reload(tab);
+}
+
+async function reload(tab: Tab): Promise<void> {
+  // One question serves all the saves that are made while it shows.
+  if (reloading.has(tab)) return;
+  reloading.add(tab);
+  const agrees = await mayLose(tab, "Reload").finally(() => reloading.delete(tab));
+  if (agrees) await inTurn(async () => tab.start(await fetchBundle(`screen:${tab.screen}`)));
+  else tab.root.showBanner(`${tab.label} still runs its old code. F5 loads the new.`, { level: "info" });
+}
+
+/** Shows a fault of the project's code, until the next change of the code. */
+export function showProblem(text: string): void {
+  shownProblem = text;
+  showBanner(text, ERROR_BANNER);
+}
+
+function clearProblem(): void {
+  for (const { shown: { banner } } of desktop.roots.peek()) {
+    if (banner.peek()?.text === shownProblem) banner.value = undefined;
+  }
 }
 
 async function runHostScript(): Promise<void> {
   if (!hostScript) return;
   const bundle = await fetchBundle(hostScript.id);
   const signature = signatureOf(bundle, hostScript.id);
+  if ("problems" in bundle) return showProblem(problemText(bundle.problems[0]));
   if (signature === hostScript.signature) return;
   hostScript.signature = signature;
-  if ("problems" in bundle) return showBanner(problemText(bundle.problems[0]), ERROR_BANNER);
   try {
     host.defaultMenuSetup = undefined;
     evaluate(hostScript.id, bundle.units);
   } catch (error) {
-    problemOf(error).then((problem) => showBanner(problemText(problem), ERROR_BANNER));
+    problemOf(error).then((problem) => showProblem(problemText(problem)));
   }
   for (const root of desktop.roots.peek()) {
     root.menubar.clearLastingMenus();
@@ -102,5 +135,5 @@ export async function reportUncaught(error: unknown): Promise<void> {
     tabs.find((tab) => cameFrom(tab.run?.unitHashes));
   const problem = await problemOf(error);
   if (source?.run) source.run.mishap.value = problem;
-  else showBanner(problemText(problem), ERROR_BANNER);
+  else showProblem(problemText(problem));
 }

@@ -17,6 +17,8 @@ export const earlyBundles = new Map<string, Bundle>();
 export const serverErrors = new WeakMap<object, { at?: SourceLocation; callerHash: string }>();
 
 const compiled = new Map<string, { hash: string; code: string; factory?: Factory }>();
+/** For code that outlived a change of its styles: the hash by which the host now knows it. */
+const newerHashes = new Map<string, string>();
 const shared = new Map<string, { version: string; module: Module }>();
 
 export async function fetchBundle(id: string): Promise<Bundle> {
@@ -38,9 +40,7 @@ export function signatureOf(bundle: Bundle, id: string): string {
 /** Evaluates a unit afresh. What it imports is evaluated once for the app. */
 export function evaluate(id: string, units: Units, module: Module = { exports: {} }): unknown {
   const { hash, css } = units[id];
-  if ((desktop.styles.peek()[id] ?? "") !== css) {
-    desktop.styles.value = { ...desktop.styles.peek(), [id]: css };
-  }
+  setStyles(id, css);
   factoryOf(id, units[id])(
     (name) => {
       if (name.startsWith("unit:")) return sharedUnit(name.slice("unit:".length), units);
@@ -52,6 +52,31 @@ export function evaluate(id: string, units: Units, module: Module = { exports: {
     module.exports,
   );
   return module.exports;
+}
+
+/** Puts new styles in place of the old, where two bundles differ in nothing else. */
+export function restyle(before: Bundle, after: Bundle): boolean {
+  if (!("units" in before && "units" in after)) return false;
+  const units = Object.entries(after.units);
+  if (units.some(([id, { code }]) => before.units[id]?.code !== code)) return false;
+  for (const [id, { css, hash, version }] of units) {
+    const [old, loaded] = [before.units[id], shared.get(id)];
+    setStyles(id, css);
+    if (loaded?.version === old.version) loaded.version = version;
+    for (const [first, last] of newerHashes) if (last === old.hash) newerHashes.set(first, hash);
+    newerHashes.set(old.hash, hash);
+  }
+  return true;
+}
+
+/** A stack trace in which the host can find each unit. */
+export function withNewestHashes(stack: string): string {
+  return stack.replace(/(?<=\/units\/)\w+/g, (hash) => newerHashes.get(hash) ?? hash);
+}
+
+function setStyles(id: string, css: string): void {
+  if ((desktop.styles.peek()[id] ?? "") === css) return;
+  desktop.styles.value = { ...desktop.styles.peek(), [id]: css };
 }
 
 function sharedUnit(id: string, units: Units): unknown {

@@ -5,14 +5,19 @@ import * as preact from "preact";
 import * as hooks from "preact/hooks";
 import * as jsxRuntime from "preact/jsx-runtime";
 import type { PageCalls, PageData } from "../../host/desktop/protocol.ts";
+import { Version } from "../../host/project/version.ts";
 import { connectLive } from "../live.ts";
 import * as vis from "../mod.ts";
-import { closeFurtherWindows } from "./closing.ts";
-import { answerRequest, followChanges, openFirstScreens, reportUncaught } from "./lifecycle.ts";
+import { setSystemLocale } from "../widgets/locale.ts";
+import { closeFurtherWindows, mayQuit } from "./closing.ts";
+import { followActiveWindow } from "./full_windows.ts";
+import { answerRequest, followChanges, openFirstScreens, reportUncaught, showProblem } from "./lifecycle.ts";
 import { builtInModules, earlyBundles } from "./loader.ts";
+import { RunningProject } from "./project.ts";
 import { saveLayout } from "./saved_layout.ts";
-import { deliverBroadcast, showBanner } from "./services.ts";
+import { deliverBroadcast } from "./services.ts";
 import { callHost, desktop } from "./state.ts";
+import { explainingUnknownNames } from "./unknown_names.ts";
 
 const LOOPS_PER_SECOND = 30;
 /** Nothing tells a page that its window has moved, so the layout is looked at this often. */
@@ -21,7 +26,8 @@ const SAVE_EVERY_MS = 500;
 const data: PageData = JSON.parse(document.getElementById("page-data")!.textContent!);
 Object.assign(globalThis, { createDockview });
 Object.assign(builtInModules, {
-  "vis": vis,
+  // Not in mod.ts, since the editor has these two names from the server's side.
+  "vis": explainingUnknownNames({ ...vis, Project: RunningProject, Version }),
   "preact": preact,
   "preact/hooks": hooks,
   "preact/jsx-runtime": jsxRuntime,
@@ -31,9 +37,13 @@ for (const [id, bundle] of Object.entries(data.bundles)) earlyBundles.set(id, bu
 Object.assign(desktop, {
   missingScreens: data.missingScreens,
   dataFolder: data.dataFolder,
+  isProject: data.isProject,
+  projectFolder: data.projectFolder,
+  denkitFolder: data.denkitFolder,
   layout: data.layout,
   windowSize: data.windowSize,
 });
+setSystemLocale(data.locale);
 desktop.project.value = data.project;
 desktop.theme.value = data.layout.theme ?? "system";
 
@@ -41,7 +51,8 @@ const calls: PageCalls = {
   request: answerRequest,
   changed: followChanges,
   broadcast: deliverBroadcast,
-  problem: (text) => showBanner(text, { level: "error", durationMs: 15_000 }),
+  problem: showProblem,
+  mayCloseAll: mayQuit,
 };
 desktop.link.resolve(connectLive({ ...calls }));
 desktop.link.promise.then((peer) => peer.closed).catch(() => {}).then(() => {
@@ -49,6 +60,7 @@ desktop.link.promise.then((peer) => peer.closed).catch(() => {}).then(() => {
   closeFurtherWindows();
 });
 
+followActiveWindow();
 addEventListener("error", ({ error }) => error && reportUncaught(error));
 addEventListener("unhandledrejection", ({ reason }) => reportUncaught(reason));
 

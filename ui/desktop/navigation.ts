@@ -1,5 +1,6 @@
 import type { ScreenEntry } from "../../host/project/registry.ts";
 import { argumentList } from "./arg_handler.ts";
+import { mayLose } from "./asking.ts";
 import { removeRoot } from "./closing.ts";
 import type { Placement } from "./dock.ts";
 import { focusContent } from "./input.ts";
@@ -50,7 +51,7 @@ export async function openScreen(name: string, options: OpenOptions = {}): Promi
   }
   const { replacing } = options;
   const staysOpen = screen.singleInstance && replacing?.screen === name;
-  if (replacing && !staysOpen && !await replacing.mayClose()) return undefined;
+  if (replacing && !staysOpen && !await mayLose(replacing, "Close")) return undefined;
   const tab = await inTurn(() => openNow(screen, options));
   if (tab && replacing && tab !== replacing) {
     replacing.dispose();
@@ -107,6 +108,7 @@ export function moveTab(tab: Tab, to: Root, placement?: Placement): void {
   if (!tab.isOpen || !to.active) return;
   to.dock.move(tab, placement);
   to.raise();
+  focusContent(to);
   if (from.tabs.length === 0 && from.view !== window) removeRoot(from);
 }
 

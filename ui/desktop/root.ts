@@ -1,12 +1,19 @@
 import { batch, signal } from "@preact/signals";
 import { h, render } from "preact";
 import type { WindowState } from "../../host/window/window_control.ts";
+import { Layout } from "../widgets/layout.ts";
 import { Chrome } from "./chrome.tsx";
 import { closeRoot, watchClosing } from "./closing.ts";
 import { Dock } from "./dock.ts";
+import { shareDocument } from "./full_windows.ts";
 import { browserWindow, WindowGeometry } from "./geometry.ts";
 import { HostMenu, type MenuEntry } from "./host_menu.ts";
 import { listenToUser } from "./input.ts";
+import { mirrorStyles } from "./mirrored_styles.ts";
+import { bodyOf, hasFocus } from "./own_document.ts";
+import { tabAtWork } from "./owner.ts";
+import { watchPrinting } from "./printing.ts";
+import { RunningProject } from "./project.ts";
 import type { ScreenRun } from "./screen_run.ts";
 import { callHost, desktop } from "./state.ts";
 import type { Tab } from "./tab.ts";
@@ -33,6 +40,8 @@ export class Root {
   };
   #listeners = new AbortController();
   #container?: HTMLElement;
+  #project?: RunningProject;
+  #emptyLayout = new Layout();
   #menuOwner?: ScreenRun;
   #bannerTimer?: ReturnType<typeof setTimeout>;
   #exitActions: (() => unknown)[] = [];
@@ -62,6 +71,26 @@ export class Root {
 
   get tabs(): Tab[] {
     return this.dock.tabs;
+  }
+
+  /** Divides a screen among its `Cell`s. Each screen has its own, so tabs do not disturb each other. */
+  get Layout(): Layout {
+    return this.#ownTab()?.run?.layout ?? this.#emptyLayout;
+  }
+
+  /** The same as `Layout`. */
+  get layout(): Layout {
+    return this.Layout;
+  }
+
+  /** The project, with the methods that open and describe its screens. */
+  get Project(): RunningProject {
+    return this.#project ??= new RunningProject(() => this.#ownTab());
+  }
+
+  /** The same as `Project`. */
+  get project(): RunningProject {
+    return this.Project;
   }
 
   /** Sets the window's title, until another tab becomes active. */
@@ -114,7 +143,7 @@ export class Root {
   /** Brings the window to the front. */
   raise(): void {
     desktop.activeRoot.value = this;
-    if (this.view.document.hasFocus()) return;
+    if (hasFocus(this.view)) return;
     this.view.focus();
     callHost("raiseWindow", this.view.name).catch(() => {});
   }
@@ -130,11 +159,16 @@ export class Root {
     view.name ||= crypto.randomUUID();
     this.#listeners = new AbortController();
     const container = this.#container = view.document.createElement("div");
-    view.document.body.prepend(container);
+    container.className = "vis-frame";
+    bodyOf(view).prepend(container);
     render(h(Chrome, { root: this }), container);
     this.dock.mount(container.querySelector(".vis-dock")!);
     listenToUser(this, this.#listeners.signal);
     watchClosing(this, this.#listeners.signal);
+    watchPrinting(this, this.#listeners.signal);
+    if (view === window) return;
+    mirrorStyles(view, this.#listeners.signal);
+    shareDocument(view, this.#listeners.signal);
   }
 
   /** Leaves the browser window empty. @internal */
@@ -167,6 +201,11 @@ export class Root {
     } finally {
       this.#updating = "no";
     }
+  }
+
+  /** The tab whose code is asking, or else the active one. */
+  #ownTab(): Tab | undefined {
+    return tabAtWork() ?? this.tabManager?.activeTab;
   }
 
   #runHooks(): void {

@@ -2,10 +2,11 @@ import { signal, untracked } from "@preact/signals";
 import type { ComponentChildren } from "preact";
 import type { Problem } from "../../host/base/errors.ts";
 import type { Bundle } from "../../host/desktop/protocol.ts";
+import { Layout } from "../widgets/layout.ts";
 import type { ArgHandler } from "./arg_handler.ts";
 import type { HostMenu, MenuOverrides } from "./host_menu.ts";
-import { evaluate, signatureOf } from "./loader.ts";
-import { type Owner, withOwner } from "./owner.ts";
+import { evaluate, restyle, signatureOf } from "./loader.ts";
+import { noteTabAtWork, type Owner, withOwner } from "./owner.ts";
 import { problemOf } from "./problems.tsx";
 import type { Tab } from "./tab.ts";
 
@@ -24,7 +25,9 @@ export interface ScreenHooks {
 export class ScreenRun implements Owner {
   readonly argHandlers: ArgHandler[] = [];
   readonly cleanups: (() => void)[] = [];
-  readonly signature: string;
+  readonly layout: Layout = new Layout();
+  /** Of the newest code that the tab has been offered, whether or not its user let it reload. */
+  signature: string;
   readonly unitHashes: string[] = [];
   readonly serverFiles: string[] = [];
   /** Why the screen cannot show. */
@@ -36,10 +39,12 @@ export class ScreenRun implements Owner {
   isReady = false;
   isFocused = false;
   #isLooping = false;
+  #bundle: Bundle;
 
   constructor(readonly tab: Tab, bundle: Bundle) {
     const id = `screen:${tab.screen}`;
     this.signature = signatureOf(bundle, id);
+    this.#bundle = bundle;
     if ("problems" in bundle) {
       this.failures.value = bundle.problems;
       return;
@@ -60,6 +65,13 @@ export class ScreenRun implements Owner {
     }
   }
 
+  /** Takes on a bundle's styles without starting again. False where its code differs too. */
+  restyle(bundle: Bundle): boolean {
+    if (!restyle(this.#bundle, bundle)) return false;
+    this.#bundle = bundle;
+    return true;
+  }
+
   async fail(error: unknown): Promise<void> {
     console.error(error);
     this.failures.value = [];
@@ -74,6 +86,7 @@ export class ScreenRun implements Owner {
   /** Runs a screen's code once `setup` is done. What it throws shows in the tab and goes no further. */
   attempt(action: (hooks: ScreenHooks) => unknown): void {
     if (!this.isReady) return;
+    noteTabAtWork(this.tab);
     try {
       const result = untracked(() => action(this.hooks));
       if (result instanceof Promise) result.catch((error) => this.report(error));

@@ -1,6 +1,7 @@
 import { Component, type ComponentChildren, createContext } from "preact";
 import { useContext, useRef, useState } from "preact/hooks";
-import { withOwner } from "./owner.ts";
+import { LayoutContext } from "../widgets/frames.tsx";
+import { noteTabAtWork, withOwner } from "./owner.ts";
 import { ProblemView } from "./problems.tsx";
 import type { ScreenRun } from "./screen_run.ts";
 import type { Tab } from "./tab.ts";
@@ -20,6 +21,7 @@ const TabContext = createContext<Tab | undefined>(undefined);
 export function useTab(): Tab {
   const tab = useContext(TabContext);
   if (!tab) throw new Error("useTab() only works in a component that a screen's setup() renders");
+  noteTabAtWork(tab);
   return tab;
 }
 
@@ -46,7 +48,9 @@ export class ScreenView extends Component<Props, { hasFailed?: boolean }> {
           )
           : (
             <div class="vis-screen" tabIndex={-1}>
-              <Setup {...this.props} />
+              <LayoutContext.Provider value={run.layout}>
+                <Setup {...this.props} />
+              </LayoutContext.Provider>
             </div>
           )}
       </TabContext.Provider>
@@ -72,6 +76,7 @@ function Mishap({ run: { mishap } }: { run: ScreenRun }) {
 function Setup({ run, onLateSetup }: Props) {
   const [lateContent, setLateContent] = useState<ComponentChildren>(null);
   const life = useRef({ hasRun: false, isAsync: false, runsAtOnce: 0 }).current;
+  noteTabAtWork(run.tab);
   if (life.isAsync) return <>{lateContent}</>;
   if (life.runsAtOnce++ === 0) setTimeout(() => life.runsAtOnce = 0);
   if (life.runsAtOnce > MAX_RUNS_AT_ONCE) {

@@ -35,6 +35,10 @@ export function openActiveScreenDocs(): boolean {
   return Boolean(url);
 }
 
+export function leadsOutside({ origin, protocol }: Pick<URL, "origin" | "protocol">): boolean {
+  return origin !== location.origin && /^(https?|mailto|tel):$/.test(protocol);
+}
+
 /** Opens an address in the user's own browser. @internal */
 export async function openOutside(url: string): Promise<void> {
   if (!await callHost("openUrl", url)) showBanner(`No program here can open ${url}`);

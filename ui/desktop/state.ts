@@ -19,6 +19,12 @@ export const desktop = {
   tabs: signal<Tab[]>([]),
   activeRoot: signal<Root | undefined>(undefined),
   draggedTab: undefined as Tab | undefined,
+  /** The tabs that are being asked whether they may go, newest last. */
+  askingTabs: [] as Tab[],
+  /** Whether the app runs from its project, and not from a release. */
+  isProject: false,
+  projectFolder: "",
+  denkitFolder: "",
   theme: signal<Theme>("system"),
   fps: signal(0),
   status: signal<string | undefined>(undefined),

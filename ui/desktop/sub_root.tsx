@@ -1,13 +1,16 @@
 import { signal } from "@preact/signals";
 import { type ComponentChildren, render } from "preact";
+import { LayoutContext } from "../widgets/frames.tsx";
+import { Layout } from "../widgets/layout.ts";
 import { type Placeable, type Rect, WindowGeometry } from "./geometry.ts";
+import { bodyOf, findIn } from "./own_document.ts";
 import { iconUrl } from "./pictures.ts";
 import type { Root } from "./root.ts";
 import { desktop } from "./state.ts";
 
 export interface SubRootOptions {
   title?: string;
-  /** The window to appear in. The default is the active one. */
+  /** The window to appear in. The default is the active one, or that of a tab that is asked to close. */
   parent?: Root;
   modal?: boolean;
 }
@@ -29,6 +32,8 @@ const KEY_STEPS: Record<string, [number, number]> = {
 export class SubRoot {
   readonly element: HTMLDialogElement;
   readonly windowGeometry: WindowGeometry;
+  /** Divides the popup among its `Cell`s. Give the popup a size with `windowGeometry`. */
+  readonly Layout: Layout = new Layout();
   /** Resolves when the popup has closed. */
   readonly closed: Promise<void>;
   #icon = signal<string | undefined>(undefined);
@@ -37,13 +42,13 @@ export class SubRoot {
 
   constructor(
     content: Content,
-    { title = "", parent = desktop.activeRoot.peek(), modal }: SubRootOptions = {},
+    { title = "", parent, modal }: SubRootOptions = {},
   ) {
-    const view = parent?.view ?? window;
+    const view = windowFor(parent)?.view ?? window;
     const dialog = this.element = view.document.createElement("dialog");
     dialog.className = "vis-subroot";
     dialog.ariaLabel = title;
-    view.document.body.append(dialog);
+    bodyOf(view).append(dialog);
     this.windowGeometry = new WindowGeometry(inViewport(dialog, view));
     const { promise, resolve } = Promise.withResolvers<void>();
     this.closed = promise;
@@ -64,7 +69,9 @@ export class SubRoot {
       // The body is first, so that its first control gets the focus.
       <>
         <div class="vis-subroot-body">
-          <Body />
+          <LayoutContext.Provider value={this.Layout}>
+            <Body />
+          </LayoutContext.Provider>
         </div>
         <header onPointerDown={(event) => this.#drag(event)}>
           <Icon />
@@ -76,6 +83,11 @@ export class SubRoot {
     );
     if (modal) this.modalize();
     else dialog.show();
+  }
+
+  /** The same as `Layout`. */
+  get layout(): Layout {
+    return this.Layout;
   }
 
   get modal(): boolean {
@@ -129,6 +141,16 @@ export class SubRoot {
       this.windowGeometry.setGeometry({ x: x + clientX - start.clientX, y: y + clientY - start.clientY });
     bar.onlostpointercapture = () => bar.onpointermove = null;
   }
+}
+
+/** A screen's question about closing shows at the edit, and in front, wherever the user asked to close. */
+function windowFor(parent: Root | undefined): Root | undefined {
+  const asking = desktop.askingTabs.at(-1);
+  const isAskingNow = asking &&
+    (parent ? parent === asking.root : !findIn(asking.root.view, ":modal"));
+  if (!isAskingNow) return parent ?? desktop.activeRoot.peek();
+  asking.focus();
+  return asking.root;
 }
 
 function inViewport(element: HTMLElement, view: Window): Placeable {

@@ -2,9 +2,11 @@ import { computed, type ReadonlySignal, signal } from "@preact/signals";
 import { h, render } from "preact";
 import type { Bundle } from "../../host/desktop/protocol.ts";
 import { argumentList } from "./arg_handler.ts";
+import { mayLose } from "./asking.ts";
+import { focusContent } from "./input.ts";
 import { fetchBundle } from "./loader.ts";
-import { askYesNo } from "./message_box.tsx";
 import { moveToNewWindow, type OpenOptions, openScreen } from "./navigation.ts";
+import { type PdfOptions, printTab, saveTabAsPdf } from "./printing.ts";
 import type { Root } from "./root.ts";
 import { ScreenRun } from "./screen_run.ts";
 import { ScreenView } from "./screen_view.tsx";
@@ -28,11 +30,13 @@ export class Tab {
   readonly title: ReadonlySignal<string>;
   /** @internal */
   run?: ScreenRun;
+  /** Grows whenever the user changes a field. @internal */
+  inputCount = 0;
+  /** The control that had the keyboard last. @internal */
+  lastFocused?: HTMLElement;
   #args: string[];
   #info = signal<TabInfo>("");
   #scrolls = new Map<Element, ScrollToOptions>();
-  #asking?: Promise<boolean>;
-  #hasFailedToQuit = false;
   #isOpen = true;
 
   /** @internal */
@@ -47,6 +51,8 @@ export class Tab {
       return text === "" ? this.label : `${this.label} — ${text}`;
     });
     this.element.addEventListener("scroll", ({ target }) => this.#noteScroll(target as Element), true);
+    this.element.addEventListener("input", () => this.inputCount++, true);
+    this.element.addEventListener("focusin", ({ target }) => this.lastFocused = target as HTMLElement);
     desktop.tabs.value = [...desktop.tabs.peek(), this];
   }
 
@@ -77,16 +83,27 @@ export class Tab {
 
   /** Closes the tab unless the screen or its user objects. */
   async close(): Promise<boolean> {
-    if (!await this.mayClose()) return false;
+    if (!await mayLose(this, "Close")) return false;
     this.dispose();
     if (this.root.standalone) await this.root.unload();
     return true;
   }
 
-  /** Loads the screen's code again and runs `setup`, in the same place. */
+  /** Loads the screen's code again and runs `setup`, in the same place, unless the screen or its user objects. */
   async refresh(): Promise<void> {
+    if (!await mayLose(this, "Refresh")) return;
     this.start(await fetchBundle(`screen:${this.screen}`));
     if (this.#isOpen) this.manager.onTabRefresh?.(this.label);
+  }
+
+  /** Opens the print dialog for this screen alone, with all that it scrolls. */
+  print(): void {
+    printTab(this);
+  }
+
+  /** Writes what `print` would print as a PDF. Gives the file's path, or null where the user cancelled. */
+  savePdf(options?: PdfOptions): Promise<string | null> {
+    return saveTabAsPdf(this, options);
   }
 
   /** Puts another screen in this tab's place, unless this one objects to closing. */
@@ -98,6 +115,7 @@ export class Tab {
   split(direction: "right" | "down"): boolean {
     if (!this.#isOpen || this.manager.tabs.length < 2) return false;
     this.root.dock.move(this, { pane: this.manager, side: direction === "down" ? "bottom" : "right" });
+    focusContent(this.root);
     return true;
   }
 
@@ -112,7 +130,6 @@ export class Tab {
     if (!this.#isOpen) return;
     this.#stop();
     this.#info.value = "";
-    this.#hasFailedToQuit = false;
     const run = this.run = new ScreenRun(this, bundle);
     const begin = () => {
       run.deliverArgs();
@@ -132,20 +149,9 @@ export class Tab {
     this.run?.deliverArgs();
   }
 
-  /** Asks the user about unsaved work, then the screen. A second caller shares the first one's question. @internal */
+  /** @deprecated `close()` asks by itself. */
   mayClose(): Promise<boolean> {
-    return this.#asking ??= this.#ask().finally(() => this.#asking = undefined);
-  }
-
-  /** Whether the user accepts losing what `hasUnsaved` reports. @internal */
-  async mayDiscard(action: string): Promise<boolean> {
-    if (!this.run?.isReady || !await this.run.hooks.hasUnsaved?.(this)) return true;
-    this.focus();
-    return await askYesNo(
-      this.root,
-      "Unsaved changes",
-      `${this.label} has unsaved changes. ${action} it anyway?`,
-    );
+    return mayLose(this, "Close");
   }
 
   /** Closes the tab without asking. @internal */
@@ -167,25 +173,6 @@ export class Tab {
 
   #noteScroll(element: Element): void {
     if (element.isConnected) this.#scrolls.set(element, { left: element.scrollLeft, top: element.scrollTop });
-  }
-
-  async #ask(): Promise<boolean> {
-    const { run } = this;
-    if (!run?.isReady) return true;
-    try {
-      if (!await this.mayDiscard("Close")) return false;
-      const answer = run.hooks.onQuit?.(this);
-      // A screen that takes its time is asking its user, who should see what about.
-      const timer = setTimeout(() => this.focus(), 50);
-      return await Promise.resolve(answer).finally(() => clearTimeout(timer)) !== false;
-    } catch (error) {
-      // It may have been saving, so the tab stays and shows the error. A second try closes it.
-      if (this.#hasFailedToQuit) return true;
-      this.#hasFailedToQuit = true;
-      run.report(error);
-      this.focus();
-      return false;
-    }
   }
 
   #stop(): void {

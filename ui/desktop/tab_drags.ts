@@ -1,6 +1,7 @@
 // dockview handles drags inside a window. These are the ones between windows, and out of all of them.
 import type { DockviewApi, IDockviewPanel, Position } from "dockview";
 import type { Placement } from "./dock.ts";
+import { focusContent } from "./input.ts";
 import { moveTab, moveToNewWindow } from "./navigation.ts";
 import type { Root } from "./root.ts";
 import { desktop } from "./state.ts";
@@ -29,7 +30,9 @@ export function followDrags(api: DockviewApi, { root, tabOf, placementOf }: Drag
     if (isTab && desktop.draggedTab?.isOpen && !root.standalone) event.accept();
   });
   api.onWillDrop((event) => {
-    if (event.getData()) desktop.draggedTab = undefined;
+    if (!event.getData()) return;
+    desktop.draggedTab = undefined;
+    setTimeout(() => focusContent(root));
   });
   api.onDidDrop(({ group, position, index }) => {
     const tab = desktop.draggedTab;

@@ -55,8 +55,10 @@ export class TabManager {
   }
 
   async forceRefreshTab(label: string): Promise<boolean> {
-    await this.#find(label)?.refresh();
-    return this.hasTab(label);
+    const tab = this.#find(label);
+    const before = tab?.run;
+    await tab?.refresh();
+    return this.hasTab(label) && tab?.run !== before;
   }
 
   setTabInfo(label: string, info: TabInfo): void {

@@ -3,22 +3,22 @@ import { useId, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { classes } from "./box.ts";
 import type { EntryProps } from "./entry_props.ts";
 import { Floating } from "./floating.tsx";
-import { firstDistinct, matching, type MatchOptions } from "./suggestions.ts";
-import { type Bindable, useBound } from "./use_bound.ts";
+import { bestOf, matching, type MatchOptions } from "./suggestions.ts";
+import { useBound } from "./use_bound.ts";
+import { PLAIN_TEXT, useField } from "./use_field.tsx";
 
-export interface AutocompleteEntryProps extends EntryProps, MatchOptions {
+export interface AutocompleteEntryProps extends EntryProps<string>, MatchOptions {
   /** All the choices, or a function from the typed text to its suggestions, such as a server function. */
   values: Iterable<string> | ((text: string) => Iterable<string> | Promise<Iterable<string>>);
-  value?: Bindable<string>;
   /** Default: 8. */
   maxResults?: number;
-  onChange?(text: string): void;
   /** A suggestion was accepted. */
   onSelect?(text: string): void;
 }
 
 /**
  * A text entry with suggestions. Up and Down move, Enter accepts, Tab accepts the first, Escape closes.
+ * A choice that is exactly the typed text comes first.
  *
  * @example
  * ```tsx
@@ -26,11 +26,12 @@ export interface AutocompleteEntryProps extends EntryProps, MatchOptions {
  * ```
  */
 export function AutocompleteEntry(props: AutocompleteEntryProps): VNode {
-  const { values, maxResults = 8, id, label, name, placeholder, disabled, required } = props;
+  const { values, maxResults = 8 } = props;
   const listId = useId();
-  const input = useRef<HTMLInputElement>(null);
   const text = useBound(props.value, "", props.onChange);
-  const [{ options, active }, setList] = useState({ options: [] as string[], active: -1 });
+  const { input, attributes, message, set, type } = useField(props, text, PLAIN_TEXT);
+  const [list, setList] = useState({ typed: "", options: [] as string[], active: -1 });
+  const { options, active } = list;
   // Answers can arrive out of order, or after the list has closed. Only the newest request counts.
   const newestRequest = useRef(0);
 
@@ -38,23 +39,23 @@ export function AutocompleteEntry(props: AutocompleteEntryProps): VNode {
     const request = ++newestRequest.current;
     const found = typeof values === "function" ? await values(typed) : matching(values, typed, props);
     if (request !== newestRequest.current) return;
-    const options = firstDistinct(found, maxResults);
-    setList({ options, active: direction === 0 ? -1 : direction > 0 ? 0 : options.length - 1 });
+    const options = bestOf(found, typed, maxResults, props);
+    setList({ typed, options, active: direction === 0 ? -1 : direction > 0 ? 0 : options.length - 1 });
   }
 
   function close(): void {
     newestRequest.current++;
-    setList({ options: [], active: -1 });
+    setList({ typed: "", options: [], active: -1 });
   }
 
   function accept(option: string): void {
     close();
-    text.set(option);
+    set(option);
     props.onSelect?.(option);
   }
 
   function onInput(typed: string): void {
-    text.set(typed);
+    type(typed);
     if (typed === "") close();
     else suggest(typed);
   }
@@ -64,12 +65,16 @@ export function AutocompleteEntry(props: AutocompleteEntryProps): VNode {
     const direction = key === "ArrowDown" ? 1 : key === "ArrowUp" ? -1 : 0;
     const count = options.length;
     if (event.isComposing || (count === 0 && direction === 0)) return;
-    if (key === "Tab" && !event.shiftKey) return accept(options[Math.max(active, 0)]);
+    if (key === "Tab" && !event.shiftKey) {
+      // Suggestions for older text must not replace what was typed since.
+      const isStale = active < 0 && list.typed !== input.current!.value;
+      return isStale ? close() : accept(options[Math.max(active, 0)]);
+    }
     if (key === "Enter" && active < 0) return close();
 
     if (count === 0) suggest(text.value, event.altKey ? 0 : direction);
-    else if (direction > 0) setList({ options, active: (active + 1) % count });
-    else if (direction < 0) setList({ options, active: (active <= 0 ? count : active) - 1 });
+    else if (direction > 0) setList({ ...list, active: (active + 1) % count });
+    else if (direction < 0) setList({ ...list, active: (active <= 0 ? count : active) - 1 });
     else if (key === "Enter") accept(options[active]);
     else if (key === "Escape") close();
     else return;
@@ -85,21 +90,18 @@ export function AutocompleteEntry(props: AutocompleteEntryProps): VNode {
   return (
     <span class={classes("vis-entry", props.class)} style={props.style}>
       <input
-        {...{ id, name, placeholder, disabled, required }}
+        {...attributes as object}
         ref={input}
-        type="text"
         role="combobox"
-        autocomplete="off"
-        aria-label={label}
         aria-autocomplete="list"
         aria-expanded={isOpen}
         aria-controls={isOpen ? listId : undefined}
         aria-activedescendant={isOpen && active >= 0 ? `${listId}-${active}` : undefined}
-        value={text.value}
         onInput={(event) => onInput(event.currentTarget.value)}
-        onKeyDown={onKeyDown}
-        onBlur={close}
+        onKeyDownCapture={onKeyDown}
+        onFocusOut={close}
       />
+      {message}
       {isOpen && (
         <Floating
           anchor={() => input.current}

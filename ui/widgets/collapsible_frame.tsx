@@ -1,7 +1,8 @@
 import type { Signal } from "@preact/signals";
 import type { Ref, VNode } from "preact";
-import { useId, useImperativeHandle, useLayoutEffect, useState } from "preact/hooks";
+import { useId, useImperativeHandle, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { classes, type ContainerProps } from "./box.ts";
+import { REVEAL } from "./fields.ts";
 import { Glyph } from "./glyph.tsx";
 import { useBound } from "./use_bound.ts";
 
@@ -43,6 +44,17 @@ export function CollapsibleFrame(props: CollapsibleFrameProps): VNode {
     setExpanded: open.set,
     setText,
   }));
+  const body = useRef<HTMLDivElement>(null);
+  useLayoutEffect(() => {
+    const element = body.current!;
+    const reveal = () => {
+      // The field is about to get the keyboard, which cannot wait for the next drawing.
+      element.hidden = false;
+      open.set(true);
+    };
+    element.addEventListener(REVEAL, reveal);
+    return () => element.removeEventListener(REVEAL, reveal);
+  });
 
   return (
     <section {...box} class={classes("vis-collapsible", box.class)}>
@@ -50,7 +62,7 @@ export function CollapsibleFrame(props: CollapsibleFrameProps): VNode {
         <Glyph name="right" />
         {title}
       </button>
-      <div id={bodyId} class="vis-collapsible-body" hidden={!open.value}>{children}</div>
+      <div ref={body} id={bodyId} class="vis-collapsible-body" hidden={!open.value}>{children}</div>
     </section>
   );
 }

@@ -2,27 +2,27 @@ import type { Ref, VNode } from "preact";
 import { useImperativeHandle, useRef, useState } from "preact/hooks";
 import { classes } from "./box.ts";
 import { Calendar } from "./calendar.tsx";
-import { formatDate, isSameDay, parseDate } from "./dates.ts";
+import { formatDate, isSameDay, spelledOut } from "./dates.ts";
 import type { EntryProps } from "./entry_props.ts";
 import { Floating } from "./floating.tsx";
 import { Glyph } from "./glyph.tsx";
-import { type Bindable, useBound } from "./use_bound.ts";
+import { isUnfinishedDate, readDate } from "./typed_dates.ts";
+import { useBound } from "./use_bound.ts";
+import { useField } from "./use_field.tsx";
 
 export interface DateEntryHandle {
   get(): Date | null;
   set(date: Date | null): void;
 }
 
-export interface DateEntryProps extends EntryProps {
-  value?: Bindable<Date | null>;
+/** The value is the day at local midnight, or null for an empty entry. */
+export interface DateEntryProps extends EntryProps<Date | null> {
   /** The first value, where `value` is not given. */
   initial?: Date | null;
-  /** Made of %Y %y %m %d %b %B %a %A. Default: `"%Y-%m-%d"`. */
+  /** Made of %Y %y %m %d %b %B %a %A, or %x for the user's own. Default: `"%Y-%m-%d"`. */
   dateFormat?: string;
   /** In characters. */
   entryWidth?: number;
-  /** Gets the day at local midnight, or null when the entry was emptied. */
-  onChange?(date: Date | null): void;
   ref?: Ref<DateEntryHandle>;
 }
 
@@ -37,8 +37,10 @@ const HINTS: Record<string, string> = {
   A: "day",
 };
 
+const isDay = (date: Date | null): date is Date => Boolean(date) && !isNaN(date!.getTime());
+
 /**
- * A date to type, or to pick from a calendar. Text that is no date gives way to the last valid one.
+ * A date to type, or to pick from a calendar. It also reads the user's own way of writing dates.
  *
  * @example
  * ```tsx
@@ -46,37 +48,30 @@ const HINTS: Record<string, string> = {
  * ```
  */
 export function DateEntry(props: DateEntryProps): VNode {
-  const { dateFormat = "%Y-%m-%d", initial = null, ref = null, id, label, name, disabled, required } = props;
+  const { initial = null, ref = null, disabled } = props;
+  const format = spelledOut(props.dateFormat ?? "%Y-%m-%d");
   const date = useBound(props.value, initial, props.onChange);
-  const [draft, setDraft] = useState<string | undefined>(undefined);
+  const field = useField(props, date, {
+    read: (text) => readDate(text, format),
+    write: (day) => isDay(day) ? formatDate(day, format) : "",
+    isUnfinished: (text) => isUnfinishedDate(text, format),
+    isSame: isSameDay,
+    reverts: true,
+  });
   const [isPicking, setPicking] = useState(false);
   const wrapper = useRef<HTMLSpanElement>(null);
-  const input = useRef<HTMLInputElement>(null);
   const button = useRef<HTMLButtonElement>(null);
-
-  function set(day: Date | null): void {
-    setDraft(undefined);
-    if (!isSameDay(day, date.peek())) date.set(day);
-  }
-
-  function commit(): void {
-    if (draft !== undefined) set(draft.trim() === "" ? null : parseDate(draft, dateFormat) ?? date.peek());
-  }
 
   function closeCalendar(): void {
     setPicking(false);
-    input.current?.focus();
+    field.input.current?.focus();
   }
 
   function onEntryKey(event: KeyboardEvent): void {
-    // A shortcut such as Ctrl+S acts without taking the focus, and must see the date that was typed.
-    const typed = draft && (event.ctrlKey || event.metaKey || event.altKey) && parseDate(draft, dateFormat);
-    if (typed && !isSameDay(typed, date.peek())) date.set(typed);
-    if (event.key !== "Enter" && event.key !== "ArrowDown") return;
-    // Enter would also submit the form, which must not happen with a date other than the one typed.
-    if (event.key === "ArrowDown" || !isValid) event.preventDefault();
-    commit();
-    if (event.key === "ArrowDown") setPicking(true);
+    if (event.key !== "ArrowDown") return;
+    event.preventDefault();
+    field.commit();
+    setPicking(true);
   }
 
   function onCalendarKey(event: KeyboardEvent): void {
@@ -92,24 +87,15 @@ export function DateEntry(props: DateEntryProps): VNode {
     if (!staysOpen) setPicking(false);
   }
 
-  useImperativeHandle(ref, () => ({ get: date.peek, set }));
-  const shown = date.value && !isNaN(date.value.getTime()) ? date.value : null;
-  const isValid = !draft?.trim() || parseDate(draft, dateFormat) !== null;
+  useImperativeHandle(ref, () => ({ get: () => (field.commit(), date.peek()), set: field.set }));
   return (
     <span ref={wrapper} class={classes("vis-entry vis-date-entry", props.class)} style={props.style}>
       <input
-        {...{ id, name, disabled, required }}
-        ref={input}
-        type="text"
-        autocomplete="off"
+        {...field.attributes}
+        ref={field.input}
         size={props.entryWidth ?? 12}
-        aria-label={label}
-        aria-invalid={!isValid}
-        placeholder={props.placeholder ?? dateFormat.replace(/%(.)/g, (_, code) => HINTS[code] ?? code)}
-        value={draft ?? (shown ? formatDate(shown, dateFormat) : "")}
-        onInput={(event) => setDraft(event.currentTarget.value)}
-        onKeyDown={onEntryKey}
-        onBlur={commit}
+        placeholder={props.placeholder ?? format.replace(/%(.)/g, (_, code) => HINTS[code] ?? code)}
+        onKeyDownCapture={onEntryKey}
       />
       <button
         ref={button}
@@ -122,6 +108,7 @@ export function DateEntry(props: DateEntryProps): VNode {
       >
         <Glyph name="calendar" />
       </button>
+      {field.message}
       {isPicking && (
         <Floating
           anchor={() => wrapper.current}
@@ -133,9 +120,9 @@ export function DateEntry(props: DateEntryProps): VNode {
           onFocusOut={onCalendarBlur}
         >
           <Calendar
-            selected={shown}
+            selected={isDay(date.value) ? date.value : null}
             onPick={(day) => {
-              set(day);
+              field.set(day);
               closeCalendar();
             }}
           />

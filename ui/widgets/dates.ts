@@ -1,4 +1,6 @@
 // Days are `Date`s at local midnight. Formats use strftime's codes, with English names as in the C locale.
+import { userLocale } from "./locale.ts";
+
 const MONTHS = "January February March April May June July August September October November December"
   .split(" ");
 const WEEKDAYS = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
@@ -32,7 +34,7 @@ const CODES: Record<string, Code> = {
   y: {
     pattern: "\\d\\d",
     write: (date) => padded(date.getFullYear() % 100),
-    read: (text) => ({ year: +text + (+text < 69 ? 2000 : 1900) }),
+    read: (text) => ({ year: fullYear(+text) }),
   },
   m: {
     pattern: "\\d\\d?",
@@ -49,28 +51,58 @@ const CODES: Record<string, Code> = {
 
 function codeFor(letter: string): Code {
   if (Object.hasOwn(CODES, letter)) return CODES[letter];
-  throw new RangeError(`A date format cannot hold %${letter}. Use %${Object.keys(CODES).join(", %")}.`);
+  throw new RangeError(`A date format cannot hold %${letter}. Use %x, %${Object.keys(CODES).join(", %")}.`);
 }
 
 /** A day as text: `formatDate(new Date(2031, 2, 9), "%d %b %Y")` is "09 Mar 2031". */
 export function formatDate(date: Date, format = "%Y-%m-%d"): string {
-  return format.replace(/%(.?)/g, (_, letter) => codeFor(letter).write(date));
+  return spelledOut(format).replace(/%(.?)/g, (_, letter) => codeFor(letter).write(date));
 }
 
 /** The day that the text names in this format, or null. A day that does not exist, such as 30 February, is null. */
 export function parseDate(text: string, format = "%Y-%m-%d"): Date | null {
   const codes: Code[] = [];
-  const pattern = format.trim().replace(/%(.?)|\s+|[$()*+.?[\\\]^{|}]/g, (token, letter?: string) => {
-    if (letter === undefined) return token.trim() === "" ? "\\s+" : `\\${token}`;
-    codes.push(codeFor(letter));
-    return `(${codeFor(letter).pattern})`;
-  });
+  const pattern = spelledOut(format).trim().replace(
+    /%(.?)|\s+|[$()*+.?[\\\]^{|}]/g,
+    (token, letter?: string) => {
+      if (letter === undefined) return token.trim() === "" ? "\\s+" : `\\${token}`;
+      codes.push(codeFor(letter));
+      return `(${codeFor(letter).pattern})`;
+    },
+  );
   const match = new RegExp(`^${pattern}$`, "i").exec(text.trim());
   if (!match) return null;
   const parts: Parts = Object.assign({}, ...codes.map((code, index) => code.read?.(match[index + 1])));
   const { year = new Date().getFullYear(), month = 0, day = 1 } = parts;
+  return existingDay(year, month, day);
+}
+
+/** Months count from 0. */
+export function existingDay(year: number, month: number, day: number): Date | null {
   const date = dayOf(year, month, day);
   return date.getMonth() === month && date.getDate() === day ? date : null;
+}
+
+export function fullYear(twoDigits: number): number {
+  return twoDigits + (twoDigits < 69 ? 2000 : 1900);
+}
+
+const localFormats = new Map<string, string>();
+
+/** How the user writes a day in digits, such as "%d.%m.%Y". */
+export function localDateFormat(locale: string = userLocale()): string {
+  if (!localFormats.has(locale)) {
+    const codes: Record<string, string> = { year: "%Y", month: "%m", day: "%d" };
+    const parts = new Intl.DateTimeFormat(locale, { calendar: "gregory" }).formatToParts(0);
+    const format = parts.map(({ type, value }) => codes[type] ?? value).join("");
+    localFormats.set(locale, format.replace(/\p{Cf}/gu, "").normalize("NFKC"));
+  }
+  return localFormats.get(locale)!;
+}
+
+/** A format with the user's own in place of %x. */
+export function spelledOut(format: string): string {
+  return format.replace(/%./g, (code) => code === "%x" ? localDateFormat() : code);
 }
 
 function dayOf(year: number, month: number, day: number): Date {

@@ -1,4 +1,4 @@
-import { createContext, type VNode } from "preact";
+import { type Context, createContext, type VNode } from "preact";
 import { useContext } from "preact/hooks";
 import { classes, type ContainerProps } from "./box.ts";
 import { type CellOptions, Layout, type PixelLimits } from "./layout.ts";
@@ -14,7 +14,8 @@ export interface LayoutFrameProps extends ContainerProps {
   colMax?: PixelLimits;
 }
 
-const LayoutContext = createContext<Layout | undefined>(undefined);
+/** @internal */
+export const LayoutContext: Context<Layout | undefined> = createContext<Layout | undefined>(undefined);
 
 /**
  * A box that fills its parent, and divides itself among its `Cell`s.
@@ -36,7 +37,7 @@ export function LayoutFrame(props: LayoutFrameProps): VNode {
   );
 }
 
-/** The layout of the nearest `LayoutFrame` around the calling component. */
+/** The layout of the nearest `LayoutFrame` around the calling component, or else its popup's or screen's. */
 export function useLayout(): Layout {
   const layout = useContext(LayoutContext);
   if (!layout) throw new Error("A Cell, or a call of useLayout(), needs a LayoutFrame around it");

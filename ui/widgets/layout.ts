@@ -1,4 +1,4 @@
-import { effect, signal } from "@preact/signals";
+import { effect, type Signal, signal } from "@preact/signals";
 
 /** One limit in pixels for each row or column. `null` sets none. */
 export type PixelLimits = readonly (number | null | undefined)[];
@@ -62,12 +62,12 @@ export class Layout {
   }
 
   rowSize(rows: readonly number[], limits: TrackLimits = {}): this {
-    this.#rows.value = toTracks("row", rows, limits);
+    update(this.#rows, toTracks("row", rows, limits));
     return this;
   }
 
   colSize(columns: readonly number[], limits: TrackLimits = {}): this {
-    this.#columns.value = toTracks("column", columns, limits);
+    update(this.#columns, toTracks("column", columns, limits));
     return this;
   }
 
@@ -109,6 +109,11 @@ export class Layout {
     const [left, width] = place("column", this.#columns.value, column, columnspan);
     return { position: "absolute", boxSizing: "border-box", left, top, width, height };
   }
+}
+
+/** Sizes that are set again while drawing must not ask for another drawing. */
+function update(tracks: Signal<Track[]>, wanted: Track[]): void {
+  if (JSON.stringify(wanted) !== JSON.stringify(tracks.peek())) tracks.value = wanted;
 }
 
 function toTracks(kind: string, fractions: readonly number[], { minsize, maxsize }: TrackLimits): Track[] {

@@ -5,27 +5,40 @@ export interface MatchOptions {
   caseSensitive?: boolean;
 }
 
+/** A generator of suggestions may have no end. */
+const MAX_SEARCHED = 100_000;
+
 /** The values that fit the typed text, in their own order. */
 export function* matching(
   values: Iterable<string>,
   text: string,
   { match = "prefix", caseSensitive = false }: MatchOptions,
 ): Generator<string> {
-  const fold = (word: string) => {
-    return caseSensitive ? word.normalize("NFC") : word.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
-  };
-  const wanted = fold(text);
+  const wanted = folded(text, caseSensitive);
   for (const value of values) {
-    if (match === "contains" ? fold(value).includes(wanted) : fold(value).startsWith(wanted)) yield value;
+    if (folded(value, caseSensitive)[match === "contains" ? "includes" : "startsWith"](wanted)) yield value;
   }
 }
 
-/** The first `count` distinct values. It reads no further, so a long list costs little. */
-export function firstDistinct(values: Iterable<string>, count: number): string[] {
-  const found = new Set<string>();
+/** The first `count` distinct values. One that is the typed text leads, wherever in the list it stands. */
+export function bestOf(
+  values: Iterable<string>,
+  text: string,
+  count: number,
+  { caseSensitive = false }: MatchOptions,
+): string[] {
+  const wanted = folded(text, caseSensitive).trim();
+  const [equal, first] = [[] as string[], new Set<string>()];
+  let searched = 0;
   for (const value of values) {
-    if (found.size >= count) break;
-    found.add(value);
+    if (value === text) equal.unshift(value);
+    else if (folded(value, caseSensitive) === wanted) equal.push(value);
+    else if (first.size < count) first.add(value);
+    if (++searched >= MAX_SEARCHED) break;
   }
-  return [...found];
+  return [...new Set([...equal, ...first])].slice(0, count);
+}
+
+function folded(text: string, caseSensitive: boolean): string {
+  return caseSensitive ? text.normalize("NFC") : text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

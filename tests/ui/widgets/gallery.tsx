@@ -17,6 +17,12 @@ const MENU = {
   other: { text: "Other", path: "Other", nav: "o" },
 };
 
+const order = signal({});
+const bind = (key) => ({
+  value: order.value[key],
+  onChange: (value) => order.value = { ...order.value, [key]: value },
+});
+
 const EXAMPLES = {
   layout: () =>
     box(
@@ -70,6 +76,34 @@ const EXAMPLES = {
       onChange={(date) => log(date && date.toDateString())}
     />
   ),
+  form: () => (
+    <form
+      ref={handle}
+      onSubmit={() => log({ ...order.value, due: order.value.due?.toDateString() })}
+    >
+      <vis.TextEntry
+        label="Title"
+        required
+        {...bind("title")}
+        check={(text) => text === "no" && "Not that."}
+      />
+      <vis.AutocompleteEntry
+        label="Machine"
+        match="contains"
+        values={["CNC mill 1", "Mill"]}
+        maxResults={1}
+        {...bind("machine")}
+      />
+      <vis.DateEntry label="Due" {...bind("due")} />
+      <vis.CollapsibleFrame text="More" expanded={isOpen}>
+        <vis.NumberEntry label="Hours" min={0} max={100} step={0.1} {...bind("hours")} />
+      </vis.CollapsibleFrame>
+      <details>
+        <input aria-label="Code" pattern="[a-z]*" />
+      </details>
+      <button type="submit">Save</button>
+    </form>
+  ),
   pictures: () => (
     <>
       {box(200, 200, <vis.VIMG path="lo" fill alt="Filled" />)}
@@ -86,10 +120,12 @@ const EXAMPLES = {
 
 function show(name) {
   globalThis.logged = [];
+  order.value = { title: "Oil", machine: "", due: null, hours: 1 };
+  isOpen.value = name === "form";
   shown.value = { name, turn: shown.value.turn + 1 };
 }
 
-Object.assign(globalThis, { vis, show, log, handle, isOpen, layout, MENU });
+Object.assign(globalThis, { vis, show, log, handle, isOpen, layout, order, MENU });
 
 export function setup() {
   const Example = EXAMPLES[shown.value.name] ?? (() => <button type="button">Ready</button>);

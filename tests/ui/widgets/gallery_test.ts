@@ -136,6 +136,10 @@ widgetTest("typed dates commit on Enter, and text that is no date reverts", "dat
   assert.equal(await entry.getAttribute("aria-invalid"), "true");
   await press("Tab");
   await eventually(() => entry.inputValue(), "05.09.2032");
+  await page.getByText('"30.02.2032" was not taken. There is no such day.').waitFor();
+  const check = () => page.evaluate(() => vis.checkFields(vis.host.activeTab));
+  assert.equal(await check(), false);
+  await waitFor(check);
   await entry.fill("");
   await press("Tab");
   await expectLog(["Sun Sep 05 2032", null]);
@@ -143,6 +147,74 @@ widgetTest("typed dates commit on Enter, and text that is no date reverts", "dat
     await page.evaluate(() => (handle.current.set(new Date(2033, 0, 2)), handle.current.get().getDate())),
     2,
   );
+});
+
+async function retype(label, text) {
+  await page.getByLabel(label, { exact: true }).selectText();
+  await press("Backspace");
+  await page.keyboard.type(text);
+}
+const saved = (changes) => ({ title: "Oil", machine: "", due: undefined, hours: 1, ...changes });
+const focusedLabel = () => page.evaluate(() => document.activeElement.ariaLabel);
+
+widgetTest("what is typed key by key is what a form submits", "form", async () => {
+  for (const text of ["2.5", "2,05", ".5", ""]) {
+    await retype("Hours", text);
+    assert.equal(await role("spinbutton", "Hours").inputValue(), text);
+    await press("Enter");
+  }
+  await press("ArrowUp", "ArrowUp", "ArrowUp");
+  await retype("Machine", "Mill");
+  await press("Tab");
+  await page.keyboard.type("15.1.27");
+  assert.ok(await page.evaluate(() => vis.hasUnreadText(handle)));
+  await press("Enter");
+  await retype("Due", "");
+  await role("button", "Save").click();
+  await expectLog([
+    ...[2.5, 2.05, 0.5, null].map((hours) => saved({ hours })),
+    saved({ hours: 0.3, machine: "Mill", due: "Fri Jan 15 2027" }),
+    saved({ hours: 0.3, machine: "Mill" }),
+  ]);
+});
+
+widgetTest("a wrong field stops its form, keeps its text, unfolds and says why", "form", async () => {
+  const cases = [
+    ["Hours", "2.5.1", "Type a number, such as 2.5.", "1"],
+    ["Hours", "101", "Type 100 or less.", "1"],
+    ["Due", "2027-02-30", "There is no such day.", ""],
+    ["Title", " ", "Fill in this field.", "Oil"],
+    ["Title", "no", "Not that.", "Oil"],
+  ];
+  for (const [label, text, reason, mended] of cases) {
+    await retype(label, text);
+    await role("button", "More").click();
+    await role("button", "Save").click();
+    await page.getByRole("alert").getByText(reason).waitFor();
+    assert.equal(await focusedLabel(), label);
+    assert.equal(await page.getByLabel(label, { exact: true }).inputValue(), text);
+    await page.evaluate(() => isOpen.value = true);
+    await retype(label, mended);
+    await page.getByText(reason).waitFor({ state: "detached" });
+  }
+  await page.getByLabel("Code").evaluate((input) => input.value = "1");
+  assert.equal(await page.evaluate(() => vis.checkFields(handle)), false);
+  assert.equal(await focusedLabel(), "Code");
+  await expectLog([]);
+});
+
+widgetTest("Escape, or a value that the app sets, replaces text that cannot be read", "form", async () => {
+  const hours = () => role("spinbutton", "Hours").inputValue();
+  await retype("Hours", "7x");
+  await press("Escape");
+  await eventually(hours, "7");
+  await retype("Hours", "x");
+  await page.evaluate(() => order.value = { ...order.value, hours: 0.1 + 0.2 });
+  await eventually(hours, "0.3");
+  assert.deepEqual(await page.evaluate(() => [vis.hasUnreadText(handle), vis.checkFields(handle)]), [
+    false,
+    true,
+  ]);
 });
 
 widgetTest("the calendar works from the keyboard and the mouse", "date", async () => {
