@@ -81,7 +81,8 @@ export class Cockpit {
     sendScreenEvent: async (data) => {
       const event = parseScreenEvent(data);
       if (!event) return;
-      if (this.robot) this.robot.sendScreenEvent(event);
+      if (event.action === "stop") await this.calls.stopRun();
+      else if (this.robot) this.robot.sendScreenEvent(event);
       else this.simulator.nudge({ kind: "event", event });
     },
     stopRun: async () => this.robot ? this.robot.stop() : this.simulator.stop(),

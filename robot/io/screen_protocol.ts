@@ -16,6 +16,10 @@ export interface ScreenState {
   /** Whether a step stands still until this screen is answered. */
   isAwaited?: boolean;
   cue?: Cue;
+  /** The `NumericInput` that the keypad types into. With `isEditor`, the body is that input's editor. */
+  typing?: { widgetId: string; hasSign: boolean; complaint?: string; isEditor?: boolean };
+  /** No program runs, so there is none to stop. */
+  isOver?: boolean;
   /** Whole seconds left, which may be negative. */
   setupTimer?: { seconds: number; paused: boolean };
   /** Only while the screen holds a live widget. `sample` counts up with each new set. */
@@ -41,10 +45,14 @@ export type Cue =
 export type ScreenAction =
   | { action: "click"; buttonId: string }
   | { action: "change" | "slider"; widgetId: string; value: number | string | boolean }
-  /** `key` is a digit, "." or "back". */
+  /** A `NumericInput` was tapped. */
+  | { action: "edit"; widgetId: string }
+  /** `key` is a digit, ".", "back" or "sign". */
   | { action: "keypad"; key: string }
   | { action: "submit"; widgetId: string }
   | { action: "screen_tap" }
+  /** Ends the run, whatever its `screenId`. Whoever runs the mission acts on it, and the mission never gets it. */
+  | { action: "stop" }
   /** These two work the simulated robot's button and start lamp. A real robot ignores them. */
   | { action: "sim_button" }
   | { action: "sim_lamp"; isOn: boolean }
@@ -68,9 +76,11 @@ export function parseScreenEvent(data: unknown): ScreenEvent | undefined {
       return isText(widgetId) && isValue ? { screenId, action, widgetId, value } : undefined;
     }
     case "keypad":
-      return isText(key) && /^(\d|\.|back)$/.test(key) ? { screenId, action, key } : undefined;
+      return isText(key) && /^(\d|\.|back|sign)$/.test(key) ? { screenId, action, key } : undefined;
+    case "edit":
     case "submit":
       return isText(widgetId) ? { screenId, action, widgetId } : undefined;
+    case "stop":
     case "screen_tap":
     case "sim_button":
       return { screenId, action };

@@ -107,3 +107,18 @@ export function allWidgets(root: Widget, found: Widget[] = []): Widget[] {
 export function enabledButtons(root: Widget): WidgetOf<"Button">[] {
   return allWidgets(root).filter((each) => each.widget === "Button").filter((button) => !button.disabled);
 }
+
+const WAY_OUT = /\b(cancel|abort|back|retry|again|reset|stop|quit|exit|no|skip)\b/i;
+
+/** Whether a button's words say that it leaves a question, and does not answer it. */
+export function isWayOut({ id, label }: WidgetOf<"Button">): boolean {
+  return !id.startsWith("choice:") && WAY_OUT.test(`${id.replaceAll("_", " ")} ${label}`);
+}
+
+/** What an input asks: its label, or else the last text before it. */
+export function questionOf(root: Widget, input: InputWidget): string {
+  if ("label" in input && input.label) return input.label;
+  const widgets = allWidgets(root);
+  const before = widgets.slice(0, widgets.findIndex((each) => isInput(each) && each.id === input.id));
+  return before.findLast((each) => each.widget === "Text")?.text ?? "";
+}

@@ -48,6 +48,7 @@ export class Gallery {
   }
 
   take(event: ScreenEvent): void {
+    if (event.action === "stop") return this.turnTo(undefined);
     if (event.action === "turn_page") {
       return this.turnTo(
         event.by === 0 ? undefined : NAMES.at((NAMES.indexOf(this.page!) + event.by) % NAMES.length),
@@ -79,7 +80,8 @@ export class Gallery {
       digitalBits: sample % 40 < 20 ? 0xff : 0,
       drivenCm: Math.min(30, sample / 2 % 40),
     };
-    return { id: this.id, ...this.open.model.drawing!, readings, hasPages: this.page !== undefined };
+    const hasPages = this.page !== undefined;
+    return { id: this.id, ...this.open.model.drawing!, readings, hasPages, isOver: !hasPages };
   }
 
   private turnTo(page: string | undefined): void {

@@ -2,18 +2,15 @@
 import { onSignals } from "../../host/base/signals.ts";
 import { openWindow } from "../../host/window/mod.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
-import { AnimatedRobot, Button, Center, Text } from "../runtime/screens/widgets/mod.ts";
+import { AnimatedRobot, Button, Center, Column, Expanded, Text } from "../runtime/screens/widgets/mod.ts";
 import { JsonLines } from "../../host/base/json_lines.ts";
+import { lostScreen } from "./ending.ts";
 import { kioskFiles } from "./kiosk_client.ts";
 import { ScreenServer } from "./screen_server.ts";
 
-const BETWEEN_RUNS = {
+const NO_RUN_YET = {
   title: "Denkit",
-  body: Center([
-    AnimatedRobot({ size: 150 }),
-    Text("No program is running", { size: "large" }),
-    Button("close", "Close", { style: "secondary", icon: "close" }),
-  ]),
+  body: Center([AnimatedRobot({ size: 150 }), Text("No program is running", { size: "large" })]),
 };
 
 /** Gives each run's screens identities that no earlier run has used, and each tap to the run that it is for. */
@@ -24,24 +21,28 @@ class Runs {
 
   constructor(private readonly show: (state: ScreenState | null) => void) {}
 
-  showIdle(): void {
-    this.show({ id: ++this.lastId, ...BETWEEN_RUNS });
+  /** It stays until the next run. */
+  showIdle({ title, body }: Pick<ScreenState, "title" | "body">): void {
+    const close = Button("close", "Close", { style: "secondary", icon: "close" });
+    this.show({ id: ++this.lastId, title, body: Column([Expanded(body), close]), isOver: true });
   }
 
   take(event: ScreenEvent): void {
     const { current } = this;
     if (current) {
       const screenId = event.screenId - current.firstId;
-      if (screenId > 0) current.lines.send({ ...event, screenId });
+      if (screenId > 0 || event.action === "stop") current.lines.send({ ...event, screenId });
     } else if (event.action === "click" && event.screenId === this.lastId) this.closeWanted.resolve();
   }
 
   /** The newest run has the display. */
   async serve(connection: Deno.Conn): Promise<void> {
     const run = this.current = { lines: new JsonLines(connection), firstId: this.lastId };
+    let ending: ScreenState | undefined;
     await run.lines.receive((data) => {
       if (this.current !== run) return;
       const state = data as ScreenState | null;
+      if (state?.isOver) return void (ending = state);
       const id = state?.id ? run.firstId + state.id : 0;
       this.lastId = Math.max(this.lastId, id);
       this.show(state && { ...state, id });
@@ -49,7 +50,7 @@ class Runs {
     run.lines.close();
     if (this.current !== run) return;
     this.current = undefined;
-    this.showIdle();
+    this.showIdle(ending ?? lostScreen());
   }
 }
 
@@ -63,7 +64,7 @@ export async function runKiosk(): Promise<void> {
   await Deno.remove(socket).catch(() => {});
   const runs = new Runs((state) => screens.show(state));
   const screens = await ScreenServer.start((event) => runs.take(event));
-  runs.showIdle();
+  runs.showIdle(NO_RUN_YET);
   const window = openWindow(screens.server, { profileFolder: profile, fullscreen: true });
   onSignals(["SIGTERM", "SIGINT"], () => runs.closeWanted.resolve());
   let listener: Deno.UnixListener | undefined;

@@ -1,14 +1,14 @@
 import { join } from "node:path";
 import { selfCommand } from "../../host/base/assets.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { sleep } from "../../host/base/time.ts";
+import { sleep, within } from "../../host/base/time.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { startDetached } from "../../host/desktop/detached.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { parseScreenEvent, type ScreenState } from "../io/screen_protocol.ts";
 import { JsonLines } from "../../host/base/json_lines.ts";
-import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
+import { LAST_SCREEN_MS, NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 
 const RETRY_MS = 100;
 const START_LIMIT_MS = 60_000;
@@ -57,10 +57,10 @@ class KioskClient implements Touchscreen {
     this.lines?.sendNewest(state);
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.isClosed = true;
+    if (this.lines) await within(LAST_SCREEN_MS, this.lines.sendNewest(this.state));
     this.lines?.close();
-    return Promise.resolve();
   }
 
   async connect(): Promise<void> {

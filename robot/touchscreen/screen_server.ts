@@ -8,7 +8,7 @@ export class ScreenServer {
   readonly server: LocalServer;
   private state: ScreenState | null = null;
   /** Pages that have not yet drawn what they were sent. Nothing queues up behind that. */
-  private readonly drawing = new WeakSet<Peer>();
+  private readonly drawing = new Map<Peer, Promise<void>>();
 
   private constructor(onEvent: OnScreenEvent) {
     const handlers = {
@@ -43,9 +43,16 @@ export class ScreenServer {
     for (const peer of this.server.live.peers) this.catchUp(peer);
   }
 
-  private async catchUp(peer: Peer): Promise<void> {
-    if (this.drawing.has(peer)) return;
-    this.drawing.add(peer);
+  /** Resolves when each page has drawn the newest state, or has gone. */
+  drawn(): Promise<unknown> {
+    return Promise.all(this.drawing.values());
+  }
+
+  private catchUp(peer: Peer): void {
+    if (!this.drawing.has(peer)) this.drawing.set(peer, this.sendNewest(peer));
+  }
+
+  private async sendNewest(peer: Peer): Promise<void> {
     for (let sent; sent !== this.state;) {
       // A page that has gone fails each call at once, so this still ends.
       await peer.call("show", sent = this.state).catch(() => {});

@@ -32,6 +32,7 @@ export function screenLines(state: ScreenState, canType: boolean): string[] {
   ].filter(Boolean);
   const content = [
     ...contentOf(body, state).flatMap((text) => text.split("\n")),
+    state.typing?.complaint ?? "",
     tapeCm === null ? "" : `The simulated tape reads ${tapeCm} cm`,
     buttons.join("  "),
     canType && help.length > 0 ? `Type ${help.join(", or ")}, then Enter.` : "",

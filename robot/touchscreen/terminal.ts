@@ -37,7 +37,7 @@ export class TerminalTouchscreen implements Touchscreen {
     const { state } = this;
     clearTimeout(this.pause);
     this.pause = undefined;
-    if (!state || state.id === 0) return void (this.printed.id = -1);
+    if (!state || state.id === 0 || state.isOver) return void (this.printed.id = -1);
     // Live readings alone would scroll everything else away. Enter prints them afresh.
     const text = screenLines({ ...state, readings: undefined }, false).join("\n") + state.simulator?.isLampOn;
     if (state.id === this.printed.id && text === this.printed.text) return;

@@ -10,8 +10,11 @@ export interface Touchscreen {
   show(state: ScreenState | null): void;
   /** Resolves if the person closes the window. In the other places it never does. */
   readonly closedByUser: Promise<void>;
-  /** The robot's own display stays open for the next run. */
-  close(): Promise<void>;
+  /** The robot's own display stays open for the next run. A window stays for `lingerMs`, unless it is closed. */
+  close(lingerMs?: number): Promise<void>;
 }
+
+/** How long closing waits for the last screen, which says how the run ended, to get through. */
+export const LAST_SCREEN_MS = 1000;
 
 export const NEVER: Promise<void> = new Promise(() => {});

@@ -1,11 +1,12 @@
 import { join } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
+import { within } from "../../host/base/time.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { openWindow } from "../../host/window/mod.ts";
 import type { ScreenState } from "../io/screen_protocol.ts";
 import { ScreenServer } from "./screen_server.ts";
 import { TerminalTouchscreen } from "./terminal.ts";
-import { NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
+import { LAST_SCREEN_MS, NEVER, type OnScreenEvent, type Touchscreen } from "./touchscreen.ts";
 
 /** The Wombat's display, and room for a title bar. */
 const WINDOW_SIZE = { width: 800, height: 480 + 36 };
@@ -48,8 +49,10 @@ export async function openScreenWindow(onEvent: OnScreenEvent): Promise<Touchscr
     closedByUser: window.kind === "none"
       ? NEVER
       : window.closed.then(() => isClosing ? NEVER : undefined, useTerminal),
-    async close() {
+    async close(lingerMs = 0) {
       isClosing = true;
+      await within(LAST_SCREEN_MS, screens.drawn());
+      if (window.kind !== "none") await within(lingerMs, window.closed.catch(() => {}));
       await Promise.all([window.close(), terminal?.close()]);
       await screens.server.close();
     },

@@ -6,6 +6,8 @@ import { BROWSER_TEST, launchBrowser, stepsOf, waitFor } from "../support/browse
 import { denkit } from "../support/cli.ts";
 import { builtExecutable } from "../support/executable.ts";
 import { REPO, tempDir } from "../support/files.ts";
+import { layoutFlaws } from "../support/screen_layout.ts";
+import { standinRobot } from "../support/standin/robot.ts";
 import { openInBrowser, screenProject } from "../support/touchscreen.ts";
 
 const ignore = Deno.build.os === "windows";
@@ -24,22 +26,11 @@ const TAPE = JSON.stringify({
   lines: [{ kind: "line", startX: 65, startY: 0, endX: 65, endY: 100, widthCm: 5 }],
 });
 
-/** What is wrong with the page for a finger: small targets, and content that does not fit. */
-function flaws() {
-  const small = [...document.querySelectorAll("button, input, [role=slider]")]
-    .filter((target) =>
-      Math.min(target.getBoundingClientRect().width, target.getBoundingClientRect().height) < 48
-    );
-  const spilling = [...document.querySelectorAll(".ts-area")]
-    .filter((area) => area.scrollHeight > area.clientHeight + 2 || area.scrollWidth > area.clientWidth);
-  return [...small, ...spilling].map(({ outerHTML }) => outerHTML.slice(0, 100));
-}
-
 Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (test) => {
   await using browser = await launchBrowser();
   const step = stepsOf(test);
 
-  await step("every page of the gallery fits, with large targets, and its inputs work", async () => {
+  await step("the gallery turns its pages, and its inputs work", async () => {
     using folder = tempDir();
     await using gallery = await openInBrowser(browser, ["screens", "text"], folder);
     const { page, tap, sees } = gallery;
@@ -50,7 +41,7 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
     };
     for (const name of Object.keys(GALLERY_PAGES)) {
       const body = await page.locator(".ts-body").elementHandle();
-      assert.deepEqual(await page.evaluate(flaws), [], name);
+      assert.deepEqual(await page.evaluate(layoutFlaws), [], name);
       await page.getByLabel("Next page").dispatchEvent("click");
       await page.waitForFunction((body) => !body.isConnected, body);
     }
@@ -63,7 +54,7 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
     await turnTo("text-input");
     await page.getByRole("textbox").click();
     await page.getByLabel("Shift").waitFor();
-    assert.deepEqual(await page.evaluate(flaws), []);
+    assert.deepEqual(await page.evaluate(layoutFlaws), []);
     for (const key of ["Shift", "B", "o", "x", "Backspace", "#+=", "<", "Done"]) await tap(key);
     await gave('"value":"Bo<"');
 
@@ -95,7 +86,7 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
     const { page, tap, sees } = run;
     const shows = async (text) => {
       await sees(text);
-      assert.deepEqual(await page.evaluate(flaws), [], text);
+      assert.deepEqual(await page.evaluate(layoutFlaws), [], text);
     };
     await shows("Mark where the robot stands");
     assert.match(await page.getByRole("timer").textContent(), /^[12]:\d\d$/);
@@ -113,6 +104,8 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
     await shows("right_ir");
     await tap("Use this");
 
+    await shows("start position");
+    await tap("Button");
     await shows("Switch the lamp on");
     await tap("Lamp");
     await shows("switch the lamp off");
@@ -125,18 +118,46 @@ Deno.test("the touchscreen in Chromium", { ...BROWSER_TEST, ignore }, async (tes
     const { code, stdout, stderr } = await run.ended();
     assert.equal(code, 0, stderr);
     const { pose } = JSON.parse(stdout.slice(stdout.indexOf("{")));
-    assert.ok(Math.abs(pose.xCm - 40 - Number(tape) - 10) < 0.8, `${pose.xCm} after ${tape}`);
+    assert.ok(Math.abs(pose.xCm - 40 - 10) < 0.8, `${pose.xCm} after ${tape}`);
     assert.deepEqual([project.read("raccoon.project.yml"), project.has("racoon.calibration.yml")], [
       before,
       false,
     ]);
-    await sees("No program is running");
+    await sees("Completed after");
 
     const replayed = await denkit(["raccoon", "replay", "--json"], {
       cwd: project.path,
       command: [await builtExecutable()],
     });
     assert.equal(JSON.parse(replayed.stdout).divergence, null, replayed.stderr);
+  });
+
+  await step("Stop ends a drive that shows no screen, and the end of a run says how it ended", async () => {
+    using driving = screenProject("r.driveForward(2000)");
+    await using run = await openInBrowser(browser, ["run", "--sim", "--screen", "--json"], driving);
+    await run.sees("Setting up");
+    await run.tap("Stop");
+    await run.sees("Stopped after");
+    assert.match((await run.ended()).stdout, /"outcome": "stopped"/);
+
+    using failing = screenProject(
+      "r.waitForButton('Ready?'), r.run(() => { throw new Error('The claw is stuck'); })",
+    );
+    await using failed = await openInBrowser(browser, ["run", "--sim", "--screen"], failing);
+    await failed.sees("Ready?");
+    await failed.tap("Button");
+    await failed.ended();
+    await failed.sees("The claw is stuck");
+  });
+
+  await step("Stop switches a real robot's motors off", async () => {
+    await using robot = await standinRobot({ steps: "r.driveForward(2000)" });
+    const args = ["run", "--local", "--no-wait", "--no-calibrate", "--screen"];
+    await using run = await openInBrowser(browser, args, robot.project, robot.board.env);
+    await robot.board.until(({ isPowered }) => isPowered);
+    await run.tap("Stop");
+    await robot.untilOff();
+    await run.sees("Stopped after");
   });
 
   await step("a tap that spans two screens, or bounces, does not answer the second", async () => {

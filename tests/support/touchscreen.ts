@@ -25,11 +25,17 @@ export function screenProject(steps, { top = "", yaml = "", files = {} } = {}) {
 }
 
 /** Starts `raccoon …`, which prints its page's address, and opens that. `ended()` gives the rest of its output. */
-export async function openInBrowser(browser, args, folder) {
+export async function openInBrowser(browser, args, folder, env = {}) {
   const child = new Deno.Command(await builtExecutable(), {
     args: ["raccoon", ...args],
     cwd: folder.path,
-    env: { NO_COLOR: "1", DENKIT_BROWSER: "none", DENKIT_SSH: "false", DENKIT_HOME: folder.file(".home") },
+    env: {
+      NO_COLOR: "1",
+      DENKIT_BROWSER: "none",
+      DENKIT_SSH: "false",
+      DENKIT_HOME: folder.file(".home"),
+      ...env,
+    },
     stdin: "null",
     stdout: "piped",
     stderr: "piped",

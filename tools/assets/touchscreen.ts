@@ -8,6 +8,7 @@ export const inputs = [
   "ui/touchscreen",
   "ui/live.ts",
   "robot/io/screen_protocol.ts",
+  "robot/io/widget_data.ts",
   "robot/runtime/screens/typing.ts",
   "host/server/peer.ts",
   "host/server/wire.ts",

@@ -36,7 +36,7 @@ interface PlotProps {
 }
 
 function Plot({ values, slots, range: [low, high], thresholds, caption, height }: PlotProps): JSX.Element {
-  const fromTop = (value: number): number => 94 - 80 * (value - low) / (high - low || 1);
+  const fromTop = (value: number): number => 92 - 86 * (value - low) / (high - low || 1);
   const first = slots - values.length;
   const points = values.map((value, index) => `${first + index},${fromTop(value).toFixed(1)}`).join(" ");
   return (
@@ -46,20 +46,20 @@ function Plot({ values, slots, range: [low, high], thresholds, caption, height }
       aria-label={caption ?? "Chart"}
       style={{ flexBasis: height && `${height}px` }}
     >
-      {thresholds.map(({ value, label, color }, index) => (
-        <div
-          key={index}
-          class="ts-threshold"
-          style={{ top: `${fromTop(value)}%`, color: cssColor(color, "amber") }}
-        >
-          {/* Neighbours stand side by side, in case their lines are close. */}
-          <span style={{ left: `${2 + index % 3 * 36}%` }}>{label} {shortNumber(value)}</span>
-        </div>
-      ))}
-      <svg viewBox={`0 0 ${Math.max(1, slots - 1)} 100`} preserveAspectRatio="none">
-        <polyline points={points} />
-      </svg>
-      {caption && <b>{caption}</b>}
+      <div class="ts-legend">
+        {thresholds.map(({ value, label, color }, index) => (
+          <span key={index} style={{ color: cssColor(color, "amber") }}>{label} {shortNumber(value)}</span>
+        ))}
+        {caption && <b>{caption}</b>}
+      </div>
+      <div class="ts-curves">
+        {thresholds.map(({ value, color }, index) => (
+          <hr key={index} style={{ top: `${fromTop(value)}%`, color: cssColor(color, "amber") }} />
+        ))}
+        <svg viewBox={`0 0 ${Math.max(1, slots - 1)} 100`} preserveAspectRatio="none">
+          <polyline points={points} />
+        </svg>
+      </div>
     </div>
   );
 }

@@ -1,13 +1,12 @@
-import { type ComponentChildren, createContext } from "preact";
+import { createContext } from "preact";
 import type { ScreenAction, ScreenState } from "../../robot/io/screen_protocol.ts";
 
 /** What a widget knows of the screen that it is on. */
-export interface ScreenLink {
+export interface ScreenLink extends Pick<ScreenState, "primaryButtonId" | "typing"> {
   /** Sends what the finger did, under the identity of the screen that it touched. */
   send(action: ScreenAction): void;
-  /** Covers the screen with a keyboard or a list, or takes that away. */
-  setOverlay(overlay: ComponentChildren): void;
-  primaryButtonId: string | undefined;
+  /** Covers the screen with the keyboard or the list of the input with this id. Null takes that away. */
+  setOverlay(widgetId: string | null): void;
 }
 
 export const Link = createContext<ScreenLink>(null!);

@@ -4,7 +4,7 @@ import { parseTyped, rangeComplaint, shortNumber } from "../../robot/runtime/scr
 import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { Link } from "./context.ts";
 import { Icon } from "./display.tsx";
-import { Keypad, NumberEditor, TextEditor } from "./keyboards.tsx";
+import { Keypad, TextBox } from "./keyboards.tsx";
 
 export function Button({ id, label, style, icon, disabled, detail }: WidgetFields["Button"]): JSX.Element {
   const { send, primaryButtonId } = useContext(Link);
@@ -35,42 +35,23 @@ export function Checkbox({ id, label, value }: WidgetFields["Checkbox"]): JSX.El
       onClick={() => send({ action: "change", widgetId: id, value: !value })}
     >
       <span class="ts-box">{value && <Icon name="check" size={36} />}</span>
-      {label}
+      <span>{label}</span>
     </button>
   );
 }
 
-/** A list of large buttons, because the browser's own menu is too small for a finger. */
-export function Dropdown({ id, options, value, label }: WidgetFields["Dropdown"]): JSX.Element {
-  const { send, setOverlay } = useContext(Link);
-  const pick = (option: string): void => {
-    send({ action: "change", widgetId: id, value: option });
-    setOverlay(null);
-  };
-  const open = (): void =>
-    setOverlay(
-      <div class="ts-column ts-options">
-        <div role="listbox" aria-label={label || id}>
-          {options.map((option) => (
-            <button
-              key={option}
-              type="button"
-              role="option"
-              aria-selected={option === value}
-              class={`ts-button ts-${option === value ? "primary" : "secondary"}`}
-              onClick={() => pick(option)}
-            >
-              {option}
-            </button>
-          ))}
-        </div>
-        <button type="button" class="ts-button ts-secondary" onClick={() => setOverlay(null)}>Back</button>
-      </div>,
-    );
+export function Dropdown({ id, value, label }: WidgetFields["Dropdown"]): JSX.Element {
+  const { setOverlay } = useContext(Link);
   return (
     <label class="ts-labelled">
       {label}
-      <button type="button" class="ts-field" role="combobox" aria-label={label || id} onClick={open}>
+      <button
+        type="button"
+        class="ts-field"
+        role="combobox"
+        aria-label={label || id}
+        onClick={() => setOverlay(id)}
+      >
         <span class={value === null ? "ts-placeholder" : ""}>{value ?? "Choose"}</span>
         <Icon name="arrow_drop_down" size={40} />
       </button>
@@ -78,44 +59,74 @@ export function Dropdown({ id, options, value, label }: WidgetFields["Dropdown"]
   );
 }
 
-export function NumericKeypad(): JSX.Element {
-  const { send } = useContext(Link);
-  return <Keypad onKey={(key) => send({ action: "keypad", key })} />;
-}
-
-export function NumericInput(input: WidgetFields["NumericInput"]): JSX.Element {
-  const { setOverlay } = useContext(Link);
-  const { id, value, unit, minValue, maxValue } = input;
-  const text = typeof value === "number" ? shortNumber(value) : value;
-  const isInvalid = rangeComplaint(parseTyped(value), minValue, maxValue) !== undefined;
+/** A dropdown's options as large buttons, because the browser's own menu is too small for a finger. */
+export function OptionList({ id, options, value, label }: WidgetFields["Dropdown"]): JSX.Element {
+  const { send, setOverlay } = useContext(Link);
+  const pick = (option: string): void => {
+    send({ action: "change", widgetId: id, value: option });
+    setOverlay(null);
+  };
   return (
-    <button
-      type="button"
-      class="ts-field ts-number"
-      aria-label={id}
-      aria-invalid={isInvalid}
-      onClick={() => setOverlay(<NumberEditor {...input} value={text} />)}
-    >
-      {text} <small>{unit}</small>
-    </button>
+    <div class="ts-column ts-options">
+      <div role="listbox" aria-label={label || id}>
+        {options.map((option) => (
+          <button
+            key={option}
+            type="button"
+            role="option"
+            aria-selected={option === value}
+            class={`ts-button ts-${option === value ? "primary" : "secondary"}`}
+            onClick={() => pick(option)}
+          >
+            <span>{option}</span>
+          </button>
+        ))}
+      </div>
+      <button type="button" class="ts-button ts-secondary" onClick={() => setOverlay(null)}>Back</button>
+    </div>
   );
 }
 
-export function TextInput(input: WidgetFields["TextInput"]): JSX.Element {
-  const { send, setOverlay } = useContext(Link);
-  const { id, value, label, placeholder } = input;
+export function NumericKeypad(): JSX.Element {
+  const { send, typing } = useContext(Link);
+  return <Keypad hasSign={typing?.hasSign} onKey={(key) => send({ action: "keypad", key })} />;
+}
+
+export function NumericInput(
+  { id, value, unit, minValue, maxValue }: WidgetFields["NumericInput"],
+): JSX.Element {
+  const { send, typing } = useContext(Link);
+  const isTypedInto = typing?.widgetId === id;
+  return (
+    <div class="ts-numeric">
+      <button
+        type="button"
+        class="ts-field ts-number"
+        aria-label={id}
+        aria-current={isTypedInto}
+        aria-invalid={rangeComplaint(parseTyped(value), minValue, maxValue) !== undefined}
+        onClick={() => send({ action: "edit", widgetId: id })}
+      >
+        <span>{typeof value === "number" ? shortNumber(value) : value}</span> <small>{unit}</small>
+      </button>
+      {isTypedInto && <p class="ts-text ts-small ts-complaint" role="alert">{typing.complaint ?? " "}</p>}
+    </div>
+  );
+}
+
+export function TextInput({ id, value, label, placeholder }: WidgetFields["TextInput"]): JSX.Element {
+  const { setOverlay } = useContext(Link);
+  const open = (): void => setOverlay(id);
   return (
     <label class="ts-labelled">
       {label}
-      <span class="ts-field">
-        <input
-          inputMode="none"
+      <span class="ts-field" onClick={open}>
+        <TextBox
+          readOnly
           aria-label={label || id}
           placeholder={placeholder}
           value={value}
-          onClick={() => setOverlay(<TextEditor {...input} />)}
-          onInput={({ currentTarget }) =>
-            send({ action: "change", widgetId: id, value: currentTarget.value })}
+          onKeyDown={({ key }) => (key.length === 1 || key === "Backspace") && open()}
         />
         <Icon name="keyboard" size={32} />
       </span>

@@ -1,14 +1,15 @@
-// The keys on the screen, and the overlays that edit a number or a text with them.
-import type { ComponentChildren, JSX } from "preact";
+// The keys on the screen, and the overlay that edits a text with them.
+import type { ComponentChildren, JSX, Ref, TextareaHTMLAttributes } from "preact";
 import { useContext, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { MOST_TEXT_CHARACTERS } from "../../robot/io/screen_protocol.ts";
-import { flipSign, parseTyped, rangeComplaint, typeKey } from "../../robot/runtime/screens/typing.ts";
 import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { Link } from "./context.ts";
 import { Icon } from "./display.tsx";
+import { useOwnValue } from "./own_value.ts";
 
 const LETTERS = ["1234567890", "qwertyuiop", "asdfghjkl-", "zxcvbnm."];
 const SYMBOLS = ["!?#%&*()+=", "/\\:;,_'\"@$", "äöüßéèñç<>", "[]{}|~^°"];
+const REAL_KEYS: Record<string, string> = { Backspace: "back", ",": ".", ".": ".", "-": "sign" };
 
 function Key(
   { label, onTap, kind = "", children }: {
@@ -37,85 +38,59 @@ function Backspace({ onTap }: { onTap(): void }): JSX.Element {
 function useRealKeys(root: { current: HTMLElement | null }, onKey: (key: string) => void): void {
   useLayoutEffect(() => {
     const listen = ({ key, target, ctrlKey, metaKey }: KeyboardEvent): void => {
-      if (ctrlKey || metaKey || target instanceof HTMLInputElement || root.current!.closest("[inert]")) {
-        return;
-      }
-      if (/^[\d.,]$|^Backspace$/.test(key)) onKey(key === "Backspace" ? "back" : key.replace(",", "."));
+      const isForField = (target as Element).matches?.("input, textarea");
+      if (ctrlKey || metaKey || isForField || root.current!.closest("[inert]")) return;
+      if (/^\d$/.test(key) || key in REAL_KEYS) onKey(REAL_KEYS[key] ?? key);
     };
     addEventListener("keydown", listen);
     return () => removeEventListener("keydown", listen);
   });
 }
 
-export function Keypad({ onKey }: { onKey(key: string): void }): JSX.Element {
+export function Keypad({ hasSign, onKey }: { hasSign?: boolean; onKey(key: string): void }): JSX.Element {
   const root = useRef<HTMLDivElement>(null);
   useRealKeys(root, onKey);
   return (
-    <div class="ts-keypad" ref={root}>
-      {[..."123456789.0"].map((key) => <Key key={key} label={key} onTap={() => onKey(key)} />)}
+    <div class={`ts-keypad ${hasSign ? "ts-signed" : ""}`} ref={root}>
+      {[..."123456789"].map((key) => <Key key={key} label={key} onTap={() => onKey(key)} />)}
+      {hasSign && <Key label="±" onTap={() => onKey("sign")} />}
+      {[...".0"].map((key) => <Key key={key} label={key} onTap={() => onKey(key)} />)}
       <Backspace onTap={() => onKey("back")} />
     </div>
   );
 }
 
-export function NumberEditor(
-  { id, value, unit, minValue, maxValue }: WidgetFields["NumericInput"],
+/** One line of text that wraps. An unseen copy of it gives the box its height. */
+export function TextBox(
+  { boxRef, ...box }: TextareaHTMLAttributes<HTMLTextAreaElement> & { boxRef?: Ref<HTMLTextAreaElement> },
 ): JSX.Element {
-  const { send, setOverlay } = useContext(Link);
-  const [typed, setTyped] = useState<string>();
-  const text = typed ?? String(value);
-  const complaint = rangeComplaint(parseTyped(text), minValue, maxValue);
-  const finish = (): void => {
-    send({ action: "change", widgetId: id, value: parseTyped(text) });
-    setOverlay(null);
-  };
   return (
-    <div class="ts-number-editor">
-      <div class="ts-center">
-        <div class="ts-row">
-          <div class="ts-field ts-number">
-            {text} <small>{unit}</small>
-          </div>
-          {(minValue ?? -1) < 0 && (
-            <button
-              type="button"
-              class="ts-button ts-secondary"
-              onClick={() => setTyped(flipSign(text))}
-            >
-              ±
-            </button>
-          )}
-        </div>
-        <p class="ts-text ts-small ts-complaint">{complaint ?? " "}</p>
-      </div>
-      <Keypad onKey={(key) => setTyped((typed) => typeKey(typed ?? (key === "back" ? text : ""), key))} />
-      <div class="ts-bar">
-        <button type="button" class="ts-button ts-secondary" onClick={() => setOverlay(null)}>Back</button>
-        <button
-          type="button"
-          class="ts-button ts-success"
-          disabled={complaint !== undefined}
-          onClick={finish}
-        >
-          Done
-        </button>
-      </div>
-    </div>
+    <span class="ts-text-box" data-text={box.value || box.placeholder}>
+      <textarea {...box} ref={boxRef} rows={1} inputMode="none" spellcheck={false} />
+    </span>
   );
 }
 
-export function TextEditor({ id, value, label, placeholder }: WidgetFields["TextInput"]): JSX.Element {
+export function TextEditor(
+  { id, value, label, placeholder, question }: WidgetFields["TextInput"] & { question: string },
+): JSX.Element {
   const { send, setOverlay } = useContext(Link);
-  const [text, setText] = useState(value);
+  const [text, setText] = useOwnValue(value);
   const [layer, setLayer] = useState<"small" | "capitals" | "symbols">("small");
-  const field = useRef<HTMLInputElement>(null);
-  useLayoutEffect(() => {
-    field.current!.focus();
-    field.current!.scrollLeft = field.current!.scrollWidth;
-  });
-  const change = (value: string): void => {
+  const field = useRef<HTMLTextAreaElement>(null);
+  useLayoutEffect(() => field.current!.setSelectionRange(text.length, text.length), []);
+  useLayoutEffect(() => field.current!.focus({ preventScroll: true }));
+  const takeField = (): void => {
+    const value = field.current!.value.replaceAll("\n", " ").slice(0, MOST_TEXT_CHARACTERS);
     setText(value);
     send({ action: "change", widgetId: id, value });
+  };
+  /** At the caret. Typing nothing deletes the selection, or else the character before the caret. */
+  const type = (typed: string): void => {
+    const { value, selectionStart: start, selectionEnd: end } = field.current!;
+    const erased = typed === "" && start === end ? [...value.slice(0, start)].at(-1) ?? "" : "";
+    field.current!.setRangeText(typed, start - erased.length, end, "end");
+    takeField();
   };
   const finish = (): void => {
     send({ action: "submit", widgetId: id });
@@ -127,7 +102,7 @@ export function TextEditor({ id, value, label, placeholder }: WidgetFields["Text
         key={key}
         label={key}
         onTap={() => {
-          change((text + key).slice(0, MOST_TEXT_CHARACTERS));
+          type(key);
           if (layer === "capitals") setLayer("small");
         }}
       />
@@ -135,17 +110,21 @@ export function TextEditor({ id, value, label, placeholder }: WidgetFields["Text
   const rows = layer === "symbols" ? SYMBOLS : LETTERS;
   return (
     <div class="ts-keyboard">
-      <input
-        ref={field}
-        class="ts-field"
-        inputMode="none"
-        aria-label={label || id}
-        maxLength={MOST_TEXT_CHARACTERS}
-        placeholder={label || placeholder}
-        value={text}
-        onInput={({ currentTarget }) => change(currentTarget.value)}
-        onKeyDown={({ key }) => key === "Enter" && finish()}
-      />
+      {question && <p class="ts-text ts-small">{question}</p>}
+      <span class="ts-field">
+        <TextBox
+          boxRef={field}
+          aria-label={label || id}
+          placeholder={placeholder}
+          value={text}
+          onInput={takeField}
+          onKeyDown={(event) => {
+            if (event.key !== "Enter") return;
+            event.preventDefault();
+            finish();
+          }}
+        />
+      </span>
       {rows.slice(0, 3).map(keysOf)}
       <Key
         label="Shift"
@@ -155,7 +134,7 @@ export function TextEditor({ id, value, label, placeholder }: WidgetFields["Text
         <Icon name="shift" size={30} />
       </Key>
       {keysOf(rows[3])}
-      <Backspace onTap={() => change([...text].slice(0, -1).join(""))} />
+      <Backspace onTap={() => type("")} />
       <Key label="Hide the keyboard" onTap={() => setOverlay(null)}>
         <Icon name="keyboard_hide" size={30} />
       </Key>
@@ -164,7 +143,7 @@ export function TextEditor({ id, value, label, placeholder }: WidgetFields["Text
         kind="ts-wide"
         onTap={() => setLayer(layer === "symbols" ? "small" : "symbols")}
       />
-      <Key label="Space" kind="ts-space" onTap={() => change(`${text} `)} />
+      <Key label="Space" kind="ts-space" onTap={() => type(" ")} />
       <Key label="Done" kind="ts-wide ts-success" onTap={finish} />
     </div>
   );

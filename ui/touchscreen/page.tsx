@@ -5,22 +5,31 @@ import { connectLive, type Peer } from "../live.ts";
 import { Touchscreen } from "./touchscreen.tsx";
 
 const RECONNECT_MS = 500;
+const NO_PROGRAM: ScreenState = {
+  id: 0,
+  title: "No program is running",
+  body: { widget: "Center", children: [] },
+  isOver: true,
+};
 let host: Peer | undefined;
+let shown: ScreenState | null = null;
 
-function show(screen: ScreenState | null, idleText?: string): void {
+function show(screen: ScreenState | null): void {
   render(
-    <Touchscreen screen={screen} idleText={idleText} onEvent={(event) => host?.send("event", event)} />,
+    <Touchscreen
+      screen={shown = screen}
+      idleText="Running"
+      onEvent={(event) => host?.send("event", event)}
+    />,
     document.body,
   );
 }
 
 async function stayConnected(): Promise<void> {
-  host = await connectLive({ show: (screen: ScreenState | null) => show(screen, "Running") }).catch(() =>
-    undefined
-  );
+  host = await connectLive({ show }).catch(() => undefined);
   await host?.closed;
   // A screen that can no longer be answered must not look as if it could, least of all "ARMED".
-  show(null, "No program is running");
+  if (!shown?.isOver) show(NO_PROGRAM);
   setTimeout(stayConnected, RECONNECT_MS);
 }
 

@@ -1,25 +1,31 @@
 import type { JSX } from "preact";
-import { useContext, useEffect, useState } from "preact/hooks";
+import { useContext, useRef } from "preact/hooks";
 import { shortNumber } from "../../robot/runtime/screens/typing.ts";
 import type { WidgetFields } from "../../robot/io/widget_data.ts";
 import { Link } from "./context.ts";
 import { Icon } from "./display.tsx";
+import { useOwnValue } from "./own_value.ts";
 
-/** After the last move, the robot's value takes over again, which a handler may have changed. */
-const OWN_VALUE_MS = 400;
 /** The dial is open at the bottom. */
 const DIAL_DEG = 270;
+/** Within this share of the dial's width from its middle, a finger has no clear direction. */
+const HUB_SHARE = 0.12;
 
-/** The value under the finger, shown at once and sent on. A range has about a hundred round steps, or more. */
+/** A round step that hits these values, of which a range has about a hundred, or more. */
+function stepFor(range: number, values: number[]): number {
+  const usual = range >= 10 ? 1 : 10 ** Math.floor(Math.log10(range / 50));
+  const hits = (step: number): boolean =>
+    values.every((value) => Math.abs(value / step - Math.round(value / step)) < 1e-6);
+  return [usual, usual / 10, usual / 100].find(hits) ?? usual;
+}
+
+/** The value under the finger, shown at once and sent on. */
 function useSlider({ id, min, max, value }: WidgetFields["CircularSlider"]) {
   const { send } = useContext(Link);
-  const [own, setOwn] = useState<number>();
-  useEffect(() => {
-    const timer = setTimeout(() => setOwn(undefined), OWN_VALUE_MS);
-    return () => clearTimeout(timer);
-  }, [own]);
-  const step = max - min >= 10 ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50));
-  const shown = own ?? value;
+  const [shown, setOwn] = useOwnValue(value);
+  // A step never grows again, or 2.9 would go on to 3 and then to 4.
+  const finest = useRef(Infinity);
+  const step = finest.current = Math.min(finest.current, stepFor(max - min, [min, max, value]));
   const move = (to: number): void => {
     const value = Math.min(max, Math.max(min, Number((Math.round(to / step) * step).toPrecision(12))));
     if (value === shown) return;
@@ -67,15 +73,25 @@ export function Slider(slider: WidgetFields["Slider"]): JSX.Element {
 export function CircularSlider(slider: WidgetFields["CircularSlider"]): JSX.Element {
   const { id, min, max, label } = slider;
   const { shown, share, move } = useSlider(slider);
+  // Counted on past the ends, so that a finger that crosses the gap does not throw the value to the other end.
+  const draggedDeg = useRef<number | undefined>(undefined);
   const follow = (event: PointerEvent): void => {
     const dial = event.currentTarget as Element;
-    if (event.type === "pointerdown") dial.setPointerCapture(event.pointerId);
-    if (!dial.hasPointerCapture(event.pointerId)) return;
+    if (event.type === "pointerdown") {
+      dial.setPointerCapture(event.pointerId);
+      draggedDeg.current = undefined;
+    }
     const { x, y, width, height } = dial.getBoundingClientRect();
-    const fromTopDeg = Math.atan2(event.clientX - x - width / 2, y + height / 2 - event.clientY) * 180 /
-      Math.PI;
-    move(min + (max - min) * (0.5 + fromTopDeg / DIAL_DEG));
+    const [right, up] = [event.clientX - x - width / 2, y + height / 2 - event.clientY];
+    if (!dial.hasPointerCapture(event.pointerId) || Math.hypot(right, up) < HUB_SHARE * width) return;
+    const fromTopDeg = Math.atan2(right, up) * 180 / Math.PI;
+    // A drag that begins in the gap belongs to the end that the knob is nearer to.
+    const lastDeg = draggedDeg.current ??
+      (Math.abs(fromTopDeg) > DIAL_DEG / 2 + 15 ? (share - 0.5) * DIAL_DEG : fromTopDeg);
+    draggedDeg.current = fromTopDeg + 360 * Math.round((lastDeg - fromTopDeg) / 360);
+    move(min + (max - min) * (0.5 + draggedDeg.current / DIAL_DEG));
   };
+  const text = shortNumber(shown);
   const arc = (share: number, color: string) => (
     <circle
       r="76"
@@ -89,22 +105,25 @@ export function CircularSlider(slider: WidgetFields["CircularSlider"]): JSX.Elem
     />
   );
   return (
-    <svg
-      class="ts-dial"
-      viewBox="-100 -100 200 200"
-      role="slider"
-      aria-label={label || id}
-      aria-valuemin={min}
-      aria-valuemax={max}
-      aria-valuenow={shown}
-      onPointerDown={follow}
-      onPointerMove={follow}
-    >
-      {arc(1, "var(--line)")}
-      {arc(share, "var(--blue)")}
-      <circle cx="76" r="22" fill="#fff" transform={`rotate(${135 + share * DIAL_DEG})`} />
-      <text y="13" font-size="38" font-weight="700">{shortNumber(shown)}</text>
-      <text y="88" font-size="20">{label}</text>
-    </svg>
+    <div class="ts-dial">
+      <svg
+        viewBox="-100 -100 200 200"
+        role="slider"
+        aria-label={label || id}
+        aria-valuemin={min}
+        aria-valuemax={max}
+        aria-valuenow={shown}
+        onPointerDown={follow}
+        onPointerMove={follow}
+        // Otherwise a quick drag counts as a fling, and the next tap only ends that.
+        onTouchStart={(event) => event.preventDefault()}
+      >
+        {arc(1, "var(--line)")}
+        {arc(share, "var(--blue)")}
+        <circle cx="76" r="22" fill="#fff" transform={`rotate(${135 + share * DIAL_DEG})`} />
+        <text y="13" font-size={Math.min(38, 180 / text.length)} font-weight="700">{text}</text>
+      </svg>
+      {label && <p class="ts-text ts-small">{label}</p>}
+    </div>
   );
 }

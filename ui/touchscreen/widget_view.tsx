@@ -54,12 +54,9 @@ const VIEWS: { [Name in WidgetName]: (fields: WidgetFields[Name]) => JSX.Element
     return <div class="ts-column ts-container" style={style}>{views(children)}</div>;
   },
   Split: ({ left, right, ratio }) => (
-    <div
-      class="ts-split"
-      style={{ gridTemplateColumns: ratio.map((share) => `minmax(0, ${share * 100}fr)`).join(" ") }}
-    >
-      <div class="ts-column">{views(left)}</div>
-      <div class="ts-column">{views(right)}</div>
+    <div class="ts-split">
+      <div class="ts-column" style={{ flexGrow: ratio[0] * 100 }}>{views(left)}</div>
+      <div class="ts-column" style={{ flexGrow: ratio[1] * 100 }}>{views(right)}</div>
     </div>
   ),
   Expanded: ({ child, flex }) => <div class="ts-expanded" style={{ flexGrow: flex }}>{views([child])}</div>,

@@ -49,6 +49,7 @@ export async function followRun(
 /** The robot's screens on this computer: in a window, or in the terminal while the robot shows none itself. */
 class ScreenMirror {
   private opening: Promise<Touchscreen> | undefined;
+  private report: RunReport | undefined;
 
   constructor(
     private readonly place: "window" | "terminal",
@@ -57,13 +58,18 @@ class ScreenMirror {
 
   take(event: RunEvent): void {
     if (event.type === "started" && this.place === "window") this.show(null);
+    if (event.type === "end" && this.place === "window") this.report = event.report;
     if (event.type !== "screen") return;
     const screen = this.place === "terminal" && event.isOnDisplay ? null : event.screen;
     if (screen || this.opening) this.show(screen);
   }
 
   async close(): Promise<void> {
-    await (await this.opening)?.close();
+    const touchscreen = await this.opening;
+    if (!touchscreen || !this.report) return await touchscreen?.close();
+    const { endingScreen, lingerMsAfter } = await import("../../../robot/touchscreen/ending.ts");
+    touchscreen.show(endingScreen(this.report));
+    await touchscreen.close(lingerMsAfter(this.report));
   }
 
   private show(screen: ScreenState | null): void {

@@ -119,6 +119,7 @@ async function runOnce(
   if (attendance) Deno.addSignalListener("SIGINT", stop);
   const judged = await run.run(attendance?.pacer(session));
   if (attendance) Deno.removeSignalListener("SIGINT", stop);
+  attendance?.showEnding(judged);
   let report = judged;
   try {
     report = new RunStore(root).saveSimulated(judged, log, options.record ? chunks : []);

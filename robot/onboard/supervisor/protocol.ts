@@ -42,6 +42,8 @@ export type RunEvent =
   /** The last event of a run that never reached its first tick. */
   | { type: "refused"; problems: Problem[] };
 
+export type LastEvent = Extract<RunEvent, { type: "end" | "refused" }>;
+
 export type ControlRequest =
   /** Only to a supervisor that has just been launched, from its starter. */
   | { type: "start"; order: MatchOrder; chunks: boolean }

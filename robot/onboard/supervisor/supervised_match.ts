@@ -15,7 +15,7 @@ import { LastKnown } from "./last_known.ts";
 import { messagesOf } from "../../../host/base/json_lines.ts";
 import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import { type FromMission } from "./messages.ts";
-import type { AttachOptions, ControlRequest, MatchOrder, RunEvent, RunHandle } from "./protocol.ts";
+import type { AttachOptions, ControlRequest, LastEvent, MatchOrder, RunHandle } from "./protocol.ts";
 import { RobotDisplay } from "./robot_display.ts";
 import { RunWriter } from "./run_writer.ts";
 import { serveClient } from "./serve_client.ts";
@@ -58,7 +58,8 @@ export class SupervisedMatch implements RunHandle {
 
   sendScreenEvent(unchecked: ScreenEvent): void {
     const event = parseScreenEvent(unchecked);
-    if (event && this.hasStarted) this.supervision.send({ type: "screenEvent", event });
+    if (event?.action === "stop") this.supervision.stop();
+    else if (event && this.hasStarted) this.supervision.send({ type: "screenEvent", event });
   }
 
   stop(): Promise<boolean> {
@@ -78,15 +79,16 @@ export class SupervisedMatch implements RunHandle {
     };
     addEventListener("unhandledrejection", (event) => survive(event, event.reason), listening);
     addEventListener("error", (event) => survive(event, event.error), listening);
-    this.hub.emit(await this.runToEnd().catch(refusalOf));
+    const last = await this.runToEnd().catch(refusalOf);
+    await this.display.close(last);
+    this.hub.emit(last);
     listening.abort();
     const told = Promise.all(Array.from(this.clients, (client) => client.flushed()));
     await within(FAREWELL_MS, told);
   }
 
-  private async runToEnd(): Promise<RunEvent> {
+  private async runToEnd(): Promise<LastEvent> {
     const { program: { root }, flags } = this.order;
-    await using _display = this.display;
     await using supervision = this.supervision;
     await supervision.takeHardware();
     using _control = this.openControl();
@@ -190,6 +192,6 @@ export class SupervisedMatch implements RunHandle {
   }
 }
 
-export function refusalOf(error: unknown): RunEvent {
+export function refusalOf(error: unknown): LastEvent {
   return { type: "refused", problems: plainProblemsOf(error) };
 }

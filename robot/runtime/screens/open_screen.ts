@@ -48,7 +48,8 @@ export class OpenScreen<Result = unknown> {
   *handleEvents(): Generator<unknown, void, void> {
     while (this.waiting.length > 0 && !this.isOver) {
       for (const call of this.model.accept(this.waiting.shift()!)) {
-        if (!this.isOver) yield call();
+        if (this.isOver) break;
+        yield call();
       }
       if (!this.isOver) this.model.draw();
     }

@@ -1,7 +1,8 @@
 import { clamp } from "../../control/numbers.ts";
 import { MissionError } from "../errors.ts";
 import type { ScreenAction, ScreenState } from "../../io/screen_protocol.ts";
-import { parseTyped, typeKey } from "./typing.ts";
+import { canBeNegative, EDITOR_BACK, EDITOR_DONE, NumberEntry } from "./number_entry.ts";
+import { parseTyped } from "./typing.ts";
 import type { UIScreen } from "./ui_screen.ts";
 import {
   allWidgets,
@@ -9,7 +10,10 @@ import {
   type InputValue,
   type InputWidget,
   isInput,
+  isWayOut,
+  questionOf,
   type Widget,
+  type WidgetOf,
 } from "../../io/widget_data.ts";
 import { toText } from "./widgets/fields.ts";
 import { checkWidget, Column } from "./widgets/layout.ts";
@@ -21,7 +25,10 @@ export type EventKind = "click" | "change" | "slider" | "submit" | "keypad" | "b
 export type Handler = (value: never, widgetId: string) => unknown;
 export type Happening = ScreenAction | { action: "button_press" };
 /** The part of a screen's state that the screen itself decides. */
-export type Drawing = Pick<ScreenState, "title" | "body" | "primaryButtonId" | "listensTo" | "cue">;
+export type Drawing = Pick<
+  ScreenState,
+  "title" | "body" | "primaryButtonId" | "listensTo" | "cue" | "typing"
+>;
 
 const models = new WeakMap<UIScreen, ScreenModel>();
 
@@ -35,8 +42,12 @@ export class ScreenModel {
   private readonly values = new Map<string, unknown>();
   /** What `build()` last gave each input. When that changes, it replaces what was entered. */
   private readonly declared = new Map<string, InputValue>();
-  /** The keypad's text so far, such as "12.", which its number cannot hold. */
-  private typed: { id: string; text: string } | undefined;
+  /** The screen's own widgets, which an editor may cover. */
+  private body!: Widget;
+  /** The number that is being typed, such as "12.". Only while its input allows it is it among the values. */
+  private entry: NumberEntry | undefined;
+  /** The input that was last tapped, for a keypad that serves several. */
+  private chosenId: string | undefined;
 
   private constructor(private readonly screen: UIScreen) {}
 
@@ -55,7 +66,9 @@ export class ScreenModel {
 
   setValue(id: string, value: unknown): void {
     this.values.set(id, value);
-    if (this.typed?.id === id) this.typed = undefined;
+    if (this.entry?.input.id === id && !this.entry.isEditor && value !== this.entry.value) {
+      this.entry = undefined;
+    }
   }
 
   draw(): void {
@@ -67,24 +80,59 @@ export class ScreenModel {
     const built = screen.build();
     const root = Array.isArray(built) ? Column(built) : checkWidget(built, `What ${name}.build() returns`);
     const statics = screen.constructor as Partial<UIScreen>;
+    const old = this.entry;
+    this.body = this.withValues(root, 0, { widgets: 0 });
+    const input = old && this.numberInputs().find(({ id }) => id === this.entry?.input.id);
+    if (input) old.input = input;
+    else if (old) {
+      // `build()` has replaced what was being typed, which may have held buttons back.
+      this.entry = undefined;
+      this.body = this.withValues(root, 0, { widgets: 0 });
+    }
+    const { entry, body } = this;
     this.drawing = {
       title: toText(screen.title ?? statics.title ?? ""),
-      body: this.withValues(root, 0, { widgets: 0 }),
+      body,
       primaryButtonId: screen.primaryButtonId ?? screen._primaryButtonId ?? statics.primaryButtonId ??
         statics._primaryButtonId,
       listensTo: (["button_press", "screen_tap", "submit"] as const).filter((kind) =>
         this.handlersOf(kind).length > 0
       ),
       cue: screen.cue,
+      typing: entry?.state ?? this.readyKeypad(),
     };
+    if (entry?.isEditor) {
+      const editor = entry.editor(questionOf(body, entry.input));
+      this.drawing = { ...this.drawing, body: editor, primaryButtonId: EDITOR_DONE, listensTo: [] };
+    }
   }
 
-  /** Takes in what happened, and gives the calls of the handlers that are due. */
-  accept(event: Happening): (() => unknown)[] {
+  /** Takes in what happened, and gives the calls of the handlers that are due. The screen is drawn between them. */
+  *accept(event: Happening): Iterable<() => unknown> {
+    const { entry } = this;
+    if (!entry?.isEditor) return yield* this.acceptOnScreen(event);
+    const buttonId = event.action === "click" ? event.buttonId : undefined;
+    if (event.action === "keypad" && (event.key !== "sign" || canBeNegative(entry.input))) {
+      entry.press(event.key);
+    } else if (event.action === "change" && event.widgetId === entry.input.id) {
+      entry.text = String(event.value);
+    } else if (buttonId === EDITOR_BACK) this.entry = undefined;
+    else if ((buttonId === EDITOR_DONE || event.action === "button_press") && !entry.complaint) {
+      this.entry = undefined;
+      yield* this.change(entry.input, entry.value);
+      if (event.action !== "button_press" || this.isClosed) return;
+      this.draw();
+      yield* this.acceptOnScreen(event);
+    }
+  }
+
+  private acceptOnScreen(event: Happening): (() => unknown)[] {
     const { body, primaryButtonId } = this.drawing!;
     const widgets = allWidgets(body);
+    const isRefused = this.entry?.complaint !== undefined;
     switch (event.action) {
       case "button_press": {
+        if (isRefused) return [];
         const own = this.calls("button_press");
         if (own.length > 0 || primaryButtonId === undefined) return own;
         const isDisabled = widgets.some((each) =>
@@ -93,21 +141,23 @@ export class ScreenModel {
         return isDisabled ? [] : this.click(primaryButtonId);
       }
       case "click":
-        return enabledButtons(body).some(({ id }) => id === event.buttonId) ? this.click(event.buttonId) : [];
+        if (!enabledButtons(body).some(({ id }) => id === event.buttonId)) return [];
+        if (isRefused) this.entry = undefined;
+        return this.click(event.buttonId);
       case "change":
       case "slider": {
         const input = widgets.filter(isInput).find(({ id }) => id === event.widgetId);
         return input ? this.change(input, event.value) : [];
       }
-      case "keypad": {
-        const own = this.calls("keypad", undefined, event.key);
-        const input = widgets.find((each) => each.widget === "NumericInput");
-        return own.length > 0 || !input ? own : this.type(input.id, event.key);
-      }
+      case "edit":
+        this.edit(event.widgetId);
+        return [];
+      case "keypad":
+        return this.type(event.key);
       case "submit":
-        return this.calls("submit", event.widgetId, Object.fromEntries(this.values));
+        return isRefused ? [] : this.calls("submit", event.widgetId, Object.fromEntries(this.values));
       case "screen_tap":
-        return this.calls("screen_tap");
+        return isRefused ? [] : this.calls("screen_tap");
       default:
         return [];
     }
@@ -122,6 +172,11 @@ export class ScreenModel {
   private change(input: InputWidget, given: InputValue): (() => unknown)[] {
     const value = fitted(input, given);
     if (value === undefined) return [];
+    if (input.widget === "NumericInput") {
+      this.entry = new NumberEntry({ ...input, value: value as number });
+      if (this.entry.complaint) return [];
+      this.entry = undefined;
+    }
     this.setValue(input.id, value);
     return [
       ..."min" in input ? this.calls("slider", input.id, value) : [],
@@ -129,13 +184,46 @@ export class ScreenModel {
     ];
   }
 
-  /** The first key replaces the number that was offered. */
-  private type(id: string, key: string): (() => unknown)[] {
-    const offered = key === "back" ? String(this.values.get(id) ?? "") : "";
-    const text = typeKey(this.typed?.id === id ? this.typed.text : offered, key);
-    this.typed = { id, text };
-    this.values.set(id, parseTyped(text) || 0);
-    return this.calls("change", id, this.values.get(id));
+  private numberInputs(): WidgetOf<"NumericInput">[] {
+    return allWidgets(this.body).filter((each) => each.widget === "NumericInput");
+  }
+
+  private get hasKeypad(): boolean {
+    return allWidgets(this.body).some((each) => each.widget === "NumericKeypad");
+  }
+
+  /** The input that the keys type into, unless the screen handles them itself. */
+  private keypadInput(): WidgetOf<"NumericInput"> | undefined {
+    if (this.handlersOf("keypad").length > 0) return undefined;
+    const inputs = this.numberInputs();
+    return inputs.find(({ id }) => id === this.chosenId) ?? inputs.at(0);
+  }
+
+  private readyKeypad(): Drawing["typing"] {
+    const input = this.hasKeypad ? this.keypadInput() : undefined;
+    return input && { widgetId: input.id, hasSign: canBeNegative(input) };
+  }
+
+  /** A screen's own handler of its keypad is taken to serve its first input. */
+  private edit(id: string): void {
+    const inputs = this.numberInputs();
+    const input = inputs.find((each) => each.id === id);
+    if (!input) return;
+    if (!this.hasKeypad || (!this.keypadInput() && input !== inputs[0])) {
+      this.entry = new NumberEntry(input, true);
+    } else if (this.entry?.input.id !== id) [this.chosenId, this.entry] = [id, undefined];
+  }
+
+  private type(key: string): (() => unknown)[] {
+    const input = this.keypadInput();
+    if (this.entry?.input.id !== input?.id) this.entry = undefined;
+    if (!input) return key === "sign" ? [] : this.calls("keypad", undefined, key);
+    if (key === "sign" && !canBeNegative(input)) return [];
+    const entry = this.entry ??= new NumberEntry(input);
+    entry.press(key);
+    if (entry.complaint) return [];
+    this.values.set(input.id, entry.value);
+    return this.calls("change", input.id, entry.value);
   }
 
   private handlersOf(kind: EventKind, id?: string): Handler[] {
@@ -163,6 +251,10 @@ export class ScreenModel {
       return { ...widget, left: widget.left.map(inner), right: widget.right.map(inner) };
     }
     if (widget.widget === "Expanded") return { ...widget, child: inner(widget.child) };
+    // Nothing may confirm a number that the mission would not get.
+    if (widget.widget === "Button" && this.entry?.complaint && !this.entry.isEditor) {
+      return widget.style === "secondary" || isWayOut(widget) ? widget : { ...widget, disabled: true };
+    }
     return isInput(widget) ? { ...widget, value: this.shownValue(widget) } as Widget : widget;
   }
 
@@ -173,7 +265,7 @@ export class ScreenModel {
     if (!this.values.has(id) || (isRedeclared && this.values.get(id) !== declared)) {
       this.setValue(id, declared);
     }
-    if (this.typed?.id === id) return this.typed.text;
+    if (this.entry?.input.id === id && !this.entry.isEditor) return this.entry.text;
     const value = this.values.get(id);
     // A handler of the keypad may keep a number as text.
     if (input.widget === "NumericInput" && typeof value === "string") return toText(value);

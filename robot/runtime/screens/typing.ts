@@ -8,8 +8,24 @@ export function typeKey(text: string, key: string): string {
   return text.replace(/^(-?)0$/, "$1") + key;
 }
 
-export function flipSign(text: string): string {
-  return text.startsWith("-") ? text.slice(1) : `-${text}`;
+/** A number on the keypad. The first digit replaces the one on offer, but not a sign that was typed before it. */
+export class TypedNumber {
+  /** What the next digit is added to, while that is not yet `text`. */
+  private stem: string | undefined = "";
+
+  constructor(public text: string) {}
+
+  /** `key` is a digit, ".", "back" or "sign". */
+  press(key: string): void {
+    if (key === "sign") {
+      const isNegative = this.text.startsWith("-");
+      this.text = isNegative ? this.text.slice(1) : `-${this.text}`;
+      if (this.stem !== undefined) this.stem = isNegative ? "" : "-";
+      return;
+    }
+    this.text = typeKey(key === "back" ? this.text : this.stem ?? this.text, key);
+    this.stem = undefined;
+  }
 }
 
 /** NaN for what is no number, an empty text included. A decimal comma counts as a point. */

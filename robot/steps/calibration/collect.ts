@@ -4,11 +4,11 @@ import type { IRSensor } from "../../runtime/devices.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { checkStep, CompositeStep, type Step, type StepRun } from "../../runtime/step.ts";
 import { ProgressScreen } from "../../runtime/screens/built_in/messages.ts";
-import { ask, type Procedure } from "../ui/ask.ts";
+import type { Procedure } from "../ui/ask.ts";
 import { type Builder, builder } from "../builder.ts";
 import { checkIrSensors, checkName, IrSamples, irSensorsOf } from "./ir_sets.ts";
 import { comeToRest, runWatched } from "./sampling.ts";
-import { MeasureScreen, type TrimAxis } from "./screens.ts";
+import { askDistance, type TrimAxis } from "./screens.ts";
 import { MOST_SCALE_FACTOR } from "./wheel_scales.ts";
 
 const LEAST_SAMPLE_CM = 2;
@@ -46,7 +46,7 @@ export function* measureMove(
     robot.log.warn(`A move of less than ${LEAST_SAMPLE_CM} cm is too short to calibrate with`);
     return undefined;
   }
-  const { value: measuredCm } = yield* ask(robot, new MeasureScreen(axis, countedCm, MOST_SCALE_FACTOR));
+  const measuredCm = yield* askDistance(robot, axis, countedCm, MOST_SCALE_FACTOR);
   return measuredCm === null ? undefined : [axis, { countedCm, measuredCm }];
 }
 

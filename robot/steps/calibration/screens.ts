@@ -17,7 +17,7 @@ import {
 } from "../../runtime/screens/widgets/mod.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 
-export type Verdict = "accept" | "retry" | "skip";
+export type Verdict = "accept" | "retry" | "skip" | "retype";
 export type TrimAxis = "forward" | "lateral";
 
 /** The labels of a panel's buttons. The robot's button accepts, or else retries. */
@@ -32,12 +32,12 @@ export class PanelScreen extends UIScreen<Verdict> {
   ) {
     super();
     this.cue = options.cue;
-    this.primaryButtonId = (["accept", "retry"] as const).find((verdict) => options[verdict]);
+    this.primaryButtonId = (["accept", "retype", "retry"] as const).find((verdict) => options[verdict]);
     this.on("click", (verdict: Verdict) => this.close(verdict));
   }
 
   build(): Widget {
-    const buttons = (["skip", "retry", "accept"] as const).map((id) => {
+    const buttons = (["skip", "retry", "retype", "accept"] as const).map((id) => {
       const label = this.options[id];
       const style = id !== this.primaryButtonId ? "secondary" : id === "accept" ? "success" : "primary";
       return label !== undefined && Button(id, label, { style });
@@ -50,6 +50,8 @@ export interface ReviewOptions {
   /** Why the result cannot be used. */
   fault?: string | false;
   canSkip?: boolean;
+  /** Whether the result rests on a typed number, which can be typed again. */
+  canRetype?: boolean;
   cue?: Cue;
 }
 
@@ -57,14 +59,15 @@ export interface ReviewOptions {
 export function reviewScreen(title: string, content: Widget[], options: ReviewOptions = {}): PanelScreen {
   const { fault, canSkip = true, cue } = options;
   const retry = "Try again";
-  if (!fault) return new PanelScreen(title, () => content, { accept: "Use this", retry, cue });
+  const retype = options.canRetype ? "Type again" : undefined;
+  if (!fault) return new PanelScreen(title, () => content, { accept: "Use this", retry, retype, cue });
   const explained = [
     ...content.length > 0 ? content : [StatusIcon("warning", { color: "amber" })],
     HintBox(fault, { icon: "warning", style: "prominent" }),
   ];
   const labels: PanelOptions = canSkip
-    ? { retry, skip: "Go on without", cue: { task: "giveUp", buttonId: "skip" } }
-    : { retry, cue };
+    ? { retry, retype, skip: "Go on without", cue: { task: "giveUp", buttonId: "skip" } }
+    : { retry, retype, cue };
   return new PanelScreen(title, () => explained, labels);
 }
 
@@ -91,6 +94,7 @@ export function* offerDrive(robot: Robot, title: string, advice: string): Proced
 
 export class DrivingScreen extends UIScreen<void> {
   override title = "Driving";
+  override primaryButtonId = "stop";
   override cue: Cue = { task: "watchDrive" };
 
   constructor(private readonly cm: number) {
@@ -100,7 +104,7 @@ export class DrivingScreen extends UIScreen<void> {
 
   build(): Widget {
     return dialog([RobotDrivingAnimation(this.cm)], [
-      Button("stop", "Stop", { style: "danger", icon: "stop" }),
+      Button("stop", "End this drive", { style: "danger", icon: "stop" }),
     ]);
   }
 }
@@ -119,6 +123,25 @@ export class MeasureScreen extends NumberInputScreen {
     return `The wheels counted ${this.initialValue} cm, so it must be from ${Math.ceil(least)} to ${
       Math.floor(most)
     } cm.`;
+  }
+}
+
+/** Asks for the distance until one is entered, or the operator goes on without. */
+export function* askDistance(
+  robot: Robot,
+  ...question: ConstructorParameters<typeof MeasureScreen>
+): Procedure<number | null> {
+  const content = () => [StatusIcon("warning", { color: "amber" }), headline("No distance was entered.")];
+  const labels: PanelOptions = {
+    retype: "Type again",
+    skip: "Go on without",
+    cue: { task: "giveUp", buttonId: "skip" },
+  };
+  for (;;) {
+    const { value } = yield* ask(robot, new MeasureScreen(...question));
+    if (value !== null || (yield* ask(robot, new PanelScreen("Distance", content, labels))) === "skip") {
+      return value;
+    }
   }
 }
 

@@ -12,7 +12,7 @@ import { ResultsTable } from "../../runtime/screens/widgets/mod.ts";
 import { driveForward } from "../motion/drive.ts";
 import { ask, type Procedure } from "../ui/ask.ts";
 import { driveOnScreen, rounded } from "./sampling.ts";
-import { MeasureScreen, offerDrive, percentChange, review } from "./screens.ts";
+import { MeasureScreen, offerDrive, percentChange, review, type Verdict } from "./screens.ts";
 
 const TITLE = "Distance";
 const LEAST_TICKS = 10;
@@ -140,25 +140,31 @@ export function* measureScales(robot: Robot, drive: MeasuringDrive): Procedure<n
     const countedCm = mark.pose.forwardToM(robot.odometry.pose) * 100;
     // Taken now, because the robot may be lifted or pushed while it is measured.
     const [still, perMetre] = [mark.scalesFor(0), mark.scalesFor(1)];
-    const measuredCm = stopped
-      ? null
-      : (yield* ask(robot, new MeasureScreen("forward", countedCm, mostFactor(robot)))).value;
-    // Drives are still multiplied by a stored trim, so the scales must leave that share of the error to it.
-    const forwardM = (measuredCm ?? 0) / 100 * robot.calibration.trim("forward");
-    const scales = still.map((scale, index) => scale + (perMetre[index] - scale) * forwardM);
-    const fault = stopped ??
-      (measuredCm === null ? "No distance was entered." : faultOfScales(robot, scales));
-    const rows = robot.config.drive.motors.map((name, index) => [
-      name,
-      Number.isNaN(scales[index])
-        ? "did not turn"
-        : percentChange(scales[index] / robot.drive.wheels[index].radPerSecondPerUnit),
-    ]);
-    const table = ResultsTable([
-      ["Counted and measured", `${countedCm.toFixed(1)} and ${measuredCm} cm`],
-      ...rows,
-    ]);
-    const verdict = yield* review(robot, TITLE, fault ? [] : [table], { fault });
-    if (verdict !== "retry") return verdict === "accept" ? scales : undefined;
+    let verdict: Verdict;
+    do {
+      const measuredCm = stopped
+        ? null
+        : (yield* ask(robot, new MeasureScreen("forward", countedCm, mostFactor(robot)))).value;
+      // Drives are still multiplied by a stored trim, so the scales must leave that share of the error to it.
+      const forwardM = (measuredCm ?? 0) / 100 * robot.calibration.trim("forward");
+      const scales = still.map((scale, index) => scale + (perMetre[index] - scale) * forwardM);
+      const fault = stopped ??
+        (measuredCm === null ? "No distance was entered." : faultOfScales(robot, scales));
+      const rows = robot.config.drive.motors.map((name, index) => [
+        name,
+        Number.isNaN(scales[index])
+          ? "did not turn"
+          : percentChange(scales[index] / robot.drive.wheels[index].radPerSecondPerUnit),
+      ]);
+      const table = ResultsTable([
+        ["Counted and measured", `${countedCm.toFixed(1)} and ${measuredCm} cm`],
+        ...rows,
+      ]);
+      // Another number cannot mend a wheel that did not turn.
+      const canRetype = !stopped && (!fault || measuredCm === null);
+      verdict = yield* review(robot, TITLE, fault ? [] : [table], { fault, canRetype });
+      if (verdict === "accept") return scales;
+    } while (verdict === "retype");
+    if (verdict === "skip") return undefined;
   }
 }

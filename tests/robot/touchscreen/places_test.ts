@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { Peer } from "../../../host/server/peer.ts";
 import { Button } from "../../../robot/mod.ts";
+import { endingScreen } from "../../../robot/touchscreen/ending.ts";
 import { kioskFiles } from "../../../robot/touchscreen/kiosk_client.ts";
 import { openTouchscreen } from "../../../robot/touchscreen/mod.ts";
 import { ScreenServer } from "../../../robot/touchscreen/screen_server.ts";
@@ -82,8 +83,14 @@ Deno.test("the robot's display stays open between runs, and comes back if its br
     assert.ok(first.args.includes("--kiosk"));
     await first.page.getByText("First run").click();
     await waitFor(() => events.length === 1);
+    run.show(null);
+    await first.page.getByText("Running").waitFor();
+    await first.page.getByRole("button", { name: "Stop" }).click();
+    await waitFor(() => events.length === 2);
+    assert.equal(events.pop().action, "stop");
+    run.show(endingScreen({ outcome: "watchdog", matchSeconds: 2, error: "The arm took too long" }));
     await run.close();
-    await first.page.getByText("No program is running").waitFor();
+    await first.page.getByText("The arm took too long").waitFor();
 
     run = await openRun();
     run.show(screenOf(1, "Second run"));
@@ -94,6 +101,7 @@ Deno.test("the robot's display stays open between runs, and comes back if its br
     await waitFor(() => events.length === 2);
     assert.deepEqual(events, Array(2).fill({ screenId: 1, action: "click", buttonId: "go" }));
     await run.close();
+    await page.getByText("vanished without a report").waitFor();
     await page.getByRole("button", { name: "Close" }).click({ noWaitAfter: true }).catch(() => {});
     await waitFor(() => kiosks().length === 0, "the display to close");
   } finally {

@@ -1,7 +1,7 @@
 // Screens that ask for a value.
 import { MissionError } from "../../errors.ts";
 import { nameArgumentsOrWarn } from "../../arguments.ts";
-import { flipSign, parseTyped, rangeComplaint, shortNumber, typeKey } from "../typing.ts";
+import { parseTyped, rangeComplaint, shortNumber, TypedNumber } from "../typing.ts";
 import { UIScreen } from "../ui_screen.ts";
 import type { Widget } from "../../../io/widget_data.ts";
 import { limit } from "../widgets/fields.ts";
@@ -76,8 +76,8 @@ export class NumberInputScreen extends QuestionScreen<number> {
   initialValue = 0;
   minValue: number | null = null;
   maxValue: number | null = null;
-  /** Undefined until the first key, which replaces the number on offer. */
-  #typed: string | undefined;
+  /** Undefined until the first key, since a subclass may set `initialValue` late. */
+  #typed: TypedNumber | undefined;
 
   constructor(title: string, prompt: string, options?: NumberInputOptions);
   constructor(options: NumberInputOptions);
@@ -90,16 +90,14 @@ export class NumberInputScreen extends QuestionScreen<number> {
     if ((this.minValue ?? -Infinity) > (this.maxValue ?? Infinity)) {
       throw new MissionError(`No number is at least ${this.minValue} and at most ${this.maxValue}`);
     }
-    this.on(
-      "keypad",
-      (key: string) => this.#typed = typeKey(key === "back" ? this.#text : this.#typed ?? "", key),
-    );
-    this.on("click", "sign", () => this.#typed = flipSign(this.#text));
-    this.on("change", (value: number) => this.#typed = String(value));
+    const press = (key: string): void => (this.#typed ??= new TypedNumber(this.#text)).press(key);
+    this.on("keypad", press);
+    this.on("click", "sign", () => press("sign"));
+    this.on("change", (value: number) => this.#typed = new TypedNumber(String(value)));
   }
 
   get #text(): string {
-    return this.#typed ?? shortNumber(Number(this.initialValue) || 0);
+    return this.#typed?.text ?? shortNumber(Number(this.initialValue) || 0);
   }
 
   /** Why this number cannot be accepted, if so. */

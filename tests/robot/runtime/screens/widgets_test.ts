@@ -84,6 +84,34 @@ Deno.test("an input keeps what was entered, until build() gives it another value
   assert.deepEqual(after(), [[0, 7], [0, 7]]);
 });
 
+Deno.test("a number outside its limits never reaches the mission, and only a way out is left", () => {
+  const heard = [];
+  const screen = new class extends r.UIScreen {
+    primaryButtonId = "ok";
+    build = () =>
+      r.Column([
+        r.NumericInput("cm", { value: 30, maxValue: 50 }),
+        r.NumericInput("deg", { value: 5 }),
+        r.NumericKeypad(),
+        r.Row([r.Button("cancel", "Cancel"), r.Button("ok", "OK")]),
+      ]);
+    _ = ["click", "change"].map((kind) => this.on(kind, (value) => heard.push(value)));
+  }();
+  const open = new OpenScreen(screen, undefined, true);
+  const after = (...events) => {
+    for (const event of events) open.receive(event.action ? event : { action: "keypad", key: event });
+    open.handleEventsNow();
+    return [open.model.drawing.body.children[0].value, screen.getValue("cm"), heard.splice(0)];
+  };
+  const [ok, cancel] = ["ok", "cancel"].map((buttonId) => ({ action: "click", buttonId }));
+  assert.deepEqual(after(..."999", ok, { action: "button_press" }), ["999", 9, [9]]);
+  assert.equal(open.model.drawing.typing.complaint, "Enter at most 50");
+  assert.deepEqual(after(cancel), [9, 9, ["cancel"]]);
+  assert.deepEqual(after({ action: "change", widgetId: "cm", value: 51 }, ok), ["51", 9, []]);
+  assert.deepEqual(after("back", ok), ["5", 5, [5, "ok"]]);
+  assert.deepEqual(after({ action: "edit", widgetId: "deg" }, "sign", ..."3.5"), [5, 5, [-5, -3, -3, -3.5]]);
+});
+
 Deno.test("no keys make anything but a number or an empty text", () => {
   fc.assert(
     fc.property(fc.array(fc.constantFrom(..."0123456789.", "back"), { maxLength: 30 }), (keys) => {
@@ -102,6 +130,7 @@ Deno.test("no message from a page can break a screen", () => {
       "change",
       "slider",
       "keypad",
+      "edit",
       "submit",
       "screen_tap",
       "button_press",
@@ -109,7 +138,7 @@ Deno.test("no message from a page can break a screen", () => {
     ),
     buttonId: fc.constantFrom("sign", "__proto__", 3),
     widgetId: fc.constantFrom("value", "speed", "side", "claw", "name", "cm", "__proto__", null),
-    key: fc.constantFrom("1", ".", "back", "x", {}),
+    key: fc.constantFrom("1", ".", "back", "sign", "x", {}),
     value: fc.anything(),
   });
   fc.assert(

@@ -127,7 +127,7 @@ Deno.test("a blocked drive, a stopped one and a distance beyond belief store not
     *person(person) {
       yield* person.presses(/Mark where/);
       yield* person.waits(1);
-      yield* person.taps("stop");
+      yield* person.presses();
       yield* person.sees(/was stopped/);
       assert.equal(person.robot.motors.isAnyTurning, false);
       yield* person.taps("skip");
@@ -136,6 +136,26 @@ Deno.test("a blocked drive, a stopped one and a distance beyond belief store not
   const configure = (config) => config.simulation.settings.wheel_scale = { left_motor: 3, right_motor: 3 };
   const wild = await attend({ configure, setup: () => r.calibrateDistance() });
   assert.deepEqual([wall.saves, stopped.saves, wild.saves], [[], [], []]);
+});
+
+Deno.test("a distance that was cancelled or mistyped is typed again, without another drive", async () => {
+  const { saves, robot } = await attend({
+    setup: () => r.calibrateDistance(),
+    *person(person) {
+      yield* person.presses(/Mark where/);
+      yield* person.taps("cancel", /Measure how far/);
+      yield* person.presses(/No distance was entered/);
+      for (const [cm, verdict] of [["23", "retype"], ["33", "accept"]]) {
+        yield* person.sees(/Measure how far/);
+        yield* person.types(cm);
+        yield* person.presses();
+        yield* person.taps(verdict, new RegExp(`and ${cm} cm`));
+      }
+    },
+  });
+  assertNear(robot.odometry.pathM, 0.3, 0.02);
+  // The stored value takes three tenths of a new measurement.
+  assertNear(saves[0].changes[0].value, 0.0039 * 1.03, 0.00002);
 });
 
 Deno.test("wheels that were never measured refuse a distance, but not calibration, whose result counts in full", async () => {
