@@ -81,7 +81,9 @@ const ORDER = {
     ["link"],
     ["cockpit"],
   ],
-  host: [["base"], ["server"], ["window"], ["install"], ["project"], ["bundle"], ["desktop"], ["release"], [
+  host: [["base"], ["windows"], ["server"], ["window"], ["install"], ["project"], ["bundle"], ["desktop"], [
+    "release",
+  ], [
     "api",
   ]],
 };

@@ -14,7 +14,7 @@ export function addInstallCommands(program: Command): void {
     .option("--force", "move other programs of these names aside, to <name>.before-denkit")
     .action(async (options: InstallOptions) => {
       const { installDenkit } = await import("../../host/install/install.ts");
-      const { folder, changed, isOnPath, warnings } = await installDenkit(options);
+      const { folder, changed, isOnPath, warnings } = installDenkit(options);
       console.log(`Installed Denkit ${DENKIT_VERSION} in ${folder} as denkit, raccoon, vis and VIS.`);
       for (const place of changed) console.log(`Updated ${place}`);
       warnings.forEach(printWarning);
@@ -29,7 +29,7 @@ export function addInstallCommands(program: Command): void {
     .option("--dir <folder>", DIR_HELP)
     .action(async (options: InstallOptions) => {
       const { uninstallDenkit } = await import("../../host/install/install.ts");
-      const { folder, changed } = await uninstallDenkit(options);
+      const { folder, changed } = uninstallDenkit(options);
       console.log(`Removed Denkit from ${folder}.`);
       for (const place of changed) console.log(`Updated ${place}`);
     });

@@ -7,6 +7,9 @@ export async function runReleased(file: ReleaseFile, args: string[]): Promise<vo
   const isUninstaller = args[0] === UNINSTALL_FLAG;
   const ownArgs = args.slice(isUninstaller ? 1 : 0);
   const mayBeClicked = !Deno.stderr.isTerminal() && !ownArgs.some((word) => word.startsWith("-"));
+  if (Deno.build.os === "windows" && Deno.build.standalone) {
+    await (await import("../../host/windows/hidden_console.ts")).joinHiddenConsole();
+  }
   try {
     if (file.footer.kind === "installer") await (await import("./installer.ts")).runInstaller(file, args);
     else if (isUninstaller) await (await import("./uninstaller.ts")).runUninstaller(file, ownArgs);
@@ -14,7 +17,11 @@ export async function runReleased(file: ReleaseFile, args: string[]): Promise<vo
   } catch (error) {
     // Started from an icon, it has nowhere else to say why nothing happens.
     const name = file.program.split(/[\\/]/).at(-1)!;
-    if (mayBeClicked) await (await import("../../host/desktop/notify.ts")).notify(name, describeError(error));
+    // The Windows launcher shows what was printed.
+    const isShown = Deno.build.os === "windows" && !Deno.build.standalone;
+    if (mayBeClicked && !isShown) {
+      await (await import("../../host/desktop/notify.ts")).notify(name, describeError(error));
+    }
     throw error;
   }
 }

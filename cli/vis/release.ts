@@ -1,5 +1,5 @@
 import { relative, resolve } from "node:path";
-import type { Command } from "commander";
+import { type Command, Option } from "commander";
 import { UsageError, UserError } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
 import { Questions } from "./questions.ts";
@@ -11,6 +11,7 @@ interface ReleaseFlags {
   note?: string;
   groups?: string[];
   screens?: string[];
+  target?: string;
   runtime?: string;
   yes?: boolean;
 }
@@ -25,7 +26,10 @@ export function addReleaseCommand(program: Command): void {
     .option("-n, --note <text>", "what is new; the installer shows it")
     .option("-g, --groups <A,B>", "only the members of these groups", nameList)
     .option("--screens <A,B>", "only these screens, and those of --groups", nameList)
-    .option("--runtime <file>", "build for another platform, from its Denkit file")
+    .option("--target <platform>", "build for windows, macos, macos-intel, linux or linux-arm64")
+    .addOption(
+      new Option("--runtime <file>", "build for another platform, from its Denkit file").conflicts("target"),
+    )
     .option("-y, --yes", "ask nothing")
     .action(runRelease);
   withExamples(
@@ -33,7 +37,7 @@ export function addReleaseCommand(program: Command): void {
     'vis release -t Minor -n "Orders can be printed"',
     "vis release -Groups Core -Screens Reports -f office",
     "vis release screen Kiosk -f kiosk",
-    "vis release --runtime denkit-x86_64-pc-windows-msvc.exe -f windows",
+    "vis release --target windows -f windows",
   );
 }
 
@@ -56,17 +60,19 @@ async function runRelease(words: string[], flags: ReleaseFlags): Promise<void> {
   }
   if (version) await confirm(`Raise the version from ${oldVersion} to ${version}?`);
 
-  const { flag: suffix, note, groups, screens, runtime } = flags;
+  const { flag: suffix, note, groups, screens, target, runtime } = flags;
   const result = await releaseProject(await projectRoot(), {
-    ...{ suffix, version, note, groups, screens, only, runtime: runtime && resolve(runtime) },
+    ...{ suffix, version, note, groups, screens, only, target, runtime: runtime && resolve(runtime) },
     onProgress: (text) => showProgress(`${title} Release - ${text}`),
   }).finally(() => showProgress(""));
   printWarnings(result.warnings);
   const count = result.screens.length;
   const raised = version ? ` (was ${oldVersion})` : "";
   console.log(`Released ${title} ${result.version}${raised} with ${count} screen${count === 1 ? "" : "s"}`);
-  const { installer, app, checksums } = result;
-  for (const [label, path] of Object.entries({ Installer: installer, App: app, Checksums: checksums })) {
+  const { installer, app, bundle, checksums } = result;
+  for (
+    const [label, path] of Object.entries({ Installer: installer, App: bundle ?? app, Checksums: checksums })
+  ) {
     console.log(`  ${label.padEnd(10)} ${relative(Deno.cwd(), path)}`);
   }
 }

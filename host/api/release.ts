@@ -3,7 +3,8 @@ import type { ReleaseOptions, ReleaseResult } from "../release/release.ts";
 import { Project } from "./project.ts";
 import { Version } from "../project/version.ts";
 
-export interface ReleaseSettings extends Pick<ReleaseOptions, "note" | "groups" | "screens" | "runtime"> {
+export interface ReleaseSettings
+  extends Pick<ReleaseOptions, "note" | "groups" | "screens" | "target" | "runtime"> {
   /** Follows the title in the names of the folder and the installer. */
   flag?: string;
   /** `Major`, `Minor` or `Patch`. Without it the version stays. */

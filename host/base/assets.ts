@@ -50,7 +50,8 @@ export function entryName(source: string): string {
 /** The one file that holds all of Denkit, with links followed. A checkout has none. */
 export function executablePath(): string | undefined {
   if (!isPackaged()) return undefined;
-  return Deno.build.standalone ? Deno.execPath() : (launchedFile ??= Deno.realPathSync(calledAs()));
+  // On macOS, `Deno.execPath()` is the link that a shortcut is.
+  return launchedFile ??= Deno.realPathSync(Deno.build.standalone ? Deno.execPath() : calledAs());
 }
 
 let launchedFile: string | undefined;

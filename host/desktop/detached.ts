@@ -19,13 +19,21 @@ export async function startDetached(
     child.status.then(onEnd);
     return child.unref();
   }
-  const [{ spawn }, { closeSync, openSync }] = await Promise.all([
+  const [{ spawn }, { appendFileSync, closeSync, openSync }] = await Promise.all([
     import("node:child_process"),
     import("node:fs"),
   ]);
   const log = openSync(logFile, "a");
   const options = { cwd, env: { ...Deno.env.toObject(), ...env }, detached: true, windowsHide: true };
-  spawn(command[0], command.slice(1), { ...options, stdio: ["ignore", log, log] })
-    .on("exit", onEnd).on("error", onEnd).unref();
-  closeSync(log);
+  try {
+    const child = spawn(command[0], command.slice(1), { ...options, stdio: ["ignore", log, log] });
+    child.on("exit", onEnd).on("error", (error) => {
+      appendFileSync(logFile, `${error.message}\n`);
+      onEnd();
+    });
+    // One that did not start has no process to let go of.
+    if (child.pid) child.unref();
+  } finally {
+    closeSync(log);
+  }
 }

@@ -1,4 +1,4 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
@@ -39,22 +39,33 @@ export function desktopEntry({ title, command, folder, icon }: LoginItem & { ico
 }
 
 export function launchAgent({ title, command, folder }: LoginItem): string {
-  const text = (content: string) =>
-    `<string>${content.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</string>`;
-  return `<?xml version="1.0" encoding="UTF-8"?>
-<plist version="1.0"><dict>
-<key>Label</key>${text(`denkit.${title}Host`)}
-<key>ProgramArguments</key><array>${command.map(text).join("")}</array>
-<key>WorkingDirectory</key>${text(folder)}
-<key>RunAtLoad</key><true/>
-<key>AbandonProcessGroup</key><true/>
-</dict></plist>
-`;
+  return plistText({
+    Label: `denkit.${title}Host`,
+    ProgramArguments: command,
+    WorkingDirectory: folder,
+    RunAtLoad: true,
+    AbandonProcessGroup: true,
+  });
+}
+
+/** A property list, as macOS reads them. */
+export function plistText(entries: Record<string, string | string[] | true>): string {
+  const element = (value: string | string[] | true): string => {
+    if (value === true) return "<true/>";
+    if (Array.isArray(value)) return `<array>${value.map(element).join("")}</array>`;
+    return `<string>${value.replaceAll("&", "&amp;").replaceAll("<", "&lt;")}</string>`;
+  };
+  const lines = Object.entries(entries).map(([key, value]) => `<key>${key}</key>${element(value)}\n`);
+  return `<?xml version="1.0" encoding="UTF-8"?>\n<plist version="1.0"><dict>\n${
+    lines.join("")
+  }</dict></plist>\n`;
 }
 
 /** The Run key has no working folder of its own. Windows paths cannot hold quotes. */
 export function windowsCommand({ command, folder }: LoginItem): string {
-  return `cmd /c start "" /d ${[folder, ...command].map((word) => `"${word}"`).join(" ")}`;
+  const line = command.map((word) => `"${word}"`).join(" ");
+  // A released app goes to its folder by itself, so it needs no console of cmd's.
+  return dirname(command[0]) === folder ? line : `cmd /c start "" /d "${folder}" ${line}`;
 }
 
 export function loginFile(title: string): string {

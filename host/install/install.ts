@@ -4,9 +4,10 @@ import { executablePath } from "../base/assets.ts";
 import { type Problem, UserError } from "../base/errors.ts";
 import { exists, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
+import { removeProgram, replaceProgram } from "../windows/running_programs.ts";
+import { editWindowsPath } from "../windows/user_path.ts";
 import { robotFileBeside } from "./robot_target.ts";
 import { addToShellProfiles, removeFromShellProfiles } from "./shell_profiles.ts";
-import { editWindowsPath } from "./windows_path.ts";
 
 export interface InstallOptions {
   dir?: string;
@@ -29,9 +30,9 @@ const MAIN_NAME = IS_WINDOWS ? "denkit.exe" : "denkit";
 const OTHER_NAMES = IS_WINDOWS ? ["raccoon.exe", "vis.exe"] : ["raccoon", "vis", "VIS"];
 const BACKUP_SUFFIX = ".before-denkit";
 
-export async function installDenkit(
+export function installDenkit(
   { dir, modifyPath = true, force }: InstallOptions,
-): Promise<Installation> {
+): Installation {
   const source = executablePath();
   if (!source) {
     throw new UserError("A checkout cannot be installed as it is", {
@@ -66,12 +67,12 @@ export async function installDenkit(
   const position = searched.indexOf(folder);
   const warnings = rivalsIn(searched.slice(0, Math.max(0, position)));
   const edit = () => IS_WINDOWS ? editWindowsPath("add", folder) : addToShellProfiles(folder, warnings);
-  return { folder, changed: modifyPath ? await edit() : [], isOnPath: position >= 0, warnings };
+  return { folder, changed: modifyPath ? edit() : [], isOnPath: position >= 0, warnings };
 }
 
-export async function uninstallDenkit(
+export function uninstallDenkit(
   { dir }: InstallOptions,
-): Promise<Pick<Installation, "folder" | "changed">> {
+): Pick<Installation, "folder" | "changed"> {
   const folder = installFolder(dir);
   if (!exists(join(folder, MAIN_NAME))) {
     throw new UserError(`Denkit is not installed in ${folder}`, { fix: "Name its folder with --dir." });
@@ -83,7 +84,7 @@ export async function uninstallDenkit(
   const main = join(folder, MAIN_NAME);
   if (IS_MACOS && exists(robotFileBeside(main))) removeProgram(robotFileBeside(main));
   removeProgram(main);
-  const changed = IS_WINDOWS ? await editWindowsPath("remove", folder) : removeFromShellProfiles(folder);
+  const changed = IS_WINDOWS ? editWindowsPath("remove", folder) : removeFromShellProfiles(folder);
   return { folder, changed };
 }
 
@@ -119,19 +120,8 @@ function replaceFile(path: string, make: (temporary: string) => void): void {
   const temporary = `${path}.${Deno.pid}.tmp`;
   try {
     make(temporary);
-    if (IS_WINDOWS && exists(path)) removeProgram(path);
-    Deno.renameSync(temporary, path);
+    replaceProgram(temporary, path);
   } finally {
     if (exists(temporary)) Deno.removeSync(temporary);
-  }
-}
-
-function removeProgram(path: string): void {
-  try {
-    Deno.removeSync(path);
-  } catch (error) {
-    if (!IS_WINDOWS) throw error;
-    // Windows cannot delete a running program, but can rename it.
-    Deno.renameSync(path, `${path}.old`);
   }
 }

@@ -7,15 +7,16 @@ import type { Download } from "./download.ts";
 import type { InstallRequest } from "./install.ts";
 import type { InstallLog, LoggedShortcut } from "./install_log.ts";
 import type { Item } from "./items.ts";
+import { programName } from "./launchers.ts";
 import { executableOf, FILES_PREFIX } from "./released.ts";
 import { leadsInto, shortcutPath, writeShortcut } from "./shortcuts.ts";
 import { registerCommands, runSystem } from "./windows_registry.ts";
 
-export async function planShortcuts(
+export function planShortcuts(
   { registry: { title } }: Download,
   request: InstallRequest,
   { old, items, warnings }: { old?: InstallLog; items: Item[]; warnings: Problem[] },
-): Promise<LoggedShortcut[]> {
+): LoggedShortcut[] {
   const isInstalled = (item: string) => items.some(({ name }) => name === item);
   // One that the user has deleted stays deleted.
   const kept = old?.shortcuts.filter(({ item, path }) =>
@@ -24,7 +25,7 @@ export async function planShortcuts(
   const shortcuts = new Map(kept?.map((shortcut) => [shortcut.path, shortcut]));
   for (const place of ["desktop", "menu"] as const) {
     for (const item of request[place]?.filter(isInstalled) ?? []) {
-      const path = await shortcutPath(title, item, place);
+      const path = shortcutPath(title, item, place);
       if (!lstatOrNull(path) || leadsInto(path, request.folder)) shortcuts.set(path, { item, place, path });
       else warnings.push({ message: `${path} exists already, so ${item} gets no shortcut there` });
     }
@@ -44,8 +45,12 @@ export async function announce(download: Download, log: InstallLog, old?: Instal
   }
   for (const { item: name, path } of log.shortcuts) {
     const item = download.items.find((item) => item.name === name)!;
-    const [target, icon] = [executableOf(item, system), iconPath(item.icon)];
-    await writeShortcut({
+    const icon = iconPath(item.icon);
+    // A screen's own launcher is a script, which would open a console on Windows.
+    const isThroughApp = system === "windows" && !item.isHost;
+    const target = isThroughApp ? programName(registry.title, system) : executableOf(item, system);
+    writeShortcut({
+      argument: isThroughApp ? name : undefined,
       path,
       name,
       folder,

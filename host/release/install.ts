@@ -103,7 +103,7 @@ async function installLocked(download: Download, request: InstallRequest, onProg
   }
 
   const warnings: Problem[] = [];
-  const shortcuts = await planShortcuts(download, request, { old, items, warnings });
+  const shortcuts = planShortcuts(download, request, { old, items, warnings });
   const log = newLog(download, folder, { items, files, shortcuts });
   const summary = (of?: InstallLog) => JSON.stringify([of?.screens, of?.files, of?.shortcuts]);
   const isChanged = changed.length > 0 || summary(log) !== summary(old);

@@ -4,9 +4,10 @@
 // the moment of change: before it the old version is untouched, and after it only renames are left, which
 // the next program to start from the folder finishes if this one cannot.
 import { dirname, join } from "node:path";
-import { removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
+import { flush, removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard, lstatOrNull, statOrNull } from "../base/files.ts";
+import { removeProgram, replaceProgram } from "../windows/running_programs.ts";
 import { foldersOf, type InstallLog, LOG_FILE, logText, readLog, readLogFile } from "./install_log.ts";
 
 const STAGING = ".VIS/staging";
@@ -77,7 +78,7 @@ export function settle(folder: string): void {
 export function removeFiles(folder: string, paths: string[]): void {
   for (const path of paths) {
     const info = firstNonFolder(folder, path) ? null : lstatOrNull(join(folder, path));
-    if (info && !info.isDirectory) Deno.removeSync(join(folder, path));
+    if (info && !info.isDirectory) removeProgram(join(folder, path));
   }
   for (const path of foldersOf(paths)) {
     if (!firstNonFolder(folder, `${path}/`)) removeIfEmpty(join(folder, path));
@@ -111,14 +112,5 @@ function moveIntoPlace(folder: string, log: InstallLog, index: number): void {
   const target = join(folder, log.files[index].path);
   Deno.mkdirSync(dirname(target), { recursive: true });
   removeIfEmpty(target);
-  Deno.renameSync(stagedPath(folder, index), target);
-}
-
-function flush(folder: string): void {
-  try {
-    using handle = Deno.openSync(folder);
-    handle.syncSync();
-  } catch {
-    // Windows and some file systems cannot flush a folder.
-  }
+  replaceProgram(stagedPath(folder, index), target);
 }

@@ -11,6 +11,7 @@ import { gatherContents } from "./contents.ts";
 import { SIDECAR_SUFFIX } from "./footer.ts";
 import { itemsOf } from "./items.ts";
 import { launcherName, programName, UNINSTALLER } from "./launchers.ts";
+import { findRuntimeFile } from "./platforms.ts";
 import { type PlannedFile, plannedFile, ProgramMaker, writePlanned } from "./program_files.ts";
 import { executableOf, FILES_PREFIX } from "./released.ts";
 import { readRuntime } from "./runtime.ts";
@@ -26,7 +27,9 @@ export interface ReleaseOptions extends Subset {
   /** The version to release, which is then saved. The default is the project's. */
   version?: string;
   note?: string;
-  /** The Denkit file of the platform to build for. */
+  /** The platform to build for, such as `windows` or `macos`. The default is this one. */
+  target?: string;
+  /** That platform's Denkit file, where it is not beside this one or in the cache. */
   runtime?: string;
   onProgress?(text: string): void;
 }
@@ -37,6 +40,8 @@ export interface ReleaseResult {
   /** Paths. */
   app: string;
   installer: string;
+  /** The `.app` folder of a release for macOS. */
+  bundle?: string;
   checksums: string;
   warnings: Problem[];
 }
@@ -51,8 +56,16 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
   const warnings: Problem[] = [];
   const version = options.version ?? project.version;
   const registry = { ...subsetOf(project, options, warnings), version };
-  const runtime = await readRuntime(options.runtime);
+  const runtime = readRuntime(options.runtime ?? await findRuntimeFile(options.target));
   const { system } = runtime;
+  if (system === "windows") {
+    const { stampWindowsProgram, windowsIcons } = await import("./windows_program.ts");
+    runtime.bytes = stampWindowsProgram(
+      runtime.bytes,
+      registry,
+      await windowsIcons(root, registry.icon, warnings),
+    );
+  }
 
   const contents = await gatherContents(root, {
     ...{ project, registry, system, note, warnings },
@@ -70,7 +83,13 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
     // It works from the log, which only an installed copy has.
     .filter(([path]) => path !== launcherName(UNINSTALLER, system))
     .map(([path, bytes]) => plannedFile(`${name}/${path}`, [bytes], launchers.includes(path)));
-  const files = [...maker.files(installer, "installer"), ...maker.files(app, "app"), ...beside];
+  const appFiles = [...maker.files(app, "app"), ...beside];
+  const files = [...maker.files(installer, "installer"), ...appFiles];
+  if (system === "darwin") {
+    files.push(
+      ...await (await import("./mac_bundle.ts")).macBundle(root, registry, { name, appFiles, warnings }),
+    );
+  }
   const checksums = `${name}.sha256`;
   files.push(plannedFile(checksums, [new TextEncoder().encode(checksumList(files))]));
 
@@ -81,6 +100,7 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
     screens: registry.screens.map((screen) => screen.name),
     app: join(dist, app),
     installer: join(dist, installer),
+    bundle: system === "darwin" ? join(dist, `${name}.app`) : undefined,
     checksums: join(dist, checksums),
     warnings,
   };

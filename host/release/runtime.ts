@@ -1,5 +1,4 @@
 // The Denkit file that a release is built on.
-import { executablePath } from "../base/assets.ts";
 import { UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { DENKIT_VERSION } from "../base/version.ts";
@@ -13,9 +12,7 @@ export interface Runtime {
   isSigned: boolean;
 }
 
-/** Reads the named Denkit file, or else the running one. A checkout builds one first. */
-export async function readRuntime(named?: string): Promise<Runtime> {
-  const path = named ?? executablePath() ?? await checkoutExecutable();
+export function readRuntime(path: string): Runtime {
   const refusal = (message: string) =>
     new UserError(message, {
       at: { file: path },
@@ -30,9 +27,4 @@ export async function readRuntime(named?: string): Promise<Runtime> {
   if (version !== DENKIT_VERSION) throw refusal(`This is Denkit ${version}`);
   const system = target.includes("windows") ? "windows" : target.includes("darwin") ? "darwin" : "linux";
   return { bytes: readAt(file, 0, denkit.end), system, isSigned: false };
-}
-
-async function checkoutExecutable(): Promise<string> {
-  const tool = new URL("../../tools/build/cached.ts", import.meta.url).href;
-  return await (await import(tool)).cachedExecutable(Deno.build.target);
 }

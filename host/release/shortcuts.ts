@@ -2,28 +2,19 @@ import { dirname, join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { lstatOrNull, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
-import type { SystemCommand } from "../desktop/notify.ts";
 import { desktopEntry } from "../desktop/start_at_login.ts";
+import { knownFolder, type Link, writeLink } from "../windows/shell.ts";
 import type { ShortcutPlace } from "./install_log.ts";
-import { powershell, runSystem } from "./windows_registry.ts";
 
-export interface Shortcut {
-  path: string;
+/** Its `folder` is the install folder. */
+export interface Shortcut extends Link {
   name: string;
-  /** The install folder. */
-  folder: string;
-  target: string;
-  icon?: string;
 }
 
-export async function shortcutPath(title: string, item: string, place: ShortcutPlace): Promise<string> {
+export function shortcutPath(title: string, item: string, place: ShortcutPlace): string {
   // The menu is shared with every other program, where "Settings" would say little.
   const name = place === "menu" && item !== title ? `${title}-${item}` : item;
-  if (Deno.build.os === "windows") {
-    const script = "[Console]::OutputEncoding = [Text.Encoding]::UTF8; " +
-      `[Environment]::GetFolderPath('${place === "menu" ? "Programs" : "Desktop"}')`;
-    return join(await runSystem(powershell(script)), `${name}.lnk`);
-  }
+  if (Deno.build.os === "windows") return join(knownFolder(place), `${name}.lnk`);
   if (Deno.build.os === "darwin") {
     return join(homeFolder(), place === "menu" ? "Applications" : "Desktop", name);
   }
@@ -31,23 +22,13 @@ export async function shortcutPath(title: string, item: string, place: ShortcutP
   return join(place === "menu" ? join(dataHome, "applications") : linuxDesktop(), `${name}.desktop`);
 }
 
-export async function writeShortcut(shortcut: Shortcut): Promise<void> {
+export function writeShortcut(shortcut: Shortcut): void {
   const { path, name, folder, target, icon } = shortcut;
   Deno.mkdirSync(dirname(path), { recursive: true });
-  if (Deno.build.os === "windows") await runSystem(linkCommand(shortcut));
+  if (Deno.build.os === "windows") writeLink(shortcut);
   else if (Deno.build.os !== "darwin") {
     writeFileAtomic(path, desktopEntry({ title: name, command: [target], folder, icon }), { mode: 0o755 });
   } else if (!lstatOrNull(path)) Deno.symlinkSync(target, path);
-}
-
-export function linkCommand({ path, folder, target, icon }: Shortcut): SystemCommand {
-  return powershell(
-    "$link = (New-Object -ComObject WScript.Shell).CreateShortcut($env:VIS_LINK); " +
-      "$link.TargetPath = $env:VIS_TARGET; $link.WorkingDirectory = $env:VIS_FOLDER; " +
-      // Style 7 starts the program's console minimised.
-      "$link.IconLocation = $env:VIS_ICON; $link.WindowStyle = 7; $link.Save()",
-    { VIS_LINK: path, VIS_TARGET: target, VIS_FOLDER: folder, VIS_ICON: icon ?? target },
-  );
 }
 
 /** Whether the file at `path` is a shortcut into `folder`. One of that name may be the user's own. */

@@ -13,7 +13,7 @@ import { forgetInstallFolder } from "./locations.ts";
 import { matchesOnDisk } from "./program_files.ts";
 import { stopRunningCopy, type WhenRunning } from "./running_copy.ts";
 import { leadsInto } from "./shortcuts.ts";
-import { deleteLaterCommand, runSystem, unregisterCommand } from "./windows_registry.ts";
+import { runSystem, unregisterCommand } from "./windows_registry.ts";
 
 export interface UninstallRequest {
   folder: string;
@@ -80,10 +80,12 @@ export async function uninstall(title: string, request: UninstallRequest): Promi
     folder,
     others.toSorted((a, b) => Number(a.executable) - Number(b.executable)).map(({ path }) => path),
   );
-  removeProgram(folder, program.path);
+  removeFiles(folder, [program.path]);
   lock.dispose();
   removeFiles(folder, [LOG_FILE, LOCK_FILE]);
-  const hasOtherFiles = [...Deno.readDirSync(folder)].some(({ name }) => name !== program.path);
+  const hasOtherFiles = [...Deno.readDirSync(folder)].length > 0;
+  // Windows cannot remove the folder that a process stands in.
+  if (isWindows) Deno.chdir(tempFolder());
   removeIfEmpty(folder);
   return { removed, remaining, hasOtherFiles };
 }
@@ -103,16 +105,4 @@ export async function verifyInstall(
     faults.push(`${file.path} ${lstatOrNull(path) ? "has changed" : "is missing"}`);
   }
   return { version: log.app_version, faults };
-}
-
-function removeProgram(folder: string, path: string): void {
-  try {
-    removeFiles(folder, [path]);
-  } catch (error) {
-    if (Deno.build.os !== "windows") throw error;
-    // Windows cannot delete a program while it runs.
-    const { command: [shell, ...args], env } = deleteLaterCommand(join(folder, path), Deno.pid);
-    const streams = { stdin: "null", stdout: "null", stderr: "null" } as const;
-    new Deno.Command(shell, { args, env, cwd: tempFolder(), ...streams, detached: true }).spawn().unref();
-  }
 }

@@ -1,4 +1,4 @@
-// What only Windows needs: the entry in "Installed apps", and help with deleting a program that runs.
+// What only Windows needs: the entry in "Installed apps".
 import { win32 } from "node:path";
 import { captureProgram } from "../base/programs.ts";
 import type { SystemCommand } from "../desktop/notify.ts";
@@ -33,19 +33,6 @@ export function registerCommands(log: InstallLog, iconPath?: string): SystemComm
 
 export function unregisterCommand(title: string): SystemCommand {
   return { command: ["reg", "delete", uninstallKey(title), "/f"] };
-}
-
-/** Waits for a process to end, deletes its program, and then the folder if that is empty. */
-export function deleteLaterCommand(program: string, pid: number): SystemCommand {
-  return powershell(
-    "Wait-Process -Id $env:VIS_PID; [IO.File]::Delete($env:VIS_FILE); " +
-      "[IO.Directory]::Delete([IO.Path]::GetDirectoryName($env:VIS_FILE))",
-    { VIS_PID: String(pid), VIS_FILE: program },
-  );
-}
-
-export function powershell(script: string, env: Record<string, string> = {}): SystemCommand {
-  return { command: ["powershell", "-NoProfile", "-NonInteractive", "-Command", script], env };
 }
 
 /** Its output. A failure throws with what it printed. */

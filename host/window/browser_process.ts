@@ -1,7 +1,10 @@
 import { UserError } from "../base/errors.ts";
+import { captureProgram } from "../base/programs.ts";
+import { type PipedChild, startPipedBrowser } from "../windows/piped_browser.ts";
 import { DevtoolsPipe } from "./devtools_pipe.ts";
 import { WindowControl } from "./window_control.ts";
 
+const IS_WINDOWS = Deno.build.os === "windows";
 const EXIT_LIMIT_MS = 4000;
 const KEPT_OUTPUT_CHARACTERS = 600;
 /** The browser wants its pipes as files 3 and 4, and Deno passes only 0 to 2. */
@@ -9,25 +12,21 @@ const MOVE_PIPES = 'exec "$0" "$@" --remote-debugging-pipe 3<&0 4>&1 </dev/null 
 
 /** A browser that Denkit started. It exits when its pipe closes, so even a killed Denkit leaves none behind. */
 export class BrowserProcess {
-  readonly control?: WindowControl;
+  readonly control: WindowControl;
   /** Resolves when the process has ended, with an error where it failed. */
   readonly exited: Promise<UserError | undefined>;
-  #child: Deno.ChildProcess;
-  /** Windows has none: it has no numbered files to pass, and no process groups. */
-  #pipe?: DevtoolsPipe;
+  #child: PipedChild;
+  #pipe: DevtoolsPipe;
   #hasExited = false;
 
   constructor(program: string, args: string[]) {
-    if (Deno.build.os === "windows") {
-      this.#child = new Deno.Command(program, { args, stdin: "null", stdout: "null", stderr: "piped" })
-        .spawn();
-    } else {
-      const streams = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
-      const command = { args: ["-c", MOVE_PIPES, program, ...args], ...streams, detached: true };
-      this.#child = new Deno.Command("/bin/sh", command).spawn();
-      this.#pipe = new DevtoolsPipe(this.#child);
-      this.control = new WindowControl(this.#pipe);
-    }
+    const streams = { stdin: "piped", stdout: "piped", stderr: "piped" } as const;
+    const command = { args: ["-c", MOVE_PIPES, program, ...args], ...streams, detached: true };
+    this.#child = IS_WINDOWS
+      ? startPipedBrowser(program, args)
+      : new Deno.Command("/bin/sh", command).spawn();
+    this.#pipe = new DevtoolsPipe(this.#child as Deno.ChildProcess);
+    this.control = new WindowControl(this.#pipe);
 
     let output = "";
     const write = (chunk: Uint8Array) => {
@@ -50,18 +49,20 @@ export class BrowserProcess {
     await this.exited;
     clearTimeout(timer);
     // Its helper processes linger for a moment after it.
-    if (this.#pipe) this.#kill();
-    this.#pipe?.close();
+    if (!IS_WINDOWS) this.#kill();
+    this.#pipe.close();
   }
 
   async #askToExit(): Promise<void> {
-    if (!this.#pipe) await new Deno.Command("taskkill", { args: ["/pid", String(this.#child.pid)] }).output();
-    else if (!await this.#pipe.send("Browser.close")) this.#child.kill("SIGTERM");
+    if (await this.#pipe.send("Browser.close") || this.#hasExited) return;
+    if (IS_WINDOWS) await captureProgram(["taskkill", "/pid", String(this.#child.pid)]);
+    else Deno.kill(this.#child.pid, "SIGTERM");
   }
 
   #kill(): void {
     try {
-      Deno.kill(this.#pipe ? -this.#child.pid : this.#child.pid, "SIGKILL");
+      // Windows has no process groups.
+      Deno.kill(IS_WINDOWS ? this.#child.pid : -this.#child.pid, "SIGKILL");
     } catch {
       // Nothing of it is left.
     }

@@ -10,7 +10,6 @@ import { rememberInstallFolder } from "../../../host/release/locations.ts";
 import { ProgramMaker, writePlanned } from "../../../host/release/program_files.ts";
 import { openReleased } from "../../../host/release/released.ts";
 import { finishUpgrade, releasedApp } from "../../../host/release/released_app.ts";
-import { linkCommand } from "../../../host/release/shortcuts.ts";
 import { uninstall, verifyInstall } from "../../../host/release/uninstall.ts";
 import { registerCommands } from "../../../host/release/windows_registry.ts";
 import { tempDir } from "../../support/files.ts";
@@ -219,7 +218,7 @@ Deno.test("names stand for items, and needs are found among them", () => {
   assert.deepEqual(needs(second, "Kiosk"), ["absent Scale"]);
 });
 
-Deno.test("on Windows the uninstaller is registered, and names stay out of scripts", () => {
+Deno.test("on Windows the uninstaller is registered", () => {
   const folder = String.raw`C:\Users\Zoë O'Neil\Shop`;
   const log = {
     app_name: "Shop",
@@ -249,13 +248,6 @@ Deno.test("on Windows the uninstaller is registered, and names stay out of scrip
       NoRepair: "REG_DWORD 1",
     },
   );
-  const { command, env } = linkCommand({
-    path: "Shop.lnk",
-    name: "Shop",
-    folder,
-    target: `${folder}\\Shop.exe`,
-  });
-  assert.ok(!command.join().includes("Neil") && env.VIS_TARGET === `${folder}\\Shop.exe`);
 });
 
 Deno.test("what a killed write left is swept by the next install and by the uninstaller", async () => {

@@ -12,7 +12,7 @@ const denkitFor = (target) =>
     ...encodeFooter({ kind: "denkit", format: 1, version: DENKIT_VERSION, target }),
   ]);
 
-Deno.test("a laptop's file gives the robot's back whole, a release leaves it out, and a cut in it is noticed", async () => {
+Deno.test("a laptop's file gives the robot's back whole, a release leaves it out, and a cut in it is noticed", () => {
   const [laptop, robot] = [denkitFor("x86_64-pc-windows-msvc"), denkitFor(ROBOT_TARGET)];
   using dir = tempDir({ laptop, robot });
   const path = dir.file("laptop");
@@ -20,7 +20,7 @@ Deno.test("a laptop's file gives the robot's back whole, a release leaves it out
   appendRobotFile(path, dir.file("robot"));
   assert.deepEqual(readRobotFile(path), robot);
   assert.equal(findRelease(path), undefined);
-  assert.deepEqual((await readRuntime(path)).bytes, laptop);
+  assert.deepEqual(readRuntime(path).bytes, laptop);
   for (let size = Deno.statSync(path).size - 1; size > laptop.length; size -= 13) {
     Deno.truncateSync(path, size);
     assert.throws(() => findRelease(path), /incomplete or damaged/);
