@@ -13,6 +13,8 @@ export const WINE = join(ROOT, "usr/lib/wine/wine64");
 export const WINE_SERVER = join(ROOT, "usr/lib/wine/wineserver");
 export const WINE_ENV = {
   WINEPREFIX: join(FOLDER, "prefix"),
+  // Wine would otherwise use the real desktop and documents as its own.
+  HOME: FOLDER,
   WINEDEBUG: "-all",
   // No offer to download .NET or a browser engine, and no entries in the Linux desktop's menu.
   WINEDLLOVERRIDES: "mscoree,mshtml,winemenubuilder.exe,winewayland.drv=",

@@ -9,6 +9,8 @@ type Icon = Data.IconItem | Data.RawIconItem;
 
 const ICON_SIZES_PX = [16, 24, 32, 48, 64, 256];
 const ENGLISH = { lang: 1033, codepage: 1200 };
+/** "MZ" */
+const PROGRAM_MAGIC = 0x4d5a;
 const VERSION_RESOURCE = 16;
 const WINDOWED_SUBSYSTEM = 2;
 const LARGEST_VERSION_PART = 65535;
@@ -76,6 +78,9 @@ function versionInfo({ title, version, company, copyright }: Identity): Resource
 /** Where the last section ends, as the launcher works it out too. */
 function endOfProgram(bytes: Uint8Array): number {
   const view = new DataView(bytes.buffer, bytes.byteOffset);
+  if (view.getUint16(0) !== PROGRAM_MAGIC) {
+    throw new UserError("The Denkit file for Windows is damaged", { fix: "Download it again." });
+  }
   const header = view.getUint32(0x3c, true);
   const firstSection = header + 24 + view.getUint16(header + 20, true);
   return Math.max(...Array.from({ length: view.getUint16(header + 6, true) }, (_, index) => {

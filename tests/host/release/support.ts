@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { join } from "node:path";
+import { NtExecutable, NtExecutableResource } from "resedit";
 import { DENKIT_VERSION } from "../../../host/base/version.ts";
 import { openDownload } from "../../../host/release/download.ts";
 import { encodeFooter, findRelease } from "../../../host/release/footer.ts";
@@ -13,7 +14,16 @@ export const BUNDLING = { sanitizeOps: false, sanitizeResources: false };
 /** A few bytes that pass for Denkit, so that releases are small and quick. */
 export function tinyRuntime(target = "x86_64-unknown-linux-gnu", version = DENKIT_VERSION) {
   const footer = encodeFooter({ kind: "denkit", format: 1, version, target });
-  return Uint8Array.from([...new TextEncoder().encode("#!/bin/false\n".repeat(20)), ...footer]);
+  const head = target.includes("windows") ? emptyWindowsProgram() : [];
+  return Uint8Array.from([...head, ...new TextEncoder().encode("#!/bin/false\n".repeat(20)), ...footer]);
+}
+
+function emptyWindowsProgram() {
+  const program = NtExecutable.createEmpty(false, false);
+  const resources = NtExecutableResource.from(program);
+  resources.replaceResourceEntryFromString(24, 1, 1033, "<assembly/>");
+  resources.outputResource(program);
+  return new Uint8Array(program.generate());
 }
 
 export const screenSource = (name) =>
