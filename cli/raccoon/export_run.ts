@@ -1,10 +1,10 @@
 import { basename, extname, resolve } from "node:path";
-import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { streamFileAtomic } from "../../host/base/atomic_write.ts";
 import { messageOf, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
-import { statOrNull } from "../../host/base/files.ts";
-import { cutWarning, loadRecording } from "../../robot/record/run_files.ts";
-import { traceToCsv } from "../../robot/record/trace/csv.ts";
-import { type Trace, traceOf } from "../../robot/record/trace/trace.ts";
+import { statOrNull, writeAll } from "../../host/base/files.ts";
+import { cutWarning, openLongTrace } from "../../robot/record/run_files.ts";
+import { csvOf } from "../../robot/record/trace/csv.ts";
+import type { LongTrace } from "../../robot/record/trace/long_trace.ts";
 import { RunStore, startTimeOf } from "../../robot/record/run_store.ts";
 import { projectRoot } from "./terminal.ts";
 
@@ -23,15 +23,16 @@ export async function exportRun(run: string, options: ExportOptions): Promise<vo
   // A folder that a team mate sent needs no project around it.
   const folder = new RunStore(dir !== undefined || statOrNull(run) ? "." : await projectRoot(), dir)
     .findFolder(run);
-  const recording = loadRecording(folder);
-  const trace = traceOf(recording);
-  if (!trace.end) printWarning(cutWarning(recording, "the export"));
-  if (output === "-") return console.log(traceToCsv(trace).trimEnd());
+  const trace = openLongTrace(folder);
+  if (!trace.end) printWarning(cutWarning(trace, "the export"));
+  if (output === "-") return printCsv(trace);
   for (const format of formats) {
     const file = output ?? `${basename(folder)}.${format}`;
-    const content = format === "csv" ? traceToCsv(trace) : await mcapOf(trace, folder);
     try {
-      writeFileAtomic(resolve(file), content);
+      await streamFileAtomic(resolve(file), async (out) => {
+        if (format === "csv") writeCsv(trace, out);
+        else await writeMcap(trace, folder, out);
+      });
     } catch (error) {
       throw new UserError(`Cannot write ${file}`, {
         why: messageOf(error),
@@ -55,7 +56,21 @@ function formatsOf({ format, output }: ExportOptions): Format[] {
   });
 }
 
-async function mcapOf(trace: Trace, folder: string): Promise<Uint8Array> {
+function writeCsv(trace: LongTrace, out: Pick<Deno.FsFile, "writeSync">): void {
+  for (const text of csvOf(trace)) writeAll(out, new TextEncoder().encode(text));
+}
+
+function printCsv(trace: LongTrace): void {
+  try {
+    writeCsv(trace, Deno.stdout);
+  } catch (error) {
+    // A reader such as `head` has seen enough.
+    if (!(error instanceof Deno.errors.BrokenPipe)) throw error;
+  }
+}
+
+async function writeMcap(trace: LongTrace, folder: string, out: Deno.FsFile): Promise<void> {
   const startedAt = new Date(startTimeOf(basename(folder)).getTime() || 0);
-  return await (await import("../../robot/record/trace/mcap.ts")).traceToMcap(trace, startedAt);
+  const mcap = await import("../../robot/record/trace/mcap.ts");
+  await mcap.writeMcap(trace, startedAt, (bytes) => writeAll(out, bytes));
 }

@@ -1,5 +1,5 @@
 import { basename, dirname, join } from "node:path";
-import { statOrNull, writeAll } from "./files.ts";
+import { discard, statOrNull, writeAll } from "./files.ts";
 
 export interface WriteOptions {
   /** Permission bits of a new file. An existing file keeps its own. */
@@ -14,7 +14,7 @@ export function writeFileAtomic(path: string, data: string | Uint8Array, options
   const target = followLink(path);
   const folder = dirname(target);
   Deno.mkdirSync(folder, { recursive: true });
-  const temporary = join(folder, `.${basename(target)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
+  const temporary = temporaryFor(target);
   const mode = statOrNull(target)?.mode ?? options.mode;
   try {
     writeNewFile(temporary, typeof data === "string" ? new TextEncoder().encode(data) : data, mode, durable);
@@ -24,6 +24,31 @@ export function writeFileAtomic(path: string, data: string | Uint8Array, options
     throw error;
   }
   if (durable) flush(folder);
+}
+
+/** The same for a file that is too large to hold in memory. `fill` writes it piece by piece. */
+export async function streamFileAtomic(
+  path: string,
+  fill: (file: Deno.FsFile) => Promise<void>,
+): Promise<void> {
+  const target = followLink(path);
+  Deno.mkdirSync(dirname(target), { recursive: true });
+  removeUnfinishedWrites(target);
+  const temporary = temporaryFor(target);
+  try {
+    {
+      using file = Deno.openSync(temporary, { write: true, createNew: true });
+      await fill(file);
+      file.syncSync();
+    }
+    Deno.renameSync(temporary, target);
+  } finally {
+    discard(temporary);
+  }
+}
+
+function temporaryFor(target: string): string {
+  return join(dirname(target), `.${basename(target)}.${crypto.randomUUID().slice(0, 8)}.tmp`);
 }
 
 /** Removes what killed writes of this file left beside it. Nobody may be writing it meanwhile. */

@@ -32,6 +32,8 @@ export interface BundleRequest {
 /** How the message about a name that the library lacks begins. The name follows. */
 export const UNKNOWN_IMPORT = '"raccoon" has no ';
 
+export const MODELS_FILE = "src/simulation.ts";
+
 const LOADERS = {
   ".ts": "ts",
   ".mts": "ts",
@@ -45,7 +47,16 @@ const LOADERS = {
 /** The entry for a run: the listed missions, after the project's own `src/main.ts` if it has one. */
 export function matchEntry(root: string): string {
   const main = statOrNull(join(root, "src", "main.ts")) ? 'import "./src/main.ts";\n' : "";
-  return `${main}import { missions } from "./src/hardware/robot.ts";\n__exports.missions = missions;\n`;
+  return `${main}import { missions } from "./src/hardware/robot.ts";\n__exports.missions = missions;\n${
+    modelsEntry(root)
+  }`;
+}
+
+/** The part of an entry that lets the simulator load the project's own models. The robot never runs them. */
+export function modelsEntry(root: string): string {
+  return statOrNull(join(root, MODELS_FILE))
+    ? `__exports.loadModels = () => import("./${MODELS_FILE}");\n`
+    : "";
 }
 
 export async function bundleMissions(request: BundleRequest): Promise<MissionBundle> {

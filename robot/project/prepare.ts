@@ -74,7 +74,7 @@ async function assembleProgram(
   addNamedVariables(bundle, flags);
   const usable = listed.filter(({ file }) => !leftOut.includes(file));
   const declaredAt = Object.fromEntries(usable.map(({ name, file, line }) => [name, { file, line }]));
-  return { data: { root, config, bundle, declaredAt }, classes };
+  return { data: { root, config, bundle, declaredAt, services: Object.keys(project.services) }, classes };
 }
 
 /** For `runIfEnv`, `getEnv` and `flags.env`: the flags carry the variables that the sources name to the robot, and into the run's record. */

@@ -15,6 +15,8 @@ import type { MissionBundle } from "./bundle.ts";
 import { checkHardwareUses } from "./hardware_uses.ts";
 import { codeSlips, missingNames } from "./slips/report.ts";
 import { SourcePlaces } from "./source_places.ts";
+import { setDeclaredServices } from "../steps/service_channel.ts";
+import { refuseExits } from "../runtime/refused_exit.ts";
 
 /** All that it takes to run a project's missions. It is plain JSON, for a worker, another process or the robot. */
 export interface ProgramData {
@@ -23,6 +25,8 @@ export interface ProgramData {
   bundle: MissionBundle;
   /** Where each mission's class is declared. */
   declaredAt: Record<string, SourceLocation>;
+  /** The names of its services. */
+  services?: string[];
 }
 
 export const LIBRARY_NAMES: readonly string[] = Object.keys(library);
@@ -36,10 +40,13 @@ type MissionClasses = Record<string, (new () => Mission) | undefined>;
 /** A project's code, ready to run. */
 export class Program {
   readonly defs: ProjectDefs;
+  /** Runs the top level of the project's models, if it has any, in the newest instance of its code. */
+  loadModels: (() => Promise<Record<string, unknown>>) | undefined;
   private compiled: BundleFunction | undefined;
   private readonly places: SourcePlaces;
 
   constructor(readonly data: ProgramData) {
+    refuseExits();
     this.defs = createDefs(data.config);
     this.places = new SourcePlaces(data.bundle);
   }
@@ -55,11 +62,13 @@ export class Program {
 
   /** Runs the code's top level afresh, so that no run sees what an earlier one left in its variables. */
   async instantiate(): Promise<Record<string, unknown>> {
-    const exports = {};
+    const exports: Record<string, unknown> = {};
     setProjectDefs(this.defs);
+    setDeclaredServices(this.data.services ?? []);
     // Indirect eval: the code sees the globals, and nothing of this module.
     this.compiled ??= (0, eval)(this.data.bundle.code) as BundleFunction;
     await this.compiled(library, exports);
+    this.loadModels = exports.loadModels as Program["loadModels"];
     return exports;
   }
 

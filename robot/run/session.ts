@@ -15,6 +15,7 @@ import type { MatchPlan } from "../runtime/mission.ts";
 import { type ProjectDefs, Robot, type RunFlags } from "../runtime/robot.ts";
 import type { Save } from "../config/saves.ts";
 import { type Pacer, TickLoop } from "../runtime/tick_loop.ts";
+import { onExit } from "../runtime/refused_exit.ts";
 
 export interface SessionSetup {
   config: RobotConfig;
@@ -68,6 +69,7 @@ export class RunSession {
       if (from) restoreStart(this.robot, from);
     };
     this.loop = new TickLoop(this.robot, this.match, io);
+    onExit.set(this.robot, (error) => this.loop.stop({ error }));
     this.journal = new StepJournal(this.robot.clock, this.match, () => truth?.pose() ?? null);
     this.failureWatch = new FailureWatch(this.robot.clock, this.match, truth);
     this.robot.scheduler.listeners.push(this.journal, this.failureWatch);

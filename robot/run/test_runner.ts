@@ -10,7 +10,7 @@ import { seq } from "../steps/flow/sequence.ts";
 import { defer } from "../steps/flow/user_code.ts";
 import { HeadingReferenceService } from "../steps/motion/heading_reference.ts";
 import { PutBack } from "../steps/start/put_back.ts";
-import { bundleMissions } from "../project/bundle.ts";
+import { bundleMissions, modelsEntry } from "../project/bundle.ts";
 import { generateCode } from "../project/codegen.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
@@ -76,9 +76,14 @@ export async function* runTestFile(
   };
   try {
     generateCode(project);
-    const entry = `import ${JSON.stringify(`./${relative(root, file).replaceAll("\\", "/")}`)};`;
+    const entry = `import ${JSON.stringify(`./${relative(root, file).replaceAll("\\", "/")}`)};\n${
+      modelsEntry(root)
+    }`;
     const bundle = await bundleMissions({ root, entry, libraryNames: LIBRARY_NAMES });
-    host = new FileTests(project, new Program({ root, config, bundle, declaredAt: {} }));
+    host = new FileTests(
+      project,
+      new Program({ root, config, bundle, declaredAt: {}, services: Object.keys(project.services) }),
+    );
     setTestHost(host);
     await host.program.instantiate();
     for (const { name, body, site } of host.tests.filter((test) => test.name.includes(filter))) {
@@ -177,7 +182,14 @@ class FileTests implements TestHost {
     if (problems.length > 0) throw new UserErrors(problems);
     const log: LogRecord[] = [];
     const run = new JudgedRun({
-      program: { data: { ...program.data, config }, defs: program.defs, locate: program.locate },
+      program: {
+        data: { ...program.data, config },
+        defs: program.defs,
+        locate: program.locate,
+        get loadModels() {
+          return program.loadModels;
+        },
+      },
       plan: given ?? await program.plan(flags),
       flags,
       calibration: await openCalibration(this.project.root),

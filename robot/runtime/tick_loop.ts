@@ -34,14 +34,16 @@ function microtasksDone(): Promise<void> {
 export class TickLoop {
   ticks = 0;
   private isStopWanted = false;
+  private stopCause: { error: unknown } | undefined;
   private nextTurnTick = 0;
   private asyncRounds = ASYNC_ROUNDS_PER_TICK;
 
   constructor(private readonly robot: Robot, private readonly match: Match, private readonly io: RobotIo) {}
 
-  /** Ends the run before its next tick, as "stopped". */
-  stop(): void {
+  /** Ends the run before its next tick, as "stopped" unless there is a cause. */
+  stop(cause?: { error: unknown }): void {
     this.isStopWanted = true;
+    this.stopCause ??= cause;
   }
 
   async run(pacer: Pacer): Promise<void> {
@@ -62,7 +64,7 @@ export class TickLoop {
         if (pause) await pause;
       }
       this.switchOff();
-      match.abort();
+      match.abort(match.problem ? undefined : this.stopCause);
     } catch (error) {
       match.abort({ error });
     }

@@ -7,6 +7,7 @@ import { runSweep } from "../../../robot/run/sweep/sweep.ts";
 import { printJson } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
 import type { PreparedMatch } from "./simulated.ts";
+import { isOverMemoryLimit, outOfMemory } from "../../../robot/run/sweep/memory_limit.ts";
 
 const BAR_CELLS = 30;
 const REDRAW_MS = 100;
@@ -19,6 +20,8 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
   match.plan.slips?.forEach(printWarning);
   new JudgedRun(match).simulation.io.warnings.forEach(printWarning);
 
+  // What the project's top level holds, every seed would hold.
+  if (isOverMemoryLimit()) throw outOfMemory(options.seed ?? 1);
   const results = await sweepWithProgress(job, options);
   const isWhole = results.length === options.runs;
   if (!isWhole) console.error(`Stopped after ${results.length} of ${options.runs} runs.`);

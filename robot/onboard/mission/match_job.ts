@@ -14,6 +14,7 @@ import { Patience } from "../supervisor/vitals.ts";
 import { HardwarePacer } from "./hardware_pacer.ts";
 import { leaveIfOrphaned, SupervisedIo, type Workplace } from "./supervised_io.ts";
 import type { Uplink } from "./uplink.ts";
+import { exitedError } from "../../runtime/refused_exit.ts";
 
 /** Short, because the cockpit draws a live robot from them. */
 const CHUNK_S = 0.2;
@@ -96,14 +97,6 @@ async function buildPlan(place: Workplace, program: Program, { flags }: MatchJob
     loading.abort();
     clearInterval(listening);
   }
-}
-
-function exitedError(): MissionError {
-  // The mission's own line lies below several of Deno's.
-  Error.stackTraceLimit = 50;
-  return new MissionError("The mission's code ended the program, so the robot was stopped", {
-    fix: "Leave out Deno.exit() and process.exit(). To end a match early, throw an error.",
-  });
 }
 
 /** Printing to a terminal that is slow or gone would block the tick. */

@@ -119,3 +119,8 @@ export type NoteBody =
   | { kind: "end"; end: RunEnd };
 
 export type Note = NoteBody & { tick: number };
+
+/** The screen's JSON after a note, given what it was before. A run begins with `null`. */
+export function nextScreenJson(old: string, { head, tail, text }: Extract<Note, { kind: "screen" }>): string {
+  return old.slice(0, head) + text + old.slice(old.length - tail);
+}

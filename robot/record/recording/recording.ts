@@ -10,6 +10,7 @@ import {
   UNITS_PER_RAD,
 } from "./format.ts";
 import { decodeRows, mostRowsIn } from "./rows.ts";
+import { NoteParser, parseHeader } from "./shapes.ts";
 
 const scratchFloat = new Float64Array(1);
 const scratchHalves = new Int32Array(scratchFloat.buffer);
@@ -27,9 +28,10 @@ export class Recording {
   startSignalS: number | undefined;
   /** Undefined while the run is under way, and for ever if it was cut short. */
   end: RunEnd | undefined;
-  /** Whether reading stopped at bytes that fail their checksum. All before them is sound. */
+  /** Whether reading stopped at bytes that fail their checksum, or make no sense. All before them is sound. */
   isDamaged = false;
   private unread: Uint8Array = new Uint8Array(0);
+  private readonly noteParser = new NoteParser();
   private hasFirstLine = false;
 
   /** Takes the next bytes, cut anywhere. It throws where they are not a recording of this version. */
@@ -42,9 +44,17 @@ export class Recording {
       this.isDamaged = chunk === "damaged";
       if (typeof chunk === "string") return this;
       this.unread = this.unread.subarray(chunk.sizeBytes);
-      if (this.header) this.takeChunk(chunk);
-      else this.header = JSON.parse(chunk.json);
+      if (this.header) this.isDamaged = !this.takeChunk(chunk);
+      else this.isDamaged = !(this.header = parseHeader(chunk.json));
+      if (this.isDamaged) return this;
     }
+  }
+
+  /** Keeps only the first tick and the last few, so that a long recording can be read in level memory. */
+  forgetAllBut(lastTicks: number): void {
+    if (this.tickCount <= lastTicks + 1) return;
+    this.rows.copyWithin(COLUMNS, (this.tickCount - lastTicks) * COLUMNS, this.tickCount * COLUMNS);
+    this.tickCount = lastTicks + 1;
   }
 
   valueAt(tick: number, column: number): number {
@@ -78,7 +88,9 @@ export class Recording {
     return this.hasFirstLine = true;
   }
 
-  private takeChunk({ words, json }: Chunk): void {
+  private takeChunk({ words, json }: Chunk): boolean {
+    const notes = this.noteParser.parse(json);
+    if (!notes) return false;
     const mostCells = (this.tickCount + mostRowsIn(words)) * COLUMNS;
     if (mostCells > this.rows.length) {
       const rows = new Int32Array(Math.max(mostCells, this.rows.length * 2));
@@ -86,15 +98,13 @@ export class Recording {
       this.rows = rows;
     }
     this.tickCount = decodeRows(words, this.rows, this.tickCount);
-    for (const note of JSON.parse(json) as Note[]) {
+    for (const note of notes) {
       if (note.kind === "start") this.startSignalS = note.timeS;
       if (note.kind === "end") this.end = note.end;
       this.notes.push(note);
     }
+    return true;
   }
 }
 
-/** The screen's JSON after a note, given what it was before. A run begins with `null`. */
-export function nextScreenJson(old: string, { head, tail, text }: Extract<Note, { kind: "screen" }>): string {
-  return old.slice(0, head) + text + old.slice(old.length - tail);
-}
+export { nextScreenJson } from "./format.ts";

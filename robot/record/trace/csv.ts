@@ -1,24 +1,25 @@
 import { stepNamesByTick } from "./steps.ts";
-import type { PoseTrack, Trace } from "./trace.ts";
+import type { LongTrace } from "./long_trace.ts";
+import type { PoseTrack } from "./trace.ts";
 
-/** One row for each tick. A column's heading ends in its unit, and a cell is empty where there is no value. */
-export function traceToCsv(trace: Trace): string {
-  const { tickCount, timeS, startSignalS, truePose, believedPose, series, steps } = trace;
-  const columns = [
-    ...truePose ? poseColumns("true", truePose) : [],
-    ...poseColumns("believed", believedPose),
-    ...series,
-  ];
-  const headings = columns.map(({ name, unit }) => textCell(unit ? `${name} (${unit})` : name));
-  const lines = [["tick", "time (s)", "step", ...headings].join(",")];
-  const stepNames = stepNamesByTick(steps, tickCount);
-  for (let tick = 0; tick < tickCount; tick++) {
-    const cells = columns.map(({ values }) => Number.isNaN(values[tick]) ? "" : rounded(values[tick]));
-    lines.push(
-      [tick, rounded(timeS[tick] - (startSignalS ?? 0)), textCell(stepNames[tick]), ...cells].join(","),
-    );
+/** One row for each tick, in pieces. A column's heading ends in its unit, and a cell is empty where there is no value. */
+export function* csvOf({ startSignalS, steps, parts }: LongTrace): Generator<string> {
+  const stepNames = stepNamesByTick(steps);
+  for (const { trace: { tickCount, timeS, truePose, believedPose, series }, from, firstTick } of parts()) {
+    const columns = [
+      ...truePose ? poseColumns("true", truePose) : [],
+      ...poseColumns("believed", believedPose),
+      ...series,
+    ];
+    const headings = columns.map(({ name, unit }) => textCell(unit ? `${name} (${unit})` : name));
+    const lines = firstTick === 0 ? [["tick", "time (s)", "step", ...headings].join(",")] : [];
+    for (let index = from; index < tickCount; index++) {
+      const cells = columns.map(({ values }) => Number.isNaN(values[index]) ? "" : rounded(values[index]));
+      const matchS = rounded(timeS[index] - (startSignalS ?? 0));
+      lines.push([firstTick + index - from, matchS, textCell(stepNames.next().value), ...cells].join(","));
+    }
+    yield `${lines.join("\n")}\n`;
   }
-  return `${lines.join("\n")}\n`;
 }
 
 /** To the digits that mean something. */

@@ -1,11 +1,13 @@
 // A run as MCAP with JSON messages. Poses, the table and the log use Foxglove's schemas, so its panels know them.
-import { McapWriter, TempBuffer } from "@mcap/core";
+import { type IWritable, McapWriter } from "@mcap/core";
 import { DENKIT_VERSION } from "../../../host/base/version.ts";
 import type { TableMapData, TablePose } from "../../config/types.ts";
 import { toRadians } from "../../control/angles.ts";
 import type { LogLevel } from "../../runtime/logger.ts";
 import { rounded } from "./csv.ts";
-import { poseAt, type PoseTrack, type Series, type Trace } from "./trace.ts";
+import { poseAt, type PoseTrack, type Series } from "./trace.ts";
+import type { LongTrace, TracePart } from "./long_trace.ts";
+import { clamp } from "../../control/numbers.ts";
 
 interface Stamp {
   sec: number;
@@ -20,6 +22,10 @@ interface Topic {
   messagesAt(tick: number, timestamp: Stamp): object[];
 }
 
+const ENCODER = new TextEncoder();
+const SCRATCH = new Uint8Array(4096);
+/** Keeps a time that makes no sense within what the format can hold. */
+const MOST_SECONDS = 1e9;
 const FRAME = "table";
 const LOG_LEVELS: Record<LogLevel, number> = { debug: 1, info: 2, warn: 3, error: 4 };
 const NO_TIME: Stamp = { sec: 0, nsec: 0 };
@@ -30,50 +36,79 @@ const COLOURS = {
   wall: { r: 0.7, g: 0.33, b: 0.04, a: 1 },
 };
 
-/** `startedAt` is the wall-clock time of the first tick. */
-export async function traceToMcap(trace: Trace, startedAt: Date): Promise<Uint8Array> {
-  const buffer = new TempBuffer();
-  const writer = new McapWriter({ writable: buffer });
-  const encode = (value: unknown) => new TextEncoder().encode(JSON.stringify(value));
+/** `startedAt` is the wall-clock time of the first tick. `write` must be done with its bytes when it returns. */
+export async function writeMcap(
+  run: LongTrace,
+  startedAt: Date,
+  write: (bytes: Uint8Array) => void,
+): Promise<void> {
+  let position = 0n;
+  const writable: IWritable = {
+    position: () => position,
+    write(bytes) {
+      position += BigInt(bytes.length);
+      return Promise.resolve(write(bytes));
+    },
+  };
+  const writer = new McapWriter({ writable });
   await writer.start({ profile: "", library: `denkit ${DENKIT_VERSION}` });
-  const channels = [];
-  for (const topic of topicsOf(trace)) {
-    const schema = { name: topic.schemaName, encoding: "jsonschema", data: encode(schemaOf(topic.example)) };
-    const schemaId = await writer.registerSchema(schema);
-    const channel = { topic: topic.name, schemaId, messageEncoding: "json", metadata: new Map() };
-    channels.push({ topic, channelId: await writer.registerChannel(channel), sequence: 0 });
-  }
+  const channels = new Map<string, { channelId: number; sequence: number }>();
+  const { map } = run.header.config.simulation;
+  const runTopics = [...map ? [tableTopic(map)] : [], stepsTopic(run), logTopic(run)];
   const startNs = BigInt(startedAt.getTime()) * 1_000_000n;
-  for (let tick = 0; tick < trace.tickCount; tick++) {
-    const logTime = startNs + BigInt(Math.round(trace.timeS[tick] * 1e9));
-    const timestamp = { sec: Number(logTime / 1_000_000_000n), nsec: Number(logTime % 1_000_000_000n) };
-    for (const channel of channels) {
-      for (const message of channel.topic.messagesAt(tick, timestamp)) {
-        const { channelId } = channel;
-        const sequence = channel.sequence++;
-        await writer.addMessage({
-          channelId,
-          sequence,
-          logTime,
-          publishTime: logTime,
-          data: encode(message),
-        });
+  for (const { trace, from, firstTick } of run.parts()) {
+    const topics = [...measuredTopics(trace), ...runTopics];
+    for (const topic of topics.filter(({ name }) => !channels.has(name))) {
+      channels.set(topic.name, { channelId: await register(writer, topic), sequence: 0 });
+    }
+    for (let index = from; index < trace.tickCount; index++) {
+      const logTime = startNs + BigInt(Math.round(clamp(trace.timeS[index] || 0, 0, MOST_SECONDS) * 1e9));
+      const timestamp = { sec: Number(logTime / 1_000_000_000n), nsec: Number(logTime % 1_000_000_000n) };
+      for (const topic of topics) {
+        const channel = channels.get(topic.name)!;
+        const tick = runTopics.includes(topic) ? firstTick + index - from : index;
+        for (const message of topic.messagesAt(tick, timestamp)) {
+          const [{ channelId }, sequence] = [channel, channel.sequence++];
+          await writer.addMessage({
+            channelId,
+            sequence,
+            logTime,
+            publishTime: logTime,
+            data: encode(message),
+          });
+        }
       }
     }
   }
   await writer.end();
-  return buffer.get();
 }
 
-function topicsOf(trace: Trace): Topic[] {
-  const { truePose, believedPose, series, header: { config: { simulation: { map } } } } = trace;
+async function register(writer: McapWriter, { name, schemaName, example }: Topic): Promise<number> {
+  const schemaId = await writer.registerSchema({
+    name: schemaName,
+    encoding: "jsonschema",
+    data: encode(schemaOf(example)).slice(),
+  });
+  return await writer.registerChannel({
+    topic: name,
+    schemaId,
+    messageEncoding: "json",
+    metadata: new Map(),
+  });
+}
+
+/** The bytes are only valid until the next call. */
+function encode(value: unknown): Uint8Array {
+  const json = JSON.stringify(value);
+  const { read, written } = ENCODER.encodeInto(json, SCRATCH);
+  return read === json.length ? SCRATCH.subarray(0, written) : ENCODER.encode(json);
+}
+
+function measuredTopics({ truePose, believedPose, series }: TracePart["trace"]): Topic[] {
   return [
-    ...map ? [tableTopic(map)] : [],
     ...truePose ? [poseTopic("/pose/true", truePose)] : [],
     poseTopic("/pose/believed", believedPose),
     ...Map.groupBy(series, ({ group }) => group).entries().map(([group, list]) => seriesTopic(group, list)),
-    stepsTopic(trace),
-    logTopic(trace),
   ];
 }
 
@@ -105,7 +140,7 @@ function seriesTopic(group: string, list: Series[]): Topic {
   };
 }
 
-function stepsTopic({ steps }: Trace): Topic {
+function stepsTopic({ steps }: LongTrace): Topic {
   const changes = steps.flatMap(({ name, mission, startTick, endTick, ended, at }) => {
     const step = { name, mission: mission ?? "", source: at ? `${at.file}:${at.line}` : "" };
     const start = { tick: startTick, message: { ...step, state: "started" } };
@@ -120,7 +155,7 @@ function stepsTopic({ steps }: Trace): Topic {
   };
 }
 
-function logTopic({ log }: Trace): Topic {
+function logTopic({ log }: LongTrace): Topic {
   const byTick = Map.groupBy(log, ({ tick }) => tick);
   const example = { timestamp: NO_TIME, level: 0, message: "", name: "", file: "", line: 0 };
   return {

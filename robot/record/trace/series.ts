@@ -21,7 +21,7 @@ export interface SeriesSource {
 }
 
 /** One tick sees two or three of the board's samples, and ten always see the same number. */
-const SPEED_WINDOW_TICKS = 10;
+export const SPEED_WINDOW_TICKS = 10;
 
 export function seriesSources(recording: Recording, config: RobotConfig): SeriesSource[] {
   const sources: SeriesSource[] = [];

@@ -52,12 +52,12 @@ export class StepLanes {
   }
 }
 
-/** For each tick, the names of the steps that run in it, with " + " between them. */
-export function stepNamesByTick(steps: readonly TraceStep[], tickCount: number): string[] {
-  const names = new Array<string>(tickCount).fill("");
-  for (const { name, startTick, endTick } of steps) {
-    const untilTick = Math.min(tickCount, Math.max(startTick + 1, endTick ?? tickCount));
-    for (let tick = startTick; tick < untilTick; tick++) names[tick] += names[tick] ? ` + ${name}` : name;
+/** For one tick after the other, the names of the steps that run in it, with " + " between them. */
+export function* stepNamesByTick(steps: readonly TraceStep[]): Generator<string, never> {
+  let running: TraceStep[] = [];
+  for (let tick = 0, next = 0;; tick++) {
+    running = running.filter(({ endTick }) => tick < (endTick ?? Infinity));
+    while (steps[next]?.startTick <= tick) running.push(steps[next++]);
+    yield running.map(({ name }) => name).join(" + ");
   }
-  return names;
 }

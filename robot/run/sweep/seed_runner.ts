@@ -10,6 +10,10 @@ import { type Path, PathBuilder } from "../../record/trace/paths.ts";
 import type { Expectation, StepPlace } from "../../record/expectation.ts";
 import type { Judge } from "./judge.ts";
 import { type JudgedReport, JudgedRun } from "./judged_run.ts";
+import { restoreGlobals } from "./fresh_globals.ts";
+import { isOverMemoryLimit, outOfMemory } from "./memory_limit.ts";
+import { FastPacer } from "../simulation.ts";
+import type { TickLoop } from "../../runtime/tick_loop.ts";
 
 /** What all seeds of a sweep share. It is plain JSON. */
 export interface SweepJob {
@@ -50,9 +54,12 @@ export interface SeedResult extends
 const STRAYED_CM = 5;
 const STRAYED_DEG = 10;
 const TICKS_PER_PATH_POINT = 5;
+const TICKS_PER_MEMORY_CHECK = 256;
 
 /** Runs seeds one after the other, so that none can tell what ran before it. */
 export class SeedRunner {
+  /** The loop of the run that is under way. */
+  loop: TickLoop | undefined;
   private readonly programJson: string;
   private readonly configJson: string;
   private program: Program;
@@ -67,7 +74,7 @@ export class SeedRunner {
   async run(seed: number, { withPath = false } = {}): Promise<SeedResult> {
     const path = withPath ? new PathBuilder() : undefined;
     const run = await this.prepare(seed, this.job.noise, path);
-    const report = await run.run();
+    const report = await this.play(run, seed);
     const { outcome, error, success, matchSeconds, estimatedPose, stalls, missions, failure } = report;
     return {
       seed,
@@ -93,7 +100,23 @@ export class SeedRunner {
     return (await (await this.prepare(1, 0)).run()).expectations;
   }
 
+  private async play(run: JudgedRun, seed: number): Promise<JudgedReport> {
+    const { session } = run.simulation;
+    const [pacer, loop] = [new FastPacer(session), this.loop = session.loop];
+    let isOverLimit = false;
+    const report = await run.run({
+      wait(awaitsOutside) {
+        if (loop.ticks % TICKS_PER_MEMORY_CHECK === 1 && (isOverLimit = isOverMemoryLimit())) loop.stop();
+        return pacer.wait(awaitsOutside);
+      },
+    });
+    this.loop = undefined;
+    if (isOverLimit || isOverMemoryLimit()) throw outOfMemory(seed);
+    return report;
+  }
+
   private async prepare(seed: number, noise: number | undefined, path?: PathBuilder): Promise<JudgedRun> {
+    restoreGlobals();
     // A mission may have written to `robot.config`. Looking is cheaper than compiling anew for each seed.
     if (JSON.stringify(this.program.data.config) !== this.configJson) {
       this.program = new Program(JSON.parse(this.programJson));
@@ -142,7 +165,7 @@ export class SeedRunner {
 
   private async runWithoutNoise(): Promise<{ name: string; pose: TablePose }[]> {
     const run = await this.prepare(1, 0);
-    await run.run();
+    await this.play(run, 1);
     return run.judge.moves.map(({ step, pose }) => ({ name: step.describe(), pose }));
   }
 }

@@ -3,6 +3,7 @@ import { workerUrl } from "../../../host/base/assets.ts";
 import { messageOf, UserError, UserErrors } from "../../../host/base/errors.ts";
 import type { SeedResult, SweepJob } from "./seed_runner.ts";
 import type { WorkerReply, WorkerRequest } from "./sweep.worker.ts";
+import { MOST_SEED_MB, outOfMemory } from "./memory_limit.ts";
 
 export interface SweepOptions {
   firstSeed?: number;
@@ -15,7 +16,7 @@ export interface SweepOptions {
   /** Ends the sweep early. It then gives the seeds from the first on that are done without a gap. */
   signal?: AbortSignal;
   /** A seed that takes longer than this in real time counts as hung. */
-  patienceS?: number;
+  mostSeedS?: number;
 }
 
 /** More would only blacken the picture. */
@@ -24,7 +25,10 @@ const MOST_FAILED_PATHS = 50;
 /** One waits in each worker's queue, so that no worker idles while its result is on the way. */
 const SEEDS_IN_HAND = 2;
 /** Left to itself, each worker's heap would swell with garbage to 100 MB. A web worker takes no such limits. */
-const HEAP_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 256 };
+const HEAP_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: MOST_SEED_MB + 32 };
+const PROBE_MS = 100;
+/** A worker whose heap is full drops the seed without a word. It then answers probes, but its ticks stand still. */
+const STILL_PROBES = 5;
 
 /** Simulates `runs` seeds on several cores. The results are in the seeds' order, whoever ran them. */
 export async function runSweep(
@@ -56,24 +60,24 @@ export async function runSweep(
     }
   };
   try {
-    const shift = { job, nextRequest, take, signal, patienceS: options.patienceS ?? 60 };
-    await Promise.all(Array.from({ length: Math.min(workers, runs) }, () => employWorker(shift)));
+    const work = { job, nextRequest, take, signal, mostSeedS: options.mostSeedS ?? 60 };
+    await Promise.all(Array.from({ length: Math.min(workers, runs) }, () => keepWorkerBusy(work)));
   } finally {
     failed.abort();
   }
   return results;
 }
 
-interface Shift {
+interface Work {
   job: SweepJob;
   nextRequest(): WorkerRequest | undefined;
   take(result: SeedResult): void;
   signal: AbortSignal;
-  patienceS: number;
+  mostSeedS: number;
 }
 
 /** Keeps one worker busy until there are no more seeds. */
-async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift): Promise<void> {
+async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS }: Work): Promise<void> {
   if (signal.aborted) return;
   const worker = new Worker(new URL(workerUrl("robot/run/sweep/sweep.worker.ts")), {
     resourceLimits: HEAP_LIMITS,
@@ -88,9 +92,18 @@ async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift
     }
     clearTimeout(timer);
     if (inHand.length === 0) resolve();
-    else timer = setTimeout(() => reject(hung(inHand[0], patienceS)), patienceS * 1000);
+    else timer = setTimeout(() => reject(hung(inHand[0], mostSeedS)), mostSeedS * 1000);
   };
+  const probe = (): void => worker.postMessage({ isProbe: true } satisfies WorkerRequest);
+  let probing = setTimeout(probe, PROBE_MS);
+  let still = { tick: -1, probes: 0 };
   worker.on("message", (data: WorkerReply) => {
+    if ("tick" in data) {
+      still = { tick: data.tick ?? -1, probes: data.tick === still.tick ? still.probes + 1 : 0 };
+      if (still.probes === STILL_PROBES) reject(outOfMemory(inHand[0]));
+      return void (probing = setTimeout(probe, PROBE_MS));
+    }
+    still.probes = 0;
     if ("problems" in data) return reject(new UserErrors(data.problems));
     inHand.shift();
     handOut();
@@ -107,12 +120,13 @@ async function employWorker({ job, nextRequest, take, signal, patienceS }: Shift
     await promise;
   } finally {
     clearTimeout(timer);
-    worker.terminate();
+    clearTimeout(probing);
+    worker.removeAllListeners("message").terminate();
   }
 }
 
-function hung(seed: number, patienceS: number): UserError {
-  return new UserError(`Seed ${seed} has not ended after ${patienceS} s of real time`, {
+function hung(seed: number, mostSeedS: number): UserError {
+  return new UserError(`Seed ${seed} has not ended after ${mostSeedS} s of real time`, {
     why: "A loop that never yields or awaits holds up the tick for ever.",
     fix: runAlone(seed),
   });

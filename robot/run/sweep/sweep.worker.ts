@@ -2,8 +2,9 @@ import { parentPort } from "node:worker_threads";
 import { type Problem, problemsOf, UserError } from "../../../host/base/errors.ts";
 import { type SeedResult, SeedRunner, type SweepJob } from "./seed_runner.ts";
 
-export type WorkerRequest = { job: SweepJob } | { seed: number; withPath: boolean };
-export type WorkerReply = { result: SeedResult } | { problems: Problem[] };
+export type WorkerRequest = { job: SweepJob } | { seed: number; withPath: boolean } | { isProbe: true };
+/** A probe is answered with the tick that the seed is at, or with null between two. */
+export type WorkerReply = { result: SeedResult } | { problems: Problem[] } | { tick: number | null };
 
 // What a mission prints would come a thousand times over.
 for (const method of ["log", "info", "debug", "warn", "error", "table", "dir", "trace"] as const) {
@@ -16,6 +17,7 @@ let queue = Promise.resolve();
 
 parentPort!.on("message", (data: WorkerRequest) => {
   if ("job" in data) runner = new SeedRunner(data.job);
+  else if ("isProbe" in data) post({ tick: runner.loop?.ticks ?? null });
   else queue = queue.then(() => runSeed(data.seed, data.withPath));
 });
 

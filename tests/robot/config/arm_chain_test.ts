@@ -78,3 +78,29 @@ Deno.test("the solver finds every pose that the arm can take", () => {
     { seed: 1, numRuns: 50 },
   );
 });
+
+Deno.test("any text is a zone condition that can be tested, or is refused with a reason", () => {
+  const word = fc.constantFrom(
+    ..."a b 1 .5 1e999 ( ) ( ) , + - * ** / // % < <= == != not and or abs min True é . = __proto__".split(
+      " ",
+    ),
+  );
+  const text = fc.oneof(
+    fc.array(word, { maxLength: 7 }).map((words) => words.join(" ")),
+    fc.string({ unit: "binary" }),
+    fc.tuple(word, fc.nat(600)).map(([word, count]) => `${word.repeat(count)}a`),
+  );
+  let parsed = 0;
+  fc.assert(
+    fc.property(text, (text) => {
+      try {
+        assert.equal(typeof parseCondition(text, new Map([["a", 0]]))([-7]), "boolean");
+        parsed++;
+      } catch (error) {
+        if (!(error instanceof SyntaxError)) throw error;
+      }
+    }),
+    { seed: 1, numRuns: 3000 },
+  );
+  assert.ok(parsed > 50, `${parsed}`);
+});

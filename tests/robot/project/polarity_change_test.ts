@@ -8,7 +8,10 @@ Deno.test("a project that last drove with the other polarity is warned until it 
   using project = tempCopy(join(REPO, "tests/released/9683eaa/robot"));
   const warning = () => polarityWarning(project.path, loadProject(project.path).config);
   const addRun = (minute, report) =>
-    project.write(`.raccoon/runs/20260101T12${minute}00Z/report.json`, JSON.stringify(report));
+    project.write(
+      `.raccoon/runs/20260101T12${minute}00Z/report.json`,
+      JSON.stringify({ outcome: "completed", ...report }),
+    );
   addRun("01", { pose: { xCm: 0 } });
   assert.equal(warning(), undefined);
   addRun("02", { pose: null });

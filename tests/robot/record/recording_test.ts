@@ -10,8 +10,19 @@ import { RowWriter, splitRows } from "../../../robot/record/recording/rows.ts";
 import { Inputs, Outputs } from "../../../robot/io/robot_io.ts";
 import { loadRecording } from "../../../robot/record/run_files.ts";
 import { tempDir } from "../../support/files.ts";
+import { robotConfig } from "../../support/sim.ts";
 
 const SEEDED = { seed: 1, numRuns: 200 };
+const HEADER = {
+  seed: 1,
+  flags: {},
+  isSimulated: true,
+  maxSpeedUnits: 1500,
+  startPose: { xCm: 0, yCm: 0, headingDeg: 0 },
+  calibration: {},
+  config: robotConfig(),
+  sources: {},
+};
 const anyNumber = fc.oneof(fc.integer(), fc.constantFrom(32767, 32768, -32768, -32769));
 const smallCells = fc.array(fc.integer({ min: -9000, max: 9000 }), {
   minLength: COLUMNS,
@@ -40,7 +51,7 @@ function addRow(writer, row) {
 
 function bytesOf(chunks) {
   const writer = new RowWriter();
-  const parts = [firstLine(), makeChunk({ seed: 1 })];
+  const parts = [firstLine(), makeChunk(HEADER)];
   for (const rows of chunks) {
     rows.forEach((row) => addRow(writer, row));
     parts.push(...splitRows(writer.take(), 2).map((words) => makeChunk([], words)));
@@ -86,17 +97,19 @@ Deno.test("every field of the inputs reaches a replay bit for bit", () => {
   const given = new Inputs();
   for (const [name, value] of Object.entries(given)) {
     if (typeof value === "number") given[name] = name === "digitalBits" ? 0x405 : Math.PI * ++next;
+    else if (name === "messages") value.push({ service: "vision", json: '{"é":1}' });
     else if (Array.isArray(value)) value.push({ action: "click", buttonId: "ök", screenId: 3 });
     else value.forEach((_, index) => value[index] = ++next * 100_003);
   }
   const recording = new Recording();
   const recorder = new Recorder({ maxSpeedUnits: 1500, read() {}, write() {} }, {
-    program: { data: { config: {}, bundle: { sources: {} } } },
+    ...HEADER,
+    program: { data: { config: HEADER.config, bundle: { sources: {} } } },
     onChunk: (bytes) => recording.push(bytes),
   });
   recorder.read(given);
   recorder.write(new Outputs());
-  recorder.finish({});
+  recorder.finish({ outcome: "completed", matchSeconds: 0 });
   const replayed = new Inputs();
   new ReplayIo(recording).read(replayed);
   assert.deepEqual(replayed, given);

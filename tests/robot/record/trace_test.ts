@@ -1,13 +1,14 @@
 import assert from "node:assert/strict";
 import { McapIndexedReader, TempBuffer } from "@mcap/core";
 import * as fc from "fast-check";
-import { traceToCsv } from "../../../robot/record/trace/csv.ts";
-import { traceToMcap } from "../../../robot/record/trace/mcap.ts";
+import { csvOf } from "../../../robot/record/trace/csv.ts";
+import { writeMcap } from "../../../robot/record/trace/mcap.ts";
 import { pathOf } from "../../../robot/record/trace/paths.ts";
 import { runScene, tablePicture } from "../../../robot/record/trace/table_picture.ts";
 import { poseAt, tickAt, TraceBuilder, traceOf } from "../../../robot/record/trace/trace.ts";
 import { BUNDLING_TEST, FIRST_STEP_LINE, projectOf, record } from "../../support/recorded.ts";
 import { assertNear, assertPose } from "../../support/sim.ts";
+import { longTraceOf } from "../../../robot/record/trace/long_trace.ts";
 
 const ODD_NAME = '=1+1, "<b>"';
 
@@ -56,7 +57,17 @@ Deno.test("a recorded run", BUNDLING_TEST, async (t) => {
   });
 
   await t.step("as CSV has a row for each tick, and no cell that a spreadsheet would run", () => {
-    const [head, ...rows] = traceToCsv(trace).trimEnd().split("\n");
+    const inPieces = (size) =>
+      longTraceOf(() =>
+        Array.from(
+          { length: Math.ceil(bytes.length / size) },
+          (_, index) => bytes.subarray(index * size, (index + 1) * size),
+        )
+      );
+    const traceToCsv = (trace) => [...csvOf(trace)].join("");
+    const long = inPieces(1000);
+    assert.equal(traceToCsv(long), traceToCsv(inPieces(bytes.length)));
+    const [head, ...rows] = traceToCsv(long).trimEnd().split("\n");
     const row = Object.fromEntries(
       head.split(",").map((name, index) => [name, rows[cruising].split(",")[index]]),
     );
@@ -64,12 +75,18 @@ Deno.test("a recorded run", BUNDLING_TEST, async (t) => {
     assert.deepEqual([row["time (s)"], row["left_motor.power (%)"]], ["1.2", ""]);
     assert.match(row.step, /driveForward\(40\)/);
     assertNear(Number(row["true.x (cm)"]), trace.truePose.xCm[cruising], 1e-3);
-    const alone = { ...trace, steps: trace.steps.filter(({ name }) => name === ODD_NAME) };
+    const alone = { ...long, steps: trace.steps.filter(({ name }) => name === ODD_NAME) };
     assert.ok(traceToCsv(alone).includes(`,"'=1+1, ""<b>""",`));
   });
 
   await t.step("as MCAP is read back through its index", async () => {
-    const readable = new TempBuffer(await traceToMcap(trace, new Date(5000)));
+    const pieces = [];
+    await writeMcap(
+      longTraceOf(() => [bytes.subarray(0, 30_000), bytes.subarray(30_000)]),
+      new Date(5000),
+      (piece) => pieces.push(piece.slice()),
+    );
+    const readable = new TempBuffer(await new Blob(pieces).bytes());
     const reader = await McapIndexedReader.Initialize({ readable });
     const on = async (topic) =>
       (await Array.fromAsync(reader.readMessages({ topics: [topic], validateCrcs: true })))

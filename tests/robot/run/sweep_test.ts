@@ -74,14 +74,42 @@ test("a stray rejection fails its own seed, and code that ends the program ends 
   ]);
   const { outcomes } = summarize(await runSweep(await jobOf(dir), 10, { workers: 1 }));
   assert.deepEqual(Object.keys(outcomes).sort(), ["completed", "error"]);
-  dir.setSteps(["r.run(() => process.exit(3))"]);
-  await assert.rejects(runSweep(await jobOf(dir), 2, { workers: 1 }), /Seed 1 crashed/);
+});
+
+test("code that would end the program fails its run, even where it catches that", async () => {
+  using dir = projectOf(["r.run(() => process.exit(3))"]);
+  const results = await runSweep(await jobOf(dir), 2, { workers: 1 });
+  assert.deepEqual(results.map(({ outcome }) => outcome), ["error", "error"]);
+  dir.setSteps(["r.run(() => { try { Deno.exit(0); } catch {} })", "r.driveForward(50)"]);
+  const { report } = await record(dir);
+  assert.match(report.error, /go.ts:6: The mission's code ended the program/);
+  assert.ok(report.matchSeconds < 0.1);
+  dir.setSteps(["Deno.exit(0)"]);
+  await assert.rejects(prepare(dir), /ended the program/);
+});
+
+test("what one seed leaves on globalThis does not reach the next", async () => {
+  using dir = projectOf([
+    "r.defer(() => r.driveForward(globalThis.lengthCm = (globalThis.lengthCm ?? 0) + 5))",
+  ]);
+  const results = await runSweep({ ...await jobOf(dir), noise: 0 }, 3, { workers: 1 });
+  for (const { pose } of results) assertNear(pose.xCm, 5, 0.6);
+});
+
+test("a seed that holds too much memory is refused for that, but garbage does not count", async () => {
+  const holding = (what) => [`r.run((robot) => void (robot.held = ${what}))`, "r.waitForSeconds(1)"];
+  using dir = projectOf(holding("new Float64Array(1e8)"));
+  await assert.rejects(runSweep(await jobOf(dir), 2, { workers: 1 }), /Seed 1 holds more than 256 MB/);
+  dir.setSteps(holding("Array.from({ length: 100 }, () => new Array(1e6).fill(0.5))"));
+  await assert.rejects(runSweep(await jobOf(dir), 2, { workers: 1 }), /Seed 1 holds more than 256 MB/);
+  dir.setSteps(holding("new Float64Array(2.5e7)"));
+  assert.equal((await runSweep(await jobOf(dir), 6, { workers: 1 })).length, 6);
 });
 
 test("a seed that hangs ends the sweep with its number", async () => {
   using dir = projectOf(["r.run(() => { for (;;); })"]);
   await assert.rejects(
-    runSweep(await jobOf(dir), 2, { firstSeed: 7, workers: 1, patienceS: 0.5 }),
+    runSweep(await jobOf(dir), 2, { firstSeed: 7, workers: 1, mostSeedS: 0.5 }),
     /Seed 7 has not ended/,
   );
 });

@@ -1,0 +1,23 @@
+import { UserError } from "../../../host/base/errors.ts";
+
+/** What one seed may hold, in objects and typed arrays together. */
+export const MOST_SEED_MB = 256;
+
+export function isOverMemoryLimit(): boolean {
+  const isOver = (): boolean => {
+    const { heapUsed, external } = Deno.memoryUsage();
+    return heapUsed + external > MOST_SEED_MB * 2 ** 20;
+  };
+  if (!isOver()) return false;
+  // Garbage does not count. The second collection waits until the first has given the typed arrays back.
+  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
+  process.getBuiltinModule("node:vm").runInNewContext("gc(); gc();");
+  return isOver();
+}
+
+export function outOfMemory(seed: number): UserError {
+  return new UserError(`Seed ${seed} holds more than ${MOST_SEED_MB} MB of memory`, {
+    why: "That is the limit for one seed of a sweep. The robot has little more to spare.",
+    fix: "Look for a very large array, or for one that grows in every tick.",
+  });
+}
