@@ -10,6 +10,7 @@ const PACKAGES: Record<string, string> = {
   "node": "nodejs",
   "openbox": "openbox",
   "pdftotext": "poppler-utils",
+  "python3": "python3",
   "qemu-aarch64": "qemu-user",
   "ssh": "openssh-client",
   "sshd": "openssh-server",

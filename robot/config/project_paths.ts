@@ -12,6 +12,9 @@ export const STATE_FOLDER = ".raccoon";
  * - `changes`: the lock, the journal, and a copy of what each command replaced or removed
  * - `replaced`: copies of what a sync replaced or removed
  */
+/** From the root: what a project adds to the simulator. */
+export const MODELS_FILE = "src/simulation.ts";
+
 export type StatePart = "cache" | "types" | "runs" | "link" | "sync" | "changes" | "replaced";
 
 export function statePath(root: string, part: StatePart, ...names: string[]): string {

@@ -6,6 +6,7 @@ import { readTextFile } from "../../host/base/text_file.ts";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
 import { findHardwareUses, type HardwareUse } from "./hardware_uses.ts";
 import { type CodeFindings, FROM_LIBRARY, nearestLibraryName } from "./slips/report.ts";
+import { MODELS_FILE } from "../config/project_paths.ts";
 
 /** A project's code as one function. It is plain data, with paths from the project's root. */
 export interface MissionBundle {
@@ -31,8 +32,6 @@ export interface BundleRequest {
 
 /** How the message about a name that the library lacks begins. The name follows. */
 export const UNKNOWN_IMPORT = '"raccoon" has no ';
-
-export const MODELS_FILE = "src/simulation.ts";
 
 const LOADERS = {
   ".ts": "ts",

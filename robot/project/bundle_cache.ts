@@ -22,6 +22,10 @@ export async function cachedBundle(request: BundleRequest): Promise<MissionBundl
     // A missing or damaged cache, or a source that is gone: bundle again.
   }
   const bundle = await bundleMissions(request);
-  writeFileAtomic(path, JSON.stringify({ key, bundle }), { durable: false });
+  try {
+    writeFileAtomic(path, JSON.stringify({ key, bundle }), { durable: false });
+  } catch {
+    // On a full or read-only disk, the next run bundles again.
+  }
   return bundle;
 }

@@ -25,10 +25,13 @@ export class Mailbox {
 
 /** The missions' end of their talk with services. */
 export class Mailboxes extends RobotService {
+  onFirstUse?: (service: string) => void;
   private readonly boxes = new Map<string, Mailbox>();
 
   of(service: string): Mailbox {
-    return this.boxes.get(service) ?? this.boxes.set(service, new Mailbox()).get(service)!;
+    if (this.boxes.has(service)) return this.boxes.get(service)!;
+    this.onFirstUse?.(service);
+    return this.boxes.set(service, new Mailbox()).get(service)!;
   }
 
   /** Takes in the tick's messages. */

@@ -20,6 +20,7 @@ import { RobotDisplay } from "./robot_display.ts";
 import { RunWriter } from "./run_writer.ts";
 import { serveClient } from "./serve_client.ts";
 import type { Ending, Supervision } from "./supervision.ts";
+import type { RunningServices } from "../services.ts";
 
 /** How long a client that does not read can keep a supervisor from ending. */
 const FAREWELL_MS = 2000;
@@ -36,6 +37,7 @@ export class SupervisedMatch implements RunHandle {
   private readonly display: RobotDisplay;
   private readonly clients = new Set<QueuedWriter>();
   private saving = Promise.resolve();
+  private services: RunningServices | undefined;
   private hasStarted = false;
 
   constructor(private readonly supervision: Supervision, private readonly order: MatchOrder) {
@@ -111,7 +113,12 @@ export class SupervisedMatch implements RunHandle {
     const { services = {}, program: { root } } = this.order;
     if (Object.keys(services).length === 0) return undefined;
     const { startServices } = await import("../services.ts");
-    const started = await startServices(root, services, (level, source, msg) => this.log(level, msg, source));
+    const started = this.services = await startServices(
+      root,
+      services,
+      (level, source, msg) => this.log(level, msg, source),
+      (messages) => this.supervision.send({ type: "heard", messages }),
+    );
     return { [Symbol.asyncDispose]: () => started.stop() };
   }
 
@@ -132,6 +139,7 @@ export class SupervisedMatch implements RunHandle {
     this.lastKnown.take(message);
     if (message.type === "built") this.begin();
     else if (message.type === "save") this.saving = this.saving.then(() => this.save(message.save));
+    else if (message.type === "told") message.messages.forEach((each) => this.services?.tell(each));
     else if (message.type === "log") this.keep(message.record);
     else if (message.type === "chunk") {
       if (this.order.record !== false) this.writer.record(message.base64);
@@ -148,6 +156,7 @@ export class SupervisedMatch implements RunHandle {
   private begin(): void {
     const { root, config } = this.order.program;
     this.hasStarted = true;
+    this.services?.deliver();
     // Here too, since a teammate's laptop may not have the runs that the robot has.
     const changed = polarityWarning(root, config);
     this.writer.open();

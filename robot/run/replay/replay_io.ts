@@ -4,6 +4,7 @@ import { type Inputs, MOTOR_PORTS, type Outputs, type RobotIo, SERVO_PORTS } fro
 import { Column, COLUMNS } from "../../record/recording/format.ts";
 import { nextScreenJson, type Recording } from "../../record/recording/recording.ts";
 import type { ServiceMessage } from "../../io/service_messages.ts";
+import { DENKIT_VERSION } from "../../../host/base/version.ts";
 
 /** The first thing that today's code did otherwise than the recorded run. */
 export type Difference =
@@ -106,6 +107,8 @@ export class ReplayIo implements RobotIo {
         return { kind: "message", recorded, replayed };
       }
     }
+    // The library's own screens change from one version to the next, and that is no change in the project.
+    if (this.recording.header!.denkit !== DENKIT_VERSION) return undefined;
     if (screen !== this.screen) this.screenJson = JSON.stringify(this.screen = screen);
     if (this.screenJson === this.recordedScreenJson) return undefined;
     return { kind: "screen", recorded: JSON.parse(this.recordedScreenJson), replayed: screen };

@@ -1,0 +1,187 @@
+// A project's own additions to the simulator, from its src/simulation.ts.
+import type { RobotConfig, TablePose } from "../config/types.ts";
+import { COUNTS_PER_MOTOR_TICK, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
+import { clamp } from "../control/numbers.ts";
+import { SeededRandom } from "../control/random.ts";
+import { type Inputs, type Outputs, TICK_S } from "../io/robot_io.ts";
+import { MessageAllowance, type ServiceMessage } from "../io/service_messages.ts";
+import { checkFunction, checkInstance, checkNumber, checkOptions, show } from "../runtime/arguments.ts";
+import { AnalogSensor, DigitalSensor, Motor, Servo } from "../runtime/devices.ts";
+import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.ts";
+import { floodWarning, messageToJson } from "../runtime/mailboxes.ts";
+import { ServiceChannel } from "../steps/service_channel.ts";
+import type { SimIo } from "./sim_io.ts";
+
+/** Stands in for a service's program. */
+export interface ServiceModel<Heard, Told> {
+  /** Sends a message to the missions, as the program would print it. `afterS` is its time to think. */
+  send(message: Heard, options?: { afterS?: number }): void;
+  /** Calls a function with each message from the missions. */
+  onMessage(listener: (message: Told) => void): void;
+}
+
+/**
+ * The simulated robot, as it truly is. The function `models` in `src/simulation.ts` gets it before each run.
+ *
+ * @example
+ * ```ts
+ * export function models(sim: SimulatedRobot) {
+ *   sim.sensor(Defs.bumper, () => sim.motorTicks(Defs.third_motor) > 1200);
+ * }
+ * ```
+ */
+export interface SimulatedRobot {
+  /** Seconds since the program began. */
+  readonly timeS: number;
+  /** Seconds since the start signal. NaN before it. */
+  readonly matchS: number;
+  /** The `--noise` of this run, by which a model should scale its own. */
+  readonly noise: number;
+  pose(): TablePose;
+  /** How far a motor has turned since the program began, in the ticks of `getPosition`. */
+  motorTicks(motor: Motor): number;
+  /** Where a servo's shaft is. It lags behind what was commanded. */
+  servoDeg(servo: Servo): number;
+  /** From 0 up to 1. It repeats with the run's seed. */
+  random(): number;
+  /** Gives a sensor its value in every tick. With undefined, it reads what it would without the model. */
+  sensor(sensor: DigitalSensor, read: () => boolean | undefined): void;
+  sensor(sensor: AnalogSensor, read: () => number | undefined): void;
+  /** Calls a function every so many seconds. 0 means every tick. */
+  every(seconds: number, action: () => void): void;
+  service<Heard extends object, Told extends object>(
+    channel: ServiceChannel<Heard, Told>,
+  ): ServiceModel<Heard, Told>;
+}
+
+const MOST_READING = 4095;
+const RANDOM_STREAM = 2000;
+
+export class Models implements SimulatedRobot {
+  timeS = 0;
+  readonly noise: number;
+  readonly #stream: SeededRandom;
+  readonly #actions: (() => void)[] = [];
+  readonly #sensors: ((inputs: Inputs) => void)[] = [];
+  readonly #listeners = new Map<string, ((message: never) => void)[]>();
+  readonly #warnings = new Set<string>();
+  #told: ServiceMessage[] = [];
+  #outgoing: (ServiceMessage & { dueS: number })[] = [];
+
+  constructor(
+    private readonly io: SimIo,
+    private readonly setup: { config: RobotConfig; seed: number; noise: number; warn(message: string): void },
+  ) {
+    this.noise = setup.noise;
+    this.#stream = new SeededRandom(setup.seed, RANDOM_STREAM);
+  }
+
+  get matchS(): number {
+    return this.timeS - this.io.match.startSignalS;
+  }
+
+  pose(): TablePose {
+    return this.io.body.pose.toTable();
+  }
+
+  motorTicks(motor: Motor): number {
+    const { port } = checkInstance("motorTicks: the argument", motor, Motor, "a motor");
+    const { angleRad, radPerSecondPerUnit } = this.io.motors[port];
+    const isInverted = Object.values(this.setup.config.definitions).some((each) =>
+      each.type === "Motor" && each.port === port && each.inverted
+    );
+    return (isInverted ? -1 : 1) * angleRad / radPerSecondPerUnit * SAMPLES_PER_SECOND /
+      COUNTS_PER_MOTOR_TICK;
+  }
+
+  servoDeg(servo: Servo): number {
+    return this.io.servoDeg[checkInstance("servoDeg: the argument", servo, Servo, "a servo").port];
+  }
+
+  random(): number {
+    return this.#stream.uniform();
+  }
+
+  sensor(sensor: DigitalSensor | AnalogSensor, read: () => boolean | number | undefined): void {
+    const isDigital = sensor instanceof DigitalSensor;
+    if (!isDigital) {
+      checkInstance("sensor: the first argument", sensor, AnalogSensor, "a digital or analog sensor");
+    }
+    checkFunction("sensor: the second argument", read);
+    const [{ port, label }, site] = [sensor, captureCallSite()];
+    this.#sensors.push((inputs) => {
+      const value = read();
+      if (value === undefined) return;
+      if (isDigital ? typeof value !== "boolean" : !Number.isFinite(value)) {
+        throw wrongValue(label, value, isDigital, site);
+      }
+      if (isDigital) inputs.digitalBits = inputs.digitalBits & ~(1 << port) | Number(value) << port;
+      else inputs.analog[port] = Math.round(clamp(value as number, 0, MOST_READING));
+    });
+  }
+
+  every(seconds: number, action: () => void): void {
+    const everyTicks = Math.max(
+      1,
+      Math.round(checkNumber("every: the seconds", seconds, { min: 0 }) / TICK_S),
+    );
+    checkFunction("every: the second argument", action);
+    let ticks = 0;
+    this.#actions.push(() => ticks++ % everyTicks === 0 && action());
+  }
+
+  service<Heard extends object, Told extends object>(
+    channel: ServiceChannel<Heard, Told>,
+  ): ServiceModel<Heard, Told> {
+    const service =
+      checkInstance("service: the argument", channel, ServiceChannel, "what serviceChannel() gives").name;
+    const listeners = this.#listeners.get(service) ?? this.#listeners.set(service, []).get(service)!;
+    const allowance = new MessageAllowance();
+    return {
+      send: (message, options) => {
+        const { afterS = 0 } = checkOptions("send", options, ["afterS"]);
+        const dueS = this.timeS + checkNumber("send: afterS", afterS, { min: 0 }) - TICK_S / 2;
+        const json = messageToJson(service, message);
+        if (allowance.admits(json, this.timeS)) this.#outgoing.push({ service, json, dueS });
+        else this.#warnOnce(floodWarning(`Messages from the model of ${service}`));
+      },
+      onMessage: (listener) => void listeners.push(checkFunction("onMessage: the argument", listener)),
+    };
+  }
+
+  /** Whether a model stands in for the service. */
+  hasService(name: string): boolean {
+    return this.#listeners.has(name);
+  }
+
+  /** After the built-in sensors, in every tick. */
+  read(inputs: Inputs): void {
+    const timeS = this.timeS = inputs.timeS;
+    if (this.#told.length > 0) {
+      for (const { service, json } of this.#told.splice(0)) {
+        for (const listener of this.#listeners.get(service) ?? []) listener(JSON.parse(json) as never);
+      }
+    }
+    for (const action of this.#actions) action();
+    for (const sensor of this.#sensors) sensor(inputs);
+    if (this.#outgoing.length === 0) return;
+    for (const { service, json, dueS } of this.#outgoing) {
+      if (dueS <= timeS) inputs.messages.push({ service, json });
+    }
+    this.#outgoing = this.#outgoing.filter(({ dueS }) => dueS > timeS);
+  }
+
+  write({ messages }: Outputs): void {
+    if (messages.length > 0) this.#told.push(...messages);
+  }
+
+  #warnOnce(message: string): void {
+    if (!this.#warnings.has(message)) this.setup.warn(message);
+    this.#warnings.add(message);
+  }
+}
+
+function wrongValue(sensor: string, value: unknown, isDigital: boolean, site: CallSite): MissionError {
+  const wanted = isDigital ? "true or false" : `a number from 0 to ${MOST_READING}`;
+  return new MissionError(`The model of ${sensor} must give ${wanted}, but gave ${show(value)}`, { site });
+}
