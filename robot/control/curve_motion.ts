@@ -24,7 +24,12 @@ const STEERING_BLEND_S = 0.12;
 /** A robot that cannot strafe aims at the point on its way that lies this far ahead. */
 const AIM_AHEAD_M = 0.1;
 const MOST_AIM_RAD = 0.3;
-const HEADING_PATIENCE_S = 1;
+/** A robot that is this near to its end tries no longer than this to do better. */
+const NEARLY_THERE_M = 0.005;
+const ARRIVAL_PATIENCE_S = 1;
+/** A robot that is further than this from its point on the way may be on a later span, up to this far ahead. */
+const MOST_LEAD_M = 0.002;
+const CATCH_UP_M = 0.04;
 
 /** A piece at its place. All `…PerM` are for one metre of `rollM`. */
 interface Span {
@@ -72,6 +77,7 @@ export class CurveMotion implements MotionController {
     const { pose } = chassis.estimate;
     this.progressM += this.toRoll(track.forwardToM(pose), pose.headingRad - this.headingAt(this.progressM));
     this.placeTrack();
+    if (Math.abs(track.forwardToM(pose)) > MOST_LEAD_M) this.catchUp();
     if (!this.stopsAtEnd && this.progressM >= last.toM) return this.arrive();
 
     const { toM, exitMps, tuning: { limits: own } } = this.spans[this.pieceIndex];
@@ -80,13 +86,40 @@ export class CurveMotion implements MotionController {
     limits.acceleration = own.acceleration;
     limits.deceleration = own.deceleration;
     const rollMps = this.axis.update(this.progressM, this.measuredMps(), dtS);
-    if (this.axis.isDone) {
+    const isThere = this.axis.isDone || Math.abs(last.toM - this.progressM) < NEARLY_THERE_M;
+    if (isThere && this.stopsAtEnd) {
       this.arrivedS += dtS;
       const isFacing = Math.abs(hold.errorRad) < chassis.motion.angleToleranceRad;
-      if (isFacing || this.arrivedS > HEADING_PATIENCE_S) return this.arrive();
+      if ((this.axis.isDone && isFacing) || this.arrivedS > ARRIVAL_PATIENCE_S) return this.arrive();
     }
     this.steer(rollMps, dtS);
     return false;
+  }
+
+  /**
+   * In a tight bend, progress is read from the heading. A robot that leaves the bend a little early would
+   * seem to stay in it for ever, so a later span takes over if it fits the robot's pose better.
+   */
+  private catchUp(): void {
+    const { spans, progressM, pieceIndex } = this;
+    let [bestM, leastMisfitM] = [progressM, this.misfitM()];
+    for (let index = pieceIndex + 1; spans[index]?.fromM < progressM + CATCH_UP_M; index++) {
+      this.progressM = spans[index].fromM;
+      this.placeTrack();
+      const aheadM = this.track.forwardToM(this.chassis.estimate.pose);
+      this.progressM += clamp(aheadM, 0, spans[index].toM - spans[index].fromM);
+      this.placeTrack();
+      if (this.misfitM() < leastMisfitM) [bestM, leastMisfitM] = [this.progressM, this.misfitM()];
+    }
+    this.progressM = bestM;
+    this.placeTrack();
+  }
+
+  /** How far the wheels would have to roll to put the robot on its point of the way. */
+  private misfitM(): number {
+    const { estimate: { pose }, kinematics } = this.chassis;
+    const turnM = (pose.headingRad - this.headingAt(this.progressM)) * kinematics.turnLeverM;
+    return Math.hypot(this.track.distanceToM(pose), turnM);
   }
 
   private arrive(): true {
@@ -106,7 +139,7 @@ export class CurveMotion implements MotionController {
     // The way's direction, seen from the robot.
     const cos = track.cos * pose.cos + track.sin * pose.sin;
     const sin = track.sin * pose.cos - track.cos * pose.sin;
-    hold.targetRad = this.headingAt(progressM);
+    hold.targetRad = this.headingAt(Math.min(progressM, this.last.toM));
     if (chassis.kinematics.isHolonomic) {
       const mostMps = this.tuning.limits.maxVelocity / 4;
       const acrossMps = clamp(-CROSS_TRACK_GAIN_PER_S * offLeftM, -mostMps, mostMps);

@@ -66,7 +66,9 @@ export function checkOptions<Options extends object>(
 
 /** A widget is plain data too, but it is a value and holds no options. */
 export function isOptionsObject(value: unknown): value is Record<string, unknown> {
-  return value instanceof Object && Object.getPrototypeOf(value) === Object.prototype && !("widget" in value);
+  const isObject = typeof value === "object" && value !== null;
+  return isObject && (Object.getPrototypeOf(value) ?? Object.prototype) === Object.prototype &&
+    !("widget" in value);
 }
 
 /**

@@ -1,9 +1,9 @@
 import { toRadians, wrapRadians } from "../../control/angles.ts";
 import type { MotionController } from "../../control/chassis.ts";
-import type { Piece } from "../../control/curve.ts";
+import { endOfPieces, type Piece, turnPiece } from "../../control/curve.ts";
 import { CurveMotion } from "../../control/curve_motion.ts";
 import { Phases } from "../../control/phases.ts";
-import { splinePieces } from "../../control/spline.ts";
+import { type SplineRun, splineRuns } from "../../control/spline.ts";
 import { TurnMotion } from "../../control/turn_motion.ts";
 import { checkNumber, checkOptions, isOptionsObject, show } from "../../runtime/arguments.ts";
 import { MissionError } from "../../runtime/errors.ts";
@@ -27,8 +27,6 @@ export interface SplineOptions extends UntilOption {
 
 const OPTION_NAMES = ["speed", "absoluteHeading", "finalHeading", "until"] as const;
 const MOST_WAYPOINTS = 200;
-/** For a first point that lies further round than this, the robot turns on the spot first. */
-const CURVES_WITHIN_RAD = toRadians(60);
 
 export interface Spline extends Setters<SplineOptions, Spline> {}
 
@@ -44,10 +42,9 @@ export class Spline extends ControlledMotion<SplineOptions> {
   }
 
   override plannedPieces(): Piece[] {
-    const { pieces, turnFirstRad } = this.plan(0);
-    return turnFirstRad === 0
-      ? pieces
-      : [{ ...pieces[0], lengthM: 0, bendRad: 0, turnRad: turnFirstRad }, ...pieces];
+    return this.plan(0).flatMap(({ turnFirstRad, pieces }) =>
+      turnFirstRad === 0 ? pieces : [turnPiece(turnFirstRad, this.options.speed), ...pieces]
+    );
   }
 
   private get hasHeadings(): boolean {
@@ -90,29 +87,22 @@ export class Spline extends ControlledMotion<SplineOptions> {
   }
 
   /** `facingRad` is the robot's heading in the frame of the points. */
-  private plan(facingRad: number): { pieces: Piece[]; turnFirstRad: number } {
+  private plan(facingRad: number): SplineRun[] {
     const waypoints = this.waypoints.filter(([forwardCm, leftCm], index) => index > 0 || forwardCm || leftCm);
     const points = [[0, 0], ...waypoints].map(([forwardCm, leftCm]) => ({
       x: forwardCm / 100,
       y: leftCm / 100,
     }));
     const speed = this.options.speed ?? 1;
-    if (this.hasHeadings) {
-      const headingsRad = [facingRad];
-      for (const [, , headingDeg] of waypoints) {
-        const lastRad = headingsRad.at(-1)!;
-        headingsRad.push(
-          headingDeg === undefined ? lastRad : lastRad + wrapRadians(toRadians(headingDeg) - lastRad),
-        );
-      }
-      return { pieces: splinePieces({ points, headingsRad, speed }).flat(), turnFirstRad: 0 };
+    if (!this.hasHeadings) return splineRuns({ points, startRad: facingRad, speed });
+    const headingsRad = [facingRad];
+    for (const [, , headingDeg] of waypoints) {
+      const lastRad = headingsRad.at(-1)!;
+      headingsRad.push(
+        headingDeg === undefined ? lastRad : lastRad + wrapRadians(toRadians(headingDeg) - lastRad),
+      );
     }
-    const bearingRad = wrapRadians(Math.atan2(points[1].y, points[1].x) - facingRad);
-    const turnFirstRad = Math.abs(bearingRad) > CURVES_WITHIN_RAD ? bearingRad : 0;
-    return {
-      pieces: splinePieces({ points, startRad: facingRad + turnFirstRad, speed }).flat(),
-      turnFirstRad,
-    };
+    return splineRuns({ points, headingsRad, startRad: facingRad, speed });
   }
 
   private *follow(robot: Robot): Generator<MotionController, void> {
@@ -120,10 +110,15 @@ export class Spline extends ControlledMotion<SplineOptions> {
     const { speed, absoluteHeading, finalHeading } = this.options;
     const reference = robot.getService(HeadingReferenceService);
     const frameRad = absoluteHeading ? reference.toOdometryRad(0) : pose.headingRad;
-    const { pieces, turnFirstRad } = this.plan(wrapRadians(pose.headingRad - frameRad));
-    const start = pose.copy(pose.headingRad + turnFirstRad);
-    if (turnFirstRad !== 0) yield new TurnMotion(drive, { angleRad: turnFirstRad, speed });
-    yield new CurveMotion(drive, { pieces, start });
+    let start = pose.copy();
+    for (const { turnFirstRad, pieces } of this.plan(wrapRadians(pose.headingRad - frameRad))) {
+      start = start.copy(start.headingRad + turnFirstRad);
+      if (turnFirstRad !== 0) {
+        yield new TurnMotion(drive, { angleRad: start.headingRad - pose.headingRad, speed });
+      }
+      yield new CurveMotion(drive, { pieces, start });
+      start = endOfPieces(start, pieces);
+    }
     if (finalHeading === undefined) return;
     const finalRad = absoluteHeading
       ? reference.toOdometryRad(finalHeading)
@@ -134,7 +129,8 @@ export class Spline extends ControlledMotion<SplineOptions> {
 
 /**
  * Drives a smooth curve through points, each `[forwardCm, leftCm]` from where the robot starts, and faces along
- * it. On a mecanum robot a third number gives the heading at a point, in degrees to the left.
+ * it. On a mecanum robot a third number gives the heading at a point, in degrees to the left. Points that are less
+ * than 1 cm apart count as one. At a corner that is too tight for a curve, the robot stops and turns.
  *
  * @example
  * ```ts

@@ -27,6 +27,12 @@ const NO_TURN_RAD = toRadians(0.1);
 /** A robot that nearly has its heading is not sent round a whole circle. */
 const FORCED_BEYOND_RAD = toRadians(2);
 
+/** Joined legs take the lower speed, but a short slow one must not hold a long one back by more than this. */
+const MOST_SLOWING = 1.8;
+
+/** In proportion to a line's or a turn's time at its speed. */
+const effortOf = ({ lengthM, turnRad, speed }: Piece): number => (lengthM || Math.abs(turnRad)) / speed;
+
 export const isTurn = ({ lengthM }: Piece): boolean => lengthM === 0;
 export const isLine = ({ lengthM, bendRad, turnRad }: Piece): boolean => lengthM > 0 && !bendRad && !turnRad;
 export const isSameDirection = (firstRad: number, secondRad: number): boolean =>
@@ -50,6 +56,7 @@ export function readLegs(
   const legs: Leg[] = [];
   let startRad = situation.headingRad;
   let headingRad = startRad;
+  let lastEffort = 0;
   for (const [index, item] of items.entries()) {
     if (item.kind === "beside") continue;
     const piece = item.kind === "known" ? knownPiece(item, headingRad, situation) : openPiece(item.step);
@@ -71,8 +78,13 @@ export function readLegs(
     }
     headingRad += offRad + piece.turnRad;
     const joined = last?.nextItem === index ? join(last.piece, piece, merges) : undefined;
-    if (joined) Object.assign(last!, { piece: joined, nextItem: index + 1 });
-    else legs.push({ piece, firstItem: index, nextItem: index + 1 });
+    if (joined && effortOf(joined) <= MOST_SLOWING * (lastEffort + effortOf(piece))) {
+      Object.assign(last!, { piece: joined, nextItem: index + 1 });
+      lastEffort += effortOf(piece);
+    } else {
+      legs.push({ piece, firstItem: index, nextItem: index + 1 });
+      lastEffort = effortOf(piece);
+    }
     if (item.kind === "own") break;
   }
   return { legs, startRad };

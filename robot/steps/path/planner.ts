@@ -2,7 +2,7 @@
 import { toRadians, wrapRadians } from "../../control/angles.ts";
 import { type CurveCaps, endDirectionRad, endOfPieces, type Piece } from "../../control/curve.ts";
 import { Pose } from "../../control/pose.ts";
-import { splinePieces } from "../../control/spline.ts";
+import { followableSpline } from "../../control/spline.ts";
 import { StraightMove } from "../motion/drive.ts";
 import type { Item } from "./items.ts";
 import { isLine, isSameDirection, isTurn, type Leg, readLegs, type Situation } from "./legs.ts";
@@ -92,7 +92,8 @@ function cornerArc(before: Piece, turn: Piece | undefined, after: Piece, cutM: n
   return { ...before, lengthM, bendRad, turnRad: turn?.turnRad ?? 0, speed, turnSpeed: turn?.speed };
 }
 
-/** One curve through the ends of the forward legs at the head of the list, if there are two or more. */
+/** One curve through the ends of the forward legs at the head of the list, if there are two or more. It
+ * ends before a corner that is too tight. */
 function splineLegs(legs: readonly Leg[]): Leg[] | undefined {
   const ends: { pose: Pose; leg: Leg }[] = [];
   let pose = new Pose();
@@ -105,12 +106,17 @@ function splineLegs(legs: readonly Leg[]): Leg[] | undefined {
     if (from.distanceToM(pose) < leg.piece.lengthM / 2) break;
     ends.push({ pose, leg });
   }
-  if (ends.length < 2) return undefined;
-  const points = [{ x: 0, y: 0 }, ...ends.map(({ pose }) => ({ x: pose.xM, y: pose.yM }))];
-  return splinePieces({ points, startRad: 0, endRad: ends.at(-1)!.pose.headingRad, speed: 1 }).flatMap(
-    (pieces, index) => {
+  while (ends.length >= 2) {
+    const points = [{ x: 0, y: 0 }, ...ends.map(({ pose }) => ({ x: pose.xM, y: pose.yM }))];
+    const curve = followableSpline({ points, startRad: 0, endRad: ends.at(-1)!.pose.headingRad, speed: 1 });
+    if (typeof curve === "number") {
+      ends.length = Math.min(curve, ends.length - 1);
+      continue;
+    }
+    return curve.flatMap((pieces, index) => {
       const { leg } = ends[index];
       return pieces.map((piece) => ({ ...leg, piece: { ...piece, speed: leg.piece.speed } }));
-    },
-  );
+    });
+  }
+  return undefined;
 }
