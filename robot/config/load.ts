@@ -1,6 +1,7 @@
 import { resolve } from "node:path";
-import { type Problem, type SourceLocation, UserErrors } from "../../host/base/errors.ts";
-import { Field, type Findings, NOT_NEGATIVE, REQUIRED } from "./field.ts";
+import type { SourceLocation } from "../../host/base/errors.ts";
+import { Field, NOT_NEGATIVE, REQUIRED } from "./field.ts";
+import { distinct, throwProblems } from "./findings.ts";
 import { PROJECT_FILE } from "./project_root.ts";
 import { readDefinitions } from "./schema/definitions.ts";
 import { readBoard, readDrive } from "./schema/drive.ts";
@@ -114,15 +115,4 @@ function* locationsBelow({ value }: ConfigNode, prefix: string): Generator<[stri
     yield [prefix + key, child.at];
     yield* locationsBelow(child, `${prefix}${key}.`);
   }
-}
-
-function throwProblems({ problems }: Findings): void {
-  if (problems.length > 0) throw new UserErrors(distinct(problems));
-}
-
-// A file that is included twice, or a map that two keys name, would report its mistakes twice.
-function distinct(problems: Problem[]): Problem[] {
-  return [
-    ...new Map(problems.map((problem) => [JSON.stringify([problem.at, problem.message]), problem])).values(),
-  ];
 }

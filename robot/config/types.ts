@@ -1,6 +1,7 @@
 // A project's configuration after loading: checked, with every default filled in. It is plain JSON data,
 // so that it can be cached, sent to a worker and stored with a run.
 import type { Problem, SourceLocation } from "../../host/base/errors.ts";
+import type { ServoArm } from "./arm/kinematics.ts";
 
 export interface PidGains {
   kp: number;
@@ -55,7 +56,7 @@ export interface BoardConfig {
   /** Null where the project does not say, which counts as "raccoon". */
   motorPolarity: MotorPolarity | null;
   /** What follows when the wheels and the gyro show that the robot is miswired. */
-  wiringCheck: "stop" | "warn";
+  wiringCheck: "stop" | "warn" | "off";
   samplesPerSecond: number;
 }
 
@@ -98,6 +99,9 @@ export interface EdgeData {
 export interface SegmentData extends EdgeData {
   kind: "line" | "wall";
   widthCm: number;
+  name?: string;
+  /** Of a wall, above its layer. Without one, it stops all that is on its layer, and nothing else. */
+  heightCm?: number;
 }
 
 export interface LayerData {
@@ -119,6 +123,50 @@ export interface TransitionData {
   widthCm?: number;
 }
 
+/** An upright rectangle on the table. */
+export interface AreaData {
+  name: string;
+  xCm: [number, number];
+  yCm: [number, number];
+}
+
+/** A block that things rest on, run into or pass under. Its heights count from the table's floor. */
+export interface PlatformData extends AreaData {
+  bottomCm: number;
+  topCm: number;
+  layer: string;
+}
+
+export interface ZoneData extends AreaData {
+  /** Without one, it holds on every layer. */
+  layer?: string;
+  /** For each piece in it: by the piece's name, by its colour and kind, or by its kind. */
+  points: Record<string, number>;
+  /** A robot must stay within it until the start signal. */
+  isStartBox?: boolean;
+}
+
+/** A game piece as the match begins. It rests on whatever lies at its place and was listed before it. */
+export interface PieceData {
+  name: string;
+  kind: string;
+  color: string;
+  shape: "box" | "round";
+  /** Length along its heading, width and height. */
+  sizeCm: [number, number, number];
+  massG: number;
+  isSoft: boolean;
+  isContainer: boolean;
+  xCm: number;
+  yCm: number;
+  headingDeg: number;
+  layer: string;
+  /** Pieces with the same word here trade places at random. */
+  shuffle?: string;
+  /** It comes onto the table this long after the start signal. */
+  appearsS?: number;
+}
+
 /** A version 1 map has one layer. */
 export interface TableMapData {
   version: 1 | 2;
@@ -128,6 +176,13 @@ export interface TableMapData {
   transitions: TransitionData[];
   /** Always the id of one of the layers. */
   activeLayerId: string;
+  /** The name of a built-in table. Only those have the rest. */
+  builtIn?: string;
+  /** Its own walls enclose it. */
+  hasOwnBorder?: boolean;
+  platforms?: PlatformData[];
+  pieces?: PieceData[];
+  zones?: ZoneData[];
 }
 
 export interface MotorDefinition {
@@ -183,6 +238,8 @@ export interface ArmChainDefinition {
   servos: string[];
   /** Each named position, solved to one angle in degrees for each servo. */
   positions: Record<string, number[]>;
+  /** Only the recordings of the first release lack it. */
+  arm?: ServoArm;
 }
 
 export type Definition =

@@ -60,13 +60,12 @@ export class Simulation {
       isSimulated: true,
       startPose,
       onStartSignal: () => setup.from && io.body.place(Pose.fromTable(setup.from.pose)),
-      truth: { pose: () => io.body.pose.toTable() },
+      truth: { pose: () => io.body.pose.toTable(), stuckOn: () => io.body.stuckOn() },
     });
     const { clock, log } = this.session.robot;
     io.match = clock;
-    const placed = io.body.pose.copy();
-    this.session.robot.getService(StartPlace).onAsking = () => io.body.place(placed);
-    io.body.terrain.onFall = () => log.warn("The simulated robot fell off the side of a ramp");
+    this.session.robot.getService(StartPlace).onAsking = () => io.carryToStart();
+    io.body.terrain.onFall = (from) => log.warn(`The simulated robot fell off ${from}`);
   }
 
   /** Runs to the end: as fast as the machine allows, unless a pacer says otherwise. */

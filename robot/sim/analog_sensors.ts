@@ -4,13 +4,16 @@ import { clamp } from "../control/numbers.ts";
 import { DEFAULT_IR_SET, IR_SECTION, type IrLevels, storedIrLevels } from "../runtime/calibration.ts";
 import { type Inputs, TICK_S } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
-import { segmentsOf, Strip } from "./geometry.ts";
+import { Strip } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
+import { NOTHING_NEAR_READING } from "./range_sensors.ts";
 import type { StartLamp } from "./start_lamp.ts";
-import { NOTHING_NEAR_READING } from "./wall_sensors.ts";
+import type { World } from "./world.ts";
 
 const USUAL_IR_LEVELS: IrLevels = { white: 200, black: 3200 };
 const NOISE_RAW = 12;
+/** An estimate of how far light, dust and height move white and black from their calibration, of their span. */
+const LEVEL_SPREAD = 0.02;
 /** The board's low-pass of 10 ms, over one tick. */
 const FILTER_WEIGHT = 1 - Math.exp(-TICK_S / 0.01);
 /** The spot that an IR sensor sees has this radius, plus half its height above the floor. */
@@ -122,14 +125,16 @@ export class SimAnalogSensors {
   constructor(
     config: RobotConfig,
     calibration: CalibrationData,
-    { body, lamp }: { body: Body; lamp: StartLamp },
+    { body, lamp, world }: { body: Body; lamp: StartLamp; world: World },
     private readonly noise: Noise,
   ) {
     this.lamp = lamp;
     const { sensors, rotationCenter } = config.physical;
-    const tape = segmentsOf(config.simulation.map, "line").map((lines) =>
-      lines.map((line) => new Strip(line, line.widthCm / 200))
-    );
+    const tape =
+      world.table?.layers.map(({ segments }) =>
+        segments.filter(({ kind }) => kind === "line").map((line) => new Strip(line, line.widthCm / 200))
+      ) ?? [[]];
+    const lasting = noise.lasting(4);
     for (const [name, sensor] of Object.entries(config.definitions)) {
       if (name === "wait_for_light_sensor") continue;
       if (sensor.type === "AnalogSensor" || sensor.type === "ETSensor") {
@@ -137,7 +142,9 @@ export class SimAnalogSensors {
         this.channels.push({ port: sensor.port, base, span: 0, spot: undefined, filtered: base });
       }
       if (sensor.type !== "IRSensor") continue;
-      const { white, black } = storedIrLevels(calibration, DEFAULT_IR_SET, sensor.port) ?? USUAL_IR_LEVELS;
+      const levels = storedIrLevels(calibration, DEFAULT_IR_SET, sensor.port) ?? USUAL_IR_LEVELS;
+      const spread = LEVEL_SPREAD * (levels.black - levels.white);
+      const [white, black] = [levels.white + spread * lasting(), levels.black + spread * lasting()];
       const at = sensors[name];
       if (!at) this.unplaced.push(name);
       const spot = at && new FloorSpot(

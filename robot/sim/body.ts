@@ -1,19 +1,24 @@
+import type { Field } from "../config/field.ts";
 import type { CalibrationData, MotorDefinition, RobotConfig } from "../config/types.ts";
-import { FLOAT_ZERO, toRadians } from "../control/angles.ts";
+import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { clamp } from "../control/numbers.ts";
 import { Pose } from "../control/pose.ts";
+import { GRAVITY_MPS2, TICK_S, TICKS_PER_SECOND } from "../io/robot_io.ts";
 import { storedTrim } from "../runtime/calibration.ts";
-import { TICKS_PER_SECOND } from "../io/robot_io.ts";
-import { outlineOf } from "./geometry.ts";
-import { SAMPLE_S, type SimMotor } from "./motor_board.ts";
+import { boxShape, Mover, roundShape, Solid } from "./contact/solid.ts";
+import type { Space } from "./contact/space.ts";
+import { type BodyPart, outlineOf, readBodyParts } from "./geometry.ts";
+import { type Ground, STEP_M } from "./ground.ts";
+import type { SimMotor } from "./motor_board.ts";
 import type { Noise } from "./noise.ts";
-import { Setting } from "./settings.ts";
 import { Terrain } from "./terrain.ts";
-import { Walls } from "./walls.ts";
+import { type Touch, Touches } from "./touches.ts";
+import { Traction } from "./traction.ts";
 
-const PLACEMENT_SPREAD_M = 0.002;
-const PLACEMENT_SPREAD_RAD = toRadians(0.3);
+// Estimates: a Wombat with its battery on a metal chassis, and rubber on the table's plastic sheet.
+const USUAL_MASS_KG = 1.8;
+const USUAL_GRIP = 0.7;
 /** The share of a wheel's travel that is lost or gained at random in one tick. */
 const SLIP_NOISE = 0.02;
 /** The share by which a tyre spins ahead of the floor, for each m/s² that it pushes. */
@@ -21,14 +26,10 @@ const SLIP_PER_MPS2 = 0.01;
 const MOST_SLIP = 0.5;
 /** Rollers make a mecanum robot's sideways scale less sure than its forward one. */
 const ROLLER_SPREAD = 0.01;
-const CONTACT_ROUNDS = 4;
-/** Of a plastic body on a PVC pipe. */
-const WALL_FRICTION = 0.2;
-const TOUCHING_M = 0.0005;
-/** Touching again within this time is the same hit. */
-const HIT_SPACING_TICKS = 50;
+const CORE_RADIUS_M = 0.002;
+const CARRY_TICKS = 20;
 
-class Wheel {
+class DrivenWheel {
   /** What one radian of its shaft, in the port's sense, adds to the chassis. */
   forwardMPerRad = FLOAT_ZERO;
   leftMPerRad = FLOAT_ZERO;
@@ -37,175 +38,166 @@ class Wheel {
   angleRad = FLOAT_ZERO;
   deltaRad = FLOAT_ZERO;
   readonly motor: SimMotor;
+  readonly sign: number;
 
-  constructor(motor: SimMotor) {
+  constructor(motor: SimMotor, sign: number) {
     this.motor = motor;
+    this.sign = sign;
   }
 }
 
-/** The chassis: it goes where its wheels truly take it, as far as the walls allow. */
-export class Body {
-  readonly pose: Pose;
+export interface BodySetup {
+  name: string;
+  config: RobotConfig;
+  calibration: CalibrationData;
+  /** `simulation.body`. */
+  section: Field;
+  motors: SimMotor[];
+  noise: Noise;
+  space: Space;
+  ground: Ground;
+}
+
+/** The chassis: it goes where its wheels truly take it, as far as their grip and all else allow. */
+export class Body extends Mover {
   /** The mean over the last tick, in the body frame. */
   forwardMps: number = FLOAT_ZERO;
   leftMps: number = FLOAT_ZERO;
-  turnRadPerS: number = FLOAT_ZERO;
-  /** An upper bound on how far any point of the body has moved. It tells when to look at the map again. */
-  travelM: number = FLOAT_ZERO;
-  wallHits = 0;
+  /** How fast the hands turn it as they carry it. */
+  carriedRadPerS: number = FLOAT_ZERO;
   readonly terrain: Terrain;
-  readonly walls: Walls;
-  private readonly wheels: Wheel[];
-  private readonly reachM: number;
+  readonly touches: Touches = new Touches(this);
+  private readonly parts: BodyPart[];
+  private readonly traction: Traction;
+  private readonly wheels: DrivenWheel[];
   private readonly wheelRadiusM: number;
-  /** For each contact and wheel, how fast the gap grows for one speed unit. */
-  private readonly gapRates: Float64Array;
-  /** The same for how fast the point slides along the wall. */
-  private readonly slideRates: Float64Array;
-  private readonly pushes: Float64Array;
-  private readonly drags: Float64Array;
-  private ticksSinceTouch = HIT_SPACING_TICKS;
+  private isRubbing = false;
+  private wasRubbing = false;
+  private isPulled = false;
+  private carryTicks = 0;
   private readonly noise: Noise;
+  private readonly space: Space;
+  private readonly ground: Ground;
 
-  constructor(
-    config: RobotConfig,
-    calibration: CalibrationData,
-    motors: SimMotor[],
-    noise: Noise,
-  ) {
+  constructor({ name, config, calibration, section, motors, noise, space, ground }: BodySetup) {
+    super();
     this.noise = noise;
-    const { drive, simulation } = config;
+    this.space = space;
+    this.ground = ground;
+    const { drive } = config;
     const kinematics = new Kinematics(drive);
-    const definitions = drive.motors.map((name) => config.definitions[name] as MotorDefinition);
-    const lasting = noise.lasting(2);
     this.wheelRadiusM = drive.wheelRadiusM;
     // Stored trims count as valid: this robot falls short by just what they add.
     const forwardScale = 1 / storedTrim(calibration, "forward");
-    const leftScale = Math.exp(ROLLER_SPREAD * lasting()) / storedTrim(calibration, "lateral");
-    this.wheels = definitions.map(({ port, inverted }, index) => {
-      const wheel = new Wheel(motors[port]);
-      const sign = inverted ? -1 : 1;
-      wheel.forwardMPerRad = sign * kinematics.forwardMPerRad[index] * forwardScale;
-      wheel.leftMPerRad = sign * kinematics.leftMPerRad[index] * leftScale;
-      wheel.turnRadPerRad = sign * kinematics.turnRadPerRad[index];
+    const leftScale = Math.exp(ROLLER_SPREAD * noise.lasting(2)()) / storedTrim(calibration, "lateral");
+    this.wheels = drive.motors.map((motor, index) => {
+      const { port, inverted } = config.definitions[motor] as MotorDefinition;
+      const wheel = new DrivenWheel(motors[port], inverted ? -1 : 1);
+      wheel.forwardMPerRad = wheel.sign * kinematics.forwardMPerRad[index] * forwardScale;
+      wheel.leftMPerRad = wheel.sign * kinematics.leftMPerRad[index] * leftScale;
+      wheel.turnRadPerRad = wheel.sign * kinematics.turnRadPerRad[index];
       return wheel;
     });
 
     const outline = outlineOf(config);
-    this.reachM = Math.hypot(
-      Math.max(outline.frontM, -outline.rearM),
-      Math.max(outline.leftM, -outline.rightM),
+    this.inverseMass = 1 / section.get("mass_kg").number(USUAL_MASS_KG, { min: 0.2, max: 50 });
+    this.inverseInertia = 12 * this.inverseMass /
+      ((outline.frontM - outline.rearM) ** 2 + (outline.leftM - outline.rightM) ** 2);
+    const grip = section.get("grip").number(USUAL_GRIP, { min: 0.05, max: 10 });
+    this.traction = new Traction(this, drive, this.wheels, grip);
+    this.terrain = new Terrain(ground, outline);
+    this.parts = readBodyParts(config, section);
+    for (const { rearM, frontM, rightM, leftM, bottomM, topM } of this.parts) {
+      const part = new Solid(name, "robot", boxShape(rearM, frontM, rightM, leftM), this, topM - bottomM);
+      part.bottomM = bottomM;
+      part.attach(this, new Pose());
+      space.solids.push(part);
+    }
+    this.core = new Solid(name, "robot", roundShape(CORE_RADIUS_M), this, 0);
+    section.checkKeys();
+  }
+
+  get layerId(): string {
+    return this.ground.layerIds[this.terrain.layer];
+  }
+
+  get wallHits(): number {
+    return this.touches.wallHits;
+  }
+
+  get touching(): Touch | null {
+    return this.touches.now;
+  }
+
+  get isSlipping(): boolean {
+    return this.traction.isSlipping;
+  }
+
+  /** Whether it moves, or tries to. */
+  get isActive(): boolean {
+    return this.topSpeedMps > 0 || this.traction.isSlipping || this.traction.isLoaded;
+  }
+
+  /** Whether pieces have moved with it in this tick. */
+  get carriesPieces(): boolean {
+    return this.solids.length > this.parts.length && this.topSpeedMps > 0;
+  }
+
+  get isCarried(): boolean {
+    return this.carryTicks > 0;
+  }
+
+  /** Called once for each hit. */
+  set onHit(listener: (touch: Touch) => void) {
+    this.touches.onHit = listener;
+  }
+
+  stuckOn(): string | null {
+    return this.touches.stuckOn;
+  }
+
+  /** The height at which a piece stays on the robot, if it is let go there. A low one is in a tray. */
+  trayHeightM({ xM, yM }: Pose, fromM: number): number | undefined {
+    const under = this.parts.filter(({ rearM, frontM, rightM, leftM, bottomM }) =>
+      xM > rearM && xM < frontM && yM > rightM && yM < leftM && fromM > bottomM + STEP_M
     );
-    this.walls = new Walls(simulation.map, outline);
-    this.gapRates = new Float64Array(this.walls.contacts.length * 4);
-    this.slideRates = new Float64Array(this.gapRates.length);
-    this.pushes = new Float64Array(this.walls.contacts.length);
-    this.drags = new Float64Array(this.pushes.length);
-    const error = new Pose(
-      PLACEMENT_SPREAD_M * lasting(),
-      PLACEMENT_SPREAD_M * lasting(),
-      PLACEMENT_SPREAD_RAD * lasting(),
+    return under.length > 0 ? Math.min(fromM, Math.max(...under.map(({ topM }) => topM))) : undefined;
+  }
+
+  /** The walls that it has been set down across. */
+  straddledWalls(): string[] {
+    const { space } = this;
+    space.beginTick();
+    space.wake(this);
+    space.findContacts();
+    const pairs = this.solids.flatMap((solid) => solid.pairs);
+    return pairs.filter((pair) => pair.isStraddled && pair.second.kind === "wall").map(({ second }) =>
+      second.name
     );
-    this.pose = Pose.fromTable(simulation.startPose).compose(error);
-    const layerIds = simulation.map?.layers.map(({ id }) => id);
-    const startLayerId = layerIds && Setting.of(config, "start_layer").choice(layerIds);
-    this.terrain = new Terrain(simulation.map, startLayerId, outline, this.reachM);
-    this.followTerrain();
   }
 
   /** Lifts the robot and sets it down elsewhere. Its sensors do not feel that. */
-  place(pose: Pose): void {
+  place(pose: Pose, layerId: string = this.layerId): void {
     this.travelM += this.pose.distanceToM(pose) + 2 * this.reachM;
     Object.assign(this.pose, pose);
-    this.followTerrain();
-    this.walls.noteArrival(this.pose);
+    this.traction.isSlipping = false;
+    this.terrain.setDown(this, Math.max(0, this.ground.layerIds.indexOf(layerId)));
+    for (const solid of [...this.solids]) solid.attach(this, solid.offset);
+    for (const solid of this.solids) this.space.findPairs(solid);
   }
 
-  /** Begins a tick. `untilSampleS` is how long the wheels keep their speeds before the board next updates. */
-  findContacts(untilSampleS: number): void {
-    const { walls } = this;
-    walls.findContacts(this.pose, this.travelM);
-    this.ticksSinceTouch++;
-    if (walls.contactCount > 0) this.prepareContacts(untilSampleS);
+  /** The same as hands do it: the gyro sees the turn over the next fifth of a second. */
+  carry(pose: Pose, layerId: string): void {
+    const turnRad = wrapRadians(pose.headingRad - this.pose.headingRad);
+    const unseenRad = this.carriedRadPerS * Math.max(0, this.carryTicks - 1) * TICK_S;
+    this.carriedRadPerS = wrapRadians(turnRad + unseenRad) / (CARRY_TICKS * TICK_S);
+    this.carryTicks = CARRY_TICKS + 1;
+    this.place(pose.copy(this.pose.headingRad + turnRad), layerId);
   }
 
-  private prepareContacts(untilSampleS: number): void {
-    const { walls, wheels, gapRates } = this;
-    this.pushOutOfWalls();
-    for (let index = 0; index < walls.contactCount; index++) {
-      const contact = walls.contacts[index];
-      for (let wheel = 0; wheel < wheels.length; wheel++) {
-        const rate = gapRates[index * 4 + wheel] = wheels[wheel].motor.radPerSecondPerUnit *
-          (contact.normalForward * wheels[wheel].forwardMPerRad +
-            contact.normalLeft * wheels[wheel].leftMPerRad +
-            contact.leverM * wheels[wheel].turnRadPerRad);
-        this.slideRates[index * 4 + wheel] = wheels[wheel].motor.radPerSecondPerUnit *
-          (contact.normalForward * wheels[wheel].leftMPerRad -
-            contact.normalLeft * wheels[wheel].forwardMPerRad +
-            contact.slideLeverM * wheels[wheel].turnRadPerRad);
-        contact.gapM += rate * wheels[wheel].motor.speedUnits * untilSampleS;
-      }
-    }
-  }
-
-  /**
-   * After each update of the board: takes from the wheels' speeds what would carry the body into a wall.
-   * A wall at one corner slows the wheels on that side, which is what squares the robot up.
-   */
-  holdBackWheels(): void {
-    const { walls: { contacts, contactCount }, wheels, gapRates, slideRates, pushes, drags } = this;
-    pushes.fill(0);
-    drags.fill(0);
-    let touching = 0;
-    for (let index = 0; index < contactCount; index++) touching += contacts[index].gapM < TOUCHING_M ? 1 : 0;
-    for (let round = 0, hasChanged = true; hasChanged && round < CONTACT_ROUNDS * contactCount; round++) {
-      hasChanged = false;
-      for (let index = 0; index < contactCount; index++) {
-        const allowedMps = -Math.max(contacts[index].gapM, 0) / SAMPLE_S;
-        // A wall can push, but never pull. It drags in proportion to its push.
-        if (this.constrain(index, gapRates, pushes, allowedMps, 0, Infinity)) hasChanged = true;
-        // Whether a single corner jams depends on how the tyres scrub sideways, which is not modelled.
-        if (touching < 2 || (pushes[index] === 0 && drags[index] === 0)) continue;
-        const mostDrag = WALL_FRICTION * pushes[index];
-        if (this.constrain(index, slideRates, drags, 0, -mostDrag, mostDrag)) hasChanged = true;
-      }
-    }
-    for (let index = 0; index < contactCount; index++) {
-      for (let wheel = 0; wheel < wheels.length; wheel++) {
-        contacts[index].gapM += gapRates[index * 4 + wheel] * wheels[wheel].motor.speedUnits * SAMPLE_S;
-      }
-      if (pushes[index] > 0 && contacts[index].gapM < TOUCHING_M) this.noteTouch();
-    }
-  }
-
-  /** Brings a contact's speed toward `goalMps`, as far as its total force may go. True if that changed anything. */
-  private constrain(
-    index: number,
-    rates: Float64Array,
-    forces: Float64Array,
-    goalMps: number,
-    leastForce: number,
-    mostForce: number,
-  ): boolean {
-    const { wheels } = this;
-    let shortMps = goalMps;
-    let give = 1e-14;
-    for (let wheel = 0; wheel < wheels.length; wheel++) {
-      shortMps -= rates[index * 4 + wheel] * wheels[wheel].motor.speedUnits;
-      give += rates[index * 4 + wheel] * rates[index * 4 + wheel];
-    }
-    const change = clamp(forces[index] + shortMps / give, leastForce, mostForce) - forces[index];
-    if (Math.abs(change * give) < 1e-5) return false;
-    forces[index] += change;
-    for (let wheel = 0; wheel < wheels.length; wheel++) {
-      wheels[wheel].motor.speedUnits += change * rates[index * 4 + wheel];
-    }
-    return true;
-  }
-
-  /** Ends a tick. `sinceSampleS` is how long ago the board last updated. */
-  move(sinceSampleS: number): void {
-    const { wheels, noise } = this;
+  /** Begins a tick with the speed that the wheels give. `sinceSampleS` is how long ago the board last updated. */
+  roll(sinceSampleS: number): void {
+    const { wheels, noise, traction, terrain, pose } = this;
     const { table } = noise;
     const firstDraw = noise.reserve(wheels.length);
     const slipPerRad = SLIP_PER_MPS2 * noise.level * this.wheelRadiusM * TICKS_PER_SECOND ** 2;
@@ -226,38 +218,56 @@ export class Body {
       leftM += rolledRad * wheel.leftMPerRad;
       turnRad += rolledRad * wheel.turnRadPerRad;
     }
-    const { ramp, pitchRad, rollRad } = this.terrain;
-    if (ramp) this.pose.advance(forwardM * Math.cos(pitchRad), leftM * Math.cos(rollRad), turnRad);
-    else this.pose.advance(forwardM, leftM, turnRad);
-    this.forwardMps = forwardM * TICKS_PER_SECOND;
-    this.leftMps = leftM * TICKS_PER_SECOND;
-    this.turnRadPerS = turnRad * TICKS_PER_SECOND;
-    this.travelM += Math.abs(forwardM) + Math.abs(leftM) + Math.abs(turnRad) * this.reachM;
-    this.followTerrain();
+    traction.forwardMps = forwardM * TICKS_PER_SECOND;
+    traction.leftMps = leftM * TICKS_PER_SECOND;
+    traction.turnRadPerS = turnRad * TICKS_PER_SECOND;
+    if (terrain.ramp || this.isPulled) this.feelSlope();
+    if (this.carryTicks > 0 && --this.carryTicks === 0) this.carriedRadPerS = 0;
+    this.touches.beginTick();
+    this.wasRubbing = this.isRubbing;
+    this.isRubbing = false;
+    // Wheels that spin do not set the body's speed: it keeps its own, and they only rub.
+    if (traction.isSlipping) return;
+    this.xMps = traction.forwardMps * pose.cos - traction.leftMps * pose.sin;
+    this.yMps = traction.forwardMps * pose.sin + traction.leftMps * pose.cos;
+    this.turnRadPerS = traction.turnRadPerS;
   }
 
-  private followTerrain(): void {
-    this.terrain.follow(this.pose, this.travelM);
-    this.walls.follow(this.terrain, this.pose);
-  }
-
-  // Slip and curvature leave overlaps of a fraction of a millimetre, and a start pose may leave more.
-  private pushOutOfWalls(): void {
-    const { contacts, contactCount } = this.walls;
-    for (let index = 0; index < contactCount; index++) {
-      const { gapM, normalForward, normalLeft } = contacts[index];
-      if (gapM >= 0) continue;
-      this.pose.advance(-gapM * normalForward, -gapM * normalLeft, 0);
-      this.travelM -= gapM;
-      for (let other = 0; other < contactCount; other++) {
-        contacts[other].gapM -= gapM *
-          (normalForward * contacts[other].normalForward + normalLeft * contacts[other].normalLeft);
-      }
+  /** A slope shortens the way on the level, loads the motors, and makes the tyres creep downhill. */
+  private feelSlope(): void {
+    const { traction, terrain: { ramp, pitchRad, rollRad } } = this;
+    const forwardMps2 = -GRAVITY_MPS2 * Math.sin(pitchRad);
+    const leftMps2 = -GRAVITY_MPS2 * Math.sin(rollRad);
+    const creepS = SLIP_PER_MPS2 * this.noise.level *
+      (Math.abs(traction.forwardMps) + Math.abs(traction.leftMps));
+    traction.forwardMps = (traction.forwardMps + creepS * forwardMps2) * Math.cos(pitchRad);
+    traction.leftMps = (traction.leftMps + creepS * leftMps2) * Math.cos(rollRad);
+    for (const { motor, forwardMPerRad, leftMPerRad } of this.wheels) {
+      motor.pullNm = (forwardMps2 * forwardMPerRad + leftMps2 * leftMPerRad) / this.inverseMass;
     }
+    this.isPulled = ramp !== undefined;
   }
 
-  private noteTouch(): void {
-    if (this.ticksSinceTouch >= HIT_SPACING_TICKS) this.wallHits++;
-    this.ticksSinceTouch = 0;
+  override beginRubbing(): void {
+    this.isRubbing = true;
+    this.traction.begin(this.wasRubbing);
+  }
+
+  override rub(): number {
+    return this.traction.rub();
+  }
+
+  /** Ends a tick. */
+  move(): void {
+    const { pose, xMps, yMps, turnRadPerS } = this;
+    if (this.isRubbing || this.traction.isLoaded) this.traction.loadMotors(this.isRubbing);
+    if (this.isRubbing) this.touches.note(this.space);
+    const forwardMps = this.forwardMps = xMps * pose.cos + yMps * pose.sin;
+    const leftMps = this.leftMps = yMps * pose.cos - xMps * pose.sin;
+    const stepM = (Math.abs(forwardMps) + Math.abs(leftMps) + Math.abs(turnRadPerS) * this.reachM) * TICK_S;
+    if (stepM === 0) return;
+    pose.advance(forwardMps * TICK_S, leftMps * TICK_S, turnRadPerS * TICK_S);
+    this.travelM += stepM;
+    this.terrain.follow(this);
   }
 }

@@ -1,7 +1,15 @@
-import type { EdgeData, RobotConfig, SegmentData, TableMapData } from "../config/types.ts";
+import { type Field, NOT_NEGATIVE, POSITIVE, REQUIRED } from "../config/field.ts";
+import type { EdgeData, RobotConfig } from "../config/types.ts";
+import { toRadians } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
+import { Pose } from "../control/pose.ts";
+import { settingsOf } from "./settings.ts";
+import { readRanges } from "./table.ts";
 
-/** A strip with round ends, in metres: a piece of tape or a wall. */
+/** An estimate, for a Wombat that lies on a chassis. */
+const USUAL_BODY_HEIGHT_CM = 12;
+
+/** A strip with round ends, in metres: a piece of tape. */
 export class Strip {
   readonly startX: number;
   readonly startY: number;
@@ -24,22 +32,6 @@ export class Strip {
     return clamp((xM - this.startX) * this.alongX + (yM - this.startY) * this.alongY, 0, this.lengthM);
   }
 
-  /** How far a ray goes before it meets the strip, taken as a rectangle. Infinity if it misses. */
-  castRayM(xM: number, yM: number, directionX: number, directionY: number): number {
-    const { alongX, alongY, halfWidthM } = this;
-    const alongM = (xM - this.startX) * alongX + (yM - this.startY) * alongY;
-    const acrossM = (yM - this.startY) * alongX - (xM - this.startX) * alongY;
-    // A ray that is exactly parallel would divide 0 by 0.
-    const alongRate = directionX * alongX + directionY * alongY || 1e-12;
-    const acrossRate = directionY * alongX - directionX * alongY || 1e-12;
-    const atStart = (-halfWidthM - alongM) / alongRate;
-    const atEnd = (this.lengthM + halfWidthM - alongM) / alongRate;
-    const atRight = (-halfWidthM - acrossM) / acrossRate;
-    const atLeft = (halfWidthM - acrossM) / acrossRate;
-    const entersM = Math.max(0, Math.min(atStart, atEnd), Math.min(atRight, atLeft));
-    return entersM <= Math.min(Math.max(atStart, atEnd), Math.max(atRight, atLeft)) ? entersM : Infinity;
-  }
-
   /** From the centre line. */
   distanceToM(xM: number, yM: number): number {
     const alongM = this.nearestAlongM(xM, yM);
@@ -47,11 +39,6 @@ export class Strip {
     const dy = yM - this.startY - alongM * this.alongY;
     return Math.sqrt(dx * dx + dy * dy);
   }
-}
-
-/** The segments of one kind, for each layer of the map. */
-export function segmentsOf(map: TableMapData | null, kind: SegmentData["kind"]): SegmentData[][] {
-  return map?.layers.map(({ segments }) => segments.filter((segment) => segment.kind === kind)) ?? [[]];
 }
 
 /** The robot's rectangle, in metres from its rotation centre. */
@@ -75,4 +62,51 @@ export function outlineOf({ physical, drive }: RobotConfig): Outline {
     leftM: halfWidthM - strafeCm / 100,
     rightM: -halfWidthM - strafeCm / 100,
   };
+}
+
+/** Where `pose` lies when seen from `from`. */
+export function relativePose(from: Pose, pose: Pose): Pose {
+  return new Pose(from.forwardToM(pose), from.leftToM(pose), pose.headingRad - from.headingRad);
+}
+
+/** A place on the robot, measured from its rear left corner, as a pose from its rotation centre. */
+export function mountPose({ leftM, rearM }: Outline, xCm: number, yCm: number, headingDeg = 0): Pose {
+  return new Pose(rearM + yCm / 100, leftM - xCm / 100, toRadians(headingDeg));
+}
+
+/** The same from an entry's `x_cm`, `y_cm` and `heading_deg`. */
+export function readMountPose(config: RobotConfig, entry: Field): Pose {
+  if (!entry.get("x_cm").isGiven || !entry.get("y_cm").isGiven) {
+    entry.error(`${entry.path} needs x_cm and y_cm`, {
+      fix: "Measure them from the body's rear left corner.",
+    });
+  }
+  const [xCm, yCm] = [entry.get("x_cm").number(REQUIRED), entry.get("y_cm").number(REQUIRED)];
+  return mountPose(outlineOf(config), xCm, yCm, entry.get("heading_deg").number(0));
+}
+
+/** One box of the body, with its heights above the floor. */
+export interface BodyPart extends Outline {
+  bottomM: number;
+  topM: number;
+}
+
+/** The robot's rectangle, and then each plough or other part that `simulation.body` adds to it. */
+export function bodyPartsOf(config: RobotConfig): BodyPart[] {
+  return readBodyParts(config, settingsOf(config).get("body"));
+}
+
+export function readBodyParts(config: RobotConfig, section: Field): BodyPart[] {
+  const outline = outlineOf(config);
+  const heightCm = section.get("height_cm").number(USUAL_BODY_HEIGHT_CM, POSITIVE);
+  const parts = section.get("parts").items().map((part) => {
+    const { xCm, yCm } = readRanges(part);
+    const [rearLeft, frontRight] = [0, 1].map((end) => mountPose(outline, xCm[end], yCm[end]));
+    const bottomCm = part.get("bottom_cm").number(0, NOT_NEGATIVE);
+    const topCm = part.get("top_cm").number(Math.max(heightCm, bottomCm + 1), { above: bottomCm });
+    part.checkKeys({ also: ["name"] });
+    const sides = { rearM: rearLeft.xM, leftM: rearLeft.yM, frontM: frontRight.xM, rightM: frontRight.yM };
+    return { ...sides, bottomM: bottomCm / 100, topM: topCm / 100 };
+  });
+  return [{ ...outline, bottomM: 0, topM: heightCm / 100 }, ...parts];
 }

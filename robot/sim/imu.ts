@@ -51,14 +51,15 @@ export class SimImu {
 
   read({ gyroRaw, accelRaw }: Inputs): void {
     const { noise, biasRadPerS, truth, filtered } = this;
-    const { forwardMps, leftMps, turnRadPerS, terrain } = this.body;
+    const { forwardMps, leftMps, turnRadPerS, carriedRadPerS, terrain } = this.body;
     truth[0] = truth[1] = 0;
-    truth[2] = -turnRadPerS;
+    truth[2] = -turnRadPerS - carriedRadPerS;
     truth[3] = (forwardMps - this.lastForwardMps) * TICKS_PER_SECOND - turnRadPerS * leftMps;
     truth[4] = (this.lastLeftMps - leftMps) * TICKS_PER_SECOND - turnRadPerS * forwardMps;
     truth[5] = -GRAVITY_MPS2;
     this.lastForwardMps = forwardMps;
     this.lastLeftMps = leftMps;
+    if (this.body.isCarried) [this.lastPitchRad, this.lastRollRad] = [terrain.pitchRad, terrain.rollRad];
     if (terrain.ramp || this.lastPitchRad !== 0 || this.lastRollRad !== 0) this.addTilt();
     biasRadPerS[2] += GYRO_DRIFT_PER_TICK_RAD_S * noise.draw();
 

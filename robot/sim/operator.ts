@@ -1,10 +1,9 @@
-import type { RobotConfig } from "../config/types.ts";
+import type { Field } from "../config/field.ts";
 import { clamp } from "../control/numbers.ts";
 import type { Cue, ScreenAction, ScreenState } from "../io/screen_protocol.ts";
 import { parseTyped } from "../runtime/screens/typing.ts";
-import { allWidgets, enabledButtons, type InputWidget, isInput, type WidgetOf } from "../io/widget_data.ts";
+import { allWidgets, enabledButtons, type InputWidget, isInput, isWayOut } from "../io/widget_data.ts";
 import type { Inputs } from "../io/robot_io.ts";
-import { Setting } from "./settings.ts";
 import type { SimIo } from "./sim_io.ts";
 
 const REACTION_TICKS = 30;
@@ -12,7 +11,6 @@ const SILENT_SETUP_TICKS = 1000;
 /** A wheel is seen to turn from this speed on. */
 const VISIBLE_SPEED_UNITS = 10;
 const STYLE_ORDER = ["success", "primary", "secondary", "warning", "danger"];
-const WAY_OUT = /\b(cancel|abort|back|retry|again|reset|stop|quit|exit|no|skip)\b/i;
 /** The other buttons get this many turns each before a way out such as "Cancel" is tried. */
 const ROUNDS_BEFORE_WAY_OUT = 12;
 /** On a screen that only reports on work in progress, a way out would cut that work short. */
@@ -37,14 +35,11 @@ export class SimOperator {
   private lampTurns = 0;
   private firstChoice = 0;
 
-  constructor(config: RobotConfig, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors">) {
-    const answers = Setting.of(config, "answers");
-    answers.get("Ready?");
-    this.answers = Object.entries(answers.value ?? {}).map(([question, answer]) => {
-      if (typeof answer === "object") {
-        throw answers.get(question).error("must be a text, a number, true or false");
-      }
-      return [question.toLowerCase(), answer];
+  constructor(section: Field, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors">) {
+    this.answers = section.entries().map((entry) => {
+      const answer = entry.node!.value;
+      if (typeof answer === "object") entry.error(`${entry.path} must be a text, a number, true or false`);
+      return [entry.key.toLowerCase(), answer as Answer];
     });
   }
 
@@ -150,17 +145,13 @@ const inputsOf = (screen: ScreenState): InputWidget[] => allWidgets(screen.body)
 const waysOut = (screen: ScreenState): Move[] =>
   enabledButtons(screen.body).filter(isWayOut).map(({ id }) => click(id));
 
-function isWayOut({ id, label }: WidgetOf<"Button">): boolean {
-  return !id.startsWith("choice:") && WAY_OUT.test(`${id.replaceAll("_", " ")} ${label}`);
-}
-
 function takesButton({ body, primaryButtonId, listensTo }: ScreenState): boolean {
   const primary = allWidgets(body).find((each) => each.widget === "Button" && each.id === primaryButtonId);
   if (listensTo?.includes("button_press")) return true;
   return primaryButtonId !== undefined && !(primary?.widget === "Button" && primary.disabled);
 }
 
-function textOf({ title, body }: ScreenState): string {
+export function textOf({ title, body }: ScreenState): string {
   return [title, ...allWidgets(body).flatMap((each) => "text" in each ? each.text : [])].join("\n")
     .toLowerCase();
 }

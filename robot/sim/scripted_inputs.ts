@@ -1,8 +1,9 @@
+import type { Field } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { toRadians } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs, TICK_S } from "../io/robot_io.ts";
-import { namesOfType, Setting } from "./settings.ts";
+import { namedEntries, namesOfType } from "./settings.ts";
 
 type Apply = (inputs: Inputs, value: number) => void;
 
@@ -33,15 +34,14 @@ const BOARD_INPUTS: Record<string, Apply> = {
 export class ScriptedInputs {
   private readonly scripts: Script[];
 
-  constructor(config: RobotConfig) {
-    const section = Setting.of(config, "inputs");
+  constructor(config: RobotConfig, section: Field) {
     const known = [
       ...namesOfType(config, "DigitalSensor", "AnalogSensor", "IRSensor", "ETSensor"),
       ...Object.keys(BOARD_INPUTS),
     ];
-    this.scripts = section.keys(known).map((name) => ({
-      apply: applierFor(config, name),
-      changes: readChanges(section.get(name)),
+    this.scripts = namedEntries(section, known).map((entry) => ({
+      apply: applierFor(config, entry.key),
+      changes: readChanges(entry),
       next: 0,
       value: NaN,
     }));
@@ -72,13 +72,13 @@ function applierFor({ definitions }: RobotConfig, name: string): Apply {
   return (inputs, value) => inputs.digitalBits = inputs.digitalBits & ~(1 << port) | (value ? 1 << port : 0);
 }
 
-function readChanges(setting: Setting): Change[] {
-  const valueOf = (value: Setting): number =>
-    typeof value.value === "boolean" ? Number(value.value) : value.number() ?? NaN;
-  if (!Array.isArray(setting.value)) return [{ atS: -Infinity, value: valueOf(setting) }];
-  return setting.value.map((_, index) => {
-    const change = setting.get(String(index));
-    change.keys(["at_s", "value"]);
-    return { atS: change.get("at_s").number() ?? -Infinity, value: valueOf(change.get("value")) };
+function readChanges(entry: Field): Change[] {
+  const valueOf = (field: Field): number =>
+    typeof field.node?.value === "boolean" ? Number(field.node.value) : field.number(NaN);
+  if (!Array.isArray(entry.node?.value)) return [{ atS: -Infinity, value: valueOf(entry) }];
+  return entry.items().map((item) => {
+    const change = { atS: item.get("at_s").number(-Infinity), value: valueOf(item.get("value")) };
+    item.checkKeys();
+    return change;
   }).sort((a, b) => a.atS < b.atS ? -1 : Number(a.atS > b.atS));
 }

@@ -1,71 +1,61 @@
-// The keys of a project's `simulation` section that only the simulator reads.
-import { UserError } from "../../host/base/errors.ts";
+// A project's `simulation` section. Only the simulator reads it, so a mistake there never stops a real run.
+import type { SourceLocation } from "../../host/base/errors.ts";
 import { suggestName } from "../../host/base/suggest.ts";
+import { Field } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
+import type { ConfigNode } from "../config/yaml_tree.ts";
 
-/** One value under `simulation`, with its place for error messages. A missing one has the value undefined. */
-export class Setting {
-  private constructor(
-    private readonly config: RobotConfig,
-    readonly path: readonly string[],
-    readonly value: unknown,
-  ) {}
+/** The keys that something other than a simulated robot reads. */
+export const OTHER_KEYS = [
+  "scene",
+  "start_pose",
+  "tape",
+  "walls",
+  "platforms",
+  "kinds",
+  "pieces",
+  "zones",
+  "models",
+  "partner",
+  "photo",
+];
 
-  static of(config: RobotConfig, key: string): Setting {
-    return new Setting(config, [], config.simulation.settings).get(key);
-  }
-
-  get isGiven(): boolean {
-    return this.value !== undefined;
-  }
-
-  get(key: string): Setting {
-    const isGroup = typeof this.value === "object" && this.value !== null;
-    if (this.isGiven && !isGroup) {
-      throw this.error(`must have keys such as ${key}, but is ${JSON.stringify(this.value)}`);
+/** The section as a `Field`. The configuration keeps it as plain data, with each key's place beside it. */
+export function settingsOf({ simulation, locations }: RobotConfig): Field {
+  const nodeOf = (plain: unknown, path: string, above: SourceLocation): ConfigNode => {
+    const at = locations[path] ?? above;
+    if (typeof plain !== "object" || plain === null) {
+      return { value: plain ?? null, spelling: String(plain), at } as ConfigNode;
     }
-    const value = isGroup && Object.hasOwn(this.value as object, key)
-      ? (this.value as Record<string, unknown>)[key]
-      : undefined;
-    return new Setting(this.config, [...this.path, key], value ?? undefined);
-  }
-
-  /** The keys of a mapping, all of which must be among `known`. */
-  keys(known: readonly string[]): string[] {
-    this.get(known[0]);
-    const keys = Object.keys(this.value ?? {});
-    const unknown = keys.find((key) => !known.includes(key));
-    if (unknown !== undefined) throw this.get(unknown).error("is not known", suggestName(unknown, known));
-    return keys;
-  }
-
-  number({ above = -Infinity } = {}): number | undefined {
-    const { value } = this;
-    if (value === undefined || (typeof value === "number" && Number.isFinite(value) && value > above)) {
-      return value;
-    }
-    throw this.error(
-      `must be a number${above > -Infinity ? ` above ${above}` : ""}, but is ${JSON.stringify(value)}`,
+    const children = Object.entries(plain).map(([key, child]) =>
+      [key, nodeOf(child, `${path}.${key}`, at)] as const
     );
-  }
-
-  choice(choices: readonly string[]): string | undefined {
-    if (this.value === undefined || choices.includes(String(this.value))) return this.value?.toString();
-    throw this.error(`cannot be ${JSON.stringify(this.value)}`, suggestName(String(this.value), choices));
-  }
-
-  error(complaint: string, fix?: string): UserError {
-    const names = ["simulation", ...this.path];
-    const at = names.map((_, index) => this.config.locations[names.slice(0, index + 1).join(".")]).findLast(
-      Boolean,
-    );
-    return new UserError(`${names.join(".")} ${complaint}`, { at, fix });
-  }
+    return {
+      value: Array.isArray(plain) ? children.map(([, node]) => node) : new Map(children),
+      at,
+    } as ConfigNode;
+  };
+  return new Field(nodeOf(simulation.settings, "simulation", locations.name), {
+    problems: [],
+    warnings: [],
+  }, "simulation");
 }
 
-/** A positive number from the section, or undefined where it is left out. */
-export function positiveSetting(config: RobotConfig, key: string, ...path: string[]): number | undefined {
-  return path.reduce((setting, name) => setting.get(name), Setting.of(config, key)).number({ above: 0 });
+/** The entries of a section whose keys are names. Any name that is not among `known` is a mistake. */
+export function namedEntries(section: Field, known: readonly string[]): Field[] {
+  return section.entries().filter((entry) => {
+    if (known.includes(entry.key)) return true;
+    entry.error(`${entry.path} is not known`, { fix: suggestName(entry.key, known) });
+    return false;
+  });
+}
+
+/** One of some names, spelt exactly. Undefined where none is given, or a wrong one. */
+export function readName(field: Field, known: readonly string[]): string | undefined {
+  const name = field.text("");
+  if (name === "" || known.includes(name)) return name || undefined;
+  field.error(`${field.path} cannot be "${name}"`, { fix: suggestName(name, known) });
+  return undefined;
 }
 
 /** The names of the definitions of some types. */

@@ -1,8 +1,8 @@
 import type { Problem } from "../../host/base/errors.ts";
+import { throwProblems } from "../config/findings.ts";
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { BOARD_MAX_SPEED_UNITS, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
 import { clamp } from "../control/numbers.ts";
-import { pulseToDegrees } from "../runtime/servos.ts";
 import {
   type Inputs,
   MOTOR_PORTS,
@@ -12,89 +12,156 @@ import {
   TICK_S,
   TICKS_PER_SECOND,
 } from "../io/robot_io.ts";
+import { pulseToDegrees } from "../io/servo_pulse.ts";
 import { SimAnalogSensors } from "./analog_sensors.ts";
+import { Battery } from "./battery.ts";
 import { Body } from "./body.ts";
+import { type CameraMount, piecesSeenFrom, type SeenPiece } from "./camera.ts";
+import { Gripper } from "./gripper.ts";
 import { Hands } from "./hands.ts";
 import { SimImu } from "./imu.ts";
 import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
-import { SimOperator } from "./operator.ts";
+import { SimOperator, textOf } from "./operator.ts";
+import { Places } from "./places.ts";
+import { RangeSensors } from "./range_sensors.ts";
 import { ScriptedInputs } from "./scripted_inputs.ts";
-import { positiveSetting } from "./settings.ts";
+import { OTHER_KEYS, settingsOf } from "./settings.ts";
+import { restoreState, saveState, type SimState } from "./sim_state.ts";
 import { StartLamp } from "./start_lamp.ts";
-import { WallSensors } from "./wall_sensors.ts";
+import { Wiring } from "./wiring.ts";
+import { type Player, World, type WorldSetup } from "./world.ts";
 
 const SERVO_DEG_PER_S = 250;
-const BATTERY_MV = 6700;
 
-export interface SimSetup {
-  /** Its `simulation` section gives the map and the start pose. */
-  config: RobotConfig;
+export interface SimSetup extends WorldSetup {
   calibration: CalibrationData;
-  seed: number;
-  /** 1 is realistic. 0 leaves only dynamics and quantisation. */
-  noise: number;
   /** A person answers the screens and gives the start signal, in place of the simulated operator. */
   isAttended?: boolean;
+  /** By default it has one of its own, from its configuration. */
+  world?: World;
+  /** By default the project's. */
+  name?: string;
 }
 
-/** A Wombat robot on a table, as physics. Each `read` advances it by one tick. */
-export class SimIo implements RobotIo {
+/** A part of a robot that only its project knows, such as a sensor on a moving part. */
+export interface SimModel {
+  /** Called in each tick, after the built-in sensors. */
+  read(inputs: Inputs, io: SimIo): void;
+}
+
+/** A Wombat robot in a world, as physics. Each `read` advances it by one tick. */
+export class SimIo implements RobotIo, Player {
   readonly maxSpeedUnits: number = BOARD_MAX_SPEED_UNITS;
+  readonly name: string;
+  readonly world: World;
   readonly body: Body;
   readonly lamp: StartLamp;
   readonly hands: Hands;
   readonly motors: SimMotor[];
   /** Where the servos' shafts truly are. */
   readonly servoDeg: Float64Array = new Float64Array(SERVO_PORTS).fill(90);
+  readonly grippers: Gripper[];
+  readonly models: SimModel[] = [];
   /** What a team should know about how its robot is simulated. */
-  readonly warnings: Problem[] = [];
+  readonly warnings: Problem[];
   /** When the start signal came, from which scripted inputs count. Whoever runs the match sets it. */
   match: { readonly startSignalS: number } = { startSignalS: NaN };
+  private readonly config: RobotConfig;
   private readonly noise: Noise;
+  private readonly wiring: Wiring;
+  private readonly battery: Battery;
+  private readonly places: Places;
   private readonly imu: SimImu;
   private readonly analog: SimAnalogSensors;
-  private readonly wallSensors: WallSensors;
+  private readonly rangeSensors: RangeSensors;
   private readonly scripts: ScriptedInputs;
   private readonly operator: SimOperator | undefined;
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
   private screen: Outputs["screen"] = null;
   private ticks = 0;
+  /** The last tick of the world's clock that it has read. */
+  private worldTick = 0;
   /** Time since the board's last update, in hundredths of the time between two. */
   private samplePhase = 0;
 
   constructor(setup: SimSetup) {
-    const { config, calibration, seed, noise } = setup;
-    this.noise = new Noise(seed, noise);
-    this.motors = createMotors(config, this.noise, positiveSetting(config, "wheel_top_speed_rad_s"));
-    this.body = new Body(config, calibration, this.motors, this.noise);
-    this.imu = new SimImu(this.body, this.noise);
-    this.lamp = new StartLamp(config, seed);
+    const { config, calibration, seed } = setup;
+    const world = this.world = setup.world ?? new World(setup);
+    const name = this.name = setup.name ?? config.name;
+    const settings = settingsOf(this.config = config);
+    // Each robot of a world has noise of its own.
+    const noise = this.noise = new Noise(seed + world.robots.length * 2 ** 32, setup.noise);
+    const motors = this.motors = createMotors(config, settings, noise);
+    this.wiring = new Wiring(config, settings.get("wiring"), motors);
+    this.battery = new Battery(motors, noise);
+    this.body = new Body({
+      ...world,
+      name,
+      config,
+      calibration,
+      section: settings.get("body"),
+      motors,
+      noise,
+    });
+    this.places = new Places(config, settings, world, noise);
+    this.grippers = settings.get("grippers").entries().map((entry) => new Gripper(config, entry, this));
+    this.lamp = new StartLamp(config, settings.get("start_lamp"), seed);
+    this.rangeSensors = new RangeSensors(config, settings.get("sensors"), this, noise);
+    this.scripts = new ScriptedInputs(config, settings.get("inputs"));
     this.hands = new Hands(config, this.body.pose);
-    this.analog = new SimAnalogSensors(config, calibration, this, this.noise);
-    this.operator = setup.isAttended ? undefined : new SimOperator(config, this);
-    this.wallSensors = new WallSensors(config, this.body, this.noise);
-    this.scripts = new ScriptedInputs(config);
+    const operator = new SimOperator(settings.get("answers"), this);
+    this.operator = setup.isAttended ? undefined : operator;
+    settings.checkKeys({ also: OTHER_KEYS });
+    throwProblems(settings.findings);
+
+    this.analog = new SimAnalogSensors(config, calibration, this, noise);
+    this.warnings = [...setup.world ? [] : world.warnings, ...settings.findings.warnings];
+    this.body.isAbsent = true;
+    this.body.place(this.places.start.pose, this.places.start.layerId);
     this.collectWarnings(config);
+    this.body.place(this.places.setup.pose, this.places.setup.layerId);
+    this.imu = new SimImu(this.body, noise);
+    world.robots.push(this);
+  }
+
+  /** The hands put the robot at its start pose. The gyro sees the turn. */
+  carryToStart(): void {
+    this.body.carry(this.places.start.pose, this.places.start.layerId);
+  }
+
+  saveState(): SimState {
+    return saveState(this);
+  }
+
+  /** No sensor feels it. */
+  restoreState(state: SimState): void {
+    restoreState(this, state);
+  }
+
+  piecesSeenFrom(mount: CameraMount): SeenPiece[] {
+    return piecesSeenFrom(this.config, this.body, this.world, mount);
   }
 
   read(inputs: Inputs): void {
-    this.noise.beginTick();
-    if (this.ticks > 0) this.advance();
-    // One tick of latency: what was written in the last tick only takes effect from now on.
-    if (this.outputs) this.apply(this.outputs);
+    const { world } = this;
+    if (this.body.isAbsent && !Number.isNaN(this.match.startSignalS)) this.enterMatch();
+    if (this.ticks === 0) this.noise.beginTick();
+    else if (this.body.isAbsent) world.advanceAlone(this);
+    else if (this.worldTick++ === world.ticks) world.advance();
     inputs.timeS = this.ticks++ / TICKS_PER_SECOND;
-    for (let port = 0; port < MOTOR_PORTS; port++) inputs.counters[port] = this.motors[port].counter;
     inputs.digitalBits = 0;
-    inputs.batteryMv = BATTERY_MV;
+    inputs.batteryMv = (this.battery.volts * 1000 + 0.5) | 0;
+    this.wiring.read(inputs);
     this.imu.read(inputs);
     this.analog.read(inputs);
-    this.wallSensors.read(inputs);
+    this.rangeSensors.read(inputs);
+    for (let index = 0; index < this.models.length; index++) this.models[index].read(inputs, this);
     if (!this.scripts.isEmpty) this.scripts.apply(inputs, inputs.timeS - this.match.startSignalS);
     if (this.screen) this.operator?.act(this.screen, inputs);
     if (Number.isNaN(this.match.startSignalS)) this.operator?.watchSetup(this.screen);
-    if (this.hands.isPressing) this.hands.press(inputs);
+    if (this.hands.isPressing && !this.body.isCarried) this.hands.press(inputs);
   }
 
   write(outputs: Outputs): void {
@@ -102,44 +169,59 @@ export class SimIo implements RobotIo {
     if (outputs.screen !== this.screen) this.see(outputs.screen);
   }
 
+  drive(): void {
+    const { motors } = this;
+    this.noise.beginTick();
+    const updates = (this.samplePhase + SAMPLES_PER_SECOND) / TICKS_PER_SECOND | 0;
+    this.samplePhase += SAMPLES_PER_SECOND - updates * TICKS_PER_SECOND;
+    for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update(updates);
+    this.battery.tick();
+    this.body.roll(this.samplePhase / TICKS_PER_SECOND * SAMPLE_S);
+  }
+
+  finishTick(): void {
+    const { servoDeg, servoPulsesUs, outputs, grippers } = this;
+    const mostDeg = SERVO_DEG_PER_S * TICK_S;
+    let hasMoved = false;
+    for (let port = 0; port < SERVO_PORTS; port++) {
+      const shortDeg = servoPulsesUs[port] > 0 ? pulseToDegrees(servoPulsesUs[port]) - servoDeg[port] : 0;
+      if (shortDeg !== 0) hasMoved = true;
+      servoDeg[port] += clamp(shortDeg, -mostDeg, mostDeg);
+      // One tick of latency: what was written in the last tick only takes effect from now on.
+      if (outputs) servoPulsesUs[port] = outputs.servoPulsesUs[port];
+    }
+    if (outputs) this.wiring.command(outputs);
+    for (let index = 0; hasMoved && index < grippers.length; index++) grippers[index].follow();
+    if (this.body.carriesPieces) this.world.pieces.changes++;
+  }
+
+  /** All robots that have had their start signal begin on the same tick. */
+  private enterMatch(): void {
+    for (const robot of this.world.robots) {
+      if (!(robot instanceof SimIo) || !robot.body.isAbsent || Number.isNaN(robot.match.startSignalS)) {
+        continue;
+      }
+      robot.worldTick = this.world.ticks;
+      this.world.admit(robot);
+    }
+  }
+
   private see(screen: Outputs["screen"]): void {
+    const isNew = screen !== null && screen.id !== this.screen?.id;
+    if (isNew && this.body.isAbsent && this.places.asked.length > 0) {
+      const text = textOf(screen);
+      const place = this.places.asked.find(([words]) => text.includes(words))?.[1];
+      if (place) this.body.carry(place.pose, place.layerId);
+    }
     this.hands.see(this.screen = screen);
     // A mission may wait for the light with a sensor of any name.
     if (screen?.cue?.task === "lampOn" || screen?.cue?.task === "lampOff") this.lamp.port = screen.cue.port;
   }
 
-  private advance(): void {
-    const { body, motors, servoDeg, servoPulsesUs } = this;
-    body.findContacts((1 - this.samplePhase / TICKS_PER_SECOND) * SAMPLE_S);
-    const updates = (this.samplePhase + SAMPLES_PER_SECOND) / TICKS_PER_SECOND | 0;
-    this.samplePhase += SAMPLES_PER_SECOND - updates * TICKS_PER_SECOND;
-    // Only a wall ties the motors together between two updates of the board.
-    const stride = body.walls.contactCount > 0 ? 1 : updates;
-    for (let done = 0; done < updates; done += stride) {
-      for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update(stride);
-      if (body.walls.contactCount > 0) body.holdBackWheels();
-    }
-    body.move(this.samplePhase / TICKS_PER_SECOND * SAMPLE_S);
-    const mostDeg = SERVO_DEG_PER_S * TICK_S;
-    for (let port = 0; port < SERVO_PORTS; port++) {
-      if (servoPulsesUs[port] > 0) {
-        servoDeg[port] += clamp(pulseToDegrees(servoPulsesUs[port]) - servoDeg[port], -mostDeg, mostDeg);
-      }
-    }
-  }
-
-  private apply({ motorModes, motorValues, servoPulsesUs }: Outputs): void {
-    for (let port = 0; port < MOTOR_PORTS; port++) {
-      this.motors[port].mode = motorModes[port];
-      this.motors[port].value = motorValues[port];
-      this.servoPulsesUs[port] = servoPulsesUs[port];
-    }
-  }
-
   private collectWarnings({ locations, simulation }: RobotConfig): void {
-    if (this.body.walls.straddledCount > 0) {
+    for (const wall of this.body.straddledWalls().slice(0, 1)) {
       this.warnings.push({
-        message: "At its start pose, the robot's body lies across a wall",
+        message: `At its start pose, the robot's body lies across a wall: ${wall}`,
         at: locations["simulation.start_pose"] ?? locations["robot.physical.start_pose"],
         why: "Until the body is clear of that wall, the wall only stops the robot's rotation centre.",
         fix: "Correct the start pose, or try another with --start X,Y,DEG.",

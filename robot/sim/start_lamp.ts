@@ -1,18 +1,9 @@
+import type { Field } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { SeededRandom } from "../control/random.ts";
 import { TICKS_PER_SECOND } from "../io/robot_io.ts";
-import { Setting } from "./settings.ts";
 
 const FULL_READING = 4095;
-const KEYS = [
-  "reading",
-  "ambient_reading",
-  "drift",
-  "flicker",
-  "mains_hz",
-  "shadows_per_minute",
-  "flashes_per_minute",
-];
 
 /** Flicker and flashes are quicker than a tick. */
 const SUBSTEPS = 8;
@@ -66,14 +57,9 @@ export class StartLamp {
   private filtered: number;
   private isSettled = true;
 
-  constructor(config: RobotConfig, seed: number) {
-    const settings = Setting.of(config, "start_lamp");
-    settings.keys(KEYS);
-    const read = (key: string, usual: number, min: number, max: number): number => {
-      const value = settings.get(key).number() ?? usual;
-      if (value >= min && value <= max) return value;
-      throw settings.get(key).error(`must be from ${min} to ${max}, but is ${value}`);
-    };
+  constructor(config: RobotConfig, section: Field, seed: number) {
+    const read = (key: string, usual: number, min: number, max: number): number =>
+      section.get(key).number(usual, { min, max });
     const sensor = config.definitions.wait_for_light_sensor;
     this.port = sensor && "port" in sensor ? sensor.port : -1;
     this.filtered = read("ambient_reading", 3500, 1, FULL_READING);
@@ -90,6 +76,7 @@ export class StartLamp {
     this.flickerRadPerS = 4 * Math.PI * read("mains_hz", 50, 1, 100) * this.between(0.998, 1.002);
     this.phaseRad = this.between(0, 2 * Math.PI);
     this.flashS = this.waitS(this.flashesPerS);
+    section.checkKeys();
   }
 
   /** Switches the lamp on at a moment between two ticks. */

@@ -85,6 +85,11 @@ export function tableOf(segments, widthCm = 400, heightCm = 400) {
   return { version: 2, widthCm, heightCm, layers, transitions: [], activeLayerId: "floor" };
 }
 
+/** For `configure`: tyres that grip so well that a blocked wheel stalls, where a usual one spins. */
+export function withStickyTyres({ simulation }) {
+  simulation.settings.body = { grip: 10 };
+}
+
 function planned(
   name,
   build,

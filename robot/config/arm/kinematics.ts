@@ -16,6 +16,16 @@ export interface Arm {
   tipOffsetCm: Vector;
 }
 
+export interface ServoJoint extends Joint {
+  servo: string;
+  /** The servo's angles at the two ends of `rangeDeg`. */
+  servoRangeDeg: number[];
+}
+
+export interface ServoArm extends Arm {
+  joints: ServoJoint[];
+}
+
 const STARTS = 24;
 const MAX_ITERATIONS = 100;
 const PROBE_DEG = 1e-4;

@@ -1,4 +1,4 @@
-import { type Arm, type Joint, solveArm, type Vector } from "../arm/kinematics.ts";
+import { type Arm, type ServoArm, type ServoJoint, solveArm, type Vector } from "../arm/kinematics.ts";
 import { parseCondition } from "../arm/zone_condition.ts";
 import { type Field, NOT_NEGATIVE, POSITIVE, REQUIRED } from "../field.ts";
 import type { ArmChainDefinition } from "../types.ts";
@@ -7,11 +7,6 @@ import { type Hardware, requireIdentifier } from "./definitions.ts";
 /** A hobby servo's play moves the tip by about this much anyway. */
 const MAX_MISS_CM = 0.5;
 
-interface ServoJoint extends Joint {
-  servo: string;
-  servoRangeDeg: number[];
-}
-
 interface Zone {
   name: string;
   holds(anglesDeg: number[]): boolean;
@@ -19,12 +14,9 @@ interface Zone {
 
 export function readArmChain(entry: Field, hardware: Hardware): ArmChainDefinition {
   const problemsBefore = entry.findings.problems.length;
-  const joints = entry.get("joints").required().items().map((joint) => readJoint(joint, hardware));
+  const arm = readArm(entry, (field) => hardware.reference(field, ["Servo"]));
+  const { joints } = arm;
   const servos = joints.map(({ servo }) => servo);
-  if (joints.length === 0 || new Set(servos).size < servos.length) {
-    entry.get("joints").error(`${entry.key} needs one joint or more, each with a servo of its own`);
-  }
-  const arm = { joints, tipOffsetCm: readVector(entry.get("tip_offset_cm"), [0, 0, 0]) };
   const zones = entry.get("forbidden_zones").items().flatMap((zone) => readZone(zone, servos));
   const checkWorkspace = readWorkspace(entry.get("workspace"));
   const isSolvable = entry.findings.problems.length === problemsBefore;
@@ -39,17 +31,26 @@ export function readArmChain(entry: Field, hardware: Hardware): ArmChainDefiniti
       solve(position, arm, target, zones).map((deg, index) => servoAngle(joints[index], deg)),
     ];
   });
-  return { type: "ArmChain", servos, positions: Object.fromEntries(positions) };
+  return { type: "ArmChain", servos, positions: Object.fromEntries(positions), arm };
+}
+
+/** An entry's `joints` and `tip_offset_cm`. */
+export function readArm(entry: Field, readServo: (field: Field) => string): ServoArm {
+  const joints = entry.get("joints").required().items().map((joint) => readJoint(joint, readServo));
+  if (joints.length === 0 || new Set(joints.map(({ servo }) => servo)).size < joints.length) {
+    entry.get("joints").error(`${entry.key} needs one joint or more, each with a servo of its own`);
+  }
+  return { joints, tipOffsetCm: readVector(entry.get("tip_offset_cm"), [0, 0, 0]) };
 }
 
 function readVector(field: Field, fallback: Vector): Vector {
   return field.numbers(fallback) as Vector;
 }
 
-function readJoint(field: Field, hardware: Hardware): ServoJoint {
+function readJoint(field: Field, readServo: (field: Field) => string): ServoJoint {
   const rangeDeg = field.get("joint_range_deg").numbers([0, 180]);
   const joint = {
-    servo: hardware.reference(field.get("servo"), ["Servo"]),
+    servo: readServo(field.get("servo")),
     lengthCm: field.get("length_cm").number(REQUIRED, NOT_NEGATIVE),
     axis: readVector(field.get("axis"), [0, 1, 0]),
     mountRpyDeg: readVector(field.get("mount_rpy_deg"), [0, 0, 0]),

@@ -32,6 +32,7 @@ function tableWithRamp() {
 
 Deno.test("a ramp tilts the robot, lengthens its way, and leads to the other layer's tape and walls", async () => {
   const tilts = [];
+  let believedCm;
   const noteTilt = run(({ imu }) => tilts.push(imu.tiltRad * 180 / Math.PI));
   const report = await simulate((Defs) => [
     run(({ imu }) => imu.markLevel()),
@@ -39,13 +40,14 @@ Deno.test("a ramp tilts the robot, lengthens its way, and leads to the other lay
     noteTilt,
     driveForward().until(onBlack(Defs.left_ir)),
     noteTilt,
+    run(({ odometry }) => believedCm = 60 + 100 * odometry.pose.xM),
     timeout(driveForward(100), 4),
   ], { map: tableWithRamp(), start: [60, 50, 0], noise: 1 });
   assertNear(tilts[0], 20.6, 1.5, "the tilt on the ramp");
   assertNear(tilts[1], 0, 1.5, "the tilt on the deck");
   assertNear(report.steps[3].pose.xCm, 188, 1);
   assertPose(report.pose, [229, 50, 0], 2);
-  assertNear(report.estimatedPose.xCm - report.pose.xCm, 2.5, 1.2, "what the slope adds");
+  assertNear(believedCm - report.steps[3].pose.xCm, 3.8, 1.2, "what the slope and its slip add");
 });
 
 Deno.test("a robot can start on the deck and drive down, and one beside the ramp stays on the floor", async () => {
@@ -144,7 +146,7 @@ Deno.test("a mistake in the simulation section names its key", () => {
       [{ inputs: { bumpr: 1 } }, /simulation.inputs.bumpr is not known/],
       [{ inputs: { eye: [{ at_s: "soon", value: 1 }] } }, /simulation.inputs.eye.0.at_s must be a number/],
       [{ sensors: { eye: {} } }, /simulation.sensors.eye needs x_cm and y_cm/],
-      [{ sensors: 5 }, /simulation.sensors must have keys/],
+      [{ sensors: 5 }, /simulation.sensors must be a set of/],
       [{ start_layer: "roof" }, /cannot be "roof"/],
       [{ wheel_top_speed_rad_s: 0 }, /must be a number above 0/],
     ]

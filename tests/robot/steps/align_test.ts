@@ -1,6 +1,14 @@
 import assert from "node:assert/strict";
 import * as raccoon from "../../../robot/mod.ts";
-import { assertNear, assertPose, degreesApart, prepareSim, simulate, tableOf } from "../../support/sim.ts";
+import {
+  assertNear,
+  assertPose,
+  degreesApart,
+  prepareSim,
+  simulate,
+  tableOf,
+  withStickyTyres,
+} from "../../support/sim.ts";
 
 const { driveUntilImpact, lineup, wallAlignForward } = raccoon;
 
@@ -137,7 +145,13 @@ Deno.test("driveUntilImpact ends at a jolt or at its distance, and says which", 
 Deno.test("a blocked move reports its stall and pushes on, unless it is told to give up", async () => {
   const { driveBackward, driveForward, onStall, setStallLimit } = raccoon;
   const run = (...steps) =>
-    simulate(() => [...steps, driveBackward(20)], { map: box, start: [80, 50, 0], noise: 1, shutdownIn: 8 });
+    simulate(() => [...steps, driveBackward(20)], {
+      map: box,
+      start: [80, 50, 0],
+      noise: 1,
+      shutdownIn: 8,
+      configure: withStickyTyres,
+    });
   const pushing = await run(driveForward(50));
   assert.deepEqual([pushing.outcome, pushing.stalls], ["timeLimit", 1]);
   assert.ok(pushing.log.some(({ msg }) => msg === "driveForward(50) is stalled: the wheels do not turn"));

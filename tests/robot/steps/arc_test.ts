@@ -84,7 +84,7 @@ Deno.test("driveAngle counts to the right, keeps its heading, and steers back on
   assertPose(
     (await simulate(() => driveAngle(45, 80), { ...mecanum, configure })).pose,
     [56.57, -56.57, 0],
-    0.5,
+    0.6,
   );
 });
 

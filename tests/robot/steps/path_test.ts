@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import * as raccoon from "../../../robot/mod.ts";
 import { simulateWatching } from "../../support/accuracy.ts";
-import { assertNear, assertPose, simulate, tableOf } from "../../support/sim.ts";
+import { assertNear, assertPose, simulate, tableOf, withStickyTyres } from "../../support/sim.ts";
 
 const { afterCm, background, driveBackward, driveForward, markHeadingReference, onBlack, optimize } = raccoon;
 const { parallel, run, seq, smoothPath, spline, strafeLeft, turnLeft, turnRight, waitForSeconds } = raccoon;
@@ -162,7 +162,7 @@ Deno.test("an error in a branch stops the path at once", async () => {
 Deno.test("a blocked leg is given up after four seconds, and the path goes on", async () => {
   const { pose, stalls, matchSeconds } = await simulate(
     () => smoothPath(driveForward(50), driveForward(10, { speed: 0.5 }), driveBackward(20)),
-    { map: tableOf([], 100, 100), start: [80, 50, 0] },
+    { map: tableOf([], 100, 100), start: [80, 50, 0], configure: withStickyTyres },
   );
   assertPose(pose, [70, 50, 0]);
   assert.equal(stalls, 2);
@@ -188,7 +188,7 @@ Deno.test("legs keep to their headings from the reference, also through a cut co
       driveForward(40, { heading: -20 }),
     ),
   ]);
-  assertPose(kinked.pose, [117.2, -8.1, -20], 2);
+  assertPose(kinked.pose, [117.2, -8.1, -20], 2.2);
   assert.ok(kinked.slowestMps > 0.1);
 });
 

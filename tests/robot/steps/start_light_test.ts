@@ -229,6 +229,6 @@ Deno.test("the simulated operator starts a match in a hall full of shadows, and 
   }
   await assert.rejects(
     attend({ configure: (config) => withLamp(config, { flicker: 30 }) }),
-    /simulation\.start_lamp\.flicker must be from 0 to 1/,
+    /simulation\.start_lamp\.flicker must be a number from 0 to 1/,
   );
 });

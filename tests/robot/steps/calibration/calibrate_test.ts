@@ -7,7 +7,7 @@ import { applySave } from "../../../../robot/config/apply_save.ts";
 import { fitIrLevels } from "../../../../robot/control/ir_fit.ts";
 import { HAS_SAMPLES, REPO, SAMPLES, tempCopy } from "../../../support/files.ts";
 import { attend } from "../../../support/screens.ts";
-import { assertNear, tableOf } from "../../../support/sim.ts";
+import { assertNear, tableOf, withStickyTyres } from "../../../support/sim.ts";
 
 /** Lines across the robot's way, every 30 cm. */
 const STRIPES = tableOf([125, 155, 185, 215, 245, 275].map((x) => ["line", x, 0, x, 400, 5]));
@@ -119,6 +119,7 @@ Deno.test("a typed 300 for 30 and a sensor that saw no line are explained, offer
 Deno.test("a blocked drive, a stopped one and a distance beyond belief store nothing, and leave the wheels still", async () => {
   const wall = await attend({
     map: tableOf([["wall", 120, 0, 120, 400, 2]]),
+    configure: withStickyTyres,
     setup: () => r.calibrateDistance(),
   });
   assert.match(wall.log, /wheels do not turn[^]*not calibrated/);

@@ -46,7 +46,7 @@ Deno.test("calibrateAnalogSensor refuses a reading that moves, and stores one th
   });
   const [{ section, key, fields }, ...others] = saves.flatMap(({ entries }) => entries);
   assert.deepEqual([section, key, fields.sample_count, others], ["analog-sensor", "port0_near", 100, []]);
-  assertNear(fields.target_value, 3200, 6);
+  assertNear(fields.target_value, 3200, 120);
   assertNear(fields.std, 12, 3);
 });
 

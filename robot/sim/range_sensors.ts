@@ -1,11 +1,15 @@
+import { type Field, NOT_NEGATIVE } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { toRadians } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import { Pose } from "../control/pose.ts";
 import type { Inputs } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
+import { readMountPose } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
-import { namesOfType, Setting } from "./settings.ts";
+import { namedEntries, namesOfType } from "./settings.ts";
+import { Sight } from "./sight.ts";
+import type { World } from "./world.ts";
 
 // An ET sensor reads highest at its focal distance, and falls off both nearer and further.
 const FOCAL_M = 0.08;
@@ -16,39 +20,51 @@ export const NOTHING_NEAR_READING = 200;
 const DISTANCE_NOISE_RAW = 25;
 /** How far a bumper's lever stands out from where it is mounted. */
 const LEVER_M = 0.003;
+const USUAL_HEIGHT_CM = 3;
 
 interface Mount {
   port: number;
   isBumper: boolean;
   /** From the rotation centre. */
   at: Pose;
+  heightM: number;
   widthM: number;
   reading: number;
 }
 
 /** Distance sensors and bumpers: what the project lists under `simulation.sensors`, and each placed ETSensor. */
-export class WallSensors {
+export class RangeSensors {
   private readonly mounts: Mount[];
   private measuredAtM = -1;
+  private readonly sight: Sight;
   private readonly body: Body;
+  private readonly world: World;
   private readonly noise: Noise;
 
-  constructor(config: RobotConfig, body: Body, noise: Noise) {
+  constructor(
+    config: RobotConfig,
+    section: Field,
+    { body, world }: { body: Body; world: World },
+    noise: Noise,
+  ) {
     this.body = body;
+    this.world = world;
     this.noise = noise;
-    const section = Setting.of(config, "sensors");
-    const listed = section.keys(namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor"));
+    this.sight = new Sight(body, world.space);
+    const listed = namedEntries(section, namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor"));
     const placed = namesOfType(config, "ETSensor").filter((name) => name in config.physical.sensors);
-    this.mounts = [...new Set([...listed, ...placed])].map((name) =>
-      readMount(config, name, section.get(name))
+    this.mounts = [...new Set([...listed, ...placed.map((name) => section.get(name))])].map((entry) =>
+      readMount(config, entry)
     );
   }
 
   read(inputs: Inputs): void {
-    const { mounts, body } = this;
+    const { mounts } = this;
+    if (mounts.length === 0) return;
+    const travelM = this.world.travelM;
     for (let index = 0; index < mounts.length; index++) {
       const mount = mounts[index];
-      if (body.travelM !== this.measuredAtM) mount.reading = this.measure(mount);
+      if (travelM !== this.measuredAtM) mount.reading = this.measure(mount);
       if (mount.isBumper) inputs.digitalBits |= mount.reading << mount.port;
       else {inputs.analog[mount.port] = clamp(
           mount.reading + DISTANCE_NOISE_RAW * this.noise.draw() + 0.5,
@@ -56,22 +72,23 @@ export class WallSensors {
           4095,
         );}
     }
-    this.measuredAtM = body.travelM;
+    this.measuredAtM = travelM;
   }
 
-  private measure({ at, isBumper, widthM }: Mount): number {
-    const { pose, walls } = this.body;
+  private measure({ at, isBumper, widthM, heightM }: Mount): number {
+    const { sight, body: { pose } } = this;
     const xM = pose.xM + at.xM * pose.cos - at.yM * pose.sin;
     const yM = pose.yM + at.xM * pose.sin + at.yM * pose.cos;
     const cos = pose.cos * at.cos - pose.sin * at.sin;
     const sin = pose.sin * at.cos + pose.cos * at.sin;
-    if (!isBumper) return distanceReading(walls.castRayM(xM, yM, cos, sin));
-    // A ray along the bar's front finds any wall that the bar touches.
+    if (!isBumper) return distanceReading(sight.castRayM(xM, yM, heightM, cos, sin, RANGE_M));
+    // A ray along the bar's front finds all that the bar touches.
     const frontX = xM + LEVER_M * cos + widthM / 2 * sin;
     const frontY = yM + LEVER_M * sin - widthM / 2 * cos;
-    return walls.castRayM(frontX, frontY, -sin, cos) <= widthM || walls.castRayM(xM, yM, cos, sin) <= LEVER_M
-      ? 1
-      : 0;
+    return Number(
+      sight.castRayM(frontX, frontY, heightM, -sin, cos, widthM) < Infinity ||
+        sight.castRayM(xM, yM, heightM, cos, sin, LEVER_M) < Infinity,
+    );
   }
 }
 
@@ -81,28 +98,24 @@ function distanceReading(distanceM: number): number {
   return FOCAL_READING * (FOCAL_M + FALL_OFF_OFFSET_M) / (distanceM + FALL_OFF_OFFSET_M);
 }
 
-function readMount({ definitions, physical }: RobotConfig, name: string, setting: Setting): Mount {
-  setting.keys(["x_cm", "y_cm", "heading_deg", "width_cm"]);
-  const [xCm, yCm, headingDeg = 0, widthCm = 0] = ["x_cm", "y_cm", "heading_deg", "width_cm"].map((key) =>
-    setting.get(key).number()
-  );
-  const { forwardCm, strafeCm } = xCm !== undefined && yCm !== undefined
-    ? { forwardCm: yCm - physical.lengthCm / 2, strafeCm: physical.widthCm / 2 - xCm }
-    : physical.sensors[name] ?? {};
-  if (forwardCm === undefined) {
-    throw setting.error("needs x_cm and y_cm", "Measure them from the body's rear left corner.");
-  }
-  const centre = physical.rotationCenter;
-  const definition = definitions[name] as { type: string; port: number };
-  return {
+function readMount(config: RobotConfig, entry: Field): Mount {
+  const { sensors, rotationCenter: centre } = config.physical;
+  const placed = entry.get("x_cm").isGiven && entry.get("y_cm").isGiven ? undefined : sensors[entry.key];
+  const definition = config.definitions[entry.key] as { type: string; port: number };
+  const mount = {
     port: definition.port,
     isBumper: definition.type === "DigitalSensor",
-    at: new Pose(
-      (forwardCm - centre.forwardCm) / 100,
-      (strafeCm - centre.strafeCm) / 100,
-      toRadians(headingDeg),
-    ),
-    widthM: Math.abs(widthCm) / 100,
+    at: placed
+      ? new Pose(
+        (placed.forwardCm - centre.forwardCm) / 100,
+        (placed.strafeCm - centre.strafeCm) / 100,
+        toRadians(entry.get("heading_deg").number(0)),
+      )
+      : readMountPose(config, entry),
+    heightM: entry.get("z_cm").number(USUAL_HEIGHT_CM, { above: 0 }) / 100,
+    widthM: entry.get("width_cm").number(0, NOT_NEGATIVE) / 100,
     reading: 0,
   };
+  entry.checkKeys({ also: ["x_cm", "y_cm"] });
+  return mount;
 }
