@@ -4,6 +4,8 @@ import { COUNTS_PER_MOTOR_TICK, SAMPLES_PER_SECOND, ticksToRadLike } from "./mot
 /** KIPR's motors have about 1500. */
 const TICKS_PER_TURN = { least: 900, most: 2400 };
 const MOST_SPREAD = 0.15;
+/** Further from 1 than this, a miscounted turn is likelier than such a gyro. KIPR's own figure would be 0.5. */
+const LIKELY_GYRO_SCALES = [{ least: 0.85, most: 1.15 }, { least: 0.47, most: 0.53 }];
 const SIGNIFICANT_DIGITS = 7;
 
 /** Why a wheel's count for one turn cannot be right, or undefined if it can. */
@@ -28,6 +30,12 @@ export function doubtAboutTrials(counts: number[]): string | undefined {
 export function ticksToRadFromTurns(replaced: number, counts: number[]): number {
   const radPerSecondPerUnit = 2 * Math.PI * SAMPLES_PER_SECOND / Math.abs(mean(counts));
   return Number(ticksToRadLike(replaced, radPerSecondPerUnit).toPrecision(SIGNIFICANT_DIGITS));
+}
+
+/** The factor that corrects a gyro which measured this for so many full turns. Undefined if it cannot be right. */
+export function gyroScaleFromTurns(turns: number, measuredDeg: number): number | undefined {
+  const scale = Number((360 * turns / measuredDeg).toFixed(4));
+  return LIKELY_GYRO_SCALES.some(({ least, most }) => scale >= least && scale <= most) ? scale : undefined;
 }
 
 function mean(values: number[]): number {

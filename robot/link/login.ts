@@ -2,6 +2,7 @@
 import { dirname } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { captureProgramSync } from "../../host/base/programs.ts";
 import { greet, lastComplaint, reach, ReachError, type ReachOptions, reachOrAsk } from "./reach.ts";
 import { labelOf, ownKeyFile, rememberOwnKey, type RobotAddress } from "./robots.ts";
 import { shellQuote } from "./ssh.ts";
@@ -64,15 +65,15 @@ function ownPublicKey(): string {
     Deno.mkdirSync(dirname(file), { recursive: true });
     sshKeygen("-q", "-t", "ed25519", "-N", "", "-C", "denkit", "-f", file);
   }
-  return sshKeygen("-y", "-f", file).trim();
+  return sshKeygen("-y", "-f", file);
 }
 
 function sshKeygen(...args: string[]): string {
   const fix = "Install OpenSSH's client, or connect with --no-setup-key.";
   try {
-    const { success, stdout, stderr } = new Deno.Command("ssh-keygen", { args, stdin: "null" }).outputSync();
-    if (success) return new TextDecoder().decode(stdout);
-    throw new UserError("ssh-keygen failed", { why: new TextDecoder().decode(stderr).trim(), fix });
+    const { success, stdout, stderr } = captureProgramSync(["ssh-keygen", ...args]);
+    if (success) return stdout;
+    throw new UserError("ssh-keygen failed", { why: stderr, fix });
   } catch (error) {
     throw error instanceof Deno.errors.NotFound
       ? new UserError("ssh-keygen is not installed", { fix })

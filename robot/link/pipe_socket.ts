@@ -5,6 +5,8 @@ import type { ByteReader } from "../../host/base/byte_reader.ts";
 const HEADER_BYTES = 5;
 const [HEARTBEAT, TEXT, BINARY] = [0, 1, 2];
 const HEARTBEAT_MS = 500;
+/** Less than this in a beat, and no whole frame: those are heartbeats, taken for the body of a garbled frame. */
+const LEAST_BYTES_OF_PROGRESS = 4 * HEADER_BYTES;
 
 /** Looks like a WebSocket to a `Peer`, and closes when the other end falls silent. */
 export class PipeSocket {
@@ -13,7 +15,7 @@ export class PipeSocket {
   binaryType: BinaryType = "arraybuffer";
   bufferedAmount = 0;
   /** How long the other end may be silent. A dead Wi-Fi link gives no other sign. */
-  patienceS: number;
+  mostSilenceS: number;
   fellSilent = false;
   #events = new EventTarget();
   #writer: WritableStreamDefaultWriter<Uint8Array>;
@@ -21,8 +23,8 @@ export class PipeSocket {
   #bytesAtLastBeat = 0;
   #silentBeats = 0;
 
-  constructor(private reader: ByteReader, output: WritableStream<Uint8Array>, patienceS: number) {
-    this.patienceS = patienceS;
+  constructor(private reader: ByteReader, output: WritableStream<Uint8Array>, mostSilenceS: number) {
+    this.mostSilenceS = mostSilenceS;
     this.#writer = output.getWriter();
     this.#timer = setInterval(() => this.#beat(), HEARTBEAT_MS);
     this.#receive().finally(() => this.close());
@@ -61,6 +63,7 @@ export class PipeSocket {
       if (length > MAX_MESSAGE_BYTES || kind > BINARY) return;
       const body = await this.reader.bytes(length);
       if (!body) return;
+      this.#silentBeats = -1;
       if (kind === HEARTBEAT) continue;
       const data = kind === TEXT ? new TextDecoder().decode(body) : body.buffer;
       this.#events.dispatchEvent(new MessageEvent("message", { data }));
@@ -70,9 +73,10 @@ export class PipeSocket {
   // Beats are counted, not seconds, so that a pause of our own is not blamed on the other end.
   #beat(): void {
     if (this.bufferedAmount === 0) this.#write(HEARTBEAT, new Uint8Array());
-    this.#silentBeats = this.reader.receivedBytes === this.#bytesAtLastBeat ? this.#silentBeats + 1 : 0;
+    const isMoving = this.reader.receivedBytes - this.#bytesAtLastBeat >= LEAST_BYTES_OF_PROGRESS;
+    this.#silentBeats = isMoving ? 0 : this.#silentBeats + 1;
     this.#bytesAtLastBeat = this.reader.receivedBytes;
-    if (this.#silentBeats * HEARTBEAT_MS < this.patienceS * 1000) return;
+    if (this.#silentBeats * HEARTBEAT_MS < this.mostSilenceS * 1000) return;
     this.fellSilent = true;
     this.close();
   }

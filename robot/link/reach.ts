@@ -1,5 +1,6 @@
 // Gets a script going on the robot, or says why that failed.
 import { type ProblemDetails, UserError } from "../../host/base/errors.ts";
+import { onSignals } from "../../host/base/signals.ts";
 import { sleep } from "../../host/base/time.ts";
 import { labelOf, type RobotAddress } from "./robots.ts";
 import { sshMissing, type SshOptions, SshProcess } from "./ssh.ts";
@@ -21,7 +22,7 @@ export class ReachError extends UserError {
 
 export interface ReachOptions extends SshOptions {
   /** For all tries together. */
-  patienceS?: number;
+  mostWaitS?: number;
   tries?: number;
   /** Gives up at once. */
   signal?: AbortSignal;
@@ -44,8 +45,8 @@ export async function reach(
   script: string,
   options: ReachOptions = {},
 ): Promise<Reached> {
-  const { patienceS = 8, tries = MOST_TRIES, signal } = options;
-  const deadlineMs = performance.now() + patienceS * 1000;
+  const { mostWaitS = 8, tries = MOST_TRIES, signal } = options;
+  const deadlineMs = performance.now() + mostWaitS * 1000;
   for (let count = 1;; count++) {
     try {
       return await reachOnce(robot, script, options, deadlineMs - performance.now());
@@ -85,7 +86,7 @@ async function reachOnce(
   const timer = options.mayAsk ? undefined : setTimeout(() => (hasTimedOut = true, kill()), limitMs);
   // An ssh that may ask ignores Ctrl+C, and would go on asking after we have gone.
   const giveUp = (): void => void (kill(), ssh.ended.then(() => Deno.exit(INTERRUPTED)));
-  if (options.mayAsk) Deno.addSignalListener("SIGINT", giveUp);
+  using _interrupt = onSignals(options.mayAsk ? ["SIGINT"] : [], giveUp);
   options.signal?.addEventListener("abort", kill);
   try {
     for (let line; (line = await ssh.output.line()) !== null;) {
@@ -101,7 +102,6 @@ async function reachOnce(
     throw explainFailure(robot, status === null ? "No answer: connection timed out" : ssh.complaints);
   } finally {
     clearTimeout(timer);
-    if (options.mayAsk) Deno.removeSignalListener("SIGINT", giveUp);
     options.signal?.removeEventListener("abort", kill);
   }
 }

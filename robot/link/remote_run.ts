@@ -5,10 +5,11 @@ import type { ScreenEvent } from "../io/screen_protocol.ts";
 import { RunOutcome } from "../onboard/supervisor/event_hub.ts";
 import { MessageParser } from "../../host/base/json_lines.ts";
 import type { AttachOptions, RunEvent, RunHandle } from "../onboard/supervisor/protocol.ts";
+import { stopRobot } from "./emergency_stop.ts";
 import type { Session } from "./session.ts";
 
 /** During a run, a silent robot is reported sooner than during a sync. */
-const PATIENCE_S = 4;
+const MOST_SILENCE_S = 4;
 
 export class RemoteRun implements RunHandle {
   readonly report: Promise<RunReport>;
@@ -26,11 +27,11 @@ export class RemoteRun implements RunHandle {
       for (const event of parser.push(bytes)) {
         if (event.type === "started") {
           this.root = event.root;
-          session.setPatience(PATIENCE_S);
+          session.allowSilence(MOST_SILENCE_S);
         }
         if (event.type === "off" || event.type === "end" || event.type === "refused") {
           this.isOver = true;
-          session.setPatience(null);
+          session.allowSilence(null);
         }
         onEvent(event);
         this.#outcome.take(event);
@@ -43,8 +44,9 @@ export class RemoteRun implements RunHandle {
     this.session.tell("screenEvent", event);
   }
 
-  stop(): Promise<boolean> {
-    return this.session.call("stop").then(({ isConfirmed }) => isConfirmed, () => false);
+  /** Whether the robot has confirmed it. */
+  stop(onNewLink?: () => void): Promise<boolean> {
+    return stopRobot(this.session, onNewLink).then(({ isConfirmed }) => isConfirmed, () => false);
   }
 
   detach(): void {

@@ -1,5 +1,6 @@
 // The laptop's end of one ssh session with the agent.
 import { type Problem, type ProblemDetails, UserError, UserErrors } from "../../host/base/errors.ts";
+import { within } from "../../host/base/time.ts";
 import { Peer } from "../../host/server/peer.ts";
 import { ownHello } from "./identity.ts";
 import { PipeSocket } from "./pipe_socket.ts";
@@ -9,7 +10,7 @@ import { labelOf, type RobotAddress } from "./robots.ts";
 import { ROBOT_BIN, type SshProcess } from "./ssh.ts";
 
 /** A slow SD card can hold the agent up for seconds. */
-const PATIENCE_S = 15;
+const MOST_SILENCE_S = 15;
 
 const AGENT_SCRIPT = `d=${ROBOT_BIN}/denkit;[ -x "$d" ]||{ ${greet("missing")};exit;};${greet()};` +
   'exec "$d" raccoon __agent';
@@ -41,7 +42,7 @@ export class Session implements Disposable {
   #peer: Peer;
 
   constructor(readonly robot: RobotAddress, private ssh: Carrier) {
-    this.#socket = new PipeSocket(ssh.output, ssh.input, PATIENCE_S);
+    this.#socket = new PipeSocket(ssh.output, ssh.input, MOST_SILENCE_S);
     this.#peer = new Peer(this.#socket, this.listeners);
     this.closed = this.#peer.closed;
   }
@@ -69,8 +70,8 @@ export class Session implements Disposable {
   }
 
   /** How long the robot may be silent before the link counts as lost. Null is the usual time. */
-  setPatience(seconds: number | null): void {
-    this.#socket.patienceS = seconds ?? PATIENCE_S;
+  allowSilence(seconds: number | null): void {
+    this.#socket.mostSilenceS = seconds ?? MOST_SILENCE_S;
   }
 
   async call<Name extends keyof AgentCalls>(
@@ -100,7 +101,7 @@ export class Session implements Disposable {
 
   lostError(details: ProblemDetails = {}): LinkLostError {
     const why = this.#socket.fellSilent
-      ? `It has not answered for ${this.#socket.patienceS} s.`
+      ? `It has not answered for ${this.#socket.mostSilenceS} s.`
       : lastComplaint(this.ssh.complaints) || undefined;
     return new LinkLostError(`The link to the robot ${labelOf(this.robot)} was lost`, {
       why,
@@ -123,8 +124,7 @@ export class Session implements Disposable {
     this.hello = await this.call("hello").catch(async (error) => {
       if (this.#socket.fellSilent) throw error;
       // ssh's own failures end in 255, and anything else is the status of the robot's Denkit.
-      const timer = setTimeout(() => this.ssh.kill(), 1000);
-      const status = await this.ssh.ended.finally(() => clearTimeout(timer));
+      const status = await within(1000, this.ssh.ended) ?? Infinity;
       if (status > 127) throw this.lostError();
       throw new WrongDenkitError(
         this.robot,

@@ -2,6 +2,7 @@
 import { UserError } from "../../host/base/errors.ts";
 import { ByteReader } from "../../host/base/byte_reader.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { within } from "../../host/base/time.ts";
 import { checkAddress, knownRobots, labelOf, ownKeyFile, type RobotAddress } from "./robots.ts";
 
 /** A shell expression for the folder on the robot that holds Denkit. */
@@ -132,9 +133,8 @@ export class SshProcess {
     const { code } = await this.#child.status;
     this.#hasEnded = true;
     // A connection that ssh keeps for later use holds the pipe open.
-    const timer = setTimeout(() => stderr.cancel(), 200);
-    await collected;
-    clearTimeout(timer);
+    await within(200, collected);
+    stderr.cancel();
     return code;
   }
 }

@@ -1,12 +1,10 @@
 // Where a run takes place, and with which switches.
 import { UsageError } from "../../host/base/errors.ts";
-import { statOrNull } from "../../host/base/files.ts";
 import type { RunConfiguration } from "../config/types.ts";
 import type { RunFlags } from "../runtime/robot.ts";
+import { isWombat } from "../wombat/device.ts";
 
 export type RunTarget = "simulated" | "local" | "remote";
-
-const WOMBAT_DEVICE = "/dev/spidev0.0";
 
 /** The Python library's variable for each flag. Either one switches the other on. */
 const FLAG_VARIABLES = {
@@ -28,7 +26,7 @@ export function chooseTarget(
   if (sim) return "simulated";
   if (local) return "local";
   if (target !== "auto") return target;
-  return statOrNull(WOMBAT_DEVICE) ? "local" : "remote";
+  return isWombat() ? "local" : "remote";
 }
 
 /** The flags that were asked for, with those of the run configuration and of the environment. */

@@ -2,10 +2,12 @@
 import { resolve } from "node:path";
 import { messageOf, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { SPI_DEVICE } from "./device.ts";
 import { silenceNativeStdout } from "./libc.ts";
 import { isRaccoonOs, RACCOON_OS } from "./raccoon_os.ts";
 
-export const SPI_DEVICE = "/dev/spidev0.0";
+export { SPI_DEVICE };
+
 const LIBRARY_NAME = "libkipr.so";
 const USUAL_PATHS = [`/usr/lib/${LIBRARY_NAME}`, `/usr/local/lib/${LIBRARY_NAME}`];
 export const SIMULATE_INSTEAD = "To try the missions without a robot, use `raccoon run --sim`.";

@@ -6,6 +6,7 @@ import type { MotorDefinition } from "../../../robot/config/types.ts";
 import {
   doubtAboutTrials,
   doubtAboutTurn,
+  gyroScaleFromTurns,
   ticksToRadFromTurns,
 } from "../../../robot/control/hand_measurement.ts";
 import { COUNTS_PER_MOTOR_TICK } from "../../../robot/control/motor_scale.ts";
@@ -22,9 +23,6 @@ export interface TurnOptions {
   turns: number;
   button?: boolean;
 }
-
-/** Further from 1 than this, a miscounted turn is likelier than such a gyro. KIPR's own figure would be 0.5. */
-const LIKELY_GYRO_SCALES = [{ least: 0.85, most: 1.15 }, { least: 0.47, most: 0.53 }];
 
 /** Asks a person to do something, and waits for Enter or the robot's button. */
 class Helper {
@@ -117,9 +115,9 @@ export async function calibrateGyro(options: TurnOptions): Promise<void> {
       `Turn it left by ${counted(options.turns, "full turn")}, back against the edge`,
     );
     const turnedDeg = after.headingDeg! - before.headingDeg!;
-    const scale = Number((360 * options.turns / turnedDeg).toFixed(4));
+    const scale = gyroScaleFromTurns(options.turns, turnedDeg);
     const measured = `The gyro measured ${turnedDeg.toFixed(1)}° for ${360 * options.turns}°`;
-    if (LIKELY_GYRO_SCALES.some(({ least, most }) => scale >= least && scale <= most)) {
+    if (scale !== undefined) {
       writeCalibration(root, GYRO_SCALE.section, GYRO_SCALE.key, { [GYRO_SCALE.field]: scale });
       return console.log(`${measured}. Its scale is now ${scale}.`);
     }

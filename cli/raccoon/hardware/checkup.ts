@@ -1,11 +1,11 @@
 import { UsageError, UserError } from "../../../host/base/errors.ts";
-import { exists } from "../../../host/base/files.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { CHECKUP_PARTS, type CheckupPart } from "../../../robot/onboard/checkup/parts.ts";
 import { type CheckupOrder, runCheckup } from "../../../robot/onboard/checkup/session.ts";
 import { describeChange } from "../../../robot/onboard/checkup/wiring.ts";
 import { openProject } from "../../../robot/project/open.ts";
-import { findLibrary, SPI_DEVICE } from "../../../robot/wombat/library.ts";
+import { isWombat } from "../../../robot/wombat/device.ts";
+import { findLibrary } from "../../../robot/wombat/library.ts";
 import { printUndoHint } from "../../undo.ts";
 import { counted, hasTerminal } from "../terminal.ts";
 import { printFinding } from "./print_finding.ts";
@@ -26,7 +26,7 @@ export async function checkup(
   findLibrary();
   const places: CheckupOrder["places"] = [];
   if (hasTerminal()) places.push("terminal");
-  if (exists(SPI_DEVICE)) places.push("robot");
+  if (isWombat()) places.push("robot");
   else if (screen) places.push("window");
   if (places.length === 0) {
     throw new UserError(

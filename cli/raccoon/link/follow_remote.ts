@@ -1,10 +1,12 @@
 // Follows a run on the robot: Ctrl+C stops it, and afterwards its folder and measurements come back.
 import { basename } from "node:path";
 import { describeError, printWarning, UserError, UserErrors } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
+import { within } from "../../../host/base/time.ts";
 import type { Project } from "../../../robot/config/types.ts";
 import { RemoteRun } from "../../../robot/link/remote_run.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
-import { LinkLostError, Session } from "../../../robot/link/session.ts";
+import { LinkLostError, type Session } from "../../../robot/link/session.ts";
 import type { SyncResult } from "../../../robot/link/sync/sync.ts";
 import type { LinkedProject } from "../../../robot/link/sync/types.ts";
 import type { RunReport } from "../../../robot/runtime/report.ts";
@@ -39,7 +41,7 @@ export async function followRemote(
 ): Promise<number> {
   return await followRun(options, followed.project, (listener: AttachOptions): RunHandle => {
     const run = new RemoteRun(followed.session, listener.onEvent);
-    const stopper = new Stopper(followed.session);
+    const stopper = new Stopper(run);
     const begun = followed.begin(listener.chunks ?? false).catch((error) => {
       // The order may have arrived although its answer did not.
       throw error instanceof LinkLostError ? run.lostError() : error;
@@ -100,15 +102,18 @@ export async function fetchResults(
   return { ...report, runFolder };
 }
 
+export function sayLinkIsDown(): void {
+  console.error("The link is down. Trying a new one…");
+}
+
 /** Turns Ctrl+C into an order to stop, and reports only what the robot answers. */
 class Stopper {
+  #signals = onSignals(STOP_SIGNALS, () => this.#onSignal());
   #stopping: Promise<boolean> | undefined;
   #askedAtMs = 0;
   #isSettled = false;
 
-  constructor(private session: Session) {
-    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, this.#onSignal);
-  }
+  constructor(private run: RemoteRun) {}
 
   stop(): Promise<boolean> {
     return this.#stopping ??= this.#stop();
@@ -116,29 +121,23 @@ class Stopper {
 
   /** Whether a stop was asked for and confirmed. From here on, Ctrl+C ends this process as usual. */
   async finish(): Promise<boolean> {
-    const isConfirmed = await this.#stopping ?? false;
-    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.#onSignal);
-    return isConfirmed;
+    using _signals = this.#signals;
+    return await this.#stopping ?? false;
   }
 
-  #onSignal = (): void => {
+  #onSignal(): void {
     if (!this.#stopping) return void this.stop();
     if (performance.now() - this.#askedAtMs < SAME_PRESS_MS) return;
     if (!this.#isSettled) console.error(UNCONFIRMED);
-    this.session.close();
+    this.run.detach();
     Deno.exit(1);
-  };
+  }
 
   async #stop(): Promise<boolean> {
     this.#askedAtMs = performance.now();
-    const timer = setTimeout(() => console.error("Waiting for the robot's answer…"), REASSURE_AFTER_MS);
-    const isConfirmed = await this.session.call("stop").catch(async (error) => {
-      if (!(error instanceof LinkLostError)) throw error;
-      console.error("The link is down. Trying a new one…");
-      using session = await Session.open(this.session.robot);
-      return await session.call("stop");
-    }).then(({ isConfirmed }) => isConfirmed, () => false);
-    clearTimeout(timer);
+    const answer = this.run.stop(sayLinkIsDown);
+    if (await within(REASSURE_AFTER_MS, answer) === undefined) console.error("Waiting for the robot's answer…");
+    const isConfirmed = await answer;
     this.#isSettled = true;
     console.error(isConfirmed ? CONFIRMED : UNCONFIRMED);
     return isConfirmed;

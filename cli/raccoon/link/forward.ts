@@ -1,6 +1,6 @@
 // Commands that need the Wombat are passed on to the connected robot.
 import { describeError, UserError } from "../../../host/base/errors.ts";
-import { statOrNull, writeAll } from "../../../host/base/files.ts";
+import { writeAll } from "../../../host/base/files.ts";
 import { onSignals } from "../../../host/base/signals.ts";
 import {
   connectedRobot,
@@ -12,15 +12,14 @@ import { ReachError } from "../../../robot/link/reach.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { ROBOT_BIN, runAtTerminal, shellQuote } from "../../../robot/link/ssh.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
+import { isWombat } from "../../../robot/wombat/device.ts";
 import { hasTerminal } from "../terminal.ts";
 import { checkpoint, linkedProjectOrNull, openSession } from "./open.ts";
 import { bringBack, syncOrRefuse } from "./sync.ts";
 
-const WOMBAT_DEVICE = "/dev/spidev0.0";
-
 /** Whether a command is meant for the connected robot, and not for this machine's hardware. */
 export function isForRobot({ local }: { local?: boolean }): boolean {
-  return !local && !statOrNull(WOMBAT_DEVICE);
+  return !local && !isWombat();
 }
 
 /** What the user typed from the command's name on, with --local. */

@@ -9,7 +9,7 @@ import { isForRobot } from "./forward.ts";
 import { linkedProjectOrNull } from "./open.ts";
 
 /** The runs on this computer are worth showing too, so a robot that is switched off is not waited for long. */
-const PATIENCE_S = 4;
+const MOST_WAIT_S = 4;
 
 export class RobotRuns {
   private constructor(private session: Session, private root: string, private names: string[]) {}
@@ -22,7 +22,7 @@ export class RobotRuns {
       const robot = isForRobot({}) && project.connection.autoConnect &&
         connectedRobotOrNull(project.connection);
       if (!robot) return null;
-      session = await Session.open(robot, { patienceS: PATIENCE_S, tries: 1 });
+      session = await Session.open(robot, { mostWaitS: MOST_WAIT_S, tries: 1 });
       await openOnRobot(session, project);
       const fetched = await fetchRuns(session, root, { withRecording: false });
       return new RobotRuns(session, root, fetched.map(({ nameOnRobot }) => nameOnRobot));

@@ -2,17 +2,11 @@
 import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
 import { onSignals } from "../../../host/base/signals.ts";
-import { loadConnection } from "../../../robot/config/load.ts";
-import { projectRootOrNull } from "../../../robot/config/project_root.ts";
-import { findActiveRun, RunRelay } from "../../../robot/link/agent/run_relay.ts";
+import { RunRelay } from "../../../robot/link/agent/run_relay.ts";
+import { robotOfRun } from "../../../robot/link/choose_robot.ts";
+import { stopRobot } from "../../../robot/link/emergency_stop.ts";
 import type { StopAnswer } from "../../../robot/link/protocol.ts";
 import { RemoteRun } from "../../../robot/link/remote_run.ts";
-import {
-  connectedRobot,
-  connectedRobotOrNull,
-  knownRobots,
-  type RobotAddress,
-} from "../../../robot/link/robots.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
@@ -25,10 +19,10 @@ import {
   fetchResults,
   type Followed,
   followRemote,
+  sayLinkIsDown,
   STOP_SIGNALS,
   UNCONFIRMED,
 } from "./follow_remote.ts";
-import { isForRobot } from "./forward.ts";
 import { linkedProjectOrNull } from "./open.ts";
 import { bringBack } from "./sync.ts";
 
@@ -49,7 +43,7 @@ class NoRunError extends UserError {
 
 export async function attach(options: AttachFlags): Promise<number> {
   const project = options.ui ? await openProject() : undefined;
-  const robot = await robotOrNull(options);
+  const robot = await robotOfRun(options);
   if (!robot) {
     return await followRun(options, project, async (listener) => {
       const handle = await attachToRun(listener);
@@ -83,11 +77,11 @@ async function missedReport(session: Session, { project }: NonNullable<Followed[
 }
 
 export async function stop(options: { local?: boolean }): Promise<number> {
-  const robot = await robotOrNull(options);
+  const robot = await robotOfRun(options);
   if (!robot) return announce(await new RunRelay(() => Promise.resolve()).stop());
   using session = await Session.open(robot, { acceptsAnyVersion: true });
   const run = new RemoteRun(session, () => {});
-  const answer = await session.call("stop").catch((error) => {
+  const answer = await stopRobot(session, sayLinkIsDown).catch((error) => {
     console.error(UNCONFIRMED);
     throw error;
   });
@@ -102,22 +96,6 @@ function announce({ wasRunning, isConfirmed }: StopAnswer): number {
   else if (isConfirmed) console.log(CONFIRMED);
   else console.error(UNCONFIRMED);
   return wasRunning && !isConfirmed ? 1 : 0;
-}
-
-/** Null where the command is for this machine. */
-async function robotOrNull(options: { local?: boolean }): Promise<RobotAddress | null> {
-  if (!isForRobot(options)) return null;
-  const root = projectRootOrNull();
-  let connection = null;
-  try {
-    connection = root ? loadConnection(root) : null;
-  } catch (error) {
-    if (!knownRobots().current) throw error;
-  }
-  // A run from `run --local` in this very folder is meant, whichever robot the project names.
-  const ownRun = await findActiveRun();
-  const isMeant = ownRun && (ownRun.root === root || !connectedRobotOrNull(connection));
-  return isMeant ? null : connectedRobot(connection);
 }
 
 async function homeOf(session: Session): Promise<Followed["home"]> {

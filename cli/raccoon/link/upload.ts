@@ -1,6 +1,7 @@
 import { selfCommand } from "../../../host/base/assets.ts";
 import { printWarning, UserError } from "../../../host/base/errors.ts";
 import { captureProgram } from "../../../host/base/programs.ts";
+import { within } from "../../../host/base/time.ts";
 import { connectedRobot } from "../../../robot/link/robots.ts";
 import type { Session } from "../../../robot/link/session.ts";
 import { bundleKeyOf } from "../../../robot/link/stored_bundle.ts";
@@ -56,14 +57,10 @@ async function simulate(limitS: number): Promise<void> {
 async function checkOnRobot(session: Session, limitS: number): Promise<void> {
   let output = "";
   session.listeners.output = (_, bytes) => output += new TextDecoder().decode(bytes);
-  const timer = setTimeout(() => {
-    output = `It took more than ${limitS} s.`;
-    session.tell("interrupt");
-  }, limitS * 1000);
-  const status = await session.call("execute", ["__build"]).finally(() => clearTimeout(timer));
+  const status = await within(limitS * 1000, session.call("execute", ["__build"]));
   if (status === 0) return console.error("The robot can build every mission.");
   throw new UserError("The project is on the robot, but does not build there", {
-    why: output.trim(),
+    why: status === undefined ? `It took more than ${limitS} s.` : output.trim(),
     fix:
       "Check that .raccoonignore leaves out nothing that it needs, and that all of it is inside the project.",
   });

@@ -19,7 +19,7 @@ import { RobotCopy } from "./robot_copy.ts";
 import { findActiveRun, RunRelay } from "./run_relay.ts";
 
 /** A laptop may be busy for a long while, with git for one. Waiting for it holds nothing up. */
-const PATIENCE_S = 120;
+const MOST_SILENCE_S = 120;
 
 export type AgentHandlers = {
   [Name in keyof AgentCalls]: (
@@ -90,7 +90,7 @@ export async function serveLaptop(
       }
     },
   };
-  const peer = new Peer(new PipeSocket(new ByteReader(input), output, PATIENCE_S), handlers);
+  const peer = new Peer(new PipeSocket(new ByteReader(input), output, MOST_SILENCE_S), handlers);
   await peer.closed;
   handlers.interrupt();
   await Promise.allSettled(underWay);

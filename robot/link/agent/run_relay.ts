@@ -1,5 +1,6 @@
 // Passes a run's events to the laptop, and the laptop's orders to the run's supervisor.
 import { messageOf } from "../../../host/base/errors.ts";
+import { within } from "../../../host/base/time.ts";
 import { libraryPathOrNull } from "../../wombat/library.ts";
 import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../onboard/supervisor/client.ts";
 import { QueuedWriter } from "../../../host/base/queued_writer.ts";
@@ -85,9 +86,8 @@ export async function findActiveRun(): Promise<ActiveRun | null> {
   const handle = await attachToRun({ onEvent: (event) => event.type === "started" && found.resolve(event) });
   if (!handle) return null;
   handle.report.then(() => found.resolve(null), () => found.resolve(null));
-  const timer = setTimeout(() => found.resolve({ root: "", name: "a project" }), DESCRIBE_WITHIN_MS);
-  const run = await found.promise;
-  clearTimeout(timer);
+  const run = await within(DESCRIBE_WITHIN_MS, found.promise);
   handle.detach();
+  if (run === undefined) return { root: "", name: "a project" };
   return run && { root: run.root, name: run.name };
 }

@@ -1,5 +1,6 @@
 // The supervisor's thread that owns the board. It touches no file, terminal or socket, so nothing holds it up.
 import type { Problem } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import { sleep } from "../../../host/base/time.ts";
 import { type Board, deadLinkError } from "../../wombat/board.ts";
 import { makeThreadUrgent } from "../../wombat/libc.ts";
@@ -46,7 +47,7 @@ self.onmessage = async ({ data }: MessageEvent<GuardOrder>) => {
 /** Returns once the mission process is gone: true if it had to be killed for hanging. */
 async function watch(board: Board, { values, askToStop }: Vitals, missionPid: number): Promise<boolean> {
   // Here too, since the main thread may be waiting for the SD card.
-  for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, askToStop);
+  using _signals = onSignals(STOP_SIGNALS, askToStop);
   // A stopped supervisor guards nothing. A dead one has the mission process and the last resort take over.
   const deathTimer = new DeathTimer();
   const hasPassed = (vital: number, graceMs = 0): boolean =>
@@ -70,6 +71,5 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
     if (look % LOOKS_PER_SIGNAL_CHECK === 0) await sleep(0);
   }
   deathTimer.wind(0);
-  for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, askToStop);
   return hasHung;
 }

@@ -5,7 +5,7 @@ import { findLibrary, loadLibrary } from "../../wombat/library.ts";
 import { closeDescriptor, keepFromChildren, openInheritable, tryLock } from "./posix.ts";
 
 /** After a run has been killed, switching everything off takes a Pi about this long. */
-const PATIENCE_MS = 2000;
+const MOST_WAIT_MS = 2000;
 const RETRY_MS = 20;
 
 /**
@@ -23,9 +23,9 @@ export class HardwareLock {
     this.descriptor = openInheritable(this.library);
   }
 
-  async take(patienceMs = PATIENCE_MS): Promise<void> {
+  async take(mostWaitMs = MOST_WAIT_MS): Promise<void> {
     keepFromChildren(this.descriptor);
-    for (const endMs = performance.now() + patienceMs; !tryLock(this.descriptor);) {
+    for (const endMs = performance.now() + mostWaitMs; !tryLock(this.descriptor);) {
       if (performance.now() > endMs) {
         throw new UserError("Another run is using the robot", {
           why: "Only one run, monitor or calibration at a time can have the hardware.",

@@ -2,6 +2,7 @@
 // by itself for the supervisor's death, and by the last resort for the death of both.
 import { selfCommand, workerUrl } from "../../../host/base/assets.ts";
 import { type Problem, UserError } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import { within } from "../../../host/base/time.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import { readDownlink } from "./downlink.ts";
@@ -40,6 +41,7 @@ export class Supervision {
   private readonly ring = new Ring();
   private readonly mission: Deno.ChildProcess;
   private readonly lastResort: Deno.ChildProcess;
+  private readonly signals: Disposable;
   private readonly guard: Worker;
   private readonly toMission: QueuedWriter;
   private lastWord: Extract<FromMission, { type: "done" }> | undefined;
@@ -63,7 +65,7 @@ export class Supervision {
     this.lastResort = startLastResort(lock, this.mission.pid);
     descriptors.forEach(keepFromChildren);
     this.toMission = new QueuedWriter(sinkOf(this.mission.stdin));
-    for (const signal of STOP_SIGNALS) Deno.addSignalListener(signal, vitals.askToStop);
+    this.signals = onSignals(STOP_SIGNALS, vitals.askToStop);
     this.lastResort.status.then(() => this.stop({ message: "A process that guards the robot was killed" }));
     this.guard = this.loadGuard();
     this.ended = this.follow();
@@ -104,7 +106,7 @@ export class Supervision {
     killGroup(this.lastResort.pid);
     await this.lastResort.status;
     this.lock[Symbol.dispose]();
-    for (const signal of STOP_SIGNALS) Deno.removeSignalListener(signal, this.vitals.askToStop);
+    this.signals[Symbol.dispose]();
   }
 
   private loadGuard(): Worker {

@@ -17,12 +17,19 @@ export const calibrationText = (white, black = 3000) =>
 export async function withSession(use, wire = {}) {
   wire.bytes = 0;
   const controllers = [];
+  let timer;
   const cut = () => controllers.forEach((controller) => controller.terminate());
   const [up, down] = [0, 1].map(() =>
     new TransformStream({
       start: (controller) => void controllers.push(controller),
       transform(bytes, controller) {
         wire.onText?.(new TextDecoder().decode(bytes));
+        const garbledAt = (wire.garble?.atByte ?? -1) - wire.bytes;
+        if (garbledAt >= 0 && garbledAt < bytes.length) {
+          bytes[garbledAt] ^= wire.garble.bits;
+          // Either end may now wait for ever, until its limit on silence.
+          timer = setTimeout(cut, 100);
+        }
         const allowed = bytes.subarray(0, (wire.cutAtBytes ?? Infinity) - wire.bytes);
         wire.bytes += allowed.length;
         controller.enqueue(allowed);
@@ -37,6 +44,7 @@ export async function withSession(use, wire = {}) {
   try {
     return await use(session);
   } finally {
+    clearTimeout(timer);
     session.close();
     await agent;
   }
