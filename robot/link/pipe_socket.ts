@@ -1,8 +1,11 @@
 // Messages over a pair of pipes. A frame is four bytes of length, one of kind, and the message.
+// Before each message goes a heartbeat that holds its checksum, which an end of the first release skips.
 import { MAX_MESSAGE_BYTES, type WireMessage } from "../../host/server/wire.ts";
+import { checksumOf } from "../../host/base/checksum.ts";
 import type { ByteReader } from "../../host/base/byte_reader.ts";
 
 const HEADER_BYTES = 5;
+const CHECKSUM_BYTES = 4;
 const [HEARTBEAT, TEXT, BINARY] = [0, 1, 2];
 const HEARTBEAT_MS = 500;
 /** Less than this in a beat, and no whole frame: those are heartbeats, taken for the body of a garbled frame. */
@@ -49,21 +52,33 @@ export class PipeSocket {
   }
 
   #write(kind: number, body: Uint8Array): void {
-    const frame = new Uint8Array(HEADER_BYTES + body.length);
-    new DataView(frame.buffer).setUint32(0, body.length);
-    frame[4] = kind;
-    frame.set(body, HEADER_BYTES);
+    const start = kind === HEARTBEAT ? 0 : HEADER_BYTES + CHECKSUM_BYTES;
+    const frame = new Uint8Array(start + HEADER_BYTES + body.length);
+    const view = new DataView(frame.buffer);
+    if (start > 0) {
+      view.setUint32(0, CHECKSUM_BYTES);
+      view.setInt32(HEADER_BYTES, checksumOf(body) ^ kind);
+    }
+    view.setUint32(start, body.length);
+    frame[start + 4] = kind;
+    frame.set(body, start + HEADER_BYTES);
     this.bufferedAmount += frame.length;
     this.#writer.write(frame).then(() => this.bufferedAmount -= frame.length, () => this.close());
   }
 
   async #receive(): Promise<void> {
+    let checksum: number | undefined;
     for (let header; (header = await this.reader.bytes(HEADER_BYTES));) {
       const [length, kind] = [new DataView(header.buffer).getUint32(0), header[4]];
       if (length > MAX_MESSAGE_BYTES || kind > BINARY) return;
       const body = await this.reader.bytes(length);
       if (!body) return;
       this.#silentBeats = -1;
+      // ssh delivers what it is given, but something else on the robot may have printed into the same pipe.
+      if (checksum !== undefined && checksum !== (checksumOf(body) ^ kind)) return;
+      checksum = kind === HEARTBEAT && length === CHECKSUM_BYTES
+        ? new DataView(body.buffer).getInt32(0)
+        : undefined;
       if (kind === HEARTBEAT) continue;
       const data = kind === TEXT ? new TextDecoder().decode(body) : body.buffer;
       this.#events.dispatchEvent(new MessageEvent("message", { data }));

@@ -69,7 +69,7 @@ export interface AgentCalls {
   /** Chooses the project that the later calls are about. */
   open(place: ProjectPlace): ProjectFolder;
   survey(request: SurveyRequest): Survey;
-  readYaml(paths: string[]): Map<string, YamlVersions>;
+  readYaml(paths: string[]): Map<string, YamlVersions<Uint8Array>>;
   read(path: string, offset: number): Uint8Array;
   stage(hash: string, bytes: Uint8Array, piece: { isFirst: boolean; isLast: boolean }): void;
   /** False, with nothing changed, if a file is no longer as the survey found it. */

@@ -42,12 +42,16 @@ export async function prepareRemoteStart(
   warnOfOutsideFiles(project);
   const session = await link.open();
   await refuseSecondRun(session);
-  const synced = await link.sync(session, { ...project, name }, { direction: options.sync ? "push" : "measured" });
+  const synced = await link.sync(session, { ...project, name }, {
+    direction: options.sync ? "push" : "measured",
+  });
   if (!options.sync && !synced.folder.exists) {
     throw new UserError(`${name} is not on the robot yet`, { fix: "Leave out --no-sync." });
   }
   // The match must use what has just come back from the robot.
-  if (program && synced.plan.laptopChanges.some(({ edited }) => edited)) program = await build(await openProject(root));
+  if (program && synced.plan.laptopChanges.some(({ edited }) => edited)) {
+    program = await build(await openProject(root));
+  }
   const sent = program && { program: relocated(program, synced.folder.root), bundleKey: bundleKeyOf(root) };
   return { session, synced, order: { ...sent, flags, record: options.record, seed: options.seed, services } };
 }

@@ -136,7 +136,9 @@ class Stopper {
   async #stop(): Promise<boolean> {
     this.#askedAtMs = performance.now();
     const answer = this.run.stop(sayLinkIsDown);
-    if (await within(REASSURE_AFTER_MS, answer) === undefined) console.error("Waiting for the robot's answer…");
+    if (await within(REASSURE_AFTER_MS, answer) === undefined) {
+      console.error("Waiting for the robot's answer…");
+    }
     const isConfirmed = await answer;
     this.#isSettled = true;
     console.error(isConfirmed ? CONFIRMED : UNCONFIRMED);

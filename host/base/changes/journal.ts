@@ -2,6 +2,7 @@
 // says which round is under way. Whether a slot exists says whether its step is done.
 import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { flush, writeFileAtomic, writeNewFile } from "../atomic_write.ts";
+import { checksumOf } from "../checksum.ts";
 import { UserError } from "../errors.ts";
 import { discard, exists, lstatOrNull, move } from "../files.ts";
 import { type ChangeArea, makeOwnFolder, pendingFolder } from "./area.ts";
@@ -158,12 +159,12 @@ export function dropChange(area: ChangeArea): void {
   discard(pendingFolder(area));
 }
 
-/** FNV-1a: enough to tell whether somebody has edited a file since. Nobody edits a huge one, so its size will do. */
+/** Enough to tell whether somebody has edited a file since. Nobody edits a huge one, so its size will do. */
 export function fingerprintOf(path: string): number | undefined {
   const info = lstatOrNull(path);
   if (!info?.isFile) return undefined;
   if (info.size > MOST_FINGERPRINTED_BYTES) return info.size;
-  return Deno.readFileSync(path).reduce((hash, byte) => Math.imul(hash ^ byte, 0x01000193), 0x811c9dc5 | 0);
+  return checksumOf(Deno.readFileSync(path));
 }
 
 // The file stays in place until its successor is renamed over it, so a reader never misses it.

@@ -60,12 +60,11 @@ export class RobotCopy {
     };
   }
 
-  readYaml(paths: string[]): Map<string, YamlVersions> {
+  readYaml(paths: string[]): Map<string, YamlVersions<Uint8Array>> {
     const state = readSyncedState(this.root);
     const [texts, measurements] = [new Map(state.texts), new Map(state.measurements)];
     return new Map(paths.map((path) => {
-      const bytes = yamlBytes(pathInside(this.root, path));
-      const now = bytes && decodeText(bytes).text;
+      const now = yamlBytes(pathInside(this.root, path));
       return [path, { synced: texts.get(path) ?? null, now, measurements: measurements.get(path) ?? [] }];
     }));
   }

@@ -1,7 +1,7 @@
 // A sync, as the laptop leads it: survey both sides, plan, edit the laptop's files, then commit on the robot.
 import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
-import { readTextFile } from "../../../host/base/text_file.ts";
+import { decodeText, readTextFile } from "../../../host/base/text_file.ts";
 import { CALIBRATION_FILE } from "../../config/project_root.ts";
 import { ownHello } from "../identity.ts";
 import type { ProjectFolder } from "../protocol.ts";
@@ -10,9 +10,9 @@ import { ignoreRule, readIgnorePatterns } from "./ignore_rules.ts";
 import { type LaptopState, readLaptopState, writeLaptopState } from "./laptop_state.ts";
 import { isYaml, staysInside } from "./paths.ts";
 import { type FileVersions, type LaptopChange, type SyncOptions, SyncPlan } from "./plan.ts";
-import { digestOf, hashOf, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
+import { digestOf, hashIn, hashOf, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
 import { changeOnLaptop, stageFiles } from "./transfer.ts";
-import type { LinkedProject, Manifest, Survey } from "./types.ts";
+import type { LinkedProject, Manifest, Survey, YamlVersions } from "./types.ts";
 
 const MOST_ATTEMPTS = 3;
 
@@ -65,7 +65,9 @@ export async function syncProject(
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
     const [folder, comparison] = await Promise.all([opening, compare(session, root)]);
     const { state } = comparison;
-    const { plan, calibration } = await makePlan(session, root, comparison, options);
+    const texts = await readRobotsYaml(session, comparison);
+    if (!texts) continue;
+    const { plan, calibration } = await makePlan(root, comparison, texts, options);
     if (!options.dryRun) {
       if (!await carryOut(session, root, plan, comparison, done)) continue;
       plan.laptopChanges = done;
@@ -112,28 +114,43 @@ async function compare(session: Session, root: string): Promise<Comparison> {
   return { files, survey, synced, links, laptopId, state };
 }
 
-async function makePlan(
+/** The robot's files whose values matter. Null if one of them is no longer as the survey found it. */
+async function readRobotsYaml(
   session: Session,
-  root: string,
-  { files, survey: { measuredFiles }, laptopId, state }: Comparison,
-  options: SyncOptions,
-): Promise<{ plan: SyncPlan; calibration(): string | null }> {
-  const needsValues = ({ path, laptop, synced, robot }: FileVersions): boolean => {
+  { files, survey: { measuredFiles } }: Comparison,
+): Promise<Map<string, YamlVersions> | null> {
+  const wanted = files.filter(({ path, laptop, synced, robot }) => {
     if (!isYaml(path) || !laptop || !robot) return false;
     if (path === CALIBRATION_FILE) return laptop !== robot;
     if (laptop !== robot) return robot !== synced || measuredFiles.has(path);
     return (synced !== null && robot !== synced) || measuredFiles.get(path) === false;
-  };
-  const paths = files.filter(needsValues).map(({ path }) => path);
-  const texts = paths.length > 0 ? await session.call("readYaml", paths) : undefined;
+  });
+  const answer = wanted.length > 0
+    ? await session.call("readYaml", wanted.map(({ path }) => path))
+    : undefined;
+  const texts = new Map<string, YamlVersions>();
+  for (const { path, robot } of wanted) {
+    const versions = answer!.get(path);
+    if (!versions || (versions.now && await hashOf(versions.now) !== hashIn(robot!))) return null;
+    texts.set(path, { ...versions, now: versions.now && decodeText(versions.now).text });
+  }
+  return texts;
+}
+
+async function makePlan(
+  root: string,
+  { files, survey: { measuredFiles }, laptopId, state }: Comparison,
+  texts: Map<string, YamlVersions>,
+  options: SyncOptions,
+): Promise<{ plan: SyncPlan; calibration(): string | null }> {
   // Most syncs need no YAML parser, which takes a while to load.
-  const yaml = texts && await import("./plan_yaml.ts");
+  const yaml = texts.size > 0 ? await import("./plan_yaml.ts") : undefined;
 
   async function planAll(options: SyncOptions): Promise<SyncPlan> {
     const plan = new SyncPlan(options);
     for (const file of files) {
       const { path } = file;
-      const text = needsValues(file) ? texts!.get(path)! : undefined;
+      const text = texts.get(path);
       const unrecorded = state.unrecorded.filter((each) => each.path === path);
       const context = { laptopId, unrecorded, keep: options.keep };
       if (path !== CALIBRATION_FILE) {
@@ -160,7 +177,7 @@ async function makePlan(
       return readTextFile(join(root, CALIBRATION_FILE)).text;
     }
     const isDamaged = plan.conflicts.some(({ path }) => path === CALIBRATION_FILE);
-    return isDamaged ? state.calibration : texts?.get(CALIBRATION_FILE)?.now ?? state.calibration;
+    return isDamaged ? state.calibration : texts.get(CALIBRATION_FILE)?.now ?? state.calibration;
   }
   return { plan, calibration };
 }

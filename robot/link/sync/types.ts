@@ -52,11 +52,11 @@ export interface Survey {
   isClaimed: boolean;
 }
 
-export interface YamlVersions {
+export interface YamlVersions<Content = string> {
   /** The text as of the last sync, if there was one. */
   synced: string | null;
   /** Null for a file too large to be configuration. */
-  now: string | null;
+  now: Content | null;
   measurements: Measurement[];
 }
 
