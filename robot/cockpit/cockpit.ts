@@ -3,8 +3,9 @@ import { basename, join, relative, resolve } from "node:path";
 import { formatProblem, type Problem, UserError } from "../../host/base/errors.ts";
 import { CALIBRATION_FILE } from "../config/project_root.ts";
 import type { Project } from "../config/types.ts";
-import { RECORDING_FILE } from "../record/recording/format.ts";
+import { type MissionStart, RECORDING_FILE } from "../record/recording/format.ts";
 import { type LoadedRecording, loadRecording } from "../record/run_files.ts";
+import { RunStore } from "../record/run_store.ts";
 import type { TableOptions } from "../config/table_options.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import { parseScreenEvent, type ScreenEvent } from "../io/screen_protocol.ts";
@@ -15,7 +16,7 @@ import { Odds } from "./odds.ts";
 import { listPastRuns, pastRunFolder } from "./past_runs.ts";
 import type { CockpitCalls, CockpitState, ReplayVerdict, SimulatorSettings } from "./protocol.ts";
 import { RunStream } from "./run_stream.ts";
-import { checkSettings, checkSweepSize } from "./settings.ts";
+import { checkSettings, checkSweepSize, settingsOfRun } from "./settings.ts";
 import { Simulator } from "./simulator.ts";
 import type { Reply } from "./simulator.worker.ts";
 
@@ -42,9 +43,11 @@ export class Cockpit {
   private readonly root: string;
   private readonly simulator = new Simulator();
   private readonly odds = new Odds(() => this.changed());
-  private readonly watch = new FileWatch(() => this.isWatching && this.simulate());
+  private readonly watch = new FileWatch(() => this.takeSave());
   private settings: SimulatorSettings;
   private run: RunStream | undefined;
+  private pinned: RunStream | undefined;
+  private saveCount = 0;
   private robot: RobotControls | undefined;
   private isWatching = false;
   /** Tells the replies of the newest simulation from those of one that it replaced. */
@@ -58,8 +61,9 @@ export class Cockpit {
 
   constructor(
     private readonly project: Project,
-    private readonly flags: RunFlags = {},
+    private flags: RunFlags = {},
     private readonly options: SimulatorOptions = {},
+    private from?: MissionStart,
   ) {
     this.root = project.root;
     this.files = project.files;
@@ -69,14 +73,24 @@ export class Cockpit {
   readonly calls: CockpitCalls = {
     getState: async () => this.state,
     readRecording: async (id, fromByte) =>
-      this.run?.info.id === id ? this.run.read(fromByte) : new Uint8Array(),
+      [this.run, this.pinned].find((run) => run?.info.id === id)?.read(fromByte) ?? new Uint8Array(),
     listRuns: async () => listPastRuns(this.root),
     openRun: async (name) => {
       const folder = pastRunFolder(this.root, name);
       this.showFolder(folder, loadRecording(folder));
     },
+    keepRun: async (name, label) =>
+      new RunStore(this.root).keep(pastRunFolder(this.root, name), String(label)),
+    releaseRun: async (name) => new RunStore(this.root).release(pastRunFolder(this.root, name)),
+    pinRun: async (isPinned) => {
+      this.pinned = isPinned ? this.run : undefined;
+      this.changed();
+    },
     replayRun: async (name) => await this.replay(pastRunFolder(this.root, name)),
-    simulate: async (changes, options) => void this.simulate(changes, { isAttended: options?.isAttended }),
+    simulate: async (changes, options) => {
+      this.simulate(changes, { isAttended: options?.isAttended });
+      return this.state;
+    },
     saveStartPose: () => this.saveStartPose(),
     sendScreenEvent: async (data) => {
       const event = parseScreenEvent(data);
@@ -100,6 +114,8 @@ export class Cockpit {
     return {
       projectName: this.project.config.name,
       run: this.run?.info ?? null,
+      pinned: this.pinned?.info ?? null,
+      saveCount: this.saveCount,
       settings,
       isSimulating,
       isWatching,
@@ -113,7 +129,7 @@ export class Cockpit {
   /** Simulates the project as it now is on disk, and again whenever a file of it is saved. */
   simulate(changes: Partial<SimulatorSettings> = {}, { isAttended = false, isSaved = true } = {}): void {
     this.refuseWhileRobotRuns();
-    const { root, flags, options: { map, codegen = true, record = true } } = this;
+    const { root, flags, from, options: { map, codegen = true, record = true } } = this;
     const { seed, noise, start } = this.settings = checkSettings({ ...this.settings, ...changes });
     const { promise, resolve } = Promise.withResolvers<SweepJob | undefined>();
     const run = new RunStream(isAttended ? "attended" : "simulator");
@@ -128,6 +144,7 @@ export class Cockpit {
         flags,
         seed,
         noise,
+        from,
         ...table,
         codegen,
         isAttended,
@@ -146,7 +163,7 @@ export class Cockpit {
   }
 
   showSweep(results: readonly SeedResult[]): void {
-    this.odds.show(results);
+    this.odds.show(results, this.settings);
   }
 
   showFolder(folder: string, { header }: LoadedRecording): void {
@@ -156,6 +173,9 @@ export class Cockpit {
     this.run.push(Deno.readFileSync(join(folder, RECORDING_FILE)));
     // Someone who mends the code after a match wants to keep that match in view.
     this.isWatching = header.isSimulated;
+    if (header.isSimulated) {
+      [this.settings, this.flags, this.from] = [settingsOfRun(this.root, header), header.flags, header.from];
+    }
     this.followFiles();
     this.changed();
   }
@@ -184,6 +204,12 @@ export class Cockpit {
     this.onChange = () => {};
     clearTimeout(this.updateTimer);
     return Promise.resolve();
+  }
+
+  private takeSave(): void {
+    this.saveCount++;
+    if (this.isWatching) this.simulate();
+    else this.changed();
   }
 
   private takeReply(reply: Reply, run: RunStream): void {
@@ -223,18 +249,20 @@ export class Cockpit {
       ...map === "none" ? [] : [resolve(map)],
     ];
     // What mends a problem may be a file that does not exist yet.
+    const isWanted = (path: string): boolean => PROJECT_FILE.test(path) && !GENERATED_FILE.test(path);
     this.watch.follow(
       files.filter((file) => !GENERATED_FILE.test(file)),
-      (path) => problems.length > 0 && PROJECT_FILE.test(path) && !GENERATED_FILE.test(path),
+      problems.length > 0 ? { root, isWanted } : undefined,
     );
   }
 
   private async sweep(runs: number): Promise<void> {
     checkSweepSize(runs);
     if (!this.simulation) this.simulate();
+    const { settings } = this;
     const job = await this.simulation;
     if (!job) throw new UserError("The missions cannot run until their problems are mended");
-    await this.odds.run(job, runs, this.options.seed ?? 1);
+    await this.odds.run(job, settings, runs, this.options.seed ?? 1);
   }
 
   private replay(folder: string): Promise<ReplayVerdict> {

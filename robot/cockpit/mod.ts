@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { describeError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import type { Project } from "../config/types.ts";
-import { RECORDING_FILE } from "../record/recording/format.ts";
+import { type MissionStart, RECORDING_FILE } from "../record/recording/format.ts";
 import { openProject } from "../project/open.ts";
 import { loadRecording } from "../record/run_files.ts";
 import type { RunFlags } from "../runtime/robot.ts";
@@ -28,9 +28,10 @@ export async function openSimulatorCockpit(
     flags: RunFlags;
     options: SimulatorOptions & { screen?: boolean };
   },
+  { from }: { from?: MissionStart },
   sweep?: SeedResult[],
 ): Promise<void> {
-  const cockpit = new Cockpit(project, flags, options);
+  const cockpit = new Cockpit(project, flags, options, from);
   // The command has saved this run already. Making it again warms the simulator up for the first edit.
   cockpit.simulate({}, { isAttended: options.screen, isSaved: options.screen === true });
   if (sweep) cockpit.showSweep(sweep);

@@ -12,11 +12,13 @@ export class Odds {
   /** Goes up whenever `result` changes. */
   version = 0;
   private stopping: AbortController | undefined;
+  /** What a sweep would run now, and what the result's did. */
   private jobJson: string | undefined;
+  private resultJobJson: string | undefined;
 
   constructor(private readonly onChange: () => void) {}
 
-  async run(job: SweepJob, runs: number, firstSeed: number): Promise<void> {
+  async run(job: SweepJob, settings: Sweep["settings"], runs: number, firstSeed: number): Promise<void> {
     if (this.progress) return;
     const progress = this.progress = { runs, done: 0, failed: 0 };
     const { signal } = this.stopping = new AbortController();
@@ -28,7 +30,7 @@ export class Odds {
     this.onChange();
     try {
       const results = await runSweep(job, runs, { firstSeed, withPaths: true, signal, onResult });
-      if (results.length > 0) this.show(results, JSON.stringify(job) !== this.jobJson);
+      if (results.length > 0) this.show(results, settings, job);
     } finally {
       this.progress = null;
       this.onChange();
@@ -40,17 +42,28 @@ export class Odds {
     this.stopping?.abort();
   }
 
-  show(results: readonly SeedResult[], isOutdated = false): void {
+  /** Without a job, the results are those of the next that is noted. */
+  show(results: readonly SeedResult[], { noise, start }: Sweep["settings"], job?: SweepJob): void {
     const cloud = results.slice(0, MOST_DOTS).map(({ success, pose, path }) => ({ success, pose, path }));
-    this.setResult({ summary: summarize(results), cloud, isOutdated });
+    this.resultJobJson = job && JSON.stringify(job);
+    this.setResult({
+      summary: summarize(results),
+      cloud,
+      settings: { noise, start },
+      isOutdated: this.isOutdated,
+    });
   }
 
-  /** Takes what a sweep would run now. If that is something new, the last result no longer holds. */
+  /** Takes what a sweep would run now. The last result holds whenever that is what it ran. */
   noteJob(job: SweepJob): void {
-    const json = JSON.stringify(job);
-    const hasChanged = this.jobJson !== undefined && json !== this.jobJson;
-    this.jobJson = json;
-    if (hasChanged && this.result?.isOutdated === false) this.setResult({ ...this.result, isOutdated: true });
+    this.jobJson = JSON.stringify(job);
+    this.resultJobJson ??= this.jobJson;
+    const { result, isOutdated } = this;
+    if (result && result.isOutdated !== isOutdated) this.setResult({ ...result, isOutdated });
+  }
+
+  private get isOutdated(): boolean {
+    return this.resultJobJson !== undefined && this.resultJobJson !== this.jobJson;
   }
 
   private setResult(result: Sweep): void {

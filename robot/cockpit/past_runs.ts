@@ -9,14 +9,18 @@ const MOST_RUNS_LISTED = 200;
 
 /** The newest first. */
 export function listPastRuns(root: string): PastRun[] {
-  return new RunStore(root).list().slice(0, MOST_RUNS_LISTED).map((run) => {
-    const { outcome, matchSeconds, seed, success } = readReport(run.folder) ?? {};
+  const listed = new RunStore(root).list().filter(({ isKept }, index) => isKept || index < MOST_RUNS_LISTED);
+  return listed.map((run) => {
+    const { outcome, matchSeconds, seed = 1, success, failure } = readReport(run.folder) ?? {};
     return {
       name: basename(run.folder),
       startedAt: run.startedAt,
+      label: run.name,
+      isKept: run.isKept,
+      isSimulated: run.kind !== "robot",
       hasRecording: statOrNull(join(run.folder, RECORDING_FILE)) !== null,
-      ...typeof matchSeconds === "number" &&
-        { outcome, matchSeconds, isSimulated: run.kind !== "robot", seed, success },
+      ...outcome && typeof matchSeconds === "number" &&
+        { report: { outcome, matchSeconds, seed, success, failure } },
     };
   });
 }

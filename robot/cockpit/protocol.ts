@@ -1,9 +1,9 @@
 // What the cockpit's page and its process say to each other. Types only.
 import type { Problem } from "../../host/base/errors.ts";
-import type { TablePose } from "../config/types.ts";
+import type { StartOption } from "../config/table_options.ts";
 import type { ProjectReplayReport } from "../run/replay/replay_project.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
-import type { Outcome } from "../runtime/match.ts";
+import type { RunReport } from "../runtime/report.ts";
 import type { SweepSummary } from "../run/sweep/summary.ts";
 import type { CloudRun } from "../record/trace/table_shapes.ts";
 
@@ -25,17 +25,21 @@ export interface SimulatorSettings {
   seed: number;
   noise: number;
   /** Null for the project's own. */
-  start: TablePose | null;
+  start: StartOption | null;
 }
 
 /** Broadcast whole, under the topic `state`, whenever it changes. */
 export interface CockpitState {
   projectName: string;
   run: ShownRun | null;
+  /** The run that others are compared with. */
+  pinned: ShownRun | null;
   settings: SimulatorSettings;
   isSimulating: boolean;
   /** Whether a saved file has the simulator run again. */
   isWatching: boolean;
+  /** Counts the saves of the project's files. */
+  saveCount: number;
   /** Why the last simulation could not start. Files are named from the project's root. */
   problems: Problem[];
   warnings: Problem[];
@@ -48,20 +52,23 @@ export interface CockpitState {
 export interface Sweep {
   summary: SweepSummary;
   cloud: CloudRun[];
-  /** Whether the code, the table or the start pose has changed since. */
+  /** With these, one of its seeds runs as it did in the sweep. */
+  settings: Omit<SimulatorSettings, "seed">;
+  /** Whether a sweep would now run something else. */
   isOutdated: boolean;
 }
 
 export interface PastRun {
   name: string;
   startedAt: Date;
+  /** The name that the team gave it. */
+  label?: string;
+  isKept: boolean;
+  isSimulated: boolean;
   /** Undefined where the run left no report. */
-  outcome?: Outcome;
-  matchSeconds?: number;
-  isSimulated?: boolean;
-  /** False where an expectation was missed. */
-  success?: boolean;
-  seed?: number;
+  report?:
+    & Pick<RunReport, "outcome" | "matchSeconds" | "seed">
+    & Partial<Pick<RunReport, "success" | "failure">>;
   hasRecording: boolean;
 }
 
@@ -70,12 +77,17 @@ export type ReplayVerdict = Pick<ProjectReplayReport, "divergence" | "changed">;
 /** What the page may call. */
 export interface CockpitCalls {
   getState(): Promise<CockpitState>;
-  /** The next part of the shown run's recording. Empty if another run is shown by now. */
+  /** The next part of a recording. Empty if that run is no longer shown. */
   readRecording(id: number, fromByte: number): Promise<Uint8Array>;
   listRuns(): Promise<PastRun[]>;
   openRun(name: string): Promise<void>;
+  /** No later run pushes a kept one out. */
+  keepRun(name: string, label: string): Promise<void>;
+  releaseRun(name: string): Promise<void>;
+  /** Pins the run on show, or takes the pin out. */
+  pinRun(isPinned: boolean): Promise<void>;
   replayRun(name: string): Promise<ReplayVerdict>;
-  simulate(changes?: Partial<SimulatorSettings>, options?: { isAttended?: boolean }): Promise<void>;
+  simulate(changes?: Partial<SimulatorSettings>, options?: { isAttended?: boolean }): Promise<CockpitState>;
   /** Writes `settings.start` to the project's YAML, and gives its key. */
   saveStartPose(): Promise<string>;
   sendScreenEvent(event: ScreenEvent): Promise<void>;

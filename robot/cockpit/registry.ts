@@ -14,6 +14,7 @@ const PANELS = {
   Touchscreen: "The robot's screen, button and start lamp",
   Odds: "How often the run succeeds",
   Runs: "Past runs",
+  Compare: "The run on show beside the pinned one",
 };
 
 export function cockpitRegistry(title: string): Registry {

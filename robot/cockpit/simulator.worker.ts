@@ -3,6 +3,7 @@ import { basename, join } from "node:path";
 import { describeError, type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
 import { loadProject } from "../config/load.ts";
 import { joinBytes } from "../record/recording/chunks.ts";
+import type { MissionStart } from "../record/recording/format.ts";
 import type { LogRecord } from "../runtime/report.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
@@ -26,6 +27,7 @@ export interface SimulationJob extends TableOptions {
   codegen: boolean;
   isAttended: boolean;
   isSaved: boolean;
+  from?: MissionStart;
 }
 
 export type Job = SimulationJob | { kind: "replay"; root: string; folder: string };
@@ -69,11 +71,11 @@ addEventListener("message", async ({ data }: MessageEvent<Job | Nudge>) => {
 });
 
 async function simulate(job: SimulationJob): Promise<void> {
-  const { root, flags, seed, noise, isAttended } = job;
+  const { root, flags, seed, noise, from, isAttended } = job;
   const project = await withTableOptions(loadProject(root), job);
   const { program, plan } = await prepareProgram(project, flags, job);
   const calibration = await openCalibration(root);
-  const sweepJob = structuredClone({ program: program.data, flags, calibration, noise });
+  const sweepJob = structuredClone({ program: program.data, flags, calibration, noise, from });
   const log: LogRecord[] = [];
   const chunks: Uint8Array[] = [];
   let sentChunks = 0;
@@ -88,6 +90,7 @@ async function simulate(job: SimulationJob): Promise<void> {
     calibration,
     seed,
     noise,
+    from,
     isAttended,
     wrapIo: (io) =>
       isAttended ? attended = new AttendedIo(io, (screen) => post({ kind: "screen", screen })) : io,
@@ -105,7 +108,8 @@ async function simulate(job: SimulationJob): Promise<void> {
   const report = await run.run(isAttended ? new RealTimePacer() : undefined);
   sendChunks();
   if (job.isSaved) {
-    post({ kind: "saved", name: basename(new RunStore(root).saveSimulated(report, log, chunks).runFolder) });
+    const saved = new RunStore(root).saveSimulated(report, log, chunks, { isTrial: !isAttended });
+    post({ kind: "saved", name: basename(saved.runFolder) });
   }
 }
 

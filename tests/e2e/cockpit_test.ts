@@ -1,14 +1,22 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { BROWSER_TEST, launchBrowser, openPage, stepsOf, waitFor } from "../support/browser.ts";
-import { pagePoint, seekTo, shownPose, startCockpit } from "../support/cockpit.ts";
+import { BROWSER_TEST, launchBrowser, stepsOf, waitFor } from "../support/browser.ts";
+import {
+  button,
+  openCockpitPage,
+  pagePoint,
+  seekTo,
+  shownPose,
+  showTab,
+  startCockpit,
+  untilPose,
+} from "../support/cockpit.ts";
 import { builtExecutable } from "../support/executable.ts";
 import { REPO } from "../support/files.ts";
 import { FIRST_STEP_LINE, MISSION_FILE, projectOf } from "../support/recorded.ts";
 import { standinRobot } from "../support/standin/robot.ts";
 import { screenProject } from "../support/touchscreen.ts";
 
-const VIEWPORT = { viewport: { width: 1440, height: 900 } };
 const TABLE = JSON.stringify({
   format: "flowchart-table-map",
   version: 1,
@@ -26,19 +34,6 @@ const STEPS = [
   "r.parallel(r.driveForward(20), Defs.claw.open())",
   "r.expectPose({ xCm: [70, 90] })",
 ];
-
-const isNear = (pose, [x, y]) => Math.hypot(pose[0] - x, pose[1] - y) < 4;
-const untilPose = (page, place) =>
-  waitFor(async () => isNear(await shownPose(page), place), `the robot at ${place}`);
-const showTab = (page, name) => page.getByRole("tab", { name }).click({ position: { x: 14, y: 14 } });
-const button = (page, name) => page.getByRole("button", { name, exact: true }).first();
-
-async function openCockpitPage(browser, url) {
-  const page = await openPage(browser, url, VIEWPORT);
-  await page.getByRole("tab", { name: "Log" }).waitFor();
-  await page.getByRole("slider").waitFor();
-  return page;
-}
 
 Deno.test("the cockpit", BROWSER_TEST, async (t) => {
   const step = stepsOf(t);

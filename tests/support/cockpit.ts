@@ -1,5 +1,5 @@
 import { CHECKOUT } from "./cli.ts";
-import { waitFor } from "./browser.ts";
+import { openPage, waitFor } from "./browser.ts";
 import { tempDir } from "./files.ts";
 
 /** Starts `raccoon …` with no window, and waits for the cockpit's address. `await using` ends it. */
@@ -35,6 +35,29 @@ export async function startCockpit(cwd, args, { command = CHECKOUT, env = {} } =
   return { url: address(), output: () => output, stop, [Symbol.asyncDispose]: dispose };
 }
 
+export async function openCockpitPage(browser, url, viewport = { width: 1440, height: 900 }) {
+  const page = await openPage(browser, url, { viewport });
+  await page.getByRole("tab", { name: "Log" }).waitFor();
+  await page.getByRole("slider", { name: "Time" }).waitFor();
+  return page;
+}
+
+export const showTab = (page, name) => page.getByRole("tab", { name }).click({ position: { x: 14, y: 14 } });
+export const button = (page, name) => page.getByRole("button", { name, exact: true }).first();
+
+export function untilPose(page, [x, y], withinCm = 4) {
+  const isThere = ([shownX, shownY]) => Math.hypot(shownX - x, shownY - y) < withinCm;
+  return waitFor(async () => isThere(await shownPose(page)), `the robot at ${x}, ${y}`);
+}
+
+/** Drags from one point of the table to another. */
+export async function dragOnTable(page, from, to) {
+  await page.mouse.move(...await pagePoint(page, ...from));
+  await page.mouse.down();
+  await page.mouse.move(...await pagePoint(page, ...to), { steps: 3 });
+  await page.mouse.up();
+}
+
 /** The true pose that the table shows at the cursor, or the believed one, as [x, y, heading]. */
 export async function shownPose(page, which = "true") {
   const text = await page.locator(`[data-reading=${which}]`).textContent();
@@ -43,7 +66,7 @@ export async function shownPose(page, which = "true") {
 
 /** Where a point of the table lies in the page. */
 export function pagePoint(page, xCm, yCm) {
-  return page.locator(".moving > g").evaluate((frame, [x, y]) => {
+  return page.locator(".moving > g").filter({ visible: true }).evaluate((frame, [x, y]) => {
     const point = new DOMPoint(x, y).matrixTransform(frame.getScreenCTM());
     return [point.x, point.y];
   }, [xCm, yCm]);

@@ -1,11 +1,9 @@
 // Small parts that several panels use.
 import type { ComponentChildren, VNode } from "preact";
-import { useRef } from "preact/hooks";
 import { Tooltip } from "vis";
 import type { Problem } from "../../host/base/errors.ts";
 import { cursorS, isPlaying, moveView, percentOf, seek, showWholeRun, view } from "./playback.ts";
-import { simulate } from "./cockpit.server.ts";
-import { attempt, state } from "./run.ts";
+import { simulate, state } from "./run.ts";
 
 const ICONS = {
   play: "M5 3v10l8-5z",
@@ -33,36 +31,6 @@ export function IconButton({ icon, label, shortcut, class: more = "", onClick }:
         </svg>
       </button>
     </Tooltip>
-  );
-}
-
-interface NumberFieldProps {
-  label: string;
-  value: number;
-  min?: number;
-  max?: number;
-  step?: number | "any";
-  disabled?: boolean;
-  onChange(value: number): void;
-}
-
-/** It reports a value once it is entered and valid, and keeps what is being typed while the page updates. */
-export function NumberField({ label, value, onChange, ...rest }: NumberFieldProps): VNode {
-  const shown = useRef<number | undefined>(undefined);
-  const show = (input: HTMLInputElement | null): void => {
-    if (input && shown.current !== value) input.valueAsNumber = shown.current = value;
-  };
-  return (
-    <label class="field">
-      {label}
-      <input
-        {...rest}
-        ref={show}
-        type="number"
-        required
-        onChange={({ currentTarget: input }) => input.reportValidity() && onChange(input.valueAsNumber)}
-      />
-    </label>
   );
 }
 
@@ -117,7 +85,7 @@ export function NoRun({ offersToSimulate = false }: { offersToSimulate?: boolean
     <Empty>
       There is no run to show.
       {offersToSimulate && (
-        <button type="button" class="primary" onClick={() => attempt(simulate())}>
+        <button type="button" class="primary" onClick={() => simulate()}>
           Simulate the missions
         </button>
       )}

@@ -1,8 +1,8 @@
 // The one time cursor of all panels. Times are match times: 0 is the start signal.
 import { computed, effect, signal } from "@preact/signals";
 import type { TraceStep } from "../../robot/record/trace/steps.ts";
-import { tickAt, type Trace } from "../../robot/record/trace/trace.ts";
-import { isLive, trace } from "./run.ts";
+import { failureTick, tickAt, type Trace } from "../../robot/record/trace/trace.ts";
+import { isLive, trace, traceId } from "./run.ts";
 
 export type TimeRange = readonly [fromS: number, toS: number];
 
@@ -19,6 +19,8 @@ export const speed = signal(1);
 /** Infinity stays at the end, also of a run that grows or is replaced. */
 const wantedS = signal(Infinity);
 const lateTick = signal(0);
+/** What last put the cursor where it is. */
+let cursorOwner: "user" | "failure" | "start" = "user";
 const zoom = signal<TimeRange | undefined>(undefined);
 
 export const tick = computed(() =>
@@ -45,14 +47,24 @@ export const view = computed<TimeRange>(() => {
   return [startS, startS + spanS];
 });
 
-/** The steps at the cursor, the newest first. At the end of a run, its last step. */
+/** The tick in which the run first went wrong, if it did. */
+export const wrongTick = computed(() => trace.value ? failureTick(trace.value) : null);
+const failurePlace = computed(() => {
+  const { expectations, failure } = trace.value?.end ?? {};
+  return (expectations?.find(({ isMet, timeS }) => !isMet && timeS !== null) ?? failure)?.at;
+});
+
+/** The steps at the cursor: one that failed, and then the newest first. At the end of a run, its last step. */
 export const currentSteps = computed<TraceStep[]>(() => {
   const [steps, now] = [trace.value?.steps ?? [], textTick.value];
   const running = steps.filter(({ startTick, endTick }) =>
     startTick === now || (startTick < now && now < (endTick ?? Infinity))
   );
   if (running.length > 0) {
-    return running.reverse().sort((a, b) => Number(a.isBackground) - Number(b.isBackground));
+    const failedAt = failurePlace.value;
+    const rank = ({ at, isBackground }: TraceStep): number =>
+      at && at.line === failedAt?.line && at.file === failedAt.file ? -1 : Number(isBackground);
+    return running.reverse().sort((a, b) => rank(a) - rank(b));
   }
   return steps.filter(({ startTick }) => startTick <= now).slice(-1);
 });
@@ -61,7 +73,20 @@ export function secondsAt(run: Trace, tick: number): number {
   return run.timeS[tick] - zeroOf(run);
 }
 
+/** The tick of another run at the cursor's match time, or its nearest. */
+export function tickIn(other: Trace, seconds: number = cursorS.value): number {
+  return tickAt(other, seconds + zeroOf(other) + ROUNDING_S);
+}
+
+/** Goes to the very beginning, and stays there for the next run, even if that fails. */
+export function stayAtStart(): void {
+  isPlaying.value = false;
+  wantedS.value = -Infinity;
+  cursorOwner = "start";
+}
+
 export function seek(seconds: number): void {
+  cursorOwner = "user";
   wantedS.value = seconds;
   if (isAtEnd.peek()) wantedS.value = Infinity;
   keepCursorInView();
@@ -130,7 +155,7 @@ effect(() => {
   let frame = requestAnimationFrame(function advance() {
     const nowMs = performance.now();
     frame = requestAnimationFrame(advance);
-    seek(wantedS.peek() + (nowMs - lastMs) / 1000 * speed.peek());
+    seek(Math.max(wantedS.peek(), firstS.peek()) + (nowMs - lastMs) / 1000 * speed.peek());
     lastMs = nowMs;
     if (isAtEnd.peek()) isPlaying.value = false;
   });
@@ -141,6 +166,16 @@ effect(() => {
   if (!isLive.value) return;
   wantedS.value = Infinity;
   zoom.value = undefined;
+});
+
+// A failed run opens at its failure. Once that is mended, the run opens at its end again.
+traceId.subscribe(() => {
+  const [wrong, owner] = [wrongTick.peek(), cursorOwner];
+  if (owner === "start") cursorOwner = "user";
+  else if (wrong !== null) {
+    seekTick(wrong);
+    cursorOwner = "failure";
+  } else if (owner === "failure") seek(Infinity);
 });
 
 let textTimer: ReturnType<typeof setTimeout> | undefined;

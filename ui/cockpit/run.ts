@@ -1,20 +1,25 @@
 // The run that all panels show, kept in step with the process.
 import { batch, computed, signal } from "@preact/signals";
 import { onBroadcast, showBanner } from "vis";
-import type { CockpitState, ShownRun, Sweep } from "../../robot/cockpit/protocol.ts";
+import type { CockpitCalls, CockpitState, ShownRun, Sweep } from "../../robot/cockpit/protocol.ts";
 import { type Path, pathOf } from "../../robot/record/trace/paths.ts";
 import { type Trace, TraceBuilder } from "../../robot/record/trace/trace.ts";
-import { getState, getSweep, readRecording } from "./cockpit.server.ts";
+import * as server from "./cockpit.server.ts";
 
 export const state = signal<CockpitState | undefined>(undefined);
 /** Undefined until a run has its first tick. */
 export const trace = signal<Trace | undefined>(undefined);
 /** The id of the run in `trace`. */
 export const traceId = signal(0);
-/** The path of the run that was shown before this one. */
-export const earlierPath = signal<Path>([]);
+export const pinnedTrace = signal<Trace | undefined>(undefined);
+/** The path of the last run that went another way than this one. */
+const earlierPath = signal<Path>([]);
 export const sweep = signal<Sweep | null>(null);
 
+/** The pinned run's path, or else the earlier one. */
+export const comparedPath = computed(() =>
+  pinnedTrace.value ? drivenPath(pinnedTrace.value) : earlierPath.value
+);
 export const header = computed(() => trace.value?.header);
 /** Whether the run takes real time, and has not ended. */
 export const isLive = computed(() => {
@@ -23,13 +28,43 @@ export const isLive = computed(() => {
 });
 export const isRobotRunning = computed(() => isLive.value && state.value!.run!.source === "robot");
 
-let reading = { id: 0, builder: new TraceBuilder(), byteCount: 0 };
+/** Fetches one run's recording after another, each as far as it has come. */
+class RunReader {
+  private reading = { id: 0, builder: new TraceBuilder(), byteCount: 0 };
+
+  /** Undefined if there is nothing new. */
+  async read({ id, byteCount }: ShownRun): Promise<Trace | undefined> {
+    if (this.reading.id !== id) this.reading = { id, builder: new TraceBuilder(), byteCount: 0 };
+    const { reading } = this;
+    if (reading.byteCount >= byteCount) return undefined;
+    while (reading.byteCount < byteCount) {
+      const bytes = await server.readRecording(id, reading.byteCount);
+      if (bytes.length === 0) return undefined;
+      reading.byteCount += bytes.length;
+      reading.builder.push(bytes);
+    }
+    const next = reading.builder.current();
+    return next?.tickCount ? next : undefined;
+  }
+}
+
+const readers = { shown: new RunReader(), pinned: new RunReader() };
 let sweepId = 0;
 let isCatchingUp = false;
 
 export async function followProcess(): Promise<void> {
   onBroadcast<CockpitState>("state", takeState);
-  takeState(await getState());
+  takeState(await server.getState());
+}
+
+/** Resolves once `state` holds the new settings. */
+export async function simulate(...request: Parameters<CockpitCalls["simulate"]>): Promise<void> {
+  const next = await attempt(server.simulate(...request));
+  if (next) takeState(next);
+}
+
+function drivenPath({ truePose, believedPose }: Trace): Path {
+  return pathOf(truePose ?? believedPose);
 }
 
 /** Shows in a banner why a call of the process failed. */
@@ -54,29 +89,24 @@ async function catchUp(): Promise<void> {
     while (seen !== state.peek()) {
       seen = state.peek()!;
       if (seen.run) await readRun(seen.run);
+      if (!seen.pinned) [pinnedTrace.value, readers.pinned] = [undefined, new RunReader()];
+      else pinnedTrace.value = await readers.pinned.read(seen.pinned) ?? pinnedTrace.peek();
       if (seen.sweepId === sweepId) continue;
       sweepId = seen.sweepId;
-      sweep.value = await getSweep();
+      sweep.value = await server.getSweep();
     }
   } finally {
     isCatchingUp = false;
   }
 }
 
-async function readRun({ id, byteCount }: ShownRun): Promise<void> {
-  if (reading.id !== id) reading = { id, builder: new TraceBuilder(), byteCount: 0 };
-  if (reading.byteCount >= byteCount) return;
-  while (reading.byteCount < byteCount) {
-    const bytes = await readRecording(id, reading.byteCount);
-    if (bytes.length === 0) return;
-    reading.byteCount += bytes.length;
-    reading.builder.push(bytes);
-  }
-  const [old, next] = [trace.peek(), reading.builder.current()];
-  if (!next?.tickCount) return;
+async function readRun(run: ShownRun): Promise<void> {
+  const [old, next] = [trace.peek(), await readers.shown.read(run)];
+  if (!next) return;
   batch(() => {
-    if (old && traceId.peek() !== id) earlierPath.value = pathOf(old.truePose ?? old.believedPose);
-    traceId.value = id;
+    const oldPath = old && traceId.peek() !== run.id && drivenPath(old);
+    if (oldPath && String(oldPath) !== String(drivenPath(next))) earlierPath.value = oldPath;
+    traceId.value = run.id;
     trace.value = next;
   });
 }

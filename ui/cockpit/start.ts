@@ -1,21 +1,22 @@
 // Runs once, before the first panel: the menus, the keys and the first layout.
 import { computed, effect } from "@preact/signals";
-import { host } from "vis";
+import { host, showBanner } from "vis";
 import "./cockpit.css";
-import { simulate, stopRun } from "./cockpit.server.ts";
-import { seekStep, seekTick, showWholeRun, tick, togglePlaying } from "./playback.ts";
-import { attempt, followProcess, isLive, state, trace } from "./run.ts";
-
-const FAST_STEP_TICKS = 100;
+import { stopRun } from "./cockpit.server.ts";
+import { failures } from "./failures.ts";
+import { listenToKeys } from "./keys.ts";
+import { finishTyping } from "./number_field.tsx";
+import { seekStep, showWholeRun, togglePlaying } from "./playback.ts";
+import { attempt, followProcess, isLive, simulate, state, trace } from "./run.ts";
 
 attempt(followProcess());
 
 host.defaultMenuSetup = (menubar) => {
   menubar.setProjectItems([
-    { label: "Simulate", shortcut: "Ctrl+Enter", command: () => attempt(simulate()) },
+    { label: "Simulate", shortcut: "Ctrl+Enter", command: () => finishTyping() && simulate() },
     {
       label: "Simulate in real time, and attend it",
-      command: () => attempt(simulate({}, { isAttended: true })),
+      command: () => simulate({}, { isAttended: true }),
     },
     { label: "Stop", shortcut: "Ctrl+.", command: () => attempt(stopRun()) },
   ], { label: "Run" });
@@ -38,7 +39,21 @@ host.ready.then(async ({ restored }) => {
 });
 
 effect(() => {
-  for (const { view } of host.windows) view.addEventListener("keydown", onKey);
+  for (const { view } of host.windows) listenToKeys(view);
+});
+
+// The Table panel says what went wrong. While that is closed or covered, the status bar does.
+const unseenFailure = computed(() => {
+  const [first] = failures.value;
+  if (!first || host.tabs.some((tab) => tab.screen === "Table" && tab.manager.activeTab === tab)) return "";
+  const place = first.at && [first.at.file, first.at.line].filter(Boolean).join(":");
+  return place ? `${place}: ${first.message}` : first.message;
+});
+
+effect(() => {
+  if (!unseenFailure.value) return;
+  showBanner(unseenFailure.value, { level: "error", durationMs: Infinity });
+  return () => showBanner("", { durationMs: 0 });
 });
 
 effect(() => {
@@ -68,18 +83,4 @@ async function resetPanels(): Promise<void> {
   for (const further of host.windows.slice(1)) await further.unload();
   for (const tab of host.tabs) await tab.close();
   await openPanels();
-}
-
-// These keys mean something else on a field, a button, a tab or a menu, so they are no menu shortcuts.
-function onKey(event: KeyboardEvent): void {
-  const { key, target, shiftKey, ctrlKey, metaKey, altKey, defaultPrevented } = event;
-  if (defaultPrevented || ctrlKey || metaKey || altKey) return;
-  if ((target as Element).closest?.("input, select, textarea, dialog, [role=tab], [role^=menu]")) return;
-  const ticks = shiftKey ? FAST_STEP_TICKS : 1;
-  if (key === " " && !(target as Element).closest?.("button")) togglePlaying();
-  else if (key === "ArrowLeft" || key === "ArrowRight") {
-    seekTick(tick.peek() + (key === "ArrowLeft" ? -ticks : ticks));
-  } else if (key === "Home" || key === "End") seekTick(key === "Home" ? 0 : Infinity);
-  else return;
-  event.preventDefault();
 }

@@ -40,7 +40,7 @@ export async function runSimulated(request: RunRequest): Promise<number> {
   // With both, the cockpit's own panel is the touchscreen.
   const runWithoutCockpit = options.screen ? runAttended : runOnce;
   const status = options.ui && options.screen ? 0 : await runWithoutCockpit(request, match);
-  if (options.ui) await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request);
+  if (options.ui) await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request, match);
   return status;
 }
 

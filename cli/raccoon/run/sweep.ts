@@ -44,7 +44,7 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
     );
   }
   if (options.ui && isWhole) {
-    await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request, results);
+    await (await import("../../../robot/cockpit/mod.ts")).openSimulatorCockpit(request, match, results);
   }
   return isWhole && !isTooLow ? 0 : 1;
 }

@@ -9,9 +9,10 @@ import {
   spreadRows,
   TROUBLE_TEXTS,
 } from "../../../robot/run/sweep/summary_text.ts";
-import { simulate, startSweep, stopSweep } from "../cockpit.server.ts";
-import { Empty, NumberField } from "../controls.tsx";
-import { attempt, isRobotRunning, state, sweep } from "../run.ts";
+import { startSweep, stopSweep } from "../cockpit.server.ts";
+import { Empty } from "../controls.tsx";
+import { NumberField } from "../number_field.tsx";
+import { attempt, isRobotRunning, simulate, state, sweep } from "../run.ts";
 
 const runs = signal(200);
 
@@ -20,7 +21,7 @@ export function setup(): VNode {
     <div class="panel">
       <Controls />
       {sweep.value?.isOutdated && (
-        <div class="note warning">The code or the start pose has changed since these runs.</div>
+        <div class="note warning">The project, the noise or the start pose has changed since these runs.</div>
       )}
       {sweep.value ? <Summary summary={sweep.value.summary} /> : (
         <Empty>
@@ -51,6 +52,7 @@ function Controls(): VNode {
         max={100_000}
         step={1}
         onChange={(value) => runs.value = value}
+        onEnter={(value) => attempt(startSweep(value))}
       />
       <button
         type="button"
@@ -119,7 +121,7 @@ function SeedButton({ seed, success }: { seed: number; success: boolean }): VNod
       type="button"
       class={success ? "" : "danger"}
       title="Show this run"
-      onClick={() => attempt(simulate({ seed }))}
+      onClick={() => simulate({ ...sweep.peek()!.settings, seed })}
     >
       Seed {seed}
     </button>

@@ -42,8 +42,16 @@ function Picker(
   { run, names, choose }: { run: Trace; names: string[]; choose(names: string[]): void },
 ): VNode {
   const preset = Object.keys(PRESETS).find((name) => PRESETS[name](run).join() === names.join());
+  const offered = run.series.map(({ name }) => name).filter((name) => !names.includes(name));
+  const add = (name: string): void => {
+    choose([...names, name]);
+    typed.value = "";
+  };
+  const addTyped = ({ key }: KeyboardEvent): void => {
+    if (key === "Enter" && offered.includes(typed.peek().trim())) add(typed.peek().trim());
+  };
   return (
-    <div class="toolbar">
+    <div class="toolbar one-line" onKeyDown={addTyped}>
       <select
         aria-label="What to plot"
         value={preset ?? ""}
@@ -59,11 +67,8 @@ function Picker(
         match="contains"
         maxResults={12}
         value={typed}
-        values={run.series.map(({ name }) => name).filter((name) => !names.includes(name))}
-        onSelect={(name) => {
-          choose([...names, name]);
-          typed.value = "";
-        }}
+        values={offered}
+        onSelect={add}
       />
     </div>
   );

@@ -3,8 +3,9 @@ import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
 import type { PastRun, ReplayVerdict } from "../../../robot/cockpit/protocol.ts";
 import { endText } from "../../../robot/record/trace/trace.ts";
-import { listRuns, openRun, replayRun } from "../cockpit.server.ts";
+import { keepRun, listRuns, openRun, releaseRun, replayRun } from "../cockpit.server.ts";
 import { Empty, ProblemNote } from "../controls.tsx";
+import { toneOf } from "../failures.ts";
 import { formatSeconds, seekTick } from "../playback.ts";
 import { attempt, isLive, state } from "../run.ts";
 
@@ -17,7 +18,8 @@ const TIME = new Intl.DateTimeFormat(undefined, {
 });
 
 const runs = signal<PastRun[] | undefined>(undefined);
-const replayed = signal<{ name: string; verdict?: ReplayVerdict } | undefined>(undefined);
+const replayed = signal<{ name: string; saveCount: number; verdict?: ReplayVerdict } | undefined>(undefined);
+const saveCount = computed(() => state.value?.saveCount ?? 0);
 const shownName = computed(() => state.value?.run?.name);
 
 export function onFocused(): void {
@@ -28,6 +30,9 @@ export function setup(): VNode {
   const name = shownName.value;
   useEffect(() => void refresh(), [name, isLive.value]);
   const isReplaying = replayed.value !== undefined && !replayed.value.verdict;
+  // A verdict is about one run, and the code as it was then.
+  const isCurrent = replayed.value?.name === name && replayed.value?.saveCount === saveCount.value;
+  const shown = runs.value?.find((run) => run.name === name);
   return (
     <div class="panel">
       <div class="toolbar">
@@ -37,7 +42,8 @@ export function setup(): VNode {
         <span class="spacer" />
         <button type="button" onClick={() => refresh()}>Refresh</button>
       </div>
-      {replayed.value?.verdict && replayed.value.name === name && <Verdict {...replayed.value.verdict} />}
+      {shown && <KeepBar key={`${shown.name} ${shown.label}`} run={shown} />}
+      {isCurrent && replayed.value?.verdict && <Verdict {...replayed.value.verdict} />}
       {runs.value?.length === 0 && <Empty>There are no runs yet.</Empty>}
       <div class="runs">
         {runs.value?.map((run) => <Row key={run.name} run={run} isShown={run.name === name} />)}
@@ -46,9 +52,30 @@ export function setup(): VNode {
   );
 }
 
+function KeepBar({ run: { name, label = "", isKept } }: { run: PastRun }): VNode {
+  const keep = (event: SubmitEvent): void => {
+    const typed = new FormData(event.currentTarget as HTMLFormElement).get("label");
+    attempt(keepRun(name, String(typed))).then(refresh);
+  };
+  return (
+    <form class="toolbar one-line" onSubmit={keep}>
+      <input
+        class="spacer"
+        name="label"
+        aria-label="Name of the run"
+        placeholder="A name for this run"
+        defaultValue={label}
+      />
+      <button type="submit">{isKept ? "Rename" : "Keep"}</button>
+      {isKept && (
+        <button type="button" onClick={() => attempt(releaseRun(name)).then(refresh)}>Stop keeping</button>
+      )}
+    </form>
+  );
+}
+
 function Row({ run, isShown }: { run: PastRun; isShown: boolean }): VNode {
-  const { name, startedAt, outcome, matchSeconds = 0, isSimulated, seed, success, hasRecording } = run;
-  const isBad = success === false || outcome === "error" || outcome === "watchdog";
+  const { name, startedAt, label, isKept, isSimulated, report, hasRecording } = run;
   return (
     <button
       type="button"
@@ -58,11 +85,10 @@ function Row({ run, isShown }: { run: PastRun; isShown: boolean }): VNode {
       onClick={() => attempt(openRun(name))}
     >
       <time>{Number.isNaN(startedAt.getTime()) ? name : TIME.format(startedAt)}</time>
-      <span>
-        {outcome && (isSimulated ? <span class="muted">seed {seed}</span> : <strong>Robot</strong>)}
-      </span>
-      <span class={`badge shrinks ${isBad ? "bad" : outcome === "completed" ? "good" : "fair"}`}>
-        {outcome ? endText({ outcome, matchSeconds }) : "No report"}
+      {isSimulated ? <span class="muted">{report && `seed ${report.seed}`}</span> : <strong>Robot</strong>}
+      {isKept && <strong class="kept">★ {label ?? "Kept"}</strong>}
+      <span class={`badge ${report ? toneOf(report) : "fair"}`}>
+        {report ? endText(report) : "No report"}
       </span>
     </button>
   );
@@ -88,8 +114,8 @@ async function refresh(): Promise<void> {
 }
 
 async function replay(name: string): Promise<void> {
-  replayed.value = { name };
+  const asked = replayed.value = { name, saveCount: saveCount.peek() };
   const verdict = await attempt(replayRun(name));
-  replayed.value = verdict && { name, verdict };
+  replayed.value = verdict && { ...asked, verdict };
   if (verdict?.divergence && shownName.peek() === name) seekTick(verdict.divergence.tick);
 }

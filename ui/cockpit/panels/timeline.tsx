@@ -14,14 +14,15 @@ import {
   SPEEDS,
   togglePlaying,
   view,
+  wrongTick,
 } from "../playback.ts";
-import { isLive, trace } from "../run.ts";
+import { isLive, trace, traceId } from "../run.ts";
 import { Lanes } from "../timeline/lanes.tsx";
 
 export function setup(): VNode {
   if (!trace.value) return <NoRun />;
   return (
-    <div class="panel">
+    <div class="panel" data-run={traceId.value}>
       <Transport />
       <Lanes run={trace.value}>
         <Scrubber />
@@ -33,7 +34,7 @@ export function setup(): VNode {
 function Transport(): VNode {
   const isMoving = isPlaying.value || (isLive.value && isAtEnd.value);
   return (
-    <div class="toolbar">
+    <div class="toolbar one-line">
       <IconButton icon="previous" label="Step before" shortcut="J" onClick={() => seekStep(-1)} />
       <IconButton
         class="primary"
@@ -55,6 +56,9 @@ function Transport(): VNode {
       {isLive.value && !isAtEnd.value && (
         <button type="button" onClick={() => seekTick(Infinity)}>Back to live</button>
       )}
+      {wrongTick.value !== null && (
+        <button type="button" onClick={() => seekTick(wrongTick.value!)}>Go to the failure</button>
+      )}
       {isZoomed.value && <button type="button" onClick={showWholeRun}>Show the whole run</button>}
     </div>
   );
@@ -66,10 +70,12 @@ function Now(): VNode {
     <>
       <output class="clock" aria-label="Match time" aria-live="off">{formatSeconds(cursorS.value)}</output>
       {step && (
-        <span class="shrinks current-step">
-          <strong>{step.name}</strong>
-          {step.at && <span class="muted">{step.at.file}:{step.at.line}</span>}
-          {step.at && <code>{step.at.text}</code>}
+        <span class="current-step">
+          <strong class="shrinks">{step.name}</strong>
+          {step.at && (
+            <span class="muted" title={step.at.file}>{step.at.file.split("/").at(-1)}:{step.at.line}</span>
+          )}
+          {step.at && <code class="shrinks first">{step.at.text}</code>}
         </span>
       )}
     </>

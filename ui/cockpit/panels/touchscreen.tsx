@@ -3,9 +3,9 @@ import type { VNode } from "preact";
 import { PastReadings } from "../../touchscreen/context.ts";
 import "../../touchscreen/touchscreen.css";
 import { Touchscreen } from "../../touchscreen/touchscreen.tsx";
-import { sendScreenEvent, simulate, stopRun } from "../cockpit.server.ts";
+import { sendScreenEvent, stopRun } from "../cockpit.server.ts";
 import { isAtEnd, tick } from "../playback.ts";
-import { attempt, isLive, isRobotRunning, state, trace } from "../run.ts";
+import { attempt, isLive, isRobotRunning, simulate, state, trace } from "../run.ts";
 
 /** Only the screen that the robot shows now can be answered. */
 const isAnswerable = computed(() => isLive.value && isAtEnd.value);
@@ -31,13 +31,13 @@ const pastReadings = computed(() => {
 export function setup(): VNode {
   return (
     <div class="panel">
-      <div class="toolbar">
+      <div class="toolbar one-line">
         <span class="muted shrinks">{caption()}</span>
         <span class="spacer" />
         {isLive.value
           ? <button type="button" class="stop" onClick={() => attempt(stopRun())}>Stop the robot</button>
           : (
-            <button type="button" onClick={() => attempt(simulate({}, { isAttended: true }))}>
+            <button type="button" onClick={() => simulate({}, { isAttended: true })}>
               Attend a run
             </button>
           )}

@@ -3,7 +3,8 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import type { Series, Trace } from "../../../robot/record/trace/trace.ts";
 import { IconButton, scrubHandlers, TimeCursor } from "../controls.tsx";
-import { secondsAt, textTick, view } from "../playback.ts";
+import { secondsAt, textTick, tickIn, view } from "../playback.ts";
+import { pinnedTrace, trace } from "../run.ts";
 
 /** They stand out on both the light and the dark theme, as a canvas cannot follow the theme. */
 const COLOURS = ["#1e90e0", "#f07818", "#22a866", "#d94a9c", "#8b6cf0", "#c9a400", "#14aab8", "#e5484d"];
@@ -24,10 +25,15 @@ export function Chart({ run, series, onRemove }: ChartProps): VNode {
   const plot = useRef<uPlot | undefined>(undefined);
   const names = series.map(({ name }) => name).join();
   const [min, max] = view.value;
+  const pinned = pinnedTrace.value;
 
   useLayoutEffect(() => {
     const element = box.current!;
-    const chart = plot.current = new uPlot(optionsFor(series), [[], ...series.map(() => [])], element);
+    const chart = plot.current = new uPlot(
+      optionsFor(series),
+      [[], ...[...series, ...series].map(() => [])],
+      element,
+    );
     const observer = new ResizeObserver(() => {
       const { clientWidth: width, clientHeight: height } = element;
       if (width > 0 && height > 0) chart.setSize({ width, height });
@@ -40,9 +46,13 @@ export function Chart({ run, series, onRemove }: ChartProps): VNode {
   }, [names]);
   useLayoutEffect(() => {
     const times = run.timeS.map((_, tick) => secondsAt(run, tick));
-    plot.current!.setData([times, ...series.map(withGaps)], false);
-  }, [run, names]);
-  useLayoutEffect(() => plot.current!.setScale("x", { min, max }), [run, names, min, max]);
+    const compared = series.map(({ name }) => pinned ? valuesAt(times, pinned, name) : []);
+    plot.current!.setData([times, ...series.map(withGaps), ...compared], false);
+    compared.forEach((values, index) =>
+      plot.current!.series[1 + series.length + index].show = values.length > 0
+    );
+  }, [run, pinned, names]);
+  useLayoutEffect(() => plot.current!.setScale("x", { min, max }), [run, pinned, names, min, max]);
 
   const { left, right, top, bottom } = MARGINS_PX;
   return (
@@ -76,14 +86,34 @@ function Legend({ series, onRemove }: Omit<ChartProps, "run">): VNode {
   );
 }
 
-function Value({ series: { values, unit } }: { series: Series }): VNode {
-  const value = values[textTick.value];
-  const text = Number.isNaN(value)
-    ? "none"
-    : unit
-    ? `${(Math.round(value * 100) / 100 + 0).toFixed(2)} ${unit}`
-    : value;
-  return <b class={unit ? "" : "short"}>{text}</b>;
+function Value({ series: { name, values, unit } }: { series: Series }): VNode {
+  const textOf = (value: number): string =>
+    Number.isNaN(value)
+      ? "none"
+      : unit
+      ? `${(Math.round(value * 100) / 100 + 0).toFixed(2)} ${unit}`
+      : `${value}`;
+  const pinned = pinnedTrace.value;
+  const compared = pinned?.series.find((each) => each.name === name)
+    ?.values[tickIn(pinned, secondsAt(trace.value!, textTick.value))];
+  return (
+    <>
+      <b class={unit ? "" : "short"}>{textOf(values[textTick.value])}</b>
+      {compared !== undefined && (
+        <b class={unit ? "pinned" : "pinned short"} title="In the pinned run">{textOf(compared)}</b>
+      )}
+    </>
+  );
+}
+
+/** Another run's signal at these match times, with gaps where that run has none. */
+function valuesAt(timesS: Float64Array, other: Trace, name: string): (number | null)[] {
+  const values = other.series.find((each) => each.name === name)?.values;
+  const [firstS, lastS] = [secondsAt(other, 0), secondsAt(other, other.tickCount - 1)];
+  return !values ? [] : Array.from(timesS, (seconds) => {
+    const value = seconds < firstS || seconds > lastS ? NaN : values[tickIn(other, seconds)];
+    return Number.isNaN(value) ? null : value;
+  });
 }
 
 /** uPlot only knows null as a gap, which a typed array cannot hold. */
@@ -109,11 +139,14 @@ function optionsFor(series: Series[]): uPlot.Options {
     axes: [{ ...axis, size: MARGINS_PX.bottom }, { ...axis, size: MARGINS_PX.left, space: 22 }],
     series: [
       {},
-      ...series.map((_, index) => ({
-        stroke: COLOURS[index % COLOURS.length],
-        width: 1.25,
-        points: { show: false },
-      })),
+      // The pinned run's follow, and are fainter.
+      ...["", "70"].flatMap((opacity) =>
+        series.map((_, index) => ({
+          stroke: COLOURS[index % COLOURS.length] + opacity,
+          width: 1.25,
+          points: { show: false },
+        }))
+      ),
     ],
   };
 }

@@ -16,10 +16,10 @@ import {
   tableShapes,
 } from "../../../robot/record/trace/table_shapes.ts";
 import { poseAt } from "../../../robot/record/trace/trace.ts";
-import { tick } from "../playback.ts";
-import { earlierPath, isRobotRunning, state, trace } from "../run.ts";
+import { tick, tickIn } from "../playback.ts";
+import { comparedPath, isRobotRunning, pinnedTrace, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
-import { draggedStart } from "./start_drag.ts";
+import { comingStart } from "./start_drag.ts";
 
 const KNOB_GAP_CM = 7;
 
@@ -44,7 +44,7 @@ export function Ground(
       <g transform="scale(1 -1)">
         <Shapes markup={tableShapes(map, bounds) + [...goals].join("")} />
         <Shapes markup={useMemo(() => cloudShapes(cloud), [cloud])} />
-        <path class="earlier" d={pathData(earlierPath.value)} />
+        <path class="earlier" d={pathData(comparedPath.value)} />
         <path
           class={truePath.length > 0 ? "true whole" : "believed whole"}
           d={pathData(truePath.length > 0 ? truePath : believedPath)}
@@ -75,8 +75,9 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
   const now = tick.value;
   const { truePose, believedPose } = run;
   const body = useMemo(() => robotShapes(header.config), [header]);
-  const dragged = draggedStart.value;
-  const start = dragged ?? (state.value?.isSimulating && state.value.settings.start || header.startPose);
+  const start = comingStart.value ?? header.startPose;
+  const dragged = now === 0 ? comingStart.value : undefined;
+  const pinned = pinnedTrace.value;
   const frontCm = outlineOf(header.config).frontM * 100;
   const robot = useRef<SVGGElement>(null);
   useLayoutEffect(() => {
@@ -92,6 +93,14 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
       <g class="start" data-grip="start" transform={poseTransform(start)}>
         <Shapes markup={body} />
       </g>
+      {pinned && (
+        <g
+          class="ghost pinned"
+          transform={poseTransform(poseAt(pinned.truePose ?? pinned.believedPose, tickIn(pinned)))}
+        >
+          <Shapes markup={body} />
+        </g>
+      )}
       {truePose && !dragged && (
         <g class="ghost" transform={poseTransform(poseAt(believedPose, now))}>
           <Shapes markup={body} />

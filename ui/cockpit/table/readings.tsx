@@ -4,7 +4,7 @@ import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { poseAt } from "../../../robot/record/trace/trace.ts";
 import { textTick } from "../playback.ts";
-import { earlierPath, sweep, trace } from "../run.ts";
+import { comparedPath, pinnedTrace, sweep, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
 
 /** The table's legend, with the poses and the sensors' readings at the cursor. */
@@ -30,9 +30,10 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
             {sweep.value.summary.runs} seeds
           </span>
         )}
-        {earlierPath.value.length > 0 && (
+        {comparedPath.value.length > 0 && (
           <span>
-            <i class="swatch earlier" />The run before
+            <i class="swatch earlier" />
+            {pinnedTrace.value ? "The pinned run" : "The run before"}
           </span>
         )}
       </div>

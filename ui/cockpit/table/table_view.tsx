@@ -7,9 +7,8 @@ import type { RecordingHeader } from "../../../robot/record/recording/format.ts"
 import { pathOf } from "../../../robot/record/trace/paths.ts";
 import { type Bounds, boundsOf, TABLE_STYLE } from "../../../robot/record/trace/table_shapes.ts";
 import { poseAt } from "../../../robot/record/trace/trace.ts";
-import { simulate } from "../cockpit.server.ts";
-import { tick } from "../playback.ts";
-import { attempt, earlierPath, isRobotRunning, state, sweep, trace } from "../run.ts";
+import { stayAtStart, tick } from "../playback.ts";
+import { comparedPath, isRobotRunning, simulate, state, sweep, trace } from "../run.ts";
 import { Ground, Moving } from "./layers.tsx";
 import { carried, draggedStart, type Point, turned } from "./start_drag.ts";
 
@@ -35,7 +34,7 @@ export function TableView({ header }: { header: RecordingHeader }): VNode {
     header.config.simulation.map ? [] : [
       paths.truePath,
       paths.believedPath,
-      earlierPath.value,
+      comparedPath.value,
       ...cloud.map(({ pose }) => [pose.xCm, pose.yCm]),
     ],
   );
@@ -75,6 +74,8 @@ export function TableView({ header }: { header: RecordingHeader }): VNode {
       hasMoved ||= Math.hypot(move.clientX - down.clientX, move.clientY - down.clientY) >= LEAST_DRAG_PX;
       if (!hasMoved) return;
       const [to, now] = [pointOf(move), zoom.peek()];
+      // Wherever the robot was grabbed on its way, it now stands at its start.
+      if (part === "robot") stayAtStart();
       if (part) {
         draggedStart.value = part === "knob"
           ? turned(start, to, move.shiftKey)
@@ -88,7 +89,7 @@ export function TableView({ header }: { header: RecordingHeader }): VNode {
   async function onPointerUp({ type }: PointerEvent): Promise<void> {
     const start = drag.current && draggedStart.peek();
     drag.current = undefined;
-    if (start && type === "pointerup") await attempt(simulate({ start }));
+    if (start && type === "pointerup") await simulate({ start });
     draggedStart.value = undefined;
   }
 

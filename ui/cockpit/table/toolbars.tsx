@@ -1,37 +1,43 @@
 import type { VNode } from "preact";
-import { showBanner } from "vis";
+import { confirm, host, showBanner } from "vis";
 import type { ShownRun } from "../../../robot/cockpit/protocol.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { endText, type Trace } from "../../../robot/record/trace/trace.ts";
-import { saveStartPose, simulate, stopRun } from "../cockpit.server.ts";
-import { NumberField } from "../controls.tsx";
-import { attempt, isLive, isRobotRunning, state, trace } from "../run.ts";
-import { draggedStart } from "./start_drag.ts";
+import { pinRun, saveStartPose, stopRun } from "../cockpit.server.ts";
+import { toneOf } from "../failures.ts";
+import { NumberField } from "../number_field.tsx";
+import { attempt, isLive, isRobotRunning, simulate, state, trace } from "../run.ts";
+import { draggedStart, isOffTable } from "./start_drag.ts";
 
 /** Which run this is and how it ended, and the simulator's settings. */
 export function RunBar(): VNode | null {
   if (!state.value) return null;
   const { run, settings: { seed, noise } } = state.value;
+  const isPinned = state.value.pinned?.id === run?.id;
+  const togglePin = (): void => {
+    attempt(pinRun(!isPinned));
+    const odds = host.tabs.find(({ screen }) => screen === "Odds");
+    if (!isPinned) host.open("Compare", { pane: odds?.manager });
+  };
   const [tone, verdict] = verdictOf(trace.value, isLive.value);
   return (
     <div class="toolbar">
       {trace.value && run && (
         <>
-          <span class={`badge shrinks ${tone}`} role="status">{verdict}</span>
-          <span class="muted shrinks first">{originOf(run, trace.value)}</span>
+          <span class={`badge ${tone}`} role="status">{verdict}</span>
+          <span class="muted spacer origin">{originOf(run, trace.value)}</span>
         </>
       )}
-      <span class="spacer" />
       {isLive.value
         ? <button type="button" class="stop" onClick={() => attempt(stopRun())}>Stop the robot</button>
         : (
-          <>
+          <div class="group">
             <NumberField
               label="Seed"
               value={seed}
               min={0}
               step={1}
-              onChange={(seed) => attempt(simulate({ seed }))}
+              onChange={(seed) => simulate({ seed })}
             />
             <NumberField
               label="Noise"
@@ -39,10 +45,20 @@ export function RunBar(): VNode | null {
               min={0}
               max={20}
               step="any"
-              onChange={(noise) => attempt(simulate({ noise }))}
+              onChange={(noise) => simulate({ noise })}
             />
-            <button type="button" onClick={() => attempt(simulate())}>Simulate</button>
-          </>
+            <button type="button" onClick={() => simulate()}>Simulate</button>
+            {run && (
+              <button
+                type="button"
+                aria-pressed={isPinned}
+                title="Compare later runs with this one"
+                onClick={togglePin}
+              >
+                {isPinned ? "Pinned" : "Pin"}
+              </button>
+            )}
+          </div>
         )}
     </div>
   );
@@ -53,29 +69,35 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
   const moved = state.value?.settings.start;
   if (isRobotRunning.value) return null;
   const pose = draggedStart.value ?? moved ?? header.startPose;
-  const field = (label: string, part: keyof typeof pose) => (
+  const field = (label: string, part: "xCm" | "yCm" | "headingDeg") => (
     <NumberField
       label={label}
       value={Math.round(pose[part] * 100) / 100}
       step="any"
-      onChange={(value) => attempt(simulate({ start: { ...pose, [part]: value } }))}
+      onChange={(value) => simulate({ start: { ...pose, [part]: value } })}
     />
   );
-  const save = async () => showBanner(`Saved as ${await saveStartPose()}`, { level: "info" });
+  const isOff = isOffTable(header.config, pose);
+  const save = async (): Promise<void> => {
+    const message = "The robot does not stand wholly on the table. Save this start pose anyway?";
+    if (isOff && !await confirm({ title: "Start pose", message, yes: "Save anyway", no: "Cancel" })) return;
+    showBanner(`Saved as ${await saveStartPose()}`, { level: "info" });
+  };
   return (
     <div class="toolbar bottom" role="group" aria-label="Start pose">
       <strong>Start</strong>
       {field("x (cm)", "xCm")}
       {field("y (cm)", "yCm")}
       {field("Heading (°)", "headingDeg")}
+      {isOff && <span class="badge fair" role="note">Off the table</span>}
       {moved
         ? (
           <>
             <button type="button" class="primary" onClick={() => attempt(save())}>Save to YAML</button>
-            <button type="button" onClick={() => attempt(simulate({ start: null }))}>Put back</button>
+            <button type="button" onClick={() => simulate({ start: null })}>Put back</button>
           </>
         )
-        : <span class="muted shrinks">Drag the robot to move it, and the knob to turn it.</span>}
+        : <span class="muted shrinks spacer">Drag the robot to move it, and the knob to turn it.</span>}
     </div>
   );
 }
@@ -84,12 +106,7 @@ function verdictOf(run: Trace | undefined, isLive: boolean): [tone: string, text
   if (!run?.end) {
     return isLive ? ["live", run?.startSignalS === null ? "Setting up" : "Running"] : ["bad", "Cut short"];
   }
-  const { outcome, expectations = [] } = run.end;
-  if (expectations.some(({ isMet }) => !isMet)) return ["bad", `${endText(run.end)}, off target`];
-  return [
-    outcome === "completed" ? "good" : outcome === "error" || outcome === "watchdog" ? "bad" : "fair",
-    endText(run.end),
-  ];
+  return [toneOf(run.end), endText(run.end)];
 }
 
 function originOf({ source, name }: ShownRun, { header, end }: Trace): string {
