@@ -49,7 +49,7 @@ export function addRunCommand(program: Command): void {
       "scale noise, drift, slip and placement error (default: 1)",
       numberOption({ min: 0, max: MOST_NOISE }),
     )
-    .option("--map <file>", "use this table map, or none for an endless white floor")
+    .option("--map <file>", "use this table map, botball-2026, or none for an endless white floor")
     .option(
       "--start <x,y,deg>",
       "start at this pose, in cm and degrees; a layer may follow, as in 30,20,90,upper",

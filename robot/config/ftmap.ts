@@ -12,8 +12,11 @@ const MAX_BYTES = 16 * 2 ** 20;
 const MAX_PROBLEMS = 20;
 
 /** Reads and checks a map file of version 1 or 2. */
-export function loadTableMapData(path: string): TableMapData {
-  const text = readMapText(path);
+export function loadTableMapData(
+  path: string,
+  fixIfMissing = "Give the path of an .ftmap file.",
+): TableMapData {
+  const text = readMapText(path, fixIfMissing);
   if (!text.trim()) {
     throw new UserError("The table map is empty", { at: { file: path }, fix: "Export it again." });
   }
@@ -29,12 +32,12 @@ export function loadTableMapData(path: string): TableMapData {
   return parseFtmap(json, (keys) => ({ file: path, line: lineOfJsonPath(text, keys) }));
 }
 
-function readMapText(path: string): string {
+function readMapText(path: string, fixIfMissing: string): string {
   try {
     return readTextFile(path, { maxBytes: MAX_BYTES }).text.replaceAll("\u00a0", " ");
   } catch (error) {
     if (!(error instanceof Deno.errors.NotFound)) throw error;
-    throw new UserError(`Cannot find the table map ${path}`, { fix: "Give the path of an .ftmap file." });
+    throw new UserError(`Cannot find the table map ${path}`, { fix: fixIfMissing });
   }
 }
 
@@ -95,7 +98,14 @@ function readSegments(holder: MapValue, heightCm: number): SegmentData[] {
     if (kind !== "line" && kind !== "wall") segment.get("kind").refuse('"line" or "wall"');
     const widthCm = segment.get("widthCm").number();
     if (widthCm < 0) segment.get("widthCm").refuse("0 or more");
-    return { kind: kind as SegmentData["kind"], ...readEdge(segment, heightCm), widthCm };
+    const [name, height] = [segment.get("name"), segment.get("heightCm")];
+    return {
+      kind: kind as SegmentData["kind"],
+      ...readEdge(segment, heightCm),
+      widthCm,
+      ...typeof name.value === "string" && name.value !== "" && { name: name.value },
+      ...height.value !== undefined && { heightCm: height.size() },
+    };
   });
 }
 

@@ -1,4 +1,3 @@
-import { resolve } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
 import { suggestName } from "../../host/base/suggest.ts";
 import type { Project, RobotConfig, TablePose } from "./types.ts";
@@ -6,7 +5,7 @@ import type { Project, RobotConfig, TablePose } from "./types.ts";
 export type StartOption = TablePose & { layer?: string };
 
 export interface TableOptions {
-  /** The path of a map, or `none`. */
+  /** The path of a map, the name of a built-in table, or `none`. */
   map?: string;
   start?: StartOption;
 }
@@ -16,7 +15,7 @@ export async function withTableOptions(project: Project, { map, start }: TableOp
   const simulation = { ...project.config.simulation };
   if (map === "none") simulation.map = null;
   else if (map !== undefined) {
-    simulation.map = (await import("./ftmap.ts")).loadTableMapData(resolve(map));
+    simulation.map = (await import("./scenes.ts")).loadScene(map);
   }
   const config = { ...project.config, simulation };
   return { ...project, config: start ? withStart(config, start) : config };

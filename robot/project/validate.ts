@@ -1,5 +1,6 @@
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
+import { rampWarnings } from "../sim/ramp_check.ts";
 import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
 import { lateMovementWarning } from "./match_end.ts";
@@ -26,10 +27,10 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
         warn({ message: `${name} is not in the missions list, so it will not run`, at: { file, line } });
       }
     },
-    async () =>
-      new SimIo({ config, calibration: await openCalibration(root), seed: 1, noise: 0 }).warnings.forEach(
-        warn,
-      ),
+    async () => {
+      const { warnings } = new SimIo({ config, calibration: await openCalibration(root), seed: 1, noise: 0 });
+      [...warnings, ...rampWarnings(config)].forEach(warn);
+    },
   ];
   for (const check of checks) {
     try {

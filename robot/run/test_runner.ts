@@ -1,7 +1,7 @@
 import { relative, resolve } from "node:path";
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { loadTableMapData } from "../config/ftmap.ts";
+import { loadScene } from "../config/scenes.ts";
 import type { Project, RobotConfig } from "../config/types.ts";
 import { withStart } from "../config/table_options.ts";
 import { endText, verdictLines } from "../record/verdict_text.ts";
@@ -239,7 +239,7 @@ function configFor(
       checkNumber(`simulate: start.${key}`, start[key]);
     }
   }
-  if (map !== undefined) simulation.map = map === null ? null : loadTableMapData(resolve(root, map));
+  if (map !== undefined) simulation.map = map === null ? null : loadScene(map, root);
   if (inputs) simulation.settings = { ...simulation.settings, inputs };
   return start ? withStart({ ...config, simulation }, start) : { ...config, simulation };
 }

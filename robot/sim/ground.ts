@@ -6,6 +6,8 @@ import { isInArea, type Table } from "./table.ts";
 
 /** Whatever moves gets over a step of this height, as at the ends of a ramp. */
 export const STEP_M = 0.01;
+/** Where a ramp is no higher than this, what comes over its side gets onto it and not under it. */
+const RAMP_SIDE_M = 0.05;
 
 /** A flat slope from an edge on a lower layer to an edge on an upper one. */
 export class Ramp {
@@ -112,7 +114,9 @@ export class Ground {
       const wasOnSlope = footing.layer === ramp.upper && footing.heightM < footing.levelM;
       if (uphillM <= 0 || ramp.besideM(xM, yM) > 0) {
         if (wasOnSlope && uphillM < ramp.runM) layer = ramp.lower;
-      } else if (uphillM < ramp.runM + STEP_M && heightM <= (wasOnSlope ? Infinity : mostM)) {
+      } else if (
+        uphillM < ramp.runM + STEP_M && heightM <= (wasOnSlope ? Infinity : footing.heightM + RAMP_SIDE_M)
+      ) {
         layer = ramp.upper;
         slopeM = heightM;
         break;

@@ -23,12 +23,13 @@ import { SimImu } from "./imu.ts";
 import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
 import { SimOperator, textOf } from "./operator.ts";
-import { Places } from "./places.ts";
+import { type Place, Places } from "./places.ts";
 import { RangeSensors } from "./range_sensors.ts";
 import { ScriptedInputs } from "./scripted_inputs.ts";
 import { OTHER_KEYS, settingsOf } from "./settings.ts";
 import { restoreState, saveState, type SimState } from "./sim_state.ts";
 import { StartLamp } from "./start_lamp.ts";
+import { startWarnings } from "./start_warnings.ts";
 import { Wiring } from "./wiring.ts";
 import { type Player, World, type WorldSetup } from "./world.ts";
 
@@ -80,6 +81,8 @@ export class SimIo implements RobotIo, Player {
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
   private screen: Outputs["screen"] = null;
+  /** It was last set down somewhere other than at its start. */
+  private isAway: boolean;
   private ticks = 0;
   /** The last tick of the world's clock that it has read. */
   private worldTick = 0;
@@ -120,15 +123,16 @@ export class SimIo implements RobotIo, Player {
     this.warnings = [...setup.world ? [] : world.warnings, ...settings.findings.warnings];
     this.body.isAbsent = true;
     this.body.place(this.places.start.pose, this.places.start.layerId);
-    this.collectWarnings(config);
+    this.warnings.push(...startWarnings(config, this, this.analog.unplaced));
     this.body.place(this.places.setup.pose, this.places.setup.layerId);
+    this.isAway = this.places.setup !== this.places.start;
     this.imu = new SimImu(this.body, noise);
     world.robots.push(this);
   }
 
   /** The hands put the robot at its start pose. The gyro sees the turn. */
   carryToStart(): void {
-    this.body.carry(this.places.start.pose, this.places.start.layerId);
+    this.carryTo(this.places.start);
   }
 
   saveState(): SimState {
@@ -137,6 +141,7 @@ export class SimIo implements RobotIo, Player {
 
   /** No sensor feels it. */
   restoreState(state: SimState): void {
+    this.isAway = false;
     restoreState(this, state);
   }
 
@@ -195,12 +200,18 @@ export class SimIo implements RobotIo, Player {
     if (this.body.carriesPieces) this.world.pieces.changes++;
   }
 
+  private carryTo(place: Place): void {
+    this.isAway = place !== this.places.start;
+    this.body.carry(place.pose, place.layerId);
+  }
+
   /** All robots that have had their start signal begin on the same tick. */
   private enterMatch(): void {
     for (const robot of this.world.robots) {
       if (!(robot instanceof SimIo) || !robot.body.isAbsent || Number.isNaN(robot.match.startSignalS)) {
         continue;
       }
+      if (robot.isAway) robot.body.place(robot.places.start.pose, robot.places.start.layerId);
       robot.worldTick = this.world.ticks;
       this.world.admit(robot);
     }
@@ -211,28 +222,10 @@ export class SimIo implements RobotIo, Player {
     if (isNew && this.body.isAbsent && this.places.asked.length > 0) {
       const text = textOf(screen);
       const place = this.places.asked.find(([words]) => text.includes(words))?.[1];
-      if (place) this.body.carry(place.pose, place.layerId);
+      if (place) this.carryTo(place);
     }
     this.hands.see(this.screen = screen);
     // A mission may wait for the light with a sensor of any name.
     if (screen?.cue?.task === "lampOn" || screen?.cue?.task === "lampOff") this.lamp.port = screen.cue.port;
-  }
-
-  private collectWarnings({ locations, simulation }: RobotConfig): void {
-    for (const wall of this.body.straddledWalls().slice(0, 1)) {
-      this.warnings.push({
-        message: `At its start pose, the robot's body lies across a wall: ${wall}`,
-        at: locations["simulation.start_pose"] ?? locations["robot.physical.start_pose"],
-        why: "Until the body is clear of that wall, the wall only stops the robot's rotation centre.",
-        fix: "Correct the start pose, or try another with --start X,Y,DEG.",
-      });
-    }
-    for (const name of simulation.map ? this.analog.unplaced : []) {
-      this.warnings.push({
-        message: `${name} has no position, so in the simulator it always sees white`,
-        at: locations[`definitions.${name}`],
-        fix: "List it under robot.physical.sensors with x_cm and y_cm.",
-      });
-    }
   }
 }

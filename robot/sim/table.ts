@@ -122,7 +122,13 @@ function readZone(entry: Field, layer: string | undefined, pieces: PieceData[]):
     return [each.key, each.number(REQUIRED)];
   });
   const name = entry.get("name").text(REQUIRED);
-  const zone = { name, ...readRanges(entry), ...layer && { layer }, points: Object.fromEntries(points) };
+  const zone = {
+    name,
+    ...readRanges(entry),
+    ...layer && { layer },
+    points: Object.fromEntries(points),
+    ...entry.get("start_box").boolean(false) && { isStartBox: true },
+  };
   entry.checkKeys();
   return zone;
 }

@@ -1,8 +1,10 @@
 import type { Problem } from "../../host/base/errors.ts";
+import { BOTBALL_2026 } from "../config/botball_2026.ts";
 import { throwProblems } from "../config/findings.ts";
-import type { RobotConfig } from "../config/types.ts";
+import type { RobotConfig, ZoneData } from "../config/types.ts";
 import { TICK_S } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
+import { scoreBotball2026 } from "./botball_2026_score.ts";
 import { Space } from "./contact/space.ts";
 import { Ground } from "./ground.ts";
 import type { Piece } from "./piece.ts";
@@ -55,6 +57,7 @@ export class World {
     throwProblems(section.findings);
     this.warnings = section.findings.warnings;
     this.isEmpty = table === null;
+    if (table?.builtIn === BOTBALL_2026) this.scoring = scoreBotball2026;
     this.ground = new Ground(table);
     if (table) this.space.solids.push(...wallsOf(table, this.space.table));
     this.pieces = new Pieces(table?.pieces ?? [], this.space, this.ground, seed, noise);
@@ -134,18 +137,27 @@ export class World {
   }
 
   robotStates(): RobotState[] {
-    return this.robots.map(({ name, body }) => {
-      const parts = body.solids.filter(({ kind }) => kind === "robot");
-      parts.forEach((part) => part.update());
-      const zones = this.table?.zones.filter((zone) =>
-        (zone.layer ?? body.layerId) === body.layerId &&
-        parts.every((part) =>
-          isInArea(zone, part.leastXM * 100 + 0.1, part.leastYM * 100 + 0.1) &&
-          isInArea(zone, part.mostXM * 100 - 0.1, part.mostYM * 100 - 0.1)
-        )
-      ) ?? [];
-      return { name, ...body.pose.toTable(), layer: body.layerId, zones: zones.map(({ name }) => name) };
-    });
+    return this.robots.map(({ name, body }) => (
+      {
+        name,
+        ...body.pose.toTable(),
+        layer: body.layerId,
+        zones: this.zonesAround(body).map((zone) => zone.name),
+      }
+    ));
+  }
+
+  /** The zones that a whole body lies in, or sticks out of by no more than a margin. */
+  zonesAround(body: Body, marginCm = 0.1): ZoneData[] {
+    const parts = body.solids.filter(({ kind }) => kind === "robot");
+    parts.forEach((part) => part.update());
+    return this.table?.zones.filter((zone) =>
+      (zone.layer ?? body.layerId) === body.layerId &&
+      parts.every((part) =>
+        isInArea(zone, part.leastXM * 100 + marginCm, part.leastYM * 100 + marginCm) &&
+        isInArea(zone, part.mostXM * 100 - marginCm, part.mostYM * 100 - marginCm)
+      )
+    ) ?? [];
   }
 
   /** For how things lie now. */

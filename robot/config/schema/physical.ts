@@ -1,8 +1,9 @@
 import { problemsOf, UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
-import { type Field, NOT_NEGATIVE, REQUIRED } from "../field.ts";
+import { Field, NOT_NEGATIVE, REQUIRED } from "../field.ts";
 import { loadTableMapData, parseFtmap } from "../ftmap.ts";
+import { BUILT_IN_TABLES, missingMapFix } from "../scenes.ts";
 import type { BodyOffset, PhysicalConfig, SimulationConfig, TableMapData, TablePose } from "../types.ts";
 import { nodesAlong, plainValue, resolveUserPath } from "../yaml_tree.ts";
 import type { Hardware } from "./definitions.ts";
@@ -49,6 +50,8 @@ export function readPhysical(section: Field, hardware: Hardware, maps: MapFiles)
 
 export function readSimulation(section: Field, physical: PhysicalConfig, maps: MapFiles): SimulationConfig {
   const others = section.entries().filter(({ key }) => key !== "scene" && key !== "start_pose");
+  const layer = section.get("start_pose").get("layer");
+  if (layer.isGiven) others.push(new Field(layer.node, section.findings, "start_layer"));
   return {
     map: readMap(section.get("scene"), maps) ?? physical.tableMap,
     startPose: section.get("start_pose").isGiven ? readPose(section.get("start_pose")) : physical.startPose,
@@ -84,14 +87,14 @@ function readMap(field: Field, { root, files }: MapFiles): TableMapData | null {
       return parseFtmap(plainValue(field.node!), (path) => nodesAlong(field.node!, path).at(-1)!.at);
     }
     const written = field.text(REQUIRED);
+    const builtIn = BUILT_IN_TABLES.get(written);
+    if (builtIn) return builtIn();
     const path = resolveUserPath(root, written);
     if (!written.includes("\0") && statOrNull(path)?.isFile) {
       files.push(path);
       return loadTableMapData(path);
     }
-    field.error(`Cannot find the table map "${written}"`, {
-      fix: "Give its path from the project's root, such as config/table.ftmap.",
-    });
+    field.error(`Cannot find the table map "${written}"`, { fix: missingMapFix(written) });
   } catch (error) {
     if (!(error instanceof UserError)) throw error;
     field.findings.problems.push(...problemsOf(error));
