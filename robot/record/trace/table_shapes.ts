@@ -1,7 +1,8 @@
 // The parts of the table picture, as SVG markup in the table's own frame: centimetres, with y upward.
 // Put them inside a group with the transform `scale(1 -1)`, and style them with TABLE_STYLE.
-import type { EdgeData, RobotConfig, TableMapData, TablePose } from "../../config/types.ts";
-import { outlineOf } from "../../sim/geometry.ts";
+import type { AreaData, EdgeData, RobotConfig, TableMapData, TablePose } from "../../config/types.ts";
+import { bodyPartsOf, outlineOf } from "../../sim/geometry.ts";
+import type { PieceState } from "../../sim/piece_state.ts";
 import type { ExpectedPose } from "../../steps/expect/expect_pose.ts";
 import type { Path } from "./paths.ts";
 
@@ -27,6 +28,18 @@ export const TABLE_STYLE = `
 .tape { stroke: #1e293b; stroke-linecap: round }
 .wall { stroke: #b45309; stroke-linecap: round }
 .upper { opacity: 0.55 }
+.elsewhere { opacity: 0.14 }
+.platform { fill: #e7dcc8; stroke: #8a7350; stroke-width: 1 }
+.zone { fill: #6366f1; fill-opacity: 0.05; stroke: #6366f1; stroke-opacity: 0.45; stroke-width: 1; stroke-dasharray: 3 3 }
+.zone.scoring { fill-opacity: 0.13; stroke-opacity: 0.9 }
+text.zone-name { font: 2.6px system-ui, sans-serif; fill: #4f46e5; text-anchor: middle }
+.piece { stroke: #0f172a; stroke-width: 1 }
+.piece.basket { fill-opacity: 0.3 }
+.piece.held { stroke: #ff2d78; stroke-width: 3 }
+.partner .body { fill: #facc15; stroke: #854d0e }
+.partner .nose, .partner .sensor { stroke: #854d0e }
+.partner.true, .partner .true { stroke: #ca8a04 }
+.collision { fill: none; stroke: #dc2626; stroke-width: 3 }
 .ramp { fill: #fde68a; fill-opacity: 0.6; stroke: #ca8a04; stroke-width: 1 }
 .uphill { fill: none; stroke: #a16207; stroke-width: 2 }
 .true, .believed, .cloud, .earlier { fill: none; stroke-linejoin: round; stroke-linecap: round }
@@ -45,7 +58,8 @@ export const TABLE_STYLE = `
 .start .nose { stroke: #64748b }
 .start .sensor { display: none }
 .sensor { fill: #fff; stroke: #075985; stroke-width: 1 }
-.rim, .grid, .ramp, .uphill, .true, .believed, .earlier, .cloud, .ends, .goal, .body, .nose, .sensor {
+.rim, .grid, .ramp, .uphill, .true, .believed, .earlier, .cloud, .ends, .goal, .body, .nose, .sensor, .platform, .zone,
+.piece, .collision {
   vector-effect: non-scaling-stroke
 }`;
 
@@ -56,8 +70,13 @@ const LEAST_FLOOR_CM = 200;
 const GRID_LINES = 15;
 
 /** All that a picture must show: the table, and the robot wherever it has been. */
-export function boundsOf(config: RobotConfig, paths: readonly Path[]): Bounds {
-  const { map, startPose: { xCm, yCm } } = config.simulation;
+export function boundsOf(
+  config: RobotConfig,
+  paths: readonly Path[],
+  table: TableMapData | null = config.simulation.map,
+): Bounds {
+  const { startPose: { xCm, yCm } } = config.simulation;
+  const map = table?.widthCm ? table : null;
   const { frontM, rearM, leftM, rightM } = outlineOf(config);
   const reachCm = 100 * Math.hypot(Math.max(frontM, -rearM), Math.max(leftM, -rightM));
   const bounds = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
@@ -70,9 +89,19 @@ export function boundsOf(config: RobotConfig, paths: readonly Path[]): Bounds {
     }
   };
   if (map) cover([0, 0, map.widthCm, map.heightCm], MARGIN_CM);
+  if (table?.hasOwnBorder) cover(pointsOf(table), map ? MARGIN_CM / 2 : MARGIN_CM);
   // On a table, its border keeps the body in.
   for (const path of [[xCm, yCm], ...paths]) cover(path, MARGIN_CM + (map ? 0 : reachCm));
   return map ? bounds : tableLike(bounds);
+}
+
+/** The ends, corners and middles of all that is on a table. */
+export function pointsOf({ layers, platforms = [], zones = [], pieces = [] }: TableMapData): Path {
+  return [
+    ...layers.flatMap(({ segments }) => segments.flatMap((segment) => endsOf(segment).flat())),
+    ...[...platforms, ...zones].flatMap(({ xCm, yCm }) => [xCm[0], yCm[0], xCm[1], yCm[1]]),
+    ...pieces.flatMap(({ xCm, yCm }) => [xCm, yCm]),
+  ];
 }
 
 /** An endless floor is shown at least as large as a game table, and never as a mere strip. */
@@ -108,34 +137,90 @@ export function multiples(step: number, from: number, to: number): number[] {
   return Array.from({ length: Math.floor(to / step) - first + 1 }, (_, index) => (first + index) * step + 0);
 }
 
-/** The floor with its grid, ramps, tape and walls. Without a map, only the grid. */
-export function tableShapes(map: TableMapData | null, bounds: Bounds): string {
+/**
+ * The floor with its grid, platforms, ramps, tape, walls and zones. With a `layerId`, the other layers are faint.
+ * An endless floor has no rim.
+ */
+export function tableShapes(table: TableMapData | null, bounds: Bounds, layerId?: string): string {
   const stepCm = gridStepCm(bounds);
-  const { left, right, bottom, top } = map
-    ? { left: 0, right: map.widthCm, bottom: 0, top: map.heightCm }
+  const { left, right, bottom, top } = table?.widthCm
+    ? { left: 0, right: table.widthCm, bottom: 0, top: table.heightCm }
     : bounds;
   const grid = multiples(stepCm, left, right).map((x) => `M${x} ${n(bottom)}V${n(top)}`)
     .concat(multiples(stepCm, bottom, top).map((y) => `M${n(left)} ${y}H${n(right)}`));
   const gridShape = `<path class="grid" d="${grid.join("")}"/>`;
-  if (!map) return gridShape;
-  const layers = map.layers.toSorted((a, b) => a.zCm - b.zCm);
-  const strips = layers.map(({ segments, zCm }) => {
-    const lines = segments.toSorted((a, b) => Number(a.kind === "wall") - Number(b.kind === "wall")).map((
-      segment,
-    ) =>
-      `<path class="${segment.kind === "wall" ? "wall" : "tape"}" d="${edgeData(segment)}" ` +
-      `stroke-width="${n(Math.max(segment.widthCm, THINNEST_STRIP_CM))}"/>`
-    );
-    return `<g class="${zCm > layers[0].zCm ? "upper" : "ground"}">${lines.join("")}</g>`;
+  if (!table) return gridShape;
+  const [lowest, ...higher] = table.layers.toSorted((a, b) => a.zCm - b.zCm).map(({ id }, index) => {
+    const style = layerId === undefined
+      ? (index > 0 ? "upper" : "ground")
+      : id === layerId
+      ? "shown"
+      : "elsewhere";
+    return `<g class="${style}">${layerShapes(table, id)}</g>`;
   });
-  const [floor, rim] = ["floor", "rim"].map((style) =>
-    `<rect class="${style}" width="${n(right)}" height="${n(top)}"/>`
+  const zones = (table.zones ?? []).filter(({ layer }) => !layer || !layerId || layer === layerId).map(
+    zoneShape,
   );
+  const content = [gridShape, lowest, ...rampShapes(table), ...higher, ...zones].join("\n");
+  if (!table.widthCm) return content;
+  const size = `width="${n(right)}" height="${n(top)}"`;
   // An inner picture cuts off what reaches over the table's edge.
-  const inner = `<svg width="${n(right)}" height="${n(top)}">`;
-  return [floor, inner, gridShape, strips[0], ...rampShapes(map), ...strips.slice(1), "</svg>", rim].join(
-    "\n",
+  const bordered = table.hasOwnBorder
+    ? content
+    : `<svg ${size}>${content}</svg>\n<rect class="rim" ${size}/>`;
+  return `<rect class="floor" ${size}/>\n${bordered}`;
+}
+
+function layerShapes({ layers, platforms = [] }: TableMapData, layerId: string): string {
+  const { segments } = layers.find(({ id }) => id === layerId)!;
+  const strips = (kind: string, style: string): string[] =>
+    segments.filter((segment) => segment.kind === kind).map((segment) =>
+      `<path class="${style}" d="${edgeData(segment)}" stroke-width="${
+        n(Math.max(segment.widthCm, THINNEST_STRIP_CM))
+      }"/>`
+    );
+  const blocks = platforms.filter(({ layer }) => layer === layerId).map((platform) =>
+    areaShape("platform", platform)
   );
+  return [...blocks, ...strips("line", "tape"), ...strips("wall", "wall")].join("");
+}
+
+function areaShape(style: string, { xCm: [left, right], yCm: [bottom, top] }: AreaData): string {
+  return `<rect class="${style}" x="${n(left)}" y="${n(bottom)}" width="${n(right - left)}" height="${
+    n(top - bottom)
+  }"/>`;
+}
+
+function zoneShape(zone: NonNullable<TableMapData["zones"]>[number]): string {
+  const { name, points, xCm, yCm } = zone;
+  const place = `translate(${n((xCm[0] + xCm[1]) / 2)} ${n(yCm[1] - 3.2)}) scale(1 -1)`;
+  return areaShape(Object.keys(points).length > 0 ? "zone scoring" : "zone", zone) +
+    `<text class="zone-name" transform="${place}">${escapeXml(name)}</text>`;
+}
+
+type ShownPiece =
+  & Pick<PieceState, "name" | "kind" | "color" | "shape" | "sizeCm" | "layer" | keyof TablePose>
+  & Partial<Pick<PieceState, "zCm" | "heldBy">>;
+
+/** The lowest first, so that a stack shows its top. With a `layerId`, loose pieces elsewhere are faint. */
+export function pieceShapes(pieces: readonly ShownPiece[], layerId?: string): string {
+  return pieces.toSorted((a, b) => (a.zCm ?? 0) - (b.zCm ?? 0)).map((piece) => {
+    const { name, kind, color, shape, sizeCm: [lengthCm, widthCm], layer, heldBy } = piece;
+    const style = [
+      "piece",
+      kind === "basket" && kind,
+      heldBy ? "held" : layerId !== undefined && layer !== layerId && "elsewhere",
+    ].filter(Boolean).join(" ");
+    return `<rect class="${style}" fill="${/^#?\w+$/.test(color) ? color : "gray"}" ` +
+      `transform="${poseTransform(piece)}" x="${n(-lengthCm / 2)}" y="${n(-widthCm / 2)}" ` +
+      `width="${n(lengthCm)}" height="${n(widthCm)}" rx="${shape === "round" ? n(lengthCm / 2) : 0}">` +
+      `<title>${escapeXml(name)}</title></rect>`;
+  }).join("");
+}
+
+/** A cross where two robots met. */
+export function collisionShape({ xCm, yCm }: Pick<TablePose, "xCm" | "yCm">): string {
+  return `<path class="collision" d="M${n(xCm - 3)} ${n(yCm - 3)}l6 6m0-6l-6 6"/>`;
 }
 
 function rampShapes({ layers, transitions }: TableMapData): string[] {
@@ -161,8 +246,10 @@ export function robotShapes(config: RobotConfig): string {
   const { sensors, rotationCenter } = config.physical;
   const noseCm = Math.min(frontM - rearM, leftM - rightM) * 22;
   return [
-    `<rect class="body" x="${n(rearM * 100)}" y="${n(rightM * 100)}" rx="1" ` +
-    `width="${n((frontM - rearM) * 100)}" height="${n((leftM - rightM) * 100)}"/>`,
+    ...bodyPartsOf(config).map(({ frontM, rearM, leftM, rightM }) =>
+      `<rect class="body" x="${n(rearM * 100)}" y="${n(rightM * 100)}" rx="1" ` +
+      `width="${n((frontM - rearM) * 100)}" height="${n((leftM - rightM) * 100)}"/>`
+    ),
     `<path class="nose" d="${pathData([0, noseCm, noseCm * 1.4, 0, 0, -noseCm])}"/>`,
     ...Object.entries(sensors).map(([name, { forwardCm, strafeCm }]) =>
       `<circle class="sensor" data-sensor="${escapeXml(name)}" r="1.3" ` +
