@@ -50,6 +50,31 @@ Deno.test("the demo tracks work orders in real windows", BROWSER_TEST, async (te
     assert.deepEqual([title, machine, due], [TITLE, "Press brake", "2001-02-03"]);
   });
 
+  await test.step("hours are saved as typed, and a wrong field stops Ctrl+S even when folded away", async () => {
+    const retype = async (role, name, text) => {
+      await page.getByRole(role, { name, exact: true }).selectText();
+      await page.keyboard.type(text);
+    };
+    for (
+      const [role, name, wrong, reason, right] of [
+        ["spinbutton", "Estimated hours", "-1", "Type 0 or more.", "2.5"],
+        ["combobox", "Machine", "Forge", 'There is no machine "Forge"', "press BRAKE"],
+        ["textbox", "Due", "2001-02-30", "There is no such day", "3.2.2001"],
+      ]
+    ) {
+      await retype(role, name, wrong);
+      await tab(page, "Orders").getByText("edited").waitFor();
+      if (role === "spinbutton") await button(page, "Details").click();
+      await page.keyboard.press("Control+s");
+      await page.getByText(reason).waitFor();
+      await retype(role, name, right);
+    }
+    await page.keyboard.press("Control+s");
+    await page.getByText("Not saved yet").waitFor({ state: "detached" });
+    const { hours, machine, due } = stored().orders.at(-1);
+    assert.deepEqual([hours, machine, due], [2.5, "Press brake", "2001-02-03"]);
+  });
+
   await test.step("the overview, dragged beside the orders, follows their changes", async () => {
     await button(page, "Overview").click();
     const late = page.getByRole("status", { name: "Late" });
@@ -72,7 +97,7 @@ Deno.test("the demo tracks work orders in real windows", BROWSER_TEST, async (te
     assert.equal(await second.getByRole("textbox", { name: "Notes" }).inputValue(), "Half done");
     await button(second, "Choose date").click();
     await second.getByRole("gridcell", { name: "14 February 2001" }).click();
-    await button(second, "Align the tailstock").click();
+    await second.getByRole("gridcell", { name: "Align the tailstock" }).click();
     await button(second.getByRole("alertdialog"), "Save").click();
     await second.getByRole("heading", { name: "Order 1043" }).waitFor();
     const { notes, due } = stored().orders.at(-1);
@@ -93,6 +118,20 @@ Deno.test("the demo tracks work orders in real windows", BROWSER_TEST, async (te
     await button(page, "Remove Lathe").click();
     await button(page, "Yes").click();
     await page.getByText("Lathe still has open orders.").waitFor();
+  });
+
+  await test.step("a damaged file is reported until it is mended, and is not written over", async () => {
+    const file = `${project.appFolder}/data/records.json`;
+    const whole = Deno.readTextFileSync(file);
+    Deno.writeTextFileSync(file, '{ "version": 1, "orders": [null] }');
+    await page.getByRole("textbox", { name: "Name" }).fill("Forge");
+    await button(page, "Add machine").click();
+    await button(page, "Try again").waitFor();
+    assert.deepEqual(stored().orders, [null]);
+    Deno.writeTextFileSync(file, whole);
+    await button(page, "Try again").click();
+    await button(page, "Add machine").click();
+    await button(page, "Remove Forge").waitFor();
   });
 
   await test.step("after a restart, an argument opens the saved order", async () => {

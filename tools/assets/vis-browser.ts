@@ -61,7 +61,10 @@ export async function build(outFolder: string): Promise<void> {
     banner: { js: '"use strict";' },
     plugins: [withoutUnusedThemes],
   });
-  const texts = ["desktop.js", "window.js", "desktop.css"].map((name) =>
+  // Apart, so that an app without a DataGrid never loads its library.
+  const grid = { in: join(ROOT, "ui/widgets/grid/model.ts"), out: "grid" };
+  await esbuild.build({ entryPoints: [grid], outdir: outFolder, ...PAGE_OPTIONS });
+  const texts = ["desktop.js", "grid.js", "window.js", "desktop.css"].map((name) =>
     Deno.readTextFileSync(join(outFolder, name))
   );
   Deno.writeTextFileSync(join(outFolder, "version.txt"), hashOf(texts.join()));

@@ -81,8 +81,17 @@ function prepare({ element: content, root: { view } }: Tab): () => void {
   markUpwards(content.parentElement, "around");
   markUpwards(content, "screen");
   for (const scroller of scrollers) markUpwards(scroller, "grows");
+  // A share of a height that is now open would be nothing, so such a box keeps the height that it has.
+  const shares = [...content.querySelectorAll<HTMLElement>("[data-print] > :not([data-print])")]
+    .filter((box) => box.computedStyleMap?.().get("height")?.toString().includes("%"))
+    .map((box) => ({ box, heightPx: box.offsetHeight, overflows: box.scrollHeight > box.offsetHeight + 1 }));
+  for (const { box, heightPx, overflows } of shares) {
+    markUpwards(box, overflows ? "grows" : "keeps");
+    box.style.setProperty("--vis-print-height", `${heightPx}px`);
+  }
   tellWidgets(BEFORE_PRINT);
   return () => {
+    for (const { box } of shares) box.style.removeProperty("--vis-print-height");
     for (const element of marked) element.removeAttribute("data-print");
     tellWidgets(AFTER_PRINT);
     scrollers.forEach((scroller, index) => scroller.scrollTo({ ...positions[index], behavior: "instant" }));

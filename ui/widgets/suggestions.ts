@@ -39,6 +39,8 @@ export function bestOf(
   return [...new Set([...equal, ...first])].slice(0, count);
 }
 
-function folded(text: string, caseSensitive: boolean): string {
+/** Text to compare by, without case and accents. */
+export function folded(text: string, caseSensitive = false): string {
+  if (!/[^\0-~]/.test(text)) return caseSensitive ? text : text.toLowerCase();
   return caseSensitive ? text.normalize("NFC") : text.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 }

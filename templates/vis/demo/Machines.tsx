@@ -1,9 +1,12 @@
 //#%Default Imports
 import "./Screens/styles.css";
 //#%File Specific Imports
+import { name } from "./modules/Machines/m_add.ts";
+import { RecordsProblem } from "./Screens/records_problem.tsx";
 
 //#%Screen Modules
 import "./modules/Machines/m_add.ts";
+import "./modules/Machines/m_table.ts";
 //#%Handle Arguments
 
 //#%Screen Elements
@@ -16,10 +19,13 @@ const elements = {
 //#%Screen Grid
 export function setup() {
   return (
-    <div class="screen narrow">
+    <div class="screen narrow filling">
       <h1>Machines</h1>
+      <RecordsProblem />
       <elements.add />
       <elements.table />
     </div>
   );
 }
+
+export const hasUnsaved = () => name.value.trim() !== "";

@@ -3,6 +3,7 @@ import { computed } from "@preact/signals";
 import { ArgHandler, Cell, LayoutFrame, type Tab } from "vis";
 import "./Screens/styles.css";
 //#%File Specific Imports
+import { RecordsProblem } from "./Screens/records_problem.tsx";
 import { isEdited, openOrder, startNew } from "./modules/Orders/m_form.ts";
 
 //#%Screen Modules
@@ -32,7 +33,8 @@ export function setup(tab: Tab) {
   return (
     <div class="screen with-toolbar">
       <elements.toolbar />
-      <LayoutFrame columns={[0.58, 0.42]}>
+      <RecordsProblem />
+      <LayoutFrame columns={[0.65, 0.35]}>
         <Cell column={0} padding={8}>
           <elements.list />
         </Cell>

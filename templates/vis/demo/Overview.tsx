@@ -1,7 +1,8 @@
 //#%Default Imports
-import { Cell, LayoutFrame } from "vis";
+import { Cell, LayoutFrame, type Tab } from "vis";
 import "./Screens/styles.css";
 //#%File Specific Imports
+import { RecordsProblem } from "./Screens/records_problem.tsx";
 
 //#%Screen Modules
 //#%Handle Arguments
@@ -16,12 +17,15 @@ const elements = {
   next: f_next.build,
 };
 //#%Screen Grid
-export function setup() {
+export function setup(tab: Tab) {
   return (
     <div class="screen with-toolbar">
       <header class="toolbar">
         <h1>Overview</h1>
+        <span class="spacer" />
+        <button type="button" onClick={() => tab.savePdf()}>Save as PDF…</button>
       </header>
+      <RecordsProblem />
       <LayoutFrame rows={[0.22, 0.78]} columns={[0.5, 0.5]}>
         <Cell row={0} columnspan={2}>
           <elements.figures />

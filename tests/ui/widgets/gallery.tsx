@@ -23,6 +23,16 @@ const bind = (key) => ({
   onChange: (value) => order.value = { ...order.value, [key]: value },
 });
 
+const parts = signal([]);
+const PARTS = [
+  { id: 0, name: "=1+1", price: -2.5, added: new Date(2031, 0, 2) },
+  { id: 1, name: 'Écrou "8", <b>', price: null, added: null },
+  ...Array.from(
+    { length: 998 },
+    (_, index) => ({ id: index + 2, name: `Part ${index}`, price: index % 10, added: null }),
+  ),
+];
+
 const EXAMPLES = {
   layout: () =>
     box(
@@ -104,6 +114,22 @@ const EXAMPLES = {
       <button type="submit">Save</button>
     </form>
   ),
+  grid: () =>
+    box(
+      700,
+      400,
+      <vis.DataGrid
+        label="Parts"
+        ref={handle}
+        rows={parts}
+        columns={["name", { key: "price", title: "Price", decimals: 2, width: 120 }, "added"]}
+        onOpen={({ id }) => log(id)}
+      />,
+    ),
+  cells: () => {
+    vis.useTab().root.Layout.colSize([0.25, 0.75]);
+    return <vis.Cell id="right" column={1} />;
+  },
   pictures: () => (
     <>
       {box(200, 200, <vis.VIMG path="lo" fill alt="Filled" />)}
@@ -121,11 +147,12 @@ const EXAMPLES = {
 function show(name) {
   globalThis.logged = [];
   order.value = { title: "Oil", machine: "", due: null, hours: 1 };
+  parts.value = PARTS;
   isOpen.value = name === "form";
   shown.value = { name, turn: shown.value.turn + 1 };
 }
 
-Object.assign(globalThis, { vis, show, log, handle, isOpen, layout, order, MENU });
+Object.assign(globalThis, { vis, show, log, handle, isOpen, layout, order, parts, MENU });
 
 export function setup() {
   const Example = EXAMPLES[shown.value.name] ?? (() => <button type="button">Ready</button>);

@@ -7,10 +7,14 @@ let project, browser, page;
 
 Deno.test.beforeAll(async () => {
   project = visProject({
-    screens: { Gallery: {}, Other: {} },
+    screens: { Gallery: {}, Other: {}, Slip: {} },
     files: {
       "Gallery.tsx": Deno.readTextFileSync(`${REPO}/tests/ui/widgets/gallery.tsx`),
       "Other.tsx": "export const setup = () => <p>The other screen</p>;",
+      "Slip.tsx": 'import { DataGird } from "vis"; export const setup = () => <DataGird />;',
+      "files/b 10.csv": "x".repeat(1500),
+      "files/b 9.csv": "",
+      "files/other.txt": "",
       "Images/logo.svg": '<svg xmlns="http://www.w3.org/2000/svg" width="40" height="10"/>',
     },
   });
@@ -298,4 +302,149 @@ widgetTest("a launcher menu fits one size of text, and hears its keys only while
   await expectLog(["tool.sh", "popup tool.sh"]);
   assert.equal(await role("dialog", "Menu").count(), 0);
   await page.evaluate(() => vis.host.close("Other"));
+});
+
+const firstCells = (count) => () =>
+  page.locator("[role=gridcell]:first-child").allTextContents().then((texts) => texts.slice(0, count));
+const selectedIds = () => page.evaluate(() => handle.current.selectedRows().map(({ id }) => id));
+
+widgetTest("a grid sorts by one column or several, with empty cells last, and filters", "grid", async () => {
+  await role("button", "name").click();
+  await role("button", "name").click();
+  await eventually(firstCells(2), ["Part 997", "Part 996"]);
+  await role("button", "Price").click();
+  await role("button", "Price").click();
+  await role("button", "name").click({ modifiers: ["Shift"] });
+  await eventually(firstCells(3), ["Part 9", "Part 19", "Part 29"]);
+  assert.deepEqual(await page.evaluate(() => handle.current.shownRows().slice(-2).map(({ id }) => id)), [
+    0,
+    1,
+  ]);
+  assert.ok(await page.getByRole("row").count() < 60);
+
+  await role("searchbox", "Search Parts").pressSequentially("8 ecrou");
+  await eventually(firstCells(9), ['Écrou "8", <b>']);
+  await role("searchbox", "Search Parts").fill("");
+  await role("button", "Filters").click();
+  await role("searchbox", "Filter Price").fill(">= 8,5");
+  await page.getByText("99 of 1,000 rows").waitFor();
+  await role("searchbox", "Filter Price").fill("");
+  await role("searchbox", "Filter added").fill("< 3.1.2031");
+  await eventually(firstCells(9), ["=1+1"]);
+});
+
+widgetTest(
+  "a grid's selection follows keys and clicks, outlives new rows, and is never hidden",
+  "grid",
+  async () => {
+    await role("gridcell", "Part 0").click();
+    await press("Shift+ArrowDown", "Control+ArrowDown", "Control+ArrowDown", " ");
+    await eventually(selectedIds, [2, 3, 5]);
+    await page.evaluate(() => parts.value = parts.value.map((part) => ({ ...part })));
+    await role("gridcell", "Part 1").click({ modifiers: ["Control"] });
+    await eventually(selectedIds, [2, 5]);
+    await press("End", "Enter");
+    await expectLog([999]);
+    const [last, frame] = [
+      await role("gridcell", "Part 997").boundingBox(),
+      await page.locator("#box").boundingBox(),
+    ];
+    assert.ok(Math.abs(last.y + last.height - frame.y - frame.height) <= 2);
+    await press("Control+a");
+    await page.getByText("1,000 selected").waitFor();
+    await role("searchbox", "Search Parts").fill("part 997");
+    await eventually(selectedIds, [999]);
+    await role("searchbox", "Search Parts").fill("");
+    await page.getByText("1,000 rows", { exact: true }).waitFor();
+    await eventually(selectedIds, [999]);
+  },
+);
+
+widgetTest("a grid's columns are resized by mouse and keys, and it prints all its rows", "grid", async () => {
+  await role("gridcell", "Part 0").waitFor();
+  const heading = role("columnheader", "Price");
+  const { x, y } = await heading.boundingBox();
+  await page.mouse.move(x + 117, y + 10);
+  await page.mouse.down();
+  await page.mouse.move(x + 157, y + 10);
+  await page.mouse.up();
+  await role("button", "Price").press("Shift+ArrowLeft");
+  await eventually(async () => (await heading.boundingBox()).width, 144);
+  assert.equal(await heading.getAttribute("aria-sort"), null);
+
+  await page.pdf({ path: project.file("grid.pdf") });
+  const { stdout } = await new Deno.Command("pdftotext", { args: ["-layout", project.file("grid.pdf"), "-"] })
+    .output();
+  const pages = new TextDecoder().decode(stdout).trim().split("\f");
+  assert.equal(pages.join().match(/Part \d+/g).length, 998);
+  assert.ok(pages.every((text) => /^\s*name +Price +added/.test(text)));
+});
+
+widgetTest("an export keeps text as text, in a new folder and with its ending added", "grid", async () => {
+  await role("gridcell", "Part 0").waitFor();
+  await role("button", "Export…").click();
+  const name = role("textbox", "Name");
+  await page.getByRole("navigation").getByText("Home").waitFor();
+  await name.fill(project.file("none/x"));
+  await press("Enter");
+  await page.getByText("x.csv cannot be written. The folder does not exist.").waitFor();
+  await name.fill(project.file("files"));
+  await press("Enter");
+  await role("option", "b 9.csv").waitFor();
+  await role("button", "New folder").click();
+  await role("textbox", "New folder").fill("b 9.csv");
+  await press("Enter");
+  await page.getByText("That name is taken.").waitFor();
+  await role("textbox", "New folder").fill("Été");
+  await press("Enter");
+  await page.getByText(project.file("files/Été")).waitFor();
+  await name.fill("parts 25.12.2026");
+  await press("Enter");
+  await page.getByText("Exported 1,000 rows").waitFor();
+  const lines = project.read("files/Été/parts 25.12.2026.csv").split("\r\n");
+  assert.deepEqual(lines.slice(0, 3), [
+    '\ufeff"name","Price","added"',
+    `"'=1+1",-2.5,2031-01-02`,
+    '"Écrou ""8"", <b>",,',
+  ]);
+  assert.match(await page.evaluate(() => handle.current.toCsv({ separator: ";" })), /;-2,5;/);
+});
+
+widgetTest("a file dialog shows sizes and dates, and gives several files", "", async () => {
+  const folder = project.file("files");
+  await page.evaluate(
+    (folder) => void vis.openFileDialog({ folder, multiple: true, extensions: ["csv"] }).then(log),
+    folder,
+  );
+  assert.match(
+    await role("option", "b 10.csv").textContent(),
+    new RegExp(`1.5 kB.*${new Date().getFullYear()}`),
+  );
+  assert.equal(await role("option", "other.txt").count(), 0);
+  await role("option", "b 9.csv").click();
+  await press("Shift+ArrowDown", "Enter");
+  await expectLog([[`${folder}/b 10.csv`, `${folder}/b 9.csv`]]);
+});
+
+widgetTest("a screen and a popup each have a layout, and a screen has the project", "cells", async () => {
+  await eventually(() => page.locator("#right").evaluate((cell) => cell.offsetLeft), 300);
+  const facts = await page.evaluate(async () => {
+    const popup = new vis.SubRoot("Text");
+    const { Layout, Project: project } = vis.host.activeWindow;
+    const isOwn = popup.Layout !== Layout && popup.Layout.colSize([0.5, 0.5]).cell(0, 1).left;
+    popup.close();
+    await project.editScreen("Other", "desc", "Edited");
+    const other = project.getScreen("Other");
+    const tab = await project.open("Other");
+    await other.close();
+    return [Boolean(isOwn), project.getInfo(), other.desc, other.pIcons, String(other.Version), tab.isOpen];
+  });
+  assert.deepEqual(facts, [true, "Shop Gallery 1.2.0", "Edited", project.file("Icons"), "1.2.0", false]);
+  assert.match(project.read(".VIS/project.json"), /"Edited"/);
+});
+
+widgetTest('a name that "vis" lacks is an error that suggests the right one', "", async () => {
+  await page.evaluate(() => void vis.host.open("Slip"));
+  await page.getByText('"vis" has no DataGird for screens. Did you mean "DataGrid"?').waitFor();
+  await page.evaluate(() => vis.host.close("Slip"));
 });

@@ -2,7 +2,17 @@
 import { readFile } from "node:fs/promises";
 import { dataFolder, writeFileAtomic } from "vis";
 import { exampleRecords } from "./examples.ts";
-import { isOpen, type Machine, type Order, type Records } from "./model.ts";
+import {
+  findMachine,
+  hoursProblem,
+  isOpen,
+  type Machine,
+  machineProblem,
+  newMachineProblem,
+  type Order,
+  type Records,
+  titleProblem,
+} from "./model.ts";
 
 interface Stored extends Records {
   version: 1;
@@ -17,9 +27,10 @@ export async function loadRecords(): Promise<Records> {
 }
 
 export async function saveOrder(order: Order): Promise<Order> {
-  if (order.title.trim() === "") throw new Error("Give the order a title.");
   return await change((stored) => {
-    const saved = { ...order, id: order.id ?? ++stored.lastId, title: order.title.trim() };
+    refuseIf(titleProblem(order.title) ?? machineProblem(order, stored) ?? hoursProblem(order.hours));
+    const machine = findMachine(order.machine, stored.machines)?.name ?? order.machine.trim();
+    const saved = { ...order, id: order.id ?? ++stored.lastId, title: order.title.trim(), machine };
     stored.orders = [...stored.orders.filter(({ id }) => id !== saved.id), saved];
     return saved;
   });
@@ -32,8 +43,7 @@ export async function deleteOrder(id: number): Promise<void> {
 export async function addMachine(machine: Machine): Promise<void> {
   const name = machine.name.trim();
   await change(({ machines }) => {
-    if (name === "") throw new Error("Give the machine a name.");
-    if (machines.some((other) => other.name === name)) throw new Error(`${name} is listed already.`);
+    refuseIf(newMachineProblem(name, machines));
     machines.push({ name, area: machine.area.trim() });
   });
 }
@@ -46,15 +56,8 @@ export async function removeMachine(name: string): Promise<void> {
   });
 }
 
-/** Writes all orders as CSV, and returns how many. */
-export async function writeCsv(path: string): Promise<number> {
-  const { orders } = await read();
-  const columns = ["id", "title", "machine", "status", "priority", "due", "hours", "notes"] as const;
-  const rows = [columns, ...orders.map(toStored).map((order) => columns.map((column) => order[column]))];
-  // A spreadsheet would run text that starts like a formula.
-  const cell = (value: unknown) => `"${String(value ?? "").replace(/^[=+@-]/, "'$&").replaceAll('"', '""')}"`;
-  writeFileAtomic(path, "\ufeff" + rows.map((row) => `${row.map(cell).join(",")}\r\n`).join(""));
-  return orders.length;
+function refuseIf(problem: string | undefined): void {
+  if (problem) throw new Error(problem);
 }
 
 /** Reads, edits and writes the file, one change at a time. */
@@ -76,7 +79,8 @@ async function read(): Promise<Stored> {
       text.trim(),
       (key, value) => key === "due" && value ? new Date(`${value}T00:00`) : value,
     );
-    if (stored.version !== 1) throw new Error("it is from another version of this app");
+    if (stored?.version !== 1) throw new Error("it is from another version of this app");
+    if (!isWhole(stored)) throw new Error("a part of it is missing or wrong");
     return stored;
   } catch (error) {
     const { code, message } = error as Error & { code?: string };
@@ -84,6 +88,15 @@ async function read(): Promise<Stored> {
     const examples = exampleRecords();
     return { version: 1, lastId: examples.orders.at(-1)!.id!, ...examples };
   }
+}
+
+function isWhole({ lastId, orders, machines }: Stored): boolean {
+  const areTexts = (...values: unknown[]) => values.every((value) => typeof value === "string");
+  const isOrder = (order?: Order) =>
+    Number.isInteger(order?.id) && areTexts(order?.title, order?.machine, order?.status, order?.notes) &&
+    typeof order?.hours === "number" && !isNaN(Number(order.due));
+  return Number.isInteger(lastId) && Array.isArray(orders) && orders.every(isOrder) &&
+    Array.isArray(machines) && machines.every((machine) => areTexts(machine?.name, machine?.area));
 }
 
 // A due date is a day, not a moment, so it is stored without a time zone.

@@ -1,41 +1,38 @@
-import { confirm } from "vis";
-import { isOpen } from "../../modules/model.ts";
-import { removeMachine } from "../../modules/records.server.ts";
-import { attempt, machines, orders } from "../../modules/store.ts";
+import { DataGrid, type GridColumn } from "vis";
+import { type MachineRow, remove, rows } from "../../modules/Machines/m_table.ts";
 
-async function remove(name: string): Promise<void> {
-  if (await confirm({ title: "Remove machine", message: `Remove ${name} from the list?` })) {
-    await attempt(() => removeMachine(name));
-  }
-}
+const COLUMNS: GridColumn<MachineRow>[] = [
+  { key: "name", title: "Machine" },
+  { key: "area", title: "Area" },
+  { key: "openOrders", title: "Open orders", width: 130 },
+  {
+    key: "actions",
+    title: "",
+    width: 120,
+    align: "end",
+    sortable: false,
+    render: ({ name }) => (
+      <button
+        type="button"
+        class="no-print"
+        aria-label={`Remove ${name}`}
+        onClick={() => remove(name)}
+      >
+        Remove
+      </button>
+    ),
+  },
+];
 
 export function build() {
   return (
-    <div class="card flush">
-      <table>
-        <thead>
-          <tr>
-            <th>Machine</th>
-            <th>Area</th>
-            <th>Open orders</th>
-            <th aria-label="Actions" />
-          </tr>
-        </thead>
-        <tbody>
-          {machines.value.map(({ name, area }) => (
-            <tr key={name}>
-              <td>{name}</td>
-              <td class="muted">{area}</td>
-              <td>{orders.value.filter((order) => order.machine === name && isOpen(order)).length}</td>
-              <td class="actions">
-                <button type="button" aria-label={`Remove ${name}`} onClick={() => remove(name)}>
-                  Remove
-                </button>
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-    </div>
+    <DataGrid
+      label="machines"
+      rows={rows.value}
+      columns={COLUMNS}
+      rowKey="name"
+      rowHeight={44}
+      selection="none"
+    />
   );
 }

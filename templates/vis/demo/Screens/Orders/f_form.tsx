@@ -1,13 +1,20 @@
-import { useEffect, useRef } from "preact/hooks";
-import { AutocompleteEntry, CollapsibleFrame, DateEntry, VIMG } from "vis";
-import { type Order, PRIORITIES, STATUSES } from "../../modules/model.ts";
-import { draft, isEdited, remove, save, update } from "../../modules/Orders/m_form.ts";
-import { machines } from "../../modules/store.ts";
+import { useEffect } from "preact/hooks";
+import { AutocompleteEntry, CollapsibleFrame, DateEntry, NumberEntry, TextEntry, VIMG } from "vis";
+import {
+  hoursProblem,
+  machineProblem,
+  type Order,
+  PRIORITIES,
+  STATUSES,
+  titleProblem,
+} from "../../modules/model.ts";
+import { draft, form, formKey, isEdited, remove, save, update } from "../../modules/Orders/m_form.ts";
+import { machines, orders } from "../../modules/store.ts";
 
 export function build() {
-  if (draft.value) return <OrderForm order={draft.value} />;
+  if (draft.value) return <OrderForm key={formKey.value} order={draft.value} />;
   return (
-    <div class="card empty">
+    <div class="card empty no-print">
       <VIMG path="clipboard" size={[96, 96]} />
       <p>Choose an order from the list, or start a new one.</p>
     </div>
@@ -15,26 +22,22 @@ export function build() {
 }
 
 function OrderForm({ order }: { order: Order }) {
-  const title = useRef<HTMLInputElement>(null);
   useEffect(() => {
-    if (order.id === null) title.current?.focus();
-  }, [order.id]);
-
-  function onSubmit(event: Event) {
-    event.preventDefault();
-    save();
-  }
+    if (order.id === null) form.current?.querySelector("input")?.focus();
+  }, []);
+  const records = { orders: orders.value, machines: machines.value };
 
   return (
-    <form class="card order" aria-label="Order" onSubmit={onSubmit}>
+    <form ref={form} class="card order" aria-label="Order" onSubmit={save}>
       <h2>{order.id === null ? "New order" : `Order ${order.id}`}</h2>
       <div class="fields">
         <label class="wide">
           Title
-          <input
-            ref={title}
+          <TextEntry
+            label="Title"
             value={order.title}
-            onInput={(event) => update({ title: event.currentTarget.value })}
+            onChange={(title) => update({ title })}
+            check={titleProblem}
           />
         </label>
         <label>
@@ -45,6 +48,7 @@ function OrderForm({ order }: { order: Order }) {
             values={machines.value.map(({ name }) => name)}
             value={order.machine}
             onChange={(machine) => update({ machine })}
+            check={(machine) => machineProblem({ ...order, machine }, records)}
           />
         </label>
         <div class="field">
@@ -68,25 +72,26 @@ function OrderForm({ order }: { order: Order }) {
         <div class="fields">
           <label>
             Estimated hours
-            <input
-              type="number"
-              min="0"
-              step="0.5"
+            <NumberEntry
+              label="Estimated hours"
+              min={0}
+              step={0.5}
               value={order.hours}
-              onInput={({ currentTarget: { valueAsNumber: hours } }) => hours >= 0 && update({ hours })}
+              onChange={(hours) => update({ hours })}
+              check={hoursProblem}
             />
           </label>
           <label class="wide">
             Notes
             <textarea
-              rows={5}
+              rows={3}
               value={order.notes}
               onInput={(event) => update({ notes: event.currentTarget.value })}
             />
           </label>
         </div>
       </CollapsibleFrame>
-      <footer>
+      <footer class="no-print">
         {order.id !== null && <button type="button" class="danger" onClick={remove}>Delete</button>}
         <span class="spacer" />
         {isEdited.value && <span class="muted">Not saved yet</span>}

@@ -1,44 +1,34 @@
-import { ScrollableFrame } from "vis";
-import { draft, openOrder } from "../../modules/Orders/m_form.ts";
+import { DataGrid, type GridColumn } from "vis";
+import type { Order } from "../../modules/model.ts";
+import { openOrder, selectedIds } from "../../modules/Orders/m_form.ts";
 import { shownOrders } from "../../modules/Orders/m_list.ts";
-import { DueDate, StatusBadge } from "../badges.tsx";
+import { DueDate, OrderTitle, StatusBadge } from "../badges.tsx";
+
+const COLUMNS: GridColumn<Order>[] = [
+  { key: "id", title: "No.", width: 64 },
+  { key: "title", title: "Order", render: (order) => <OrderTitle order={order} /> },
+  { key: "machine", title: "Machine", width: 112 },
+  { key: "status", title: "Status", width: 124, render: ({ status }) => <StatusBadge status={status} /> },
+  {
+    key: "due",
+    title: "Due",
+    width: 170,
+    dateFormat: "%d %b %Y",
+    render: (order) => <DueDate order={order} />,
+  },
+];
 
 export function build() {
   return (
-    <ScrollableFrame class="card flush" label="Orders">
-      <table class="rows">
-        <thead>
-          <tr>
-            <th class="optional">No.</th>
-            <th>Order</th>
-            <th class="optional">Status</th>
-            <th>Due</th>
-          </tr>
-        </thead>
-        <tbody>
-          {shownOrders.value.map((order) => (
-            <tr
-              key={order.id}
-              aria-current={order.id === draft.value?.id}
-              onClick={() => openOrder(order.id!)}
-            >
-              <td class="muted optional">{order.id}</td>
-              <td>
-                <button type="button" class="plain">{order.title}</button>
-                {order.priority === "Urgent" && <span class="urgent">Urgent</span>}
-                <div class="muted small">{order.machine}</div>
-              </td>
-              <td class="optional">
-                <StatusBadge status={order.status} />
-              </td>
-              <td>
-                <DueDate order={order} />
-              </td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
-      {shownOrders.value.length === 0 && <p class="empty">No order matches.</p>}
-    </ScrollableFrame>
+    <DataGrid
+      label="orders"
+      rows={shownOrders.value}
+      columns={COLUMNS}
+      rowHeight={38}
+      selection="single"
+      selected={selectedIds.value}
+      onSelect={([order]) => openOrder(order.id!)}
+      empty="There are no orders here."
+    />
   );
 }

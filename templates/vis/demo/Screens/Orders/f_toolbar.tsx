@@ -1,18 +1,12 @@
-import { host, Tooltip } from "vis";
+import { host, Tooltip, useTab } from "vis";
 import { startNew } from "../../modules/Orders/m_form.ts";
-import { search, view, VIEWS } from "../../modules/Orders/m_list.ts";
+import { view, VIEWS } from "../../modules/Orders/m_list.ts";
 
 export function build() {
+  const tab = useTab();
   return (
     <header class="toolbar">
       <h1>Work orders</h1>
-      <input
-        type="search"
-        aria-label="Search orders"
-        placeholder="Number, title or machine"
-        value={search}
-        onInput={(event) => search.value = event.currentTarget.value}
-      />
       <div class="segments" role="group" aria-label="Show">
         {(Object.keys(VIEWS) as (keyof typeof VIEWS)[]).map((name) => (
           <button
@@ -26,6 +20,7 @@ export function build() {
         ))}
       </div>
       <span class="spacer" />
+      <button type="button" onClick={() => tab.print()}>Print…</button>
       <button type="button" onClick={() => host.open("Overview")}>Overview</button>
       <button type="button" onClick={() => host.open("Machines")}>Machines</button>
       <Tooltip text="Start a work order (Alt+N)">

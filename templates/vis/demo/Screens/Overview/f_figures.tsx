@@ -1,5 +1,5 @@
 import { Cell, fUtil, LayoutFrame } from "vis";
-import { isLate, isOpen } from "../../modules/model.ts";
+import { hoursOf, isLate, isOpen } from "../../modules/model.ts";
 import { orders } from "../../modules/store.ts";
 
 const fitText = (element: HTMLElement | null) => fUtil.autosize(element, { maxSize: 52 });
@@ -10,7 +10,7 @@ export function build() {
     "Open orders": open.length,
     "Late": open.filter(isLate).length,
     "Waiting": open.filter(({ status }) => status === "Waiting").length,
-    "Hours left": open.reduce((sum, { hours }) => sum + hours, 0),
+    "Hours left": hoursOf(open),
   };
   return (
     <LayoutFrame columns={[0.25, 0.25, 0.25, 0.25]}>

@@ -1,11 +1,11 @@
 import { ScrollableFrame, Tooltip } from "vis";
-import { isOpen } from "../../modules/model.ts";
+import { hoursOf, isOpen } from "../../modules/model.ts";
 import { orders } from "../../modules/store.ts";
 
 export function build() {
   const byMachine = Map.groupBy(orders.value.filter(isOpen), ({ machine }) => machine || "No machine");
   const loads = [...byMachine]
-    .map(([machine, list]) => ({ machine, list, hours: list.reduce((sum, { hours }) => sum + hours, 0) }))
+    .map(([machine, list]) => ({ machine, list, hours: hoursOf(list) }))
     .sort((a, b) => b.hours - a.hours);
   return (
     <ScrollableFrame class="card" label="Hours by machine">

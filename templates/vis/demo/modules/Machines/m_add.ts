@@ -4,8 +4,10 @@ import { attempt } from "../store.ts";
 
 export const name = signal("");
 export const area = signal("");
+export const isAdding = signal(false);
 
-export async function add(event: Event): Promise<void> {
-  event.preventDefault();
+export async function add(): Promise<void> {
+  isAdding.value = true;
   if (await attempt(() => addMachine({ name: name.value, area: area.value }))) name.value = "";
+  isAdding.value = false;
 }

@@ -1,13 +1,20 @@
 // The order that is being edited.
 import { computed, signal } from "@preact/signals";
-import { confirm, confirmDiscard, showBanner, WarningWindow } from "vis";
+import { createRef } from "preact";
+import { checkFields, confirm, confirmDiscard, hasUnreadText, showBanner, WarningWindow } from "vis";
 import { blankOrder, type Order } from "../model.ts";
 import { deleteOrder, saveOrder } from "../records.server.ts";
-import { attempt, firstLoad, orders } from "../store.ts";
+import { attempt, firstLoad, loadProblem, orders } from "../store.ts";
 
 export const draft = signal<Order | null>(null);
 const saved = signal<Order | null>(null);
-export const isEdited = computed(() => JSON.stringify(draft.value) !== JSON.stringify(saved.value));
+export const form = createRef<HTMLFormElement>();
+/** As the form's key, it clears half-typed text when another order is shown. */
+export const formKey = signal(0);
+export const selectedIds = computed(() => saved.value ? [saved.value.id] : []);
+export const isEdited = computed(() =>
+  hasUnreadText(form) || JSON.stringify(draft.value) !== JSON.stringify(saved.value)
+);
 
 export function update(changes: Partial<Order>): void {
   draft.value = { ...draft.value!, ...changes };
@@ -15,12 +22,14 @@ export function update(changes: Partial<Order>): void {
 
 function show(order: Order | null): void {
   draft.value = saved.value = order;
+  formKey.value++;
 }
 
 /** Offers to save the edits. False means that the user wants to stay with them. */
 export async function mayLeave(): Promise<boolean> {
-  if (!isEdited.value) return true;
-  const { id } = draft.value!;
+  await saving;
+  if (!draft.value || !isEdited.value) return true;
+  const { id } = draft.value;
   const choice = await confirmDiscard({ name: id === null ? "the new order" : `order ${id}` });
   return choice === "save" ? await save() : choice === "discard";
 }
@@ -31,6 +40,7 @@ export async function startNew(): Promise<void> {
 
 export async function openOrder(id: number): Promise<void> {
   await firstLoad;
+  if (loadProblem.value) return;
   const order = orders.value.find((each) => each.id === id);
   if (!order) await new WarningWindow(`There is no order ${id}.`).closed;
   else if (draft.value?.id !== id && await mayLeave()) show(order);
@@ -40,6 +50,7 @@ let saving: Promise<boolean> | undefined;
 
 /** A second click while the first is on its way must not create the order twice. */
 export function save(): Promise<boolean> {
+  if (!checkFields(form)) return Promise.resolve(false);
   return saving ??= attempt(async () => {
     const sent = draft.value;
     if (!sent) return;
