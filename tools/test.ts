@@ -1,48 +1,7 @@
 // `deno task test [paths]`: installs the programs that the tests drive, then runs the tests.
-import { statOrNull } from "../host/base/files.ts";
+import { installTestPrograms, runOrExit } from "./debian.ts";
 
-/** Debian package for each program. */
-const PACKAGES: Record<string, string> = {
-  "aarch64-linux-gnu-gcc": "gcc-aarch64-linux-gnu libc6-dev-arm64-cross",
-  "chromium": "chromium fonts-dejavu-core",
-  "gcc": "gcc libc6-dev",
-  "git": "git",
-  "node": "nodejs",
-  "openbox": "openbox",
-  "pdftotext": "poppler-utils",
-  "python3": "python3",
-  "qemu-aarch64": "qemu-user",
-  "ssh": "openssh-client",
-  "sshd": "openssh-server",
-  "tmux": "tmux",
-  "wmctrl": "wmctrl",
-  "xdotool": "xdotool",
-  "xprop": "x11-utils",
-  "Xvfb": "xvfb",
-};
-
-function isInstalled(program: string): boolean {
-  const folders = [...(Deno.env.get("PATH") ?? "").split(":"), "/usr/sbin"];
-  return folders.some((folder) => statOrNull(`${folder}/${program}`));
-}
-
-async function runOrExit(command: string, args: string[]): Promise<void> {
-  const env = { DEBIAN_FRONTEND: "noninteractive" };
-  const { code } = await new Deno.Command(command, { args, env, stdin: "null" }).spawn().status;
-  if (code !== 0) Deno.exit(code);
-}
-
-const missing = Object.keys(PACKAGES).filter((program) => !isInstalled(program))
-  .flatMap((program) => PACKAGES[program].split(" "));
-if (missing.length > 0) {
-  if (Deno.uid() !== 0 || !isInstalled("apt-get")) {
-    console.error(`The tests need more programs. On Debian:\n  sudo apt-get install ${missing.join(" ")}`);
-    Deno.exit(1);
-  }
-  await runOrExit("apt-get", ["update", "-qq"]);
-  await runOrExit("apt-get", ["install", "-y", "-qq", "--no-install-recommends", ...missing]);
-}
-
+await installTestPrograms();
 await runOrExit(Deno.execPath(), ["install", "--frozen", "--quiet"]);
 const paths = Deno.args.length > 0 ? Deno.args : ["tests"];
 await runOrExit(Deno.execPath(), ["test", "-A", "--no-check", "--parallel", ...paths]);
