@@ -60,6 +60,10 @@ export function addRunCommand(program: Command): void {
         "start",
       ),
     )
+    .addOption(
+      new Option("--with <folder>", "run the project in that folder as the partner, on the same table")
+        .conflicts("from"),
+    )
     .option(
       "--runs <count>",
       "run this many seeds and summarise them",

@@ -60,15 +60,21 @@ export class Program {
     return undefined;
   };
 
+  /** Makes this the project whose hardware and services the code names, where several are loaded. */
+  makeCurrent(): void {
+    setProjectDefs(this.defs);
+    setDeclaredServices(this.data.services ?? []);
+  }
+
   /** Runs the code's top level afresh, so that no run sees what an earlier one left in its variables. */
   async instantiate(): Promise<Record<string, unknown>> {
     const exports: Record<string, unknown> = {};
-    setProjectDefs(this.defs);
-    setDeclaredServices(this.data.services ?? []);
+    this.makeCurrent();
     // Indirect eval: the code sees the globals, and nothing of this module.
     this.compiled ??= (0, eval)(this.data.bundle.code) as BundleFunction;
     await this.compiled(library, exports);
-    this.loadModels = exports.loadModels as Program["loadModels"];
+    const load = exports.loadModels as Program["loadModels"];
+    this.loadModels = load && (() => (this.makeCurrent(), load()));
     return exports;
   }
 

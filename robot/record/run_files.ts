@@ -5,9 +5,11 @@ import { statOrNull } from "../../host/base/files.ts";
 import { RECORDING_FILE, type RecordingHeader } from "./recording/format.ts";
 import { Recording } from "./recording/recording.ts";
 import { type LongTrace, longTraceOf } from "./trace/long_trace.ts";
+import { collectGarbage } from "../../host/base/memory.ts";
 
 const MOST_RECORDING_MB = 256;
 const PIECE_BYTES = 2 ** 17;
+const PIECES_PER_COLLECTION = 12;
 
 type Extent = Pick<Recording, "isDamaged" | "tickCount">;
 
@@ -51,8 +53,12 @@ function readChecked<Read extends Extent>(folder: string, name: string, read: (f
 
 function* piecesOf(path: string): Generator<Uint8Array> {
   using file = Deno.openSync(path);
-  for (let piece, size; (size = file.readSync(piece = new Uint8Array(PIECE_BYTES)));) {
+  for (let count = 1;; count++) {
+    const piece = new Uint8Array(PIECE_BYTES);
+    const size = file.readSync(piece);
+    if (!size) return;
     yield piece.subarray(0, size);
+    if (count % PIECES_PER_COLLECTION === 0) collectGarbage();
   }
 }
 

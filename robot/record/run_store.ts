@@ -7,7 +7,7 @@ import { toLine } from "../../host/base/json_lines.ts";
 import { statePath } from "../config/project_paths.ts";
 import { LOG_HEADER, type LogRecord, type RunReport } from "../runtime/report.ts";
 import { joinBytes } from "./recording/chunks.ts";
-import { RECORDING_FILE } from "./recording/format.ts";
+import { PARTNER_FILE, RECORDING_FILE } from "./recording/format.ts";
 
 /** From a project's root, as reports name it. */
 export const RUNS_FOLDER = statePath("", "runs").replaceAll("\\", "/");
@@ -132,7 +132,7 @@ export class RunStore {
     report: Report,
     log: readonly LogRecord[],
     chunks: readonly Uint8Array[],
-    { isTrial = false } = {},
+    { isTrial = false, partnerChunks = [] as readonly Uint8Array[] } = {},
   ): Report & { runFolder: string } {
     const kind = isTrial ? "trial" : "simulated";
     let folder: string | undefined;
@@ -144,6 +144,7 @@ export class RunStore {
         writeFileAtomic(join(folder!, file), data, { durable: false });
       write(LOG_FILE, [LOG_HEADER, ...log].map(toLine).join(""));
       if (chunks.length > 0) write(RECORDING_FILE, joinBytes(chunks));
+      if (partnerChunks.length > 0) write(PARTNER_FILE, joinBytes(partnerChunks));
       write(REPORT_FILE, reportText(saved));
       folder = undefined;
       this.prune(kind);

@@ -1,7 +1,8 @@
 // How a run ended, in words. It touches no file, so the cockpit's page uses it too.
 import type { TablePose } from "../config/types.ts";
 import type { Outcome } from "../runtime/match.ts";
-import type { Failure, RunReport } from "../runtime/report.ts";
+import type { Failure, RunReport, SourceLine } from "../runtime/report.ts";
+import { type AvoidingWait, type Collision, LONGEST_WAIT_S, type MatchResult } from "../sim/match_result.ts";
 
 /** A run of an older Denkit has no verdict. */
 type Ending =
@@ -43,6 +44,48 @@ export function verdictLines(end: Ending): string[] {
   return verdictRows(end).map(([label, text]) => `${label}: ${text}`);
 }
 
+/** The score, the partner and the collisions of a simulated match, each with its label. */
+export function matchRows(
+  { score, scoreLines = [], partner, collisions = [] }: Partial<MatchResult>,
+): [label: string, text: string][] {
+  const rows: [string, string][] = [];
+  const lines = scoreLines.map(({ name, points }) => `${name} ${points}`);
+  if (score !== undefined && lines.length > 0) rows.push(["Score", `${score} (${namesText(lines)})`]);
+  if (!partner) return rows;
+  rows.push(["Partner", [`${partner.name}: ${endText(partner)}`, ...verdictLines(partner)].join(". ")]);
+  for (const collision of collisions.slice(0, MOST_NAMES)) {
+    rows.push([
+      "Collision",
+      `at ${collision.timeS.toFixed(1)} s, ${meetingText(collision, { withLine: true })}`,
+    ]);
+  }
+  if (collisions.length > MOST_NAMES) rows.push(["Collisions", `${collisions.length} in all`]);
+  return collisions.length > 0 ? rows : [...rows, ["Collisions", "none"]];
+}
+
+export function meetingText(
+  { step, at, partnerStep, partnerAt }: Pick<Collision, "step" | "at" | "partnerStep" | "partnerAt">,
+  { withLine = false } = {},
+): string {
+  return `${step}${withLine ? lineText(at) : ""} meets the partner's ${partnerStep}${lineText(partnerAt)}`;
+}
+
+export function avoidanceText(wait: AvoidingWait | null): string {
+  if (!wait) {
+    return `No wait of up to ${LONGEST_WAIT_S} s before either robot's last moves avoids it. Change a route, or a start pose.`;
+  }
+  const { waitS, step, at, mission, occurrence, isPartner, avoidedRuns, triedRuns } = wait;
+  const which = `${isPartner ? "the partner's " : ""}${step}${
+    occurrence > 1 ? ` (number ${occurrence} of that name)` : ""
+  }`;
+  const seeds = triedRuns > 1 ? ` in ${avoidedRuns} of the ${triedRuns} seeds that were tried` : "";
+  return `A wait of ${waitS} s before ${which} in ${mission}${lineText(at)} avoids it${seeds}.`;
+}
+
+function lineText(at: SourceLine | null): string {
+  return at ? ` at ${at.file}:${at.line}` : "";
+}
+
 export function namesText(names: readonly string[]): string {
   const more = names.length - MOST_NAMES;
   return names.slice(0, MOST_NAMES).join(", ") + (more > 0 ? ` and ${more} more` : "");
@@ -55,5 +98,5 @@ export function formatPose({ xCm, yCm, headingDeg }: TablePose): string {
 
 function stepText({ step, at, startS, timeS }: Failure): string {
   const ran = timeS > startS ? `, which had run for ${(timeS - startS).toFixed(1)} s` : "";
-  return `${step}${at ? ` at ${at.file}:${at.line}` : ""}${ran}`;
+  return `${step}${lineText(at)}${ran}`;
 }

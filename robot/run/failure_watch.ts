@@ -6,18 +6,24 @@ import { DRIVE } from "../runtime/resources.ts";
 import type { StepListener } from "../runtime/scheduler.ts";
 import { CompositeStep, type Step } from "../runtime/step.ts";
 import type { Ending, Frame } from "../runtime/task.ts";
+import type { SimState } from "../sim/sim_state.ts";
 
 /** What only the simulator knows. */
 export interface Truth {
   pose(): TablePose;
   /** What the robot has been pushing against for a while. */
   stuckOn?(): string | null;
+  state?(): SimState;
 }
 
 interface Unfinished {
   step: Step;
   ending: Ending;
   startS: number;
+}
+
+export function isMove(step: Step): boolean {
+  return [...step.requiredResources()].includes(DRIVE);
 }
 
 /** Finds the step that an error, a watchdog or the time limit ended. */
@@ -52,7 +58,7 @@ export class FailureWatch implements StepListener {
     const candidates = trouble.nowS === this.endedS ? this.unfinished : [];
     // Of steps side by side, the others mostly wait for the one that drives.
     const culprit = candidates.find(({ ending }) => ending === "failed") ??
-      candidates.find(({ step }) => [...step.requiredResources()].includes(DRIVE)) ?? candidates.at(0);
+      candidates.find(({ step }) => isMove(step)) ?? candidates.at(0);
     const zeroS = clock.hasMatchStarted ? clock.startSignalS : clock.nowS;
     return {
       step: culprit ? String(culprit.step.describe()) : null,

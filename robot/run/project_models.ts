@@ -8,6 +8,8 @@ import { explainError } from "../runtime/logger.ts";
 import { Mailboxes } from "../runtime/mailboxes.ts";
 import { Models } from "../sim/models.ts";
 import type { Simulation } from "./simulation.ts";
+import type { Score, Scoring } from "../sim/piece_state.ts";
+import type { World } from "../sim/world.ts";
 
 export type ModelledProgram =
   & Pick<Program, "data" | "defs" | "locate">
@@ -41,8 +43,8 @@ export class ProjectModels {
   }
 
   /** Before the first tick. */
-  async install({ io, session: { robot } }: Simulation): Promise<void> {
-    const { data: { config, root }, locate } = this.program;
+  async install({ io, session: { robot } }: Simulation, { isPartner = false } = {}): Promise<void> {
+    const { config } = this.program.data;
     robot.getService(Mailboxes).onFirstUse = (service) => {
       if (this.models?.hasService(service)) return;
       robot.log.warn(
@@ -56,12 +58,29 @@ export class ProjectModels {
       if (models === undefined && score === undefined) {
         robot.log.warn(`${MODELS_FILE} exports neither models nor score, so the simulator does not use it`);
       }
+      if (score !== undefined && !isPartner) io.world.scoring = checkFunction("score", score as Scoring);
       if (models !== undefined) {
         await checkFunction("models", models as (sim: Models) => unknown)(this.models);
       }
     } catch (error) {
-      const problem = explainError(error, locate);
-      throw new UserErrors([{ ...problem, at: problem.at ?? { file: join(root, MODELS_FILE) } }]);
+      throw this.explained(error);
     }
+  }
+
+  /** For after the run. */
+  finalScore(world: World): Score {
+    try {
+      return world.score();
+    } catch (error) {
+      throw this.explained(error);
+    }
+  }
+
+  private explained(error: unknown): UserErrors {
+    const problem = explainError(error, this.program.locate);
+    return new UserErrors([{
+      ...problem,
+      at: problem.at ?? { file: join(this.program.data.root, MODELS_FILE) },
+    }]);
   }
 }

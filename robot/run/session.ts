@@ -89,7 +89,11 @@ export class RunSession {
 
   /** For the moment in which that mission begins. */
   missionStart(mission: string): MissionStart {
-    return captureStart(this.robot, mission, this.setup.truth?.pose() ?? this.estimatedPose());
+    const { truth } = this.setup;
+    return {
+      ...captureStart(this.robot, mission, truth?.pose() ?? this.estimatedPose()),
+      world: truth?.state?.(),
+    };
   }
 
   private report(wallSeconds: number): RunReport {

@@ -8,6 +8,7 @@ import { MissionError } from "../runtime/errors.ts";
 import type { Pacer } from "../runtime/tick_loop.ts";
 import { RunSession, type SessionSetup } from "./session.ts";
 import { StartPlace } from "../runtime/start_place.ts";
+import type { World } from "../sim/world.ts";
 
 export interface SimulationSetup extends
   Pick<
@@ -20,6 +21,9 @@ export interface SimulationSetup extends
   noise?: number;
   /** A person answers the screens and gives the start signal, in place of the simulated operator. */
   isAttended?: boolean;
+  /** For a partner: the world that it joins, and its name there. */
+  world?: World;
+  name?: string;
   /** Puts something between the runtime and the simulator, such as a recorder or a touchscreen. */
   wrapIo?: (io: SimIo, calibration: SessionSetup["calibration"]) => RobotIo;
 }
@@ -48,9 +52,9 @@ export class Simulation {
   readonly session: RunSession;
 
   constructor(setup: SimulationSetup) {
-    const { config, seed = 1, noise = 1 } = setup;
+    const { config, seed = 1, noise = 1, isAttended, world, name, from } = setup;
     const calibration = withIrDefaults(config, setup.calibration ?? {});
-    const io = this.io = new SimIo({ config, calibration, seed, noise, isAttended: setup.isAttended });
+    const io = this.io = new SimIo({ config, calibration, seed, noise, isAttended, world, name });
     const { startPose } = config.simulation;
     this.session = new RunSession({
       ...setup,
@@ -59,8 +63,16 @@ export class Simulation {
       seed,
       isSimulated: true,
       startPose,
-      onStartSignal: () => setup.from && io.body.place(Pose.fromTable(setup.from.pose)),
-      truth: { pose: () => io.body.pose.toTable(), stuckOn: () => io.body.stuckOn() },
+      onStartSignal() {
+        // Of a run on the robot, only its belief is known.
+        if (from?.world) io.restoreState(from.world);
+        else if (from) io.body.place(Pose.fromTable(from.pose));
+      },
+      truth: {
+        pose: () => io.body.pose.toTable(),
+        stuckOn: () => io.body.stuckOn(),
+        state: () => io.saveState(),
+      },
     });
     const { clock, log } = this.session.robot;
     io.match = clock;

@@ -32,6 +32,7 @@ import {
   type SimulationTarget,
   type TestHost,
 } from "../testing/api.ts";
+import { preparePartner } from "./partner/prepare.ts";
 
 const FLAG_NAMES = [
   "noWait",
@@ -149,6 +150,7 @@ class FileTests implements TestHost {
       "start",
       "headingReferenceDeg",
       "map",
+      "with",
       "inputs",
       "flags",
       "mayFail",
@@ -177,6 +179,9 @@ class FileTests implements TestHost {
     const program = given
       ? this.program
       : this.matchProgram ??= (await prepareProgram(this.project, {})).program;
+    const partner = options.with === undefined
+      ? undefined
+      : await preparePartner(resolve(this.project.root, String(options.with)), { config }, flags);
     setPlannedFlags(flags);
     const problems = given ? checkPlan(given, config, program.locate) : [];
     if (problems.length > 0) throw new UserErrors(problems);
@@ -195,9 +200,10 @@ class FileTests implements TestHost {
       calibration: await openCalibration(this.project.root),
       seed,
       noise,
+      partner,
       onLog: (line) => log.push(line),
     });
-    const report = await run.run();
+    const report = await run.run().finally(() => this.program.makeCurrent());
     if (report.success || mayFail) return { ...report, pose: report.pose!, log };
     const { problem } = run.simulation.session.match;
     throw new UserErrors(

@@ -29,6 +29,8 @@ export class Scheduler {
   current: Frame | undefined;
   /** For each error, the innermost step that it came out of. */
   readonly culprits: WeakMap<object, Step> = new WeakMap();
+  /** @internal Lets the simulator try what a mission would do with another step in it. */
+  replaceStep: ((step: Step) => Step) | undefined;
   private tasks: Task[] = [];
   private endedTasks = 0;
   private readonly ready: Task[] = [];
@@ -126,7 +128,7 @@ export class Scheduler {
     while (task.top || task.entering) {
       if (task.entering) {
         if (!this.mayEnter(task)) break;
-        failure = this.enter(task, task.entering);
+        failure = this.enter(task, this.replaceStep?.(task.entering) ?? task.entering);
         continue;
       }
       const frame = this.current = task.top!;

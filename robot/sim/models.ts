@@ -11,6 +11,8 @@ import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.
 import { floodWarning, messageToJson } from "../runtime/mailboxes.ts";
 import { ServiceChannel } from "../steps/service_channel.ts";
 import type { SimIo } from "./sim_io.ts";
+import type { CameraMount, SeenPiece } from "./camera.ts";
+import type { PieceState } from "./piece_state.ts";
 
 /** Stands in for a service's program. */
 export interface ServiceModel<Heard, Told> {
@@ -42,6 +44,10 @@ export interface SimulatedRobot {
   motorTicks(motor: Motor): number;
   /** Where a servo's shaft is. It lags behind what was commanded. */
   servoDeg(servo: Servo): number;
+  /** All pieces on the table. */
+  pieces(): PieceState[];
+  /** The pieces that a camera at this place on the robot would see, the nearest first. */
+  piecesSeenFrom(mount: CameraMount): SeenPiece[];
   /** From 0 up to 1. It repeats with the run's seed. */
   random(): number;
   /** Gives a sensor its value in every tick. With undefined, it reads what it would without the model. */
@@ -96,6 +102,25 @@ export class Models implements SimulatedRobot {
 
   servoDeg(servo: Servo): number {
     return this.io.servoDeg[checkInstance("servoDeg: the argument", servo, Servo, "a servo").port];
+  }
+
+  pieces(): PieceState[] {
+    return this.io.world.pieceStates();
+  }
+
+  piecesSeenFrom(mount: CameraMount): SeenPiece[] {
+    const given = checkOptions("piecesSeenFrom", mount, [
+      "xCm",
+      "yCm",
+      "zCm",
+      "headingDeg",
+      "fovDeg",
+      "rangeCm",
+    ]);
+    for (const [key, value] of Object.entries({ xCm: undefined, yCm: undefined, ...given })) {
+      checkNumber(`piecesSeenFrom: ${key}`, value);
+    }
+    return this.io.piecesSeenFrom(mount);
   }
 
   random(): number {

@@ -1,5 +1,5 @@
 import { suggestName } from "../../host/base/suggest.ts";
-import { activeRobot } from "../runtime/active_robot.ts";
+import { activeRobot, runningRobot } from "../runtime/active_robot.ts";
 import { checkFunction, checkNumber, checkOptions, show } from "../runtime/arguments.ts";
 import { MissionError } from "../runtime/errors.ts";
 import { type Mailbox, Mailboxes, messageToJson } from "../runtime/mailboxes.ts";
@@ -24,7 +24,8 @@ export function setDeclaredServices(names: readonly string[]): void {
 /** The line to one service. `Heard` is what the service prints, and `Told` is what it reads. */
 export class ServiceChannel<Heard extends object = Record<string, unknown>, Told extends object = object> {
   constructor(readonly name: string) {
-    if (declaredServices.includes(name)) return;
+    // During a run, the names may be those of a partner's project.
+    if (runningRobot() || declaredServices.includes(name)) return;
     throw new MissionError(`There is no service ${show(name)}`, {
       fix: declaredServices.length > 0
         ? suggestName(String(name), declaredServices)

@@ -5,6 +5,7 @@ import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.
 import type { Mission } from "../runtime/mission.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import type { Step } from "../runtime/step.ts";
+import type { MatchResult } from "../sim/match_result.ts";
 
 export type SimulationTarget = Step | (new () => Mission);
 
@@ -22,6 +23,8 @@ export interface SimulateOptions {
   headingReferenceDeg?: number;
   /** A map file, from the project's root, or null for an endless white floor. The default is the project's. */
   map?: string | null;
+  /** The folder of the partner's project, from this one's root. It plays its whole match on the same table. */
+  with?: string;
   /** Sensor values over time, as under `simulation.inputs`. */
   inputs?: Record<string, number | boolean | { at_s?: number; value: number | boolean | null }[]>;
   /** The switches of `raccoon run`, such as `{ noCalibrate: true, env: { SIDE: "B" } }`. */
@@ -30,7 +33,7 @@ export interface SimulateOptions {
   mayFail?: boolean;
 }
 
-export interface SimulationResult extends RunReport {
+export interface SimulationResult extends RunReport, MatchResult {
   /** No error, watchdog or time limit cut a main mission off, and every expectation is met. */
   success: boolean;
   pose: TablePose;

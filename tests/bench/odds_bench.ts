@@ -3,28 +3,18 @@ import assert from "node:assert/strict";
 import { builtExecutable } from "../support/executable.ts";
 import { fullMatchProject } from "../support/recorded.ts";
 import { report } from "./report.ts";
+import { measured } from "../support/measured.ts";
 
 const denkit = await builtExecutable();
 using dir = fullMatchProject();
 
 async function sweep(runs, workers) {
   const args = ["raccoon", "run", "--sim", "--json", "--runs", `${runs}`, "--workers", `${workers}`];
-  const startMs = performance.now();
-  const child = new Deno.Command(denkit, {
-    args,
+  const { stdout, seconds, peakMb } = await measured(denkit, args, {
     cwd: dir.path,
     env: { DENKIT_HOME: dir.file(".home") },
-    stdout: "piped",
-  }).spawn();
-  let peakMb = 0;
-  const sampler = setInterval(async () => {
-    const status = await Deno.readTextFile(`/proc/${child.pid}/status`).catch(() => "");
-    peakMb = Math.max(peakMb, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
-  }, 50);
-  const { stdout } = await child.output();
-  const seconds = (performance.now() - startMs) / 1000;
-  clearInterval(sampler);
-  const results = JSON.parse(new TextDecoder().decode(stdout)).runs;
+  });
+  const results = JSON.parse(stdout).runs;
   assert.equal(results.filter(({ matchSeconds }) => matchSeconds >= 120).length, runs);
   return { seconds, peakMb, results };
 }

@@ -1,10 +1,11 @@
-import { endText, formatPose, verdictRows } from "../../../robot/record/verdict_text.ts";
+import { endText, formatPose, matchRows, verdictRows } from "../../../robot/record/verdict_text.ts";
 import {
   hasEndedInOrder,
   type LogRecord,
   type RunReport,
   type StepRecord,
 } from "../../../robot/runtime/report.ts";
+import type { MatchResult } from "../../../robot/sim/match_result.ts";
 
 /** Of a longer list, the middle is left out. Trouble shows at its end. */
 const FIRST_STEP_LINES = 60;
@@ -64,6 +65,7 @@ function summaryLines(report: RunReport): string[] {
   const { pose, estimatedPose, wallHits, stalls, runFolder } = report;
   const rows = [
     ...verdictRows(report),
+    ...matchRows(report as Partial<MatchResult>),
     ["Final pose", pose && formatPose(pose)],
     ["Robot believes", formatPose(estimatedPose)],
     ["Wall hits", wallHits],

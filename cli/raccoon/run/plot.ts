@@ -3,11 +3,15 @@ import { writeFileAtomic } from "../../../host/base/atomic_write.ts";
 import { messageOf, UserError } from "../../../host/base/errors.ts";
 import { joinBytes } from "../../../robot/record/recording/chunks.ts";
 import { Recording } from "../../../robot/record/recording/recording.ts";
-import { runScene, tablePicture, type TableScene } from "../../../robot/record/trace/table_picture.ts";
+import { runScene, type TableScene } from "../../../robot/record/trace/scenes.ts";
+import { tablePicture } from "../../../robot/record/trace/table_picture.ts";
 import { traceOf } from "../../../robot/record/trace/trace.ts";
 
-export function plotRun(file: string, chunks: readonly Uint8Array[]): void {
-  writePlot(file, runScene(traceOf(new Recording().push(joinBytes(chunks)))));
+export function plotRun(file: string, ...recordings: Uint8Array[][]): void {
+  const [own, partner] = recordings.filter(({ length }) => length > 0).map((chunks) =>
+    traceOf(new Recording().push(joinBytes(chunks)))
+  );
+  writePlot(file, runScene(own, partner));
 }
 
 export function writePlot(file: string, scene: TableScene): void {

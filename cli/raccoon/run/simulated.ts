@@ -5,24 +5,33 @@ import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts
 import { RunStore } from "../../../robot/record/run_store.ts";
 import { withTableOptions } from "../../../robot/config/table_options.ts";
 import { describeMiss } from "../../../robot/record/expectation.ts";
-import { JudgedRun, type JudgedRunSetup } from "../../../robot/run/sweep/judged_run.ts";
+import { type JudgedReport, JudgedRun, type JudgedRunSetup } from "../../../robot/run/sweep/judged_run.ts";
 import type { Attendance } from "../../../robot/touchscreen/attend.ts";
 import { printLogRecord, printReport } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
 import type { CalibrationData, Project } from "../../../robot/config/types.ts";
 import type { MissionStart } from "../../../robot/record/recording/format.ts";
-import { formatPose } from "../../../robot/record/verdict_text.ts";
+import { avoidanceText, formatPose } from "../../../robot/record/verdict_text.ts";
+import type { PreparedPartner } from "../../../robot/run/partner/prepare.ts";
+import type { AvoidingWait } from "../../../robot/sim/match_result.ts";
 
 /** A simulated match is over in a moment, so a longer log would only scroll the rest away. */
 const MOST_LINES_SHOWN = 100;
 const MOST_MISSES_SHOWN = 10;
 const ENDLESS_FLOOR_NOTE =
-  "Note: this project has no table, so the robot drives on an endless white floor, without lines or walls. " +
+  "Note: this project has no table, so the robot drives on an endless white floor. " +
   "Give it one with `scene: botball-2026` under `simulation`.";
 
 export type PreparedMatch = Prepared & Pick<JudgedRunSetup, "flags" | "from"> & {
   calibration: CalibrationData;
+  partner?: PreparedPartner;
 };
+
+/** What one robot's run leaves behind. */
+interface Kept {
+  log: LogRecord[];
+  chunks: Uint8Array[];
+}
 
 /** Carries out `raccoon run --sim`, and gives its exit status. */
 export async function runSimulated(request: RunRequest): Promise<number> {
@@ -32,10 +41,23 @@ export async function runSimulated(request: RunRequest): Promise<number> {
   setTimeout(() => process.getBuiltinModule("node:async_hooks"));
   const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
   const from = options.from === undefined ? undefined : await missionStartOf(request.project, options.from);
-  const match = { ...prepared, flags, from, calibration: await openCalibration(request.project.root) };
-  if (!prepared.program.data.config.simulation.map && options.map !== "none") {
-    console.error(ENDLESS_FLOOR_NOTE);
-  }
+  const { config } = prepared.program.data;
+  const partner = options.with === undefined
+    ? undefined
+    : await (await import("../../../robot/run/partner/prepare.ts")).preparePartner(
+      options.with,
+      { config },
+      flags,
+    );
+  partner?.project.warnings.forEach(printWarning);
+  const match = {
+    ...prepared,
+    flags,
+    from,
+    partner,
+    calibration: await openCalibration(request.project.root),
+  };
+  if (!config.simulation.map && options.map !== "none") console.error(ENDLESS_FLOOR_NOTE);
   if (options.runs !== undefined) return await (await import("./sweep.ts")).runSeeds(request, match);
   // With both, the cockpit's own panel is the touchscreen.
   const runWithoutCockpit = options.screen ? runAttended : runOnce;
@@ -97,43 +119,79 @@ async function runOnce(
   match: PreparedMatch,
   attendance?: Attendance,
 ): Promise<number> {
-  const log: LogRecord[] = [];
-  const chunks: Uint8Array[] = [];
+  const [own, partner]: Kept[] = [{ log: [], chunks: [] }, { log: [], chunks: [] }];
   let shown = 0;
+  const keeping = ({ log, chunks }: Kept, prefix = ""): Pick<JudgedRunSetup, "onLog" | "onChunk"> => ({
+    onLog(record) {
+      log.push(record);
+      if (record.level !== "debug" && ++shown <= MOST_LINES_SHOWN) {
+        printLogRecord({ ...record, msg: prefix + record.msg });
+      }
+    },
+    onChunk: options.record || options.plot ? (bytes) => chunks.push(bytes) : undefined,
+  });
   const run = new JudgedRun({
     ...match,
+    ...keeping(own),
+    partner: match.partner && { ...match.partner, ...keeping(partner, "Partner: ") },
     seed: options.seed,
     noise: options.noise,
     isAttended: attendance !== undefined,
     wrapIo: attendance?.wrapIo,
-    onLog(record) {
-      log.push(record);
-      if (record.level !== "debug" && ++shown <= MOST_LINES_SHOWN) printLogRecord(record);
-    },
-    onChunk: options.record || options.plot ? (bytes) => chunks.push(bytes) : undefined,
   });
-  run.simulation.io.warnings.forEach(printWarning);
-  const { session } = run.simulation;
+  run.warnings.forEach(printWarning);
   // A run in real time is long enough for Ctrl+C, which should leave its recording and close its window.
-  const stop = () => session.loop.stop();
+  const stop = () => run.stop();
   if (attendance) Deno.addSignalListener("SIGINT", stop);
-  const judged = await run.run(attendance?.pacer(session));
+  const report: JudgedReport & { avoidingWait?: AvoidingWait | null } = await run.run(
+    attendance?.pacer(run.simulation.session),
+  );
   if (attendance) Deno.removeSignalListener("SIGINT", stop);
-  attendance?.showEnding(judged);
-  let report = judged;
-  try {
-    report = new RunStore(root).saveSimulated(judged, log, options.record ? chunks : []);
-  } catch (error) {
-    problemsOf(error as UserError).forEach(printWarning);
+  attendance?.showEnding(report);
+  if (report.collisions.length > 0 && !attendance) {
+    report.avoidingWait = await avoidingWaitFor(report, match, options.noise);
   }
+
+  const recorded = ({ chunks }: Kept): Uint8Array[] => options.record ? chunks : [];
+  if (match.partner) {
+    report.partner!.runFolder = saveOrWarn(
+      match.partner.project.root,
+      run.partnerReport!,
+      partner.log,
+      recorded(partner),
+      { partnerChunks: recorded(own) },
+    );
+  }
+  report.runFolder = saveOrWarn(root, report, own.log, recorded(own), { partnerChunks: recorded(partner) });
   if (shown > MOST_LINES_SHOWN) {
     console.error(`… and ${shown - MOST_LINES_SHOWN} more lines: see \`raccoon logs show\`.`);
     if (report.error) console.error(report.error);
   }
   const status = printReport(report, options);
+  if (report.avoidingWait !== undefined && !options.json) console.log(avoidanceText(report.avoidingWait));
   for (const missed of report.expectations.filter(({ isMet }) => !isMet).slice(0, MOST_MISSES_SHOWN)) {
     printWarning({ message: describeMiss(missed), at: missed.at ?? undefined });
   }
-  if (options.plot) (await import("./plot.ts")).plotRun(options.plot, chunks);
+  if (options.plot) (await import("./plot.ts")).plotRun(options.plot, own.chunks, partner.chunks);
   return status;
+}
+
+async function avoidingWaitFor(
+  report: JudgedReport,
+  match: PreparedMatch,
+  noise?: number,
+): Promise<AvoidingWait | null> {
+  const { SeedRunner, sweepJobOf } = await import("../../../robot/run/sweep/seed_runner.ts");
+  const { findAvoidingWait } = await import("../../../robot/run/partner/avoidance.ts");
+  return await findAvoidingWait(new SeedRunner(sweepJobOf(match, noise)), [report]);
+}
+
+/** A disk that is full or read-only must not cost the result. Gives the run's folder. */
+function saveOrWarn(root: string, ...run: Parameters<RunStore["saveSimulated"]>): string | null {
+  try {
+    return new RunStore(root).saveSimulated(...run).runFolder;
+  } catch (error) {
+    problemsOf(error as UserError).forEach(printWarning);
+    return null;
+  }
 }

@@ -1,8 +1,13 @@
 import { printWarning } from "../../../host/base/errors.ts";
 import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
-import { type SeedResult, SeedRunner, type SweepJob } from "../../../robot/run/sweep/seed_runner.ts";
+import {
+  type SeedResult,
+  SeedRunner,
+  type SweepJob,
+  sweepJobOf,
+} from "../../../robot/run/sweep/seed_runner.ts";
 import { summarize } from "../../../robot/run/sweep/summary.ts";
-import { percent, successText, summaryText } from "../../../robot/run/sweep/summary_text.ts";
+import { percent, summaryText } from "../../../robot/run/sweep/summary_text.ts";
 import { runSweep } from "../../../robot/run/sweep/sweep.ts";
 import { printJson } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
@@ -15,10 +20,9 @@ const REDRAW_MS = 100;
 /** Carries out `raccoon run --sim --runs N`, and gives its exit status. */
 export async function runSeeds(request: RunRequest, match: PreparedMatch): Promise<number> {
   const { options } = request;
-  const { program, flags, calibration, from } = match;
-  const job: SweepJob = { program: program.data, flags, calibration, noise: options.noise, from };
+  const job = sweepJobOf(match, options.noise);
   match.plan.slips?.forEach(printWarning);
-  new JudgedRun(match).simulation.io.warnings.forEach(printWarning);
+  new JudgedRun(match).warnings.forEach(printWarning);
 
   // What the project's top level holds, every seed would hold.
   if (isOverMemoryLimit()) throw outOfMemory(options.seed ?? 1);
@@ -27,13 +31,17 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
   if (!isWhole) console.error(`Stopped after ${results.length} of ${options.runs} runs.`);
   if (results.length === 0) return 1;
   const summary = summarize(results);
-  if (options.json) printJson({ runs: results.map((result) => ({ ...result, path: undefined })), summary });
-  else console.log(summaryText(summary));
+  const runner = new SeedRunner(job);
+  if (summary.collisions?.runs && isWhole) {
+    summary.collisions.avoidingWait = await (await import("../../../robot/run/partner/avoidance.ts"))
+      .findAvoidingWait(runner, results);
+  }
+  if (options.json) {
+    printJson({ runs: results.map((result) => ({ ...result, path: undefined, legs: undefined })), summary });
+  } else console.log(summaryText(summary));
   if (options.plot) {
-    const { config } = program.data;
-    const title = `${config.name}: ${successText(summary)}`;
-    const expectations = await new SeedRunner(job).expectations();
-    (await import("./plot.ts")).writePlot(options.plot, { config, title, cloud: results, expectations });
+    const { sweepScene } = await import("../../../robot/run/sweep/sweep_scene.ts");
+    (await import("./plot.ts")).writePlot(options.plot, await sweepScene(runner, results, summary));
   }
   const isTooLow = summary.successRate < (options.minSuccess ?? 0);
   if (isTooLow) {
@@ -60,6 +68,7 @@ async function sweepWithProgress(job: SweepJob, options: RunOptions): Promise<Se
     return await runSweep(job, runs, {
       firstSeed,
       workers,
+      withPieces: Boolean(options.json),
       withPaths: Boolean(plot || ui),
       signal: stopping.signal,
       onResult: (result) => bar?.add(result),

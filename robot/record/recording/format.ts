@@ -7,11 +7,16 @@ import type { RunFlags } from "../../runtime/robot.ts";
 import type { Ending } from "../../runtime/task.ts";
 import type { Expectation } from "../expectation.ts";
 import type { ServiceMessage } from "../../io/service_messages.ts";
+import type { SimState } from "../../sim/sim_state.ts";
+import type { PieceState } from "../../sim/piece_state.ts";
+import type { MatchResult } from "../../sim/match_result.ts";
 
 export type { SourceLine };
 
 /** Its name in a run folder. */
 export const RECORDING_FILE = "recording.bin";
+/** The partner's recording of the same match. */
+export const PARTNER_FILE = "partner.bin";
 export const RECORDING_VERSION = 1;
 
 /** An hour. A run that is left waiting must not fill the SD card. */
@@ -70,6 +75,8 @@ export interface MissionStart {
   matchS: number;
   /** On the table: the truth in the simulator, and otherwise what the robot believed. */
   pose: TablePose;
+  /** In the simulator: the robot's body and the pieces. */
+  world?: SimState;
   /** Where the robot believed it was, as seen from its start pose. */
   fromStart: TablePose;
   /** What marks the heading reference again, if there was one. */
@@ -94,7 +101,8 @@ export interface StepNote {
 export interface RunEnd
   extends
     Pick<RunReport, "outcome" | "error" | "matchSeconds" | "wallHits" | "stalls">,
-    Partial<Pick<RunReport, "success" | "missions" | "failure">> {
+    Partial<Pick<RunReport, "success" | "missions" | "failure">>,
+    Partial<Omit<MatchResult, "pieces" | "layer">> {
   /** Whether something other than the program ended the run, such as Ctrl+C or a fault of the board. */
   isAborted?: boolean;
   /** In the simulator. */
@@ -111,6 +119,10 @@ export type NoteBody =
   | { kind: "outside"; name: string; value: OutsideValue }
   /** Before this tick, an `async` step went on from a timer, a file or the like. */
   | { kind: "woke" }
+  /** These three come in the simulator, in the first tick and then with a change. Pieces are only those that changed. */
+  | { kind: "pieces"; pieces: PieceState[] }
+  | { kind: "score"; points: number }
+  | { kind: "layer"; layer: string }
   /** The messages that came from services in this tick, or went to them. */
   | { kind: "heard" | "told"; messages: ServiceMessage[] }
   | { kind: "log"; record: LogRecord }

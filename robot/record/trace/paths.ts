@@ -49,3 +49,26 @@ export function pathOf({ xCm, yCm }: PoseTrack, lastTick: number = xCm.length - 
   for (let tick = 0; tick <= lastTick; tick++) builder.add(xCm[tick], yCm[tick]);
   return builder.toPath();
 }
+
+/** The part of a path that lies on one layer. Without a layer, it is shown on all. */
+export interface Leg {
+  layer?: string;
+  path: Path;
+}
+
+/** Collects a path, cut where it changes its layer. */
+export class LegBuilder {
+  private readonly legs: { layer?: string; builder: PathBuilder }[] = [];
+
+  add(xCm: number, yCm: number, layer?: string): void {
+    const last = this.legs.at(-1);
+    last?.builder.add(xCm, yCm);
+    if (last && last.layer === layer) return;
+    this.legs.push({ layer, builder: new PathBuilder() });
+    this.legs.at(-1)!.builder.add(xCm, yCm);
+  }
+
+  toLegs(): Leg[] {
+    return this.legs.map(({ layer, builder }) => ({ layer, path: builder.toPath() }));
+  }
+}

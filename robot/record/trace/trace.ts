@@ -9,6 +9,7 @@ import type { LogRecord } from "../../runtime/report.ts";
 import type { ScreenEvent, ScreenState } from "../../io/screen_protocol.ts";
 import { type SeriesSource, seriesSources } from "./series.ts";
 import { StepLanes, type TraceStep } from "./steps.ts";
+import type { PieceState } from "../../sim/piece_state.ts";
 
 /** A pose for each tick, in the table's frame. The heading counts whole turns, so that it plots smoothly. */
 export type PoseTrack = Record<keyof TablePose, Float32Array>;
@@ -36,6 +37,10 @@ export interface Trace {
   screens: { tick: number; screen: ScreenState | null }[];
   events: { tick: number; event: ScreenEvent }[];
   log: (LogRecord & { tick: number })[];
+  /** These three are empty on hardware. Each has an entry for every change. Pieces go by their names. */
+  pieces: Map<string, { tick: number; piece: PieceState }[]>;
+  scores: { tick: number; points: number }[];
+  layers: { tick: number; layer: string }[];
   /** Null while the run is under way, and if its recording was cut short. */
   end: RunEnd | null;
 }
@@ -98,6 +103,9 @@ export class TraceBuilder {
       screens: [],
       events: [],
       log: [],
+      pieces: new Map(),
+      scores: [],
+      layers: [],
       end: null,
     };
   }
@@ -129,6 +137,14 @@ export class TraceBuilder {
       // What happens as the run is wound up comes after the last tick.
       const tick = Math.max(0, Math.min(note.tick, trace.tickCount - 1));
       if (note.kind === "log") trace.log.push({ ...note.record, tick });
+      if (note.kind === "score") trace.scores.push({ tick, points: note.points });
+      if (note.kind === "layer") trace.layers.push({ tick, layer: note.layer });
+      for (const piece of note.kind === "pieces" ? note.pieces : []) {
+        trace.pieces.set(piece.name, trace.pieces.get(piece.name) ?? []).get(piece.name)!.push({
+          tick,
+          piece,
+        });
+      }
       if (note.kind === "events") {
         for (const event of JSON.parse(note.json)) trace.events.push({ tick, event });
       }
@@ -164,10 +180,35 @@ export function failureTick(trace: Trace): number | null {
 
 /** The last tick at or before a time on the run's clock, or the first. */
 export function tickAt({ timeS }: Trace, seconds: number): number {
-  let [low, high] = [0, timeS.length - 1];
+  return Math.max(0, lastIndexWith(timeS.length, (tick) => timeS[tick] <= seconds));
+}
+
+/** Those that are on the table at a tick. */
+export function piecesAt({ pieces }: Trace, tick: number): PieceState[] {
+  return [...pieces.values()].flatMap((changes) => changeAt(changes, tick)?.piece ?? []);
+}
+
+export function scoreAt({ scores }: Trace, tick: number): number {
+  return changeAt(scores, tick)?.points ?? 0;
+}
+
+export function layerAt({ layers }: Trace, tick: number): string | undefined {
+  return changeAt(layers, tick)?.layer;
+}
+
+function changeAt<Change extends { tick: number }>(
+  changes: readonly Change[],
+  tick: number,
+): Change | undefined {
+  return changes[lastIndexWith(changes.length, (index) => changes[index].tick <= tick)];
+}
+
+/** For a test that holds up to some index, and not after it. -1 if it never holds. */
+function lastIndexWith(length: number, holds: (index: number) => boolean): number {
+  let [low, high] = [-1, length - 1];
   while (low < high) {
     const middle = (low + high + 1) >> 1;
-    if (timeS[middle] <= seconds) low = middle;
+    if (holds(middle)) low = middle;
     else high = middle - 1;
   }
   return low;

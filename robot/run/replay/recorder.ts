@@ -19,6 +19,8 @@ import { RowWriter, splitRows } from "../../record/recording/rows.ts";
 import { StartPlace } from "../../runtime/start_place.ts";
 import { sleepStateOf } from "./sleep_state.ts";
 import { StepNotes } from "./step_notes.ts";
+import type { SimIo } from "../../sim/sim_io.ts";
+import { WorldNotes } from "./world_notes.ts";
 
 export { RECORDING_FILE } from "../../record/recording/format.ts";
 
@@ -76,6 +78,7 @@ export class Recorder implements RobotIo {
   private match: Match | undefined;
   private place: StartPlace | undefined;
   private body: { readonly pose: Pose } | undefined;
+  private worldNotes: WorldNotes | undefined;
   private stepNotes: StepNotes | undefined;
 
   /** Hands out the header at once, so make it before the run changes the calibration. */
@@ -101,13 +104,14 @@ export class Recorder implements RobotIo {
     onChunk(makeChunk(header));
   }
 
-  /** Also records the session's steps and its believed pose, and a simulated body's true one. */
-  watch(session: RunSession, body?: { readonly pose: Pose }): void {
+  /** Also records the session's steps and its believed pose, and in the simulator the truth. */
+  watch(session: RunSession, simulator?: SimIo): void {
     const { robot, match } = session;
     const { data, locate } = this.setup.program;
     this.robot = robot;
     this.match = match;
-    this.body = body;
+    this.body = simulator?.body;
+    this.worldNotes = simulator && new WorldNotes(simulator, (note) => this.note(note));
     this.place = robot.getService(StartPlace);
     match.onMainMission = (name) => this.note({ kind: "mission", start: session.missionStart(name) });
     this.stepNotes = new StepNotes(match, (note) => this.note(note), locate, data.root);
@@ -130,7 +134,12 @@ export class Recorder implements RobotIo {
     const { outcome, error, success, missions, failure, matchSeconds, wallHits, stalls, expectations } =
       report;
     const end = { outcome, error, success, missions, failure, matchSeconds, wallHits, stalls, expectations };
-    this.note({ kind: "end", end: { ...end, isAborted: !this.hasMatchEnded } });
+    const { score, scoreLines, collisions, partner } = report;
+    this.worldNotes?.look(0);
+    this.note({
+      kind: "end",
+      end: { ...end, score, scoreLines, collisions, partner, isAborted: !this.hasMatchEnded },
+    });
     this.flush();
   }
 
@@ -153,6 +162,7 @@ export class Recorder implements RobotIo {
     if (outputs.screen !== this.screen) this.noteScreen(outputs.screen);
     if (outputs.messages.length > 0) this.note({ kind: "told", messages: [...outputs.messages] });
     if (robot) this.observe(robot);
+    this.worldNotes?.look(this.ticks);
     this.ticks++;
     this.io.write(outputs);
     if (inputs.timeS < this.flushAtS) return;

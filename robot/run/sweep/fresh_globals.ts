@@ -13,3 +13,12 @@ export function restoreGlobals(): void {
     }
   }
 }
+
+/** What a mission prints would come once for each seed. */
+export function muteConsole(): Disposable {
+  const usual = { ...console };
+  for (const method of ["log", "info", "debug", "warn", "error", "table", "dir", "trace"] as const) {
+    console[method] = () => {};
+  }
+  return { [Symbol.dispose]: () => void Object.assign(console, usual) };
+}

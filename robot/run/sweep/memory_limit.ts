@@ -1,7 +1,11 @@
 import { UserError } from "../../../host/base/errors.ts";
+import { collectGarbage } from "../../../host/base/memory.ts";
 
 /** What one seed may hold, in objects and typed arrays together. */
 export const MOST_SEED_MB = 256;
+
+/** For a thread's own code and its garbage. */
+const SPARE_MB = 64;
 
 export function isOverMemoryLimit(): boolean {
   const isOver = (): boolean => {
@@ -10,9 +14,15 @@ export function isOverMemoryLimit(): boolean {
   };
   if (!isOver()) return false;
   // Garbage does not count. The second collection waits until the first has given the typed arrays back.
-  process.getBuiltinModule("node:v8").setFlagsFromString("--expose-gc");
-  process.getBuiltinModule("node:vm").runInNewContext("gc(); gc();");
+  collectGarbage();
+  collectGarbage();
   return isOver();
+}
+
+/** For the main thread: whether its workers together have far more than their seeds may hold. */
+export function isProcessOverLimit(workers: number): boolean {
+  const { rss, heapTotal, external } = Deno.memoryUsage();
+  return rss - heapTotal - external > (workers + 1) * (MOST_SEED_MB + SPARE_MB) * 2 ** 20;
 }
 
 export function outOfMemory(seed: number): UserError {

@@ -3,6 +3,8 @@ import { toDegrees, toRadians, wrapRadians } from "../../control/angles.ts";
 import type { Outcome } from "../../runtime/match.ts";
 import type { Failure } from "../../runtime/report.ts";
 import type { SeedResult } from "./seed_runner.ts";
+import type { AvoidingWait, Collision } from "../../sim/match_result.ts";
+import type { ScoredStep } from "./score_watch.ts";
 
 export interface Spread {
   mean: number;
@@ -18,6 +20,15 @@ export interface Spread {
 export interface Incidents {
   runs: number;
   total: number;
+}
+
+export interface CollisionSummary extends Incidents {
+  /** The share of runs with a collision. */
+  rate: number;
+  /** The steps of each run's first collision, the commonest first. */
+  first: (Omit<Collision, "timeS" | "xCm" | "yCm"> & { runs: number; seed: number })[];
+  /** For the commonest. Null if none helps, and undefined until one has been looked for. */
+  avoidingWait?: AvoidingWait | null;
 }
 
 export interface SweepSummary {
@@ -40,6 +51,13 @@ export interface SweepSummary {
   cutOff: (Pick<Failure, "step" | "mission" | "at" | "stuckOn"> & { runs: number; seed: number })[];
   /** The main missions that some runs never began, in their order. */
   neverBegan: { name: string; runs: number }[];
+  /** Null where the table gives no points. */
+  score: Spread | null;
+  /** The costliest first. `meanPoints` is what it takes off the mean score, and `seed` the first in which it did. */
+  costliestSteps: (Omit<ScoredStep, "points"> & { meanPoints: number; runs: number; seed: number })[];
+  /** These two are null without a partner. */
+  collisions: CollisionSummary | null;
+  partnerSuccesses: number | null;
   /** Failures first, and then those that end farthest from the median end pose. */
   worstSeeds: { seed: number; success: boolean; offMedianCm: number }[];
 }
@@ -80,8 +98,34 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
       name,
       runs: results.filter(({ missions }) => missions[index]?.ended === "notStarted").length,
     })).filter(({ runs }) => runs > 0),
+    score: results[0].lostPoints ? spreadOf(results.map(({ score }) => score)) : null,
+    costliestSteps: costliestSteps(results),
+    collisions: results[0].partner ? collisionsOf(results) : null,
+    partnerSuccesses: results[0].partner ? results.filter(({ partner }) => partner?.success).length : null,
     worstSeeds: ranked.slice(0, WORST_SEEDS),
   };
+}
+
+function costliestSteps(results: readonly SeedResult[]): SweepSummary["costliestSteps"] {
+  const losses = results.flatMap(({ seed, lostPoints }) =>
+    (lostPoints ?? []).map(({ points, ...place }) => ({ seed, points, place }))
+  );
+  return Array.from(Map.groupBy(losses, ({ place }) => JSON.stringify(place)).values(), (alike) => ({
+    ...alike[0].place,
+    meanPoints: round(sum(alike.map(({ points }) => points)) / results.length),
+    runs: new Set(alike.map(({ seed }) => seed)).size,
+    seed: alike[0].seed,
+  })).sort((a, b) => b.meanPoints - a.meanPoints);
+}
+
+function collisionsOf(results: readonly SeedResult[]): CollisionSummary {
+  const incidents = incidentsOf(results.map(({ collisions }) => collisions.length));
+  const first = tally(results, ({ collisions }) => {
+    if (collisions.length === 0) return null;
+    const { step, mission, at, partnerStep, partnerMission, partnerAt } = collisions[0];
+    return { step, mission, at, partnerStep, partnerMission, partnerAt };
+  });
+  return { ...incidents, rate: incidents.runs / results.length, first };
 }
 
 /** The findings that the runs have, the commonest first, each with its lowest seed. */

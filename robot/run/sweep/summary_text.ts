@@ -1,6 +1,6 @@
 // A sweep's summary in words, for the terminal and the cockpit.
 import type { StepPlace } from "../../record/expectation.ts";
-import { namesText } from "../../record/verdict_text.ts";
+import { avoidanceText, meetingText, namesText } from "../../record/verdict_text.ts";
 import type { Trouble } from "./seed_runner.ts";
 import type { Incidents, Spread, SweepSummary } from "./summary.ts";
 
@@ -37,7 +37,7 @@ export function incidentsText({ runs, total }: Incidents): string {
 }
 
 /** The spreads as rows of cells, under a row of headings. */
-export function spreadRows({ matchSeconds, pose }: SweepSummary): string[][] {
+export function spreadRows({ matchSeconds, pose, score }: SweepSummary): string[][] {
   const row = (label: string, { min, p5, median, p95, max, standardDeviation }: Spread) => [
     label,
     ...[min, p5, median, p95, max, standardDeviation].map((value) =>
@@ -46,6 +46,7 @@ export function spreadRows({ matchSeconds, pose }: SweepSummary): string[][] {
   ];
   return [
     ["", "least", "5 %", "median", "95 %", "most", "std dev"],
+    ...score ? [row("Score", score)] : [],
     row("Time (s)", matchSeconds),
     row("End x (cm)", pose.xCm),
     row("End y (cm)", pose.yCm),
@@ -64,6 +65,8 @@ export function summaryText(summary: SweepSummary): string {
     `${successText(summary)}.`,
     confidenceText(summary),
     ...summary.hasExpectations ? [] : [NO_EXPECTATION_HINT],
+    ...summary.score ? [`The mean score is ${Number(summary.score.mean.toFixed(1))} points.`] : [],
+    ...summary.collisions ? [partnerText(summary)] : [],
     "",
     ...spreadRows(summary).map(([label, ...cells]) =>
       label.padEnd(12) + cells.map((cell) => cell.padStart(9)).join("")
@@ -83,11 +86,32 @@ export function summaryText(summary: SweepSummary): string {
       ({ step, stuckOn }) => `${step ?? "Between steps"}${stuckOn ? `, stuck on ${stuckOn}` : ""}`,
     ),
     ...neverBeganLines(summary),
+    ...findingLines(
+      "Steps that cost the most points:",
+      summary.costliestSteps,
+      ({ step, isPartner, meanPoints }) =>
+        `${isPartner ? "The partner's " : ""}${step} takes ${
+          Number(meanPoints.toPrecision(2))
+        } off the mean score`,
+    ),
+    ...findingLines(
+      "Where the robots first collide:",
+      summary.collisions?.first ?? [],
+      (first) => meetingText(first),
+    ),
+    ...summary.collisions?.avoidingWait === undefined ? [] : [avoidanceText(summary.collisions.avoidingWait)],
     "",
     "Worst seeds:",
     ...seeds,
     `Watch one by running again with --seed ${worstSeeds[0].seed} --ui in place of --runs.`,
   ].join("\n");
+}
+
+/** For a sweep with a partner. */
+export function partnerText({ collisions, partnerSuccesses, runs }: SweepSummary): string {
+  return `The robots collide in ${collisions!.runs} of ${runs} (${
+    percent(collisions!.rate)
+  }), and the partner succeeds in ${partnerSuccesses}.`;
 }
 
 function findingLines<Finding extends Omit<StepPlace, "step"> & { runs: number; seed: number }>(

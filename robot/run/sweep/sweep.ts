@@ -3,7 +3,7 @@ import { workerUrl } from "../../../host/base/assets.ts";
 import { messageOf, UserError, UserErrors } from "../../../host/base/errors.ts";
 import type { SeedResult, SweepJob } from "./seed_runner.ts";
 import type { WorkerReply, WorkerRequest } from "./sweep.worker.ts";
-import { MOST_SEED_MB, outOfMemory } from "./memory_limit.ts";
+import { isProcessOverLimit, MOST_SEED_MB, outOfMemory } from "./memory_limit.ts";
 
 export interface SweepOptions {
   firstSeed?: number;
@@ -11,6 +11,8 @@ export interface SweepOptions {
   workers?: number;
   /** Keep the paths of the first seeds, and of the first that fail, for drawing. */
   withPaths?: boolean;
+  /** With false, results leave out their pieces, which take most of their memory. */
+  withPieces?: boolean;
   /** Hears of each result as it comes, in any order. */
   onResult?(result: SeedResult): void;
   /** Ends the sweep early. It then gives the seeds from the first on that are done without a gap. */
@@ -50,18 +52,29 @@ export async function runSweep(
   };
   const take = (result: SeedResult): void => {
     options.onResult?.(result);
+    if (options.withPieces === false) delete result.pieces;
     early.set(result.seed, result);
     // In order, so that which paths are kept does not depend on which worker was faster.
     for (let next; (next = early.get(firstSeed + results.length));) {
       early.delete(next.seed);
       const isKeptFailure = !next.success && failedPaths++ < MOST_FAILED_PATHS;
-      if (!next.path || (results.length >= MOST_PATHS && !isKeptFailure)) delete next.path;
+      if (!next.path || (results.length >= MOST_PATHS && !isKeptFailure)) {
+        delete next.path;
+        delete next.legs;
+      }
       results.push(next);
     }
   };
   try {
-    const work = { job, nextRequest, take, signal, mostSeedS: options.mostSeedS ?? 60 };
-    await Promise.all(Array.from({ length: Math.min(workers, runs) }, () => keepWorkerBusy(work)));
+    const work = {
+      job,
+      nextRequest,
+      take,
+      signal,
+      workers: Math.min(workers, runs),
+      mostSeedS: options.mostSeedS ?? 60,
+    };
+    await Promise.all(Array.from({ length: work.workers }, () => keepWorkerBusy(work)));
   } finally {
     failed.abort();
   }
@@ -74,10 +87,11 @@ interface Work {
   take(result: SeedResult): void;
   signal: AbortSignal;
   mostSeedS: number;
+  workers: number;
 }
 
 /** Keeps one worker busy until there are no more seeds. */
-async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS }: Work): Promise<void> {
+async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS, workers }: Work): Promise<void> {
   if (signal.aborted) return;
   const worker = new Worker(new URL(workerUrl("robot/run/sweep/sweep.worker.ts")), {
     resourceLimits: HEAP_LIMITS,
@@ -94,14 +108,19 @@ async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS }: Wor
     if (inHand.length === 0) resolve();
     else timer = setTimeout(() => reject(hung(inHand[0], mostSeedS)), mostSeedS * 1000);
   };
-  const probe = (): void => worker.postMessage({ isProbe: true } satisfies WorkerRequest);
-  let probing = setTimeout(probe, PROBE_MS);
+  let isProbeOpen = false;
+  const probing = setInterval(() => {
+    // A seed that takes its memory within one tick cannot check itself until it has all of it.
+    if (isProbeOpen && isProcessOverLimit(workers)) reject(outOfMemory(inHand[0]));
+    if (!isProbeOpen) worker.postMessage({ isProbe: true } satisfies WorkerRequest);
+    isProbeOpen = true;
+  }, PROBE_MS);
   let still = { tick: -1, probes: 0 };
   worker.on("message", (data: WorkerReply) => {
     if ("tick" in data) {
       still = { tick: data.tick ?? -1, probes: data.tick === still.tick ? still.probes + 1 : 0 };
       if (still.probes === STILL_PROBES) reject(outOfMemory(inHand[0]));
-      return void (probing = setTimeout(probe, PROBE_MS));
+      return void (isProbeOpen = false);
     }
     still.probes = 0;
     if ("problems" in data) return reject(new UserErrors(data.problems));
@@ -120,7 +139,7 @@ async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS }: Wor
     await promise;
   } finally {
     clearTimeout(timer);
-    clearTimeout(probing);
+    clearInterval(probing);
     worker.removeAllListeners("message").terminate();
   }
 }

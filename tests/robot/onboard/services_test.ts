@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { shouldRestart, startServices } from "../../../robot/onboard/services.ts";
 import { tempDir } from "../../support/files.ts";
-import { isAlive, until } from "../../support/standin/robot.ts";
+import { isAlive, standinRobot, until } from "../../support/standin/robot.ts";
 
 const service = (command, more = {}) => ({ command, env: {}, restart: "no", restartS: 0, ...more });
 
@@ -69,6 +69,37 @@ Deno.test("a service that floods is made to wait, and one that never reads holds
   assert.ok(messages <= 100 + (performance.now() - startMs) / 2, `${messages}`);
   await services.stop();
   assert.ok(lines < 10_100, `${lines}`);
+});
+
+Deno.test("a mission on the robot asks its service, beside one that floods, and the run replays", async () => {
+  await using robot = await standinRobot({
+    top: 'const eyes = r.serviceChannel("eyes");',
+    steps: `eyes.waitFor(({ ready }) => ready, { timeoutS: 60 }), r.run(async (robot) => {
+      const { double } = await eyes.ask({ n: 21 }, { timeoutS: 60 });
+      await r.servo(Defs.arm_servo, double).runStep(robot);
+    })`,
+  });
+  const { project } = robot;
+  project.write(
+    "eyes.py",
+    `import json, sys
+print('{"ready": true}')
+for line in sys.stdin:
+    print(json.dumps({"double": 2 * json.loads(line)["n"]}))
+`,
+  );
+  project.write(
+    "raccoon.project.yml",
+    `${project.read("raccoon.project.yml")}services: { eyes: { module: eyes }, noise: { command: yes } }\n`,
+  );
+  const { report, stderr } = await robot.startMatch().ended;
+  assert.deepEqual(
+    [report?.outcome, report?.servos.arm_servo],
+    ["completed", { degrees: 42 }],
+    stderr.slice(-999),
+  );
+  Deno.removeSync(project.file("eyes.py"));
+  assert.match((await robot.raccoon("replay")).stdout, /^Identical/);
 });
 
 Deno.test("a required service that cannot start refuses the run", async () => {

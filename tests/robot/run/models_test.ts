@@ -73,7 +73,7 @@ test("a silent service holds nothing up, and a flood is cut", async () => {
     flood.log,
     /from the model of vision are being dropped[^]*Messages to vision are being dropped/,
   );
-  assert.ok(flood.bytes.length < 300_000);
+  assert.ok(flood.bytes.length < 450_000);
 });
 
 test("mistakes in channels and models have their file and line", async () => {

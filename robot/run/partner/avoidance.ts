@@ -1,0 +1,90 @@
+// Finds the wait that keeps two robots apart, by playing the match again with that wait in it.
+import {
+  type AvoidingWait,
+  type Collision,
+  LONGEST_WAIT_S,
+  type Move,
+  type Wait,
+} from "../../sim/match_result.ts";
+import type { SeedResult, SeedRunner } from "../sweep/seed_runner.ts";
+import { muteConsole } from "../sweep/fresh_globals.ts";
+
+type Collided = Pick<SeedResult, "seed" | "success" | "collisions" | "partner">;
+
+/** In tenths of a second, like all waits here. */
+const FIRST_TRIES = [5, 10, 20, 30, 50, 80, 130, 10 * LONGEST_WAIT_S];
+/** The shortest wait that works leaves no room between the robots. */
+const MARGIN = 3;
+const LONGER_TRIES = [0, 3, 6, 10, 20, 40];
+const MOST_SEEDS = 12;
+/** A collision this much later, of two other steps, is a matter of its own. */
+const UNRELATED_S = 3;
+
+/** For the commonest first collision among `results`. Null if there is none, or if no wait helps. */
+export async function findAvoidingWait(
+  runner: SeedRunner,
+  results: readonly Collided[],
+): Promise<AvoidingWait | null> {
+  const collided = results.filter(({ collisions }) => collisions.length > 0);
+  const [alike] = [...Map.groupBy(collided, ({ collisions }) => stepsOf(collisions[0])).values()].sort((
+    a,
+    b,
+  ) => b.length - a.length);
+  if (!alike) return null;
+  using _ = muteConsole();
+  const avoids = async (result: Collided, move: Move, tenths: number): Promise<boolean> => {
+    const [first] = result.collisions;
+    const next = result.collisions.find((each) =>
+      each.timeS > first.timeS + UNRELATED_S && each.step !== first.step &&
+      each.partnerStep !== first.partnerStep
+    );
+    const { report } = await runner.tryWait(result.seed, { ...move, waitS: tenths / 10 });
+    if (report.collisions.length > 0) {
+      return next !== undefined && report.collisions[0].timeS >= next.timeS - UNRELATED_S / 2;
+    }
+    return (report.success || !result.success) && (report.partner!.success || !result.partner!.success);
+  };
+  const { movesBefore } = await runner.tryWait(alike[0].seed);
+  const found = await shortestWait(movesBefore, (move, tenths) => avoids(alike[0], move, tenths));
+  if (!found) return null;
+
+  // Seeds that meet early, late and in between.
+  const byTime = alike.toSorted((a, b) => a.collisions[0].timeS - b.collisions[0].timeS);
+  const triedRuns = Math.min(MOST_SEEDS, byTime.length);
+  const tried = Array.from(
+    { length: triedRuns },
+    (_, index) => byTime[Math.round(index * (byTime.length - 1) / Math.max(1, triedRuns - 1))],
+  );
+  let best: AvoidingWait | undefined;
+  for (const more of [...LONGER_TRIES.map((more) => more + MARGIN), 0]) {
+    let avoidedRuns = 0;
+    for (const result of tried) avoidedRuns += Number(await avoids(result, found.move, found.tenths + more));
+    const wait: Wait = { ...found.move, waitS: (found.tenths + more) / 10 };
+    if (avoidedRuns > (best?.avoidedRuns ?? 0)) best = { ...wait, avoidedRuns, triedRuns };
+    if (avoidedRuns === triedRuns) break;
+  }
+  return best ?? null;
+}
+
+/** A short wait of the partner goes before a long one of this robot. */
+async function shortestWait(
+  moves: Move[],
+  avoids: (move: Move, tenths: number) => Promise<boolean>,
+): Promise<{ move: Move; tenths: number } | undefined> {
+  for (const [index, first] of FIRST_TRIES.entries()) {
+    for (const move of moves) {
+      if (!await avoids(move, first)) continue;
+      let [tooShort, tenths] = [FIRST_TRIES[index - 1] ?? 0, first];
+      while (tenths - tooShort > 1) {
+        const middle = (tooShort + tenths) >> 1;
+        if (await avoids(move, middle)) tenths = middle;
+        else tooShort = middle;
+      }
+      return { move, tenths };
+    }
+  }
+}
+
+function stepsOf({ step, mission, partnerStep, partnerMission }: Collision): string {
+  return JSON.stringify([step, mission, partnerStep, partnerMission]);
+}

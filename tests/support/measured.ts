@@ -1,0 +1,26 @@
+/** Runs a program to its end. Its peak memory comes from /proc, so that needs Linux. */
+export async function measured(command, args, options) {
+  const startMs = performance.now();
+  const child = new Deno.Command(command, {
+    args,
+    stdin: "null",
+    stdout: "piped",
+    stderr: "piped",
+    ...options,
+  }).spawn();
+  let peakMb = 0;
+  const sampler = setInterval(async () => {
+    const status = await Deno.readTextFile(`/proc/${child.pid}/status`).catch(() => "");
+    peakMb = Math.max(peakMb, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
+  }, 20);
+  const { code, stdout, stderr } = await child.output();
+  clearInterval(sampler);
+  const text = (bytes) => new TextDecoder().decode(bytes);
+  return {
+    code,
+    stdout: text(stdout),
+    stderr: text(stderr),
+    peakMb,
+    seconds: (performance.now() - startMs) / 1000,
+  };
+}
