@@ -1,5 +1,6 @@
 // Type declarations for users' editors, made from our source with its doc comments.
 import { dirname, join, posix } from "node:path";
+import { writeFileAtomic } from "../host/base/atomic_write.ts";
 import { statOrNull } from "../host/base/files.ts";
 import { copyFile, listFiles, REPO, runTool } from "./files.ts";
 
@@ -38,7 +39,13 @@ export async function buildDeclarations(entry: string, outFolder: string): Promi
     Deno.writeTextFileSync(config, JSON.stringify({ compilerOptions, files: [join(REPO, entry)] }));
     await runTool(tscPath(), ["--project", config]);
     for (const file of reachableFrom(declarationOf(entry), emitted)) {
-      copyFile(join(emitted, file), join(outFolder, file));
+      // Earlier versions declared these, so they still compile. An editor strikes them through.
+      const text = Deno.readTextFileSync(join(emitted, file))
+        .replaceAll(
+          /(?<=\s)@internal\b/g,
+          "@internal @deprecated It is a part of Denkit itself, and may change.",
+        );
+      writeFileAtomic(join(outFolder, file), text, { durable: false });
     }
   } finally {
     Deno.removeSync(scratch, { recursive: true });

@@ -36,7 +36,7 @@ export class ArgHandler {
     }
   }
 
-  /** As `handle`, unless this very list has been handled. */
+  /** As `handle`, unless this very list has been handled. @deprecated The host calls it. Use `handle`. */
   handleOnce(args: readonly string[]): void {
     if (!this.#handled.has(args)) this.handle(args);
   }

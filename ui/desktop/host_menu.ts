@@ -22,7 +22,7 @@ export class HostMenu {
   #screen = signal<MenuEntry[]>([]);
   #overrides = signal<MenuOverrides[]>([]);
 
-  /** The menus as they now stand. */
+  /** @deprecated The menu bar reads it, and its form may change. */
   get entries(): MenuEntry[] {
     const [screen, shared, overrides] = [this.#screen.value, this.#shared.value, this.#overrides.value];
     const sharedMenus = Object.entries(shared).map(([label, items]) => {

@@ -8,23 +8,31 @@ const MAX_CHARACTERS = 400;
 const PLAIN = /^(\d*)(?:([.,])(\d*))?$/;
 const GROUPED = /^([1-9]\d{0,2}([.,'’\s])(?:\d{2,3}\2)*\d{3})(?:(?!\2)[.,](\d*))?$/;
 
-const formats = new Map<string, Intl.NumberFormat>();
+const marks = new Map<string, "." | ",">();
+const formats = new Map<number | undefined, Intl.NumberFormat>();
 
 /** A number with the user's decimal mark, and no marks between thousands. `decimals` fixes its places. */
 export function formatNumber(value: number, decimals?: number, locale: string = userLocale()): string {
-  const key = `${locale} ${decimals}`;
-  if (!formats.has(key)) {
+  // The quick way, where nothing is rounded.
+  const plain = decimals === undefined ? String(value) : value.toFixed(decimals);
+  if (Number(plain) === value && plain.length <= MAX_DIGITS && !/[eI]/.test(plain)) {
+    return plain.replace(".", decimalMark(locale));
+  }
+  if (!formats.has(decimals)) {
     const places = decimals === undefined
       ? { maximumSignificantDigits: MAX_DIGITS }
       : { minimumFractionDigits: decimals, maximumFractionDigits: decimals };
-    const style = { useGrouping: false, numberingSystem: "latn", signDisplay: "negative" } as const;
-    formats.set(key, new Intl.NumberFormat(locale, { ...style, ...places }));
+    formats.set(
+      decimals,
+      new Intl.NumberFormat("en", { useGrouping: false, signDisplay: "negative", ...places }),
+    );
   }
-  return formats.get(key)!.format(value);
+  return formats.get(decimals)!.format(value).replace(".", decimalMark(locale));
 }
 
 export function decimalMark(locale: string = userLocale()): "." | "," {
-  return formatNumber(0.5, undefined, locale).includes(",") ? "," : ".";
+  if (!marks.has(locale)) marks.set(locale, 0.5.toLocaleString(locale).includes(",") ? "," : ".");
+  return marks.get(locale)!;
 }
 
 /** Reads "2.5", "2,5", "1 200,5" and "1,200.5" alike. It never guesses between two readings. */

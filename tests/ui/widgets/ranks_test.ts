@@ -2,15 +2,17 @@ import * as fc from "fast-check";
 import assert from "node:assert/strict";
 import { ranksOf, sortedByRank } from "../../../ui/widgets/grid/ranks.ts";
 
-const texts = fc.string({ unit: fc.constantFrom(..."aAäzZ 0019-_."), minLength: 1, maxLength: 5 });
-const values = fc.array(fc.oneof(texts, fc.integer({ min: -3, max: 3 }), fc.constant(null)), {
-  size: "medium",
-});
+const textsOf = (signs) => fc.string({ unit: fc.constantFrom(...signs), minLength: 1, maxLength: 12 });
+const values = fc.constantFrom("aAäzZ 0019-_.", "0001a", "chiCd", "sßtя́😀").chain((signs) =>
+  fc.array(fc.oneof(textsOf(signs), textsOf(signs), fc.integer({ min: -3, max: 3 }), fc.constant(null)), {
+    size: "medium",
+  })
+);
 
 Deno.test("sorting by ranks gives the language's order, keeps equal rows in theirs, and puts empty cells last", async () => {
   const property = fc.property(
     values,
-    fc.constantFrom("en", "sv"),
+    fc.constantFrom("en", "sv", "cs"),
     fc.boolean(),
     (values, locale, isDescending) => {
       const { compare } = new Intl.Collator(locale, { numeric: true });
@@ -30,5 +32,5 @@ Deno.test("sorting by ranks gives the language's order, keeps equal rows in thei
       });
     },
   );
-  await fc.assert(property, { seed: 1, numRuns: 200 });
+  await fc.assert(property, { seed: 1, numRuns: 300 });
 });
