@@ -192,6 +192,7 @@ export {
   afterLateralCm,
   type DisplacementOptions,
 } from "./steps/conditions/travel.ts";
+export { type ExpectedPiece, expectPiece } from "./steps/expect/expect_piece.ts";
 export { type ExpectedPose, expectPose, type ExpectPoseOptions } from "./steps/expect/expect_pose.ts";
 export { Background, background, WaitForBackground, waitForBackground } from "./steps/flow/background.ts";
 export {

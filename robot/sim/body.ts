@@ -7,7 +7,7 @@ import { Pose } from "../control/pose.ts";
 import { GRAVITY_MPS2, TICK_S, TICKS_PER_SECOND } from "../io/robot_io.ts";
 import { storedTrim } from "../runtime/calibration.ts";
 import { boxShape, Mover, roundShape, Solid } from "./contact/solid.ts";
-import type { Space } from "./contact/space.ts";
+import { SETTLED_MPS, type Space } from "./contact/space.ts";
 import { type BodyPart, outlineOf, readBodyParts } from "./geometry.ts";
 import { type Ground, STEP_M } from "./ground.ts";
 import type { SimMotor } from "./motor_board.ts";
@@ -81,6 +81,7 @@ export class Body extends Mover {
 
   constructor({ name, config, calibration, section, motors, noise, space, ground }: BodySetup) {
     super();
+    this.giveWay = 0.1;
     this.noise = noise;
     this.space = space;
     this.ground = ground;
@@ -259,6 +260,7 @@ export class Body extends Mover {
 
   /** Ends a tick. */
   move(): void {
+    if (this.isRubbing && this.topSpeedMps < SETTLED_MPS) this.xMps = this.yMps = this.turnRadPerS = 0;
     const { pose, xMps, yMps, turnRadPerS } = this;
     if (this.isRubbing || this.traction.isLoaded) this.traction.loadMotors(this.isRubbing);
     if (this.isRubbing) this.touches.note(this.space);

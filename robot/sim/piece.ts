@@ -3,6 +3,7 @@ import { FLOAT_ZERO } from "../control/angles.ts";
 import { Pose } from "../control/pose.ts";
 import { GRAVITY_MPS2, TICK_S } from "../io/robot_io.ts";
 import { boxShape, Mover, roundShape, Solid } from "./contact/solid.ts";
+import { SETTLED_MPS } from "./contact/space.ts";
 import { Footing, type Ground } from "./ground.ts";
 
 // Estimates.
@@ -47,6 +48,7 @@ export class Piece extends Mover {
       ? roundShape(lengthM / 2)
       : boxShape(-lengthM / 2, lengthM / 2, -widthM / 2, widthM / 2);
     this.data = data;
+    this.giveWay = 1;
     this.solid = new Solid(data.name, "piece", shape, this, heightM);
     if (data.isSoft) this.solid.squashM = SQUASH_SHARE * Math.min(lengthM, widthM) / 2;
     this.gyrationM = isRound ? lengthM / Math.sqrt(8) : Math.hypot(lengthM, widthM) / Math.sqrt(12);
@@ -184,7 +186,7 @@ export class Piece extends Mover {
   slide(mostM: number, ground: Ground): boolean {
     const { pose } = this;
     const stepM = this.topSpeedMps * TICK_S;
-    const share = stepM < 1e-7 ? 0 : Math.min(1, mostM / stepM);
+    const share = stepM < SETTLED_MPS * TICK_S ? 0 : Math.min(1, mostM / stepM);
     const xM = (this.xMps *= share) * TICK_S, yM = (this.yMps *= share) * TICK_S;
     this.turnRadPerS *= share;
     if (share === 0) return false;

@@ -7,7 +7,7 @@ import type { SimMotor } from "./motor_board.ts";
 
 /** An estimate. The rest of a two-wheeled robot's weight is on its caster. */
 const DRIVEN_WEIGHT_SHARE = 0.8;
-const LEAST_LOAD_NS = 1e-5;
+const LEAST_LOAD_NS = 1e-4;
 
 export interface Wheel {
   motor: SimMotor;
@@ -120,10 +120,15 @@ export class Traction {
   /** Ends a tick: what the wheels gave the body is taken from their motors, now and through the next tick. */
   loadMotors(hasRubbed: boolean): void {
     const { tyres, wheels, radiusM } = this;
+    // Four mecanum wheels can push against each other to no effect. Such a load would feed itself for ever.
+    const idleNs = tyres.length === 4
+      ? (tyres[0].alongNs + tyres[1].alongNs - tyres[2].alongNs - tyres[3].alongNs) / 4
+      : 0;
     this.isLoaded = false;
     for (let index = 0; index < tyres.length; index++) {
       const { motor, sign } = wheels[index], tyre = tyres[index];
-      const alongNs = hasRubbed && Math.abs(tyre.alongNs) > LEAST_LOAD_NS ? tyre.alongNs : 0;
+      const usefulNs = tyre.alongNs - (index < 2 ? idleNs : -idleNs);
+      const alongNs = hasRubbed && Math.abs(usefulNs) > LEAST_LOAD_NS ? usefulNs : 0;
       if (hasRubbed) motor.speedUnits -= sign * (alongNs - tyre.borneNs) * radiusM * motor.unitsPerNms;
       motor.loadNm = -sign * alongNs * radiusM / TICK_S;
       tyre.borneNs = alongNs;

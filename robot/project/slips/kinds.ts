@@ -20,7 +20,7 @@ const STEP_FUNCTIONS = new RegExp(
     "goto|lateralFollow|loopFor|motor[A-Z]|move[A-Z]|runIf|runUnless|setMotor|strafe|timeout|turn[A-Z]|" +
     "wait[A-Z]|wallAlign|.*(Servos?|SetupTimer|Watchdog)$)|" +
     "^(ask|background|configureMission|customVelocity|debugBreak|defer|defineStep|doUntilCheckpoint|doWhileActive|" +
-    "expectPose|ifThen|lineFollow|lineup|markHeadingReference|optimize|parallel|run|seq|servo|setStallLimit|" +
+    "expectP(ose|iece)|ifThen|lineFollow|lineup|markHeadingReference|optimize|parallel|run|seq|servo|setStallLimit|" +
     "smoothPath|spline|stop|stopMotor|switchCalibrationSet|tuneDrive)$",
 );
 const STEP_BASES = ["Step", "MotionStep", "UIStep", "CalibrateStep", "StepBuilder"];

@@ -8,10 +8,12 @@ import { DRIVE } from "../../runtime/resources.ts";
 import type { StepListener } from "../../runtime/scheduler.ts";
 import { CompositeStep, type Step } from "../../runtime/step.ts";
 import type { Ending, Frame } from "../../runtime/task.ts";
+import { ExpectPiece } from "../../steps/expect/expect_piece.ts";
 import { ExpectPose } from "../../steps/expect/expect_pose.ts";
 import { Parallel } from "../../steps/flow/parallel.ts";
 import { Sequential } from "../../steps/flow/sequence.ts";
-import type { Expectation, StepPlace } from "../../record/expectation.ts";
+import type { Expectation, PieceFinding, StepPlace } from "../../record/expectation.ts";
+import { sightPiece } from "./piece_sighting.ts";
 
 export interface Verdict {
   /** Nothing cut a main mission off, and every expectation is met. */
@@ -28,6 +30,9 @@ export interface Sighting {
   pose: TablePose;
 }
 
+/** The same for an expectation, whose pose may be that of a piece. */
+type Finding = Omit<Sighting, "pose"> & { pose?: TablePose; piece?: PieceFinding };
+
 /** Far more than a match has, unless it loops over instant steps. */
 const MOST_SIGHTINGS = 5000;
 
@@ -35,7 +40,7 @@ const MOST_SIGHTINGS = 5000;
 export class Judge implements StepListener {
   /** The steps that drove. */
   readonly moves: Sighting[] = [];
-  private readonly reached: Sighting[] = [];
+  private readonly reached: Finding[] = [];
   private readonly reachedSteps = new Set<Step>();
   private readonly skipped = new Map<ExpectPose, string | null>();
   private hasMissed = false;
@@ -78,7 +83,7 @@ export class Judge implements StepListener {
   }
 
   /** From the start signal, or from the end of a run that never started, as in a report. */
-  matchSecondsOf({ nowS }: Sighting): number {
+  matchSecondsOf({ nowS }: Pick<Sighting, "nowS">): number {
     const { clock } = this.simulation.session.robot;
     return roundSeconds(nowS - (clock.hasMatchStarted ? clock.startSignalS : clock.nowS));
   }
@@ -89,9 +94,10 @@ export class Judge implements StepListener {
   }
 
   private judge(step: ExpectPose): void {
-    const sighting = this.sight(step);
-    const { cm, deg } = step.missOf(sighting.pose);
-    const isFirstMiss = !this.hasMissed && cm + deg > 0;
+    const sighting: Finding = step instanceof ExpectPiece
+      ? { ...this.sight(step), pose: undefined, ...sightPiece(step, this.simulation.io.world) }
+      : this.sight(step);
+    const isFirstMiss = !this.hasMissed && !missOf(step, sighting).isMet;
     this.hasMissed ||= isFirstMiss;
     if (this.reached.length >= MOST_SIGHTINGS && !isFirstMiss) return;
     this.reached.push(sighting);
@@ -114,17 +120,24 @@ export class Judge implements StepListener {
     }
   }
 
-  private expectation(step: ExpectPose, mission: string | null, sighting?: Sighting): Expectation {
-    const { cm, deg } = sighting ? step.missOf(sighting.pose) : { cm: 0, deg: 0 };
+  private expectation(step: ExpectPose, mission: string | null, sighting?: Finding): Expectation {
+    const { cm, deg, isMet } = missOf(step, sighting);
     return {
       ...this.placeOf({ step, mission }),
       expected: step.expected,
       withinCm: step.withinCm,
-      isMet: sighting !== undefined && cm + deg === 0,
+      isMet,
       timeS: sighting ? this.matchSecondsOf(sighting) : null,
       pose: sighting?.pose ?? null,
       missCm: Number(cm.toFixed(3)),
       missDeg: Number(deg.toFixed(3)),
+      ...sighting?.piece && { piece: sighting.piece },
     };
   }
+}
+
+function missOf(step: ExpectPose, finding: Finding | undefined): { cm: number; deg: number; isMet: boolean } {
+  if (!finding?.pose) return { cm: 0, deg: 0, isMet: false };
+  const { cm, deg } = step.missOf(finding.pose);
+  return { cm, deg, isMet: cm + deg === 0 && !finding.piece?.fault };
 }

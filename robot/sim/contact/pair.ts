@@ -10,6 +10,7 @@ const SQUASH_NS = 1.5 * TICK_S;
 /** A deeper overlap at first sight is not a body that was set down against the other. */
 const START_OVERLAP_M = 0.015;
 const ALLOWED_OVERLAP_M = 0.0001;
+export const LEAST_SHIFT_M = 0.00002;
 export const TOUCHING_M = 0.0005;
 
 class Point {
@@ -116,12 +117,12 @@ export class Pair {
     const gapM = this.count === 2 ? Math.min(points[0].gapM, points[1].gapM) : points[0].gapM;
     const overlapM = -gapM - this.squashM - ALLOWED_OVERLAP_M -
       (second.shiftXM - first.shiftXM) * normalX - (second.shiftYM - first.shiftYM) * normalY;
-    if (overlapM <= 1e-6) return false;
-    const share = overlapM / (first.inverseMass + second.inverseMass);
-    first.shiftXM -= share * first.inverseMass * normalX;
-    first.shiftYM -= share * first.inverseMass * normalY;
-    second.shiftXM += share * second.inverseMass * normalX;
-    second.shiftYM += share * second.inverseMass * normalY;
+    if (overlapM <= LEAST_SHIFT_M) return false;
+    const share = overlapM / (first.giveWay + second.giveWay);
+    first.shiftXM -= share * first.giveWay * normalX;
+    first.shiftYM -= share * first.giveWay * normalY;
+    second.shiftXM += share * second.giveWay * normalX;
+    second.shiftYM += share * second.giveWay * normalY;
     return true;
   }
 

@@ -11,6 +11,8 @@ export class Mover {
   turnRadPerS: number = FLOAT_ZERO;
   inverseMass: number = FLOAT_ZERO;
   inverseInertia: number = FLOAT_ZERO;
+  /** Its share in ending an overlap. By mass, a squeezed piece would never get a robot to move. */
+  giveWay: number = FLOAT_ZERO;
   /** No point of it lies further from its pose. */
   reachM: number = FLOAT_ZERO;
   /** An upper bound on how far any point of it has moved. It tells when to look around again. */

@@ -1,7 +1,7 @@
 // A contact solver by sequential impulses. It only works on what moves, and on what is within its reach.
 import { TICK_S } from "../../io/robot_io.ts";
 import { Meeting } from "./meeting.ts";
-import { Pair } from "./pair.ts";
+import { LEAST_SHIFT_M, Pair } from "./pair.ts";
 import { Mover, type Solid } from "./solid.ts";
 
 /** A solid looks for new neighbours whenever it has travelled this far. */
@@ -11,7 +11,8 @@ const MOST_RANGE_M = 0.03;
 const NEIGHBOUR_M = 2 * PAIRING_TRAVEL_M + MOST_RANGE_M;
 const MOST_ROUNDS = 10;
 const MOST_BRACINGS = 4;
-const SETTLED_MPS = 2e-4;
+/** The solver is no more exact than this, so what is slower counts as at rest. */
+export const SETTLED_MPS = 2e-4;
 const SEPARATING_ROUNDS = 8;
 
 /** All the solids of a world, and the contacts between them. */
@@ -161,7 +162,7 @@ export class Space {
       const mover = awake[index];
       mover.pose.xM += mover.shiftXM *= share;
       mover.pose.yM += mover.shiftYM *= share;
-      mover.wasShifted = mover.shiftXM !== 0 || mover.shiftYM !== 0;
+      mover.wasShifted = Math.abs(mover.shiftXM) + Math.abs(mover.shiftYM) > LEAST_SHIFT_M;
       mover.travelM += Math.abs(mover.shiftXM) + Math.abs(mover.shiftYM);
     }
     for (let index = 0; index < contactCount; index++) contacts[index].followShifts();

@@ -28,7 +28,7 @@ export interface PoseMiss {
   deg: number;
 }
 
-const PARTS = ["xCm", "yCm", "headingDeg"] as const;
+export const PARTS = ["xCm", "yCm", "headingDeg"] as const;
 
 /** Marks where the robot should be. The simulator judges it from outside, so the mission learns nothing. */
 export class ExpectPose extends Step {
@@ -37,23 +37,25 @@ export class ExpectPose extends Step {
   readonly withinDeg: number;
   readonly name: string | undefined;
 
-  constructor(expected: ExpectedPose, options?: ExpectPoseOptions) {
+  constructor(expected: ExpectedPose, options?: ExpectPoseOptions, caller = "expectPose") {
     super();
-    const given = checkOptions("expectPose", options, ["withinCm", "withinDeg", "name"]);
-    this.expected = checkExpected(expected);
-    this.withinCm = checkNumber("expectPose: withinCm", given.withinCm ?? 3, { above: 0 });
-    this.withinDeg = checkNumber("expectPose: withinDeg", given.withinDeg ?? 5, { above: 0 });
+    const given = checkOptions(caller, options, ["withinCm", "withinDeg", "name"]);
+    this.expected = checkExpected(caller, expected);
+    this.withinCm = checkNumber(`${caller}: withinCm`, given.withinCm ?? 3, { above: 0 });
+    this.withinDeg = checkNumber(`${caller}: withinDeg`, given.withinDeg ?? 5, { above: 0 });
     this.name = given.name;
   }
 
   override describe(): string {
-    if (this.name) return `expectPose(${show(this.name)})`;
-    const parts = PARTS.flatMap((part) => {
+    return `expectPose(${this.name ? show(this.name) : this.describeParts().join(", ")})`;
+  }
+
+  protected describeParts(): string[] {
+    return PARTS.flatMap((part) => {
       const value = this.expected[part];
       if (value === undefined) return [];
       return `${part.replace(/Cm|Deg/, "")} ${[value].flat().map(show).join(" to ")}`;
     });
-    return `expectPose(${parts.join(", ")})`;
   }
 
   override preflight(): void {}
@@ -92,15 +94,17 @@ export class ExpectPose extends Step {
  * ```
  */
 export function expectPose(expected: ExpectedPose, options?: ExpectPoseOptions): ExpectPose {
-  return new ExpectPose(expected, options);
+  const step = new ExpectPose(expected, options);
+  if (Object.keys(step.expected).length > 0) return step;
+  throw new MissionError("expectPose expects nothing", { fix: "Give it xCm, yCm or headingDeg." });
 }
 
-function checkExpected(expected: ExpectedPose): ExpectedPose {
-  const given = checkOptions("expectPose", expected, PARTS);
+function checkExpected(caller: string, expected: ExpectedPose): ExpectedPose {
+  const given = checkOptions(caller, expected, PARTS);
   const checked: ExpectedPose = {};
   for (const part of PARTS) {
     const value = given[part];
-    const what = `expectPose: ${part}`;
+    const what = `${caller}: ${part}`;
     if (value === undefined) continue;
     if (!Array.isArray(value)) {
       checked[part] = checkNumber(what, value);
@@ -113,8 +117,7 @@ function checkExpected(expected: ExpectedPose): ExpectedPose {
       checkNumber(`${what}'s end`, value[1], part === "headingDeg" ? {} : { min: from }),
     ];
   }
-  if (Object.keys(checked).length > 0) return checked;
-  throw new MissionError("expectPose expects nothing", { fix: "Give it xCm, yCm or headingDeg." });
+  return checked;
 }
 
 function offPoint(actual: number, expected: Expected | undefined): number {

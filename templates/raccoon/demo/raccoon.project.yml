@@ -6,3 +6,4 @@ robot: !include config/robot.yml
 definitions: !include config/hardware.yml
 missions: !include config/missions.yml
 connection: !include config/connection.yml
+simulation: !include config/simulation.yml

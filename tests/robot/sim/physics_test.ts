@@ -2,10 +2,10 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import * as raccoon from "../../../robot/mod.ts";
 import { assertNear, assertPose, prepareSim, simulate, tableOf } from "../../support/sim.ts";
+import { eachTick, push, withSettings } from "../../support/world.ts";
 
 const {
   afterSeconds,
-  defineStep,
   driveForward,
   onBlack,
   run,
@@ -17,19 +17,8 @@ const {
 
 /** Collects a value in each tick, for as long as `step` runs. */
 function sampling(step, samples, read) {
-  return raccoon.doWhileActive(
-    step,
-    defineStep("sample", function* (robot) {
-      for (;; yield) samples.push(read(robot));
-    }),
-  );
+  return eachTick(step, (robot) => samples.push(read(robot)));
 }
-
-const push = (seconds, velocity = { vx: 0.15 }) =>
-  defineStep("push", function* (robot) {
-    robot.drive.setVelocity(velocity);
-    yield waitForSeconds(seconds);
-  });
 
 Deno.test("one seed gives one report, and another seed another", async () => {
   const reportOf = async (seed) => {
@@ -237,4 +226,82 @@ Deno.test("a mecanum robot that pushes square against a wall does not creep alon
     const pushed = await simulate(() => raccoon.driveForward().until(raccoon.afterSeconds(20)), options);
     assertNear(pushed.pose.yCm, 100, 1);
   }
+});
+
+Deno.test("a mecanum robot that strafes a set distance into a wall ends flat against it", async () => {
+  const { pose, outcome } = await simulate(() => raccoon.strafeRight().until(raccoon.afterCm(22)), {
+    robot: "mecanum",
+    map: tableOf([]),
+    start: [200, 19, 0],
+    noise: 1,
+  });
+  assert.equal(outcome, "completed");
+  assertPose(pose, [200, 9, 0], 1, 0.5);
+});
+
+Deno.test("a long, narrow robot jams on one corner, where a wide one squares up", async () => {
+  const headingAfter = async (widthCm, lengthCm) =>
+    (await simulate(
+      (Defs) => [setMotorPower(Defs.left_motor, 25), setMotorPower(Defs.right_motor, 25), waitForSeconds(8)],
+      {
+        map: tableOf([], 100, 400),
+        start: [70, 100, 10],
+        configure: ({ physical }) => Object.assign(physical, { widthCm, lengthCm }),
+      },
+    )).pose.headingDeg;
+  assertNear(await headingAfter(24, 14), 0, 0.3);
+  assertNear(await headingAfter(10, 40), 10, 3);
+});
+
+Deno.test("blocked wheels stall at low power, and spin at high power", async () => {
+  const turnedRad = async (percent) =>
+    (await simulate(
+      (
+        Defs,
+      ) => [
+        setMotorPower(Defs.left_motor, percent),
+        setMotorPower(Defs.right_motor, percent),
+        waitForSeconds(3),
+      ],
+      {
+        map: tableOf([], 100, 100),
+        start: [90, 50, 0],
+      },
+    )).io.motors[0].angleRad;
+  assertNear(await turnedRad(30), 0, 0.1);
+  assert.ok(await turnedRad(100) > 4);
+});
+
+Deno.test("the battery sags under load", async () => {
+  const volts = [];
+  const note = run(({ inputs }) => volts.push(inputs.batteryMv / 1000));
+  await simulate(
+    () => [note, raccoon.parallel(push(2), [waitForSeconds(0.5), note, waitForSeconds(1.4), note])],
+    {
+      map: tableOf([], 100, 100),
+      start: [75, 50, 0],
+    },
+  );
+  assert.ok(volts[0] === 6.7 && volts[1] < 6.695 && volts[2] < volts[1] - 0.1, `${volts}`);
+});
+
+Deno.test("a line sensor's white differs a little from its calibration in each run", async () => {
+  const whites = [];
+  for (let seed = 1; seed <= 12; seed++) {
+    whites.push((await simulate(() => waitForSeconds(0.1), { noise: 1, seed })).robot.inputs.analog[0]);
+  }
+  const spread = Math.max(...whites) - Math.min(...whites);
+  assert.ok(spread > 100 && spread < 400, `${whites}`);
+});
+
+Deno.test("a miswired motor turns the wrong wheel, the wrong way or not at all", async () => {
+  const poseWith = async (wiring) =>
+    (await simulate((Defs) => [setMotorPower(Defs.left_motor, 50), waitForSeconds(0.3)], {
+      configure: withSettings({ wiring }),
+    })).pose;
+  const signsOf = ({ xCm, headingDeg }) => [Math.sign(xCm), Math.sign(headingDeg)];
+  assert.deepEqual(signsOf(await poseWith({})), [1, -1]);
+  assert.deepEqual(signsOf(await poseWith({ reversed: ["left_motor"] })), [-1, 1]);
+  assert.deepEqual(signsOf(await poseWith({ swapped: ["left_motor", "right_motor"] })), [1, 1]);
+  assert.deepEqual(signsOf(await poseWith({ unplugged: ["left_motor"] })), [0, 0]);
 });

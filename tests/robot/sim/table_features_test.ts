@@ -1,13 +1,9 @@
 import assert from "node:assert/strict";
 import * as raccoon from "../../../robot/mod.ts";
 import { assertNear, assertPose, prepareSim, simulate, tableOf } from "../../support/sim.ts";
+import { withSettings } from "../../support/world.ts";
 
 const { driveBackward, driveForward, onBlack, onDigital, run, timeout, waitFor } = raccoon;
-
-const withSettings = (settings) => (config) => {
-  config.definitions.eye = { type: "ETSensor", port: 4 };
-  config.simulation.settings = settings;
-};
 
 /** A ramp from x = 100 to 140 that rises 15 cm, over ground tape and a ground wall, to a deck with its own. */
 function tableWithRamp() {
@@ -156,4 +152,48 @@ Deno.test("a mistake in the simulation section names its key", () => {
       pattern,
     );
   }
+});
+
+Deno.test("an unknown key warns, and suggests the right one", () => {
+  const settings = {
+    wheel_scal: {},
+    body: { gripp: 1 },
+    pieces: [{ kind: "pom", x_cm: 1, y_cm: 1, colour: "red" }],
+  };
+  const { warnings } = prepareSim(() => [], { configure: withSettings(settings) }).io;
+  assert.deepEqual(warnings.map(({ fix }) => fix).sort(), [
+    'Did you mean "color"?',
+    'Did you mean "grip"?',
+    'Did you mean "wheel_scale"?',
+  ]);
+});
+
+Deno.test("a ramp pulls: at one power, a robot is slower going up than going down", async () => {
+  const speedOnRamp = async (percent, xCm, start_layer) => {
+    const { simulation, io } = prepareSim((Defs) => [
+      raccoon.setMotorPower(Defs.left_motor, percent),
+      raccoon.setMotorPower(Defs.right_motor, percent),
+      waitFor(raccoon.custom(() => Math.abs(io.body.pose.xM - 1.2) < 0.01)),
+      run(() => speedMps = io.body.forwardMps),
+    ], { map: tableWithRamp(), start: [xCm, 50, 0], configure: withSettings({ start_layer }) });
+    let speedMps;
+    await simulation.run();
+    return Math.abs(speedMps);
+  };
+  const [up, down] = [await speedOnRamp(70, 80, "floor"), await speedOnRamp(-70, 160, "deck")];
+  assert.ok(up > 0.04 && up < 0.5 * down, `${up}, ${down}`);
+});
+
+Deno.test("the hands set the robot down where a screen of the set-up asks, and then at its start", async () => {
+  const { steps, pose } = await simulate(() => raccoon.waitForSeconds(0.1), {
+    start: [20, 20, 0],
+    setup: () => [raccoon.waitForSeconds(0.1), raccoon.waitForButton("Put me on the Black line")],
+    configure: withSettings({
+      setup_pose: { x_cm: 100, y_cm: 0 },
+      placements: { "black line": { x_cm: 50, y_cm: 60, theta_deg: 90 } },
+    }),
+  });
+  assertPose(steps[0].pose, [100, 0, 0]);
+  assertPose(steps[1].pose, [50, 60, 90]);
+  assertPose(pose, [20, 20, 0]);
 });

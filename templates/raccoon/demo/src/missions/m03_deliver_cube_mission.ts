@@ -1,6 +1,7 @@
 import {
   driveBackward,
   driveForward,
+  expectPiece,
   Mission,
   onBlack,
   overLine,
@@ -23,6 +24,7 @@ export class M03DeliverCubeMission extends Mission {
       Defs.arm_servo.down({ speed: 90 }),
       Defs.claw_servo.open(),
       parallel(driveBackward(15), Defs.arm_servo.up()),
+      expectPiece("cube", { zone: "depot", heldBy: null }),
     ]);
   }
 }
