@@ -37,7 +37,10 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
       .findAvoidingWait(runner, results);
   }
   if (options.json) {
-    printJson({ runs: results.map((result) => ({ ...result, path: undefined, legs: undefined })), summary });
+    printJson({
+      runs: results.map((result) => ({ ...result, path: undefined, legs: undefined, scoreStory: undefined })),
+      summary,
+    });
   } else console.log(summaryText(summary));
   if (options.plot) {
     const { sweepScene } = await import("../../../robot/run/sweep/sweep_scene.ts");

@@ -1,4 +1,4 @@
-// Which steps earn a run its points, and which cost it some.
+// Which steps earn a run its points.
 import type { StepPlace } from "../../record/expectation.ts";
 import type { StepListener } from "../../runtime/scheduler.ts";
 import { CompositeStep } from "../../runtime/step.ts";
@@ -69,32 +69,4 @@ export class ScoreWatch {
       moved ? Math.hypot(pose.xM - moved.xCm / 100, pose.yM - moved.yCm / 100) : 0;
     return distanceM(player) <= distanceM(other);
   }
-}
-
-/**
- * Where a run fell short of the most that the `usual` one, without noise, ever had. Points that only came a
- * step earlier or later cost nothing.
- */
-export function shortfalls(gains: readonly ScoredStep[], usual: readonly ScoredStep[]): ScoredStep[] {
-  let [sum, most, untilBest] = [0, 0, 0];
-  usual.forEach(({ points }, index) => (sum += points) > most && ([most, untilBest] = [sum, index + 1]));
-  const owed = new Map<string, ScoredStep>();
-  const add = ({ points, ...place }: ScoredStep, sign: number): void => {
-    const key = JSON.stringify(place);
-    owed.set(key, { ...place, points: (owed.get(key)?.points ?? 0) + sign * points });
-  };
-  for (const gain of usual.slice(0, untilBest)) add(gain, 1);
-  for (const gain of gains) add(gain, -1);
-  const short = [...owed.values()].filter(({ points }) => points > 0);
-  for (const { mission, points } of [...owed.values()].filter(({ points }) => points < 0)) {
-    let surplus = -points;
-    for (
-      const each of short.toSorted((a, b) => Number(b.mission === mission) - Number(a.mission === mission))
-    ) {
-      const paid = Math.min(surplus, each.points);
-      each.points -= paid;
-      surplus -= paid;
-    }
-  }
-  return short.filter(({ points }) => points > 1e-6);
 }

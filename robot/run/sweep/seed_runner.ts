@@ -15,7 +15,8 @@ import { isOverMemoryLimit, outOfMemory } from "./memory_limit.ts";
 import { FastPacer } from "../simulation.ts";
 import type { Collision, Move, PartnerResult, Wait } from "../../sim/match_result.ts";
 import type { PieceState } from "../../sim/piece_state.ts";
-import { type ScoredStep, ScoreWatch, shortfalls } from "./score_watch.ts";
+import { type ScoredStep, ScoreWatch } from "./score_watch.ts";
+import { peakOf, type ScoreStory } from "./lost_points.ts";
 
 export interface RobotJob {
   program: ProgramData;
@@ -69,7 +70,7 @@ export interface SeedResult extends
   firstWrong: StepPlace & { trouble: Trouble } | null;
   score: number;
   /** Null where the table gives no points. */
-  lostPoints: ScoredStep[] | null;
+  scoreStory: ScoreStory | null;
   pieces?: Pick<PieceState, "name" | "kind" | "xCm" | "yCm" | "heldBy" | "zone">[];
   collisions: Collision[];
   partner?: PartnerResult;
@@ -155,7 +156,7 @@ export class SeedRunner {
       missed: report.expectations.find(({ isMet }) => !isMet) ?? null,
       firstWrong: success ? null : await this.findFirstWrong(report, run.judge),
       score: report.score,
-      lostPoints: givesPoints ? await this.findLostPoints(report, run.judge, gains) : null,
+      scoreStory: givesPoints ? await this.scoreStory(run.judge, gains) : null,
       pieces: report.pieces.map(({ name, kind, xCm, yCm, heldBy, zone }) => ({
         name,
         kind,
@@ -249,24 +250,14 @@ export class SeedRunner {
     );
   }
 
-  /** Points that a step did not earn are put down to a move of its mission that strayed, or to what was cut off. */
-  private async findLostPoints(
-    { failure, missions }: JudgedReport,
-    judge: Judge,
-    gains: ScoredStep[],
-  ): Promise<ScoredStep[]> {
-    const lost = shortfalls(gains, (await this.withoutNoise()).gains);
-    const strayed = lost.length > 0 ? await this.strayedMoves(judge) : [];
-    return lost.map((loss) => {
-      if (loss.isPartner) return loss;
-      const isCutOff = failure &&
-        missions.some(({ name, ended }) => name === loss.mission && ended !== "done");
-      const move = strayed.find(({ mission }) => mission === loss.mission);
-      if (isCutOff) {
-        return { ...loss, step: failure.step ?? "The mission", mission: failure.mission, at: failure.at };
-      }
-      return move ? { ...loss, ...judge.placeOf(move) } : loss;
-    });
+  private async scoreStory(judge: Judge, gains: ScoredStep[]): Promise<ScoreStory> {
+    const usual = (await this.withoutNoise()).gains;
+    const strayed = Map.groupBy(await this.strayedMoves(judge), ({ mission }) => mission);
+    return {
+      gains,
+      usualGains: peakOf(usual).points > peakOf(gains).points ? usual : undefined,
+      strayed: Array.from(strayed.values(), ([first]) => judge.placeOf(first)),
+    };
   }
 
   private async findFirstWrong(report: JudgedReport, judge: Judge): Promise<SeedResult["firstWrong"]> {

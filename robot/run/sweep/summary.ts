@@ -5,6 +5,7 @@ import type { Failure } from "../../runtime/report.ts";
 import type { SeedResult } from "./seed_runner.ts";
 import type { AvoidingWait, Collision } from "../../sim/match_result.ts";
 import type { ScoredStep } from "./score_watch.ts";
+import { lostPoints } from "./lost_points.ts";
 
 export interface Spread {
   mean: number;
@@ -98,7 +99,7 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
       name,
       runs: results.filter(({ missions }) => missions[index]?.ended === "notStarted").length,
     })).filter(({ runs }) => runs > 0),
-    score: results[0].lostPoints ? spreadOf(results.map(({ score }) => score)) : null,
+    score: results[0].scoreStory ? spreadOf(results.map(({ score }) => score)) : null,
     costliestSteps: costliestSteps(results),
     collisions: results[0].partner ? collisionsOf(results) : null,
     partnerSuccesses: results[0].partner ? results.filter(({ partner }) => partner?.success).length : null,
@@ -107,9 +108,7 @@ export function summarize(results: readonly SeedResult[]): SweepSummary {
 }
 
 function costliestSteps(results: readonly SeedResult[]): SweepSummary["costliestSteps"] {
-  const losses = results.flatMap(({ seed, lostPoints }) =>
-    (lostPoints ?? []).map(({ points, ...place }) => ({ seed, points, place }))
-  );
+  const losses = lostPoints(results).map(({ seed, loss: { points, ...place } }) => ({ seed, points, place }));
   return Array.from(Map.groupBy(losses, ({ place }) => JSON.stringify(place)).values(), (alike) => ({
     ...alike[0].place,
     meanPoints: round(sum(alike.map(({ points }) => points)) / results.length),

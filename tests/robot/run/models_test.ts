@@ -73,7 +73,8 @@ test("a silent service holds nothing up, and a flood is cut", async () => {
     flood.log,
     /from the model of vision are being dropped[^]*Messages to vision are being dropped/,
   );
-  assert.ok(flood.bytes.length < 450_000);
+  const heard = flood.recording.notes.filter(({ kind }) => kind === "heard").length;
+  assertNear(heard * 9011, (flood.report.loop.ticks / 100 + 1) * 100_000, 20_000);
 });
 
 test("mistakes in channels and models have their file and line", async () => {

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { piecesAt, scoreAt, traceOf } from "../../../robot/record/trace/trace.ts";
-import { shortfalls } from "../../../robot/run/sweep/score_watch.ts";
+import { shortfalls } from "../../../robot/run/sweep/lost_points.ts";
 import { sweepJobOf } from "../../../robot/run/sweep/seed_runner.ts";
 import { summarize } from "../../../robot/run/sweep/summary.ts";
 import { summaryText } from "../../../robot/run/sweep/summary_text.ts";
@@ -15,7 +15,7 @@ simulation:
   zones: [{ name: home, x_cm: [45, 90], y_cm: [-10, 10], points: { cube: 5 } }]
 `;
 
-test("a sweep gives the mean score, and blames the move that strayed for what is lost", async () => {
+test("a sweep gives the mean score, and what its runs lose against the best", async () => {
   using dir = missionsProject({
     Push:
       "r.defineStep('aim', function* (robot) { yield r.turnLeft(robot.random() < 0.3 ? 60 : 0.1); }, { uses: ['drive'] }), r.driveForward(50)",
