@@ -421,3 +421,4 @@ export { HeadingOrigin, waitUntilDegrees, waitUntilDistance } from "./steps/wait
 export { waitFor, waitForDigital, waitForSeconds } from "./steps/wait/waits.ts";
 export { simulate, type SimulateOptions, type SimulationResult, test } from "./testing/api.ts";
 export { assert, assertNear, assertPose } from "./testing/assertions.ts";
+export * as py from "./python/mod.ts";

@@ -70,7 +70,7 @@ const ORDER = {
     ["io"],
     ["runtime"],
     ["steps"],
-    ["sim", "wombat"],
+    ["sim", "wombat", "python"],
     ["testing"],
     ["mod.ts"],
     ["record"],

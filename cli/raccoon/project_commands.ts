@@ -3,6 +3,7 @@ import { addUndoCommand } from "../undo.ts";
 import { addCheckpointCommand } from "./checkpoint.ts";
 import { addCreateCommand } from "./create.ts";
 import { addDoctorCommand } from "./doctor.ts";
+import { addImportCommand } from "./import.ts";
 import { addListCommand } from "./list.ts";
 import { addLogsCommand } from "./logs.ts";
 import { addRemoveCommand } from "./remove.ts";
@@ -13,6 +14,7 @@ import { addWizardCommand } from "./wizard.ts";
 /** Adds the commands that create, edit and inspect a project. */
 export function addProjectCommands(program: Command): void {
   addCreateCommand(program);
+  addImportCommand(program);
   addWizardCommand(program);
   addListCommand(program);
   addRemoveCommand(program);

@@ -12,6 +12,7 @@ import { collectSlips } from "../runtime/slips.ts";
 import { createDefs, setProjectDefs } from "../steps/hardware.ts";
 import { chooseStartGate } from "../steps/start/start_gate.ts";
 import type { MissionBundle } from "./bundle.ts";
+import { gapWarnings } from "./gaps.ts";
 import { checkHardwareUses } from "./hardware_uses.ts";
 import { codeSlips, missingNames } from "./slips/report.ts";
 import { SourcePlaces } from "./source_places.ts";
@@ -102,6 +103,7 @@ export class Program {
     const missing = missingNames(findings, LIBRARY_NAMES, root);
     plan.slips = [
       ...missing,
+      ...gapWarnings(root, bundle.sources),
       ...codeSlips(findings, this.defs, root),
       ...slips.map((slip) => explainError(slip, this.locate)),
     ];

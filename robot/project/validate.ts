@@ -3,6 +3,7 @@ import type { RobotConfig } from "../config/types.ts";
 import { rampWarnings } from "../sim/ramp_check.ts";
 import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
+import { unusedGapWarnings } from "./gaps.ts";
 import { lateMovementWarning } from "./match_end.ts";
 import { openCalibration, openProject } from "./open.ts";
 import { polarityWarning } from "./polarity_change.ts";
@@ -18,8 +19,9 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
   const problems: Problem[] = [];
   const checks = [
     async () => {
-      const { plan, unlisted } = await prepareProgram(project, {});
+      const { plan, program, unlisted } = await prepareProgram(project, {});
       plan.slips?.forEach(warn);
+      unusedGapWarnings(root, program.data.bundle.sources).forEach(warn);
       for (const problem of [lateMovementWarning(config, plan), polarityWarning(root, config)]) {
         if (problem) warn(problem);
       }

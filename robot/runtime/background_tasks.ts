@@ -12,6 +12,7 @@ interface Entry {
 /** Steps that run on beside the mission. Their errors are logged and never reach it. */
 export class BackgroundTasks {
   private readonly entries = new Map<Task, Entry>();
+  private readonly adopted = new Set<Task>();
 
   constructor(private readonly scheduler: Scheduler, private readonly robot: Robot) {}
 
@@ -29,6 +30,12 @@ export class BackgroundTasks {
       }
     });
     this.scheduler.advance(task);
+  }
+
+  /** Ends a task with the background steps at the latest. Nothing waits for it, and nothing pushes it aside. */
+  adopt(task: Task): void {
+    this.adopted.add(task);
+    task.onEnd.push(() => this.adopted.delete(task));
   }
 
   /** Those of one name, or all. */
@@ -54,7 +61,7 @@ export class BackgroundTasks {
   }
 
   cancelAll(): void {
-    for (const task of this.entries.keys()) this.cancel(task);
+    for (const task of [...this.entries.keys(), ...this.adopted]) this.cancel(task);
   }
 
   private cancel(task: Task): void {

@@ -1,0 +1,76 @@
+// All that is known about the project as a whole.
+import type { RobotConfig } from "../../../config/types.ts";
+import { toCamelCase } from "../../../python/spelling.ts";
+import { childrenOf, type Expression, lastName, type Statement } from "../read/syntax.ts";
+import type { Member } from "./classes.ts";
+import { Inference } from "./inference.ts";
+import { Modules } from "./modules.ts";
+import { libraryType, type Type } from "./types.ts";
+
+export class Program {
+  readonly inference = new Inference();
+  readonly modules: Modules;
+  /** The names of the errors that some `except` catches. */
+  readonly caught = new Set<string>();
+  /** Each name that some code assigns to as `owner.name`. */
+  readonly assignedAttributes = new Set<string>();
+  /** Set once a class is passed around as a value, so that any unknown function might be one. */
+  hasClassValues = false;
+  /** Whether `a - b` might be between sets. */
+  usesSets = false;
+  private readonly members = new Map<string, Member[]>();
+
+  constructor(root: string, private readonly definitions: RobotConfig["definitions"]) {
+    this.modules = new Modules(root, this.inference);
+  }
+
+  /** Call it once all files are loaded. */
+  link(): void {
+    const visit = (node: Expression | Statement): void => {
+      for (const { catches } of node.kind === "try" ? node.handlers : []) {
+        for (const kind of catches?.kind === "tuple" ? catches.items : catches ? [catches] : []) {
+          this.caught.add(lastName(kind));
+        }
+      }
+      this.usesSets ||= node.kind === "set" || node.kind === "comprehension" && node.makes === "set" ||
+        node.kind === "call" && node.callee.kind === "name" && node.callee.id === "set";
+      childrenOf(node).forEach(visit);
+    };
+    for (const module of this.modules.all) {
+      module.parsed.body.forEach(visit);
+      for (const { target } of module.reader.attributeWrites) this.assignedAttributes.add(target.name);
+    }
+    for (const info of this.modules.classes) info.link(this);
+  }
+
+  /** Whether some enum's members are equal to plain numbers or texts. */
+  get hasPlainEnums(): boolean {
+    return this.modules.classes.some(({ enumBase }) => enumBase && enumBase !== "Enum");
+  }
+
+  membersNamed(name: string): Member[] {
+    return this.members.get(name) ?? this.members.set(name, []).get(name)!;
+  }
+
+  /** The type of `Defs.name`. */
+  hardware(name: string): Type | undefined {
+    if (!Object.hasOwn(this.definitions, name)) return undefined;
+    const { type } = this.definitions[name];
+    return libraryType(
+      type === "Servo" ? `ServoPreset:${name}` : type === "ArmChain" ? `${type}:${name}` : type,
+    );
+  }
+
+  /** The type of a named position: of one servo or arm, or of any. */
+  position(name: string, hardware?: string): Type | undefined {
+    const candidates = hardware ? [this.definitions[hardware]] : Object.values(this.definitions);
+    const found = candidates.find((each) => "positions" in each && Object.hasOwn(each.positions, name));
+    return found && libraryType(found.type === "Servo" ? "ServoPosition" : "ArmPosition");
+  }
+
+  /** Names from the YAML files keep their spelling on every object, so that it does not matter which one it is. */
+  attributeSpelling(name: string): string {
+    const camel = toCamelCase(name);
+    return this.hardware(name) || this.position(name) || this.assignedAttributes.has(camel) ? name : camel;
+  }
+}

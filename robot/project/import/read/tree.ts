@@ -1,0 +1,76 @@
+// Lezer's syntax tree, as plain nested arrays.
+import { parser } from "@lezer/python";
+import { UserError } from "../../../../host/base/errors.ts";
+import type { Comment, Span } from "./syntax.ts";
+
+export const MAX_NESTING = 150;
+
+export interface TreeNode extends Span {
+  name: string;
+  /** The node's text in the file. */
+  text: string;
+  children: TreeNode[];
+}
+
+let counted = { text: "", starts: [0] };
+
+export function lineAt(text: string, offset: number): number {
+  if (counted.text !== text) {
+    counted = {
+      text,
+      starts: [0, ...text.matchAll(/\n/g).map(({ index }) => index + 1)],
+    };
+  }
+  return counted.starts.findLastIndex((start) => start <= offset) + 1;
+}
+
+/** Respells valid Python that the grammar refuses. The length stays, so that tokens are read from the original. */
+function respell(text: string): string {
+  return text
+    .replace(/(?<![\w.])(\d+)\.(?=[eE][-+]?\d|[^\w.]|$)/g, (_, digits) => `${digits}0`)
+    .replace(/\byield(?=[ \t]*($|[)#]))/gm, "_ield");
+}
+
+export function readTree(file: string, text: string): { root: TreeNode; comments: Comment[] } {
+  const comments: Comment[] = [];
+  const open: TreeNode[] = [{ name: "", text: "", from: 0, to: 0, children: [] }];
+  const refuse = (offset: number, message: string, fix: string): never => {
+    throw new UserError(message, { at: { file, line: lineAt(text, offset) }, fix });
+  };
+  parser.parse(respell(text)).iterate({
+    enter({ name, from, to, type }) {
+      // The grammar wants something between the brackets of `case str():`.
+      const isEmptyPattern = open.at(-2)?.name === "PatternArgList" && from === to;
+      if (type.isError && !isEmptyPattern) {
+        refuse(from, "This line cannot be read as Python", "Mend it, and import again.");
+      }
+      if (open.length > MAX_NESTING) {
+        refuse(
+          from,
+          `The code is nested more than ${MAX_NESTING} levels deep`,
+          "Move a part into a function.",
+        );
+      }
+      const node = { name, from, to, text: text.slice(from, to), children: [] };
+      if (name === "Comment") comments.push({ from, to, text: node.text.slice(1) });
+      else open.at(-1)!.children.push(node);
+      open.push(node);
+    },
+    leave: () => void open.pop(),
+  });
+  return { root: open[0].children[0], comments };
+}
+
+/** The runs of nodes between separators, without empty ones. */
+export function splitAt(nodes: TreeNode[], separator: string): TreeNode[][] {
+  const runs: TreeNode[][] = [[]];
+  for (const node of nodes) {
+    if (node.name === separator) runs.push([]);
+    else runs.at(-1)!.push(node);
+  }
+  return runs.filter((run) => run.length > 0);
+}
+
+export function spanOf(parts: readonly Span[]): Span {
+  return { from: parts[0].from, to: parts.at(-1)!.to };
+}

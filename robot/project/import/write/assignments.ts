@@ -1,0 +1,414 @@
+// Declarations and assignments.
+import {
+  contains,
+  type Expression,
+  lastName,
+  type Name,
+  type Statement,
+  type StatementOf,
+} from "../read/syntax.ts";
+import { Variable } from "../model/scopes.ts";
+import {
+  ANY,
+  hasPart,
+  isA,
+  isDict,
+  isPrimitive,
+  isSame,
+  isSequence,
+  isUnknown,
+  itemOf,
+  listOf,
+  type Type,
+  withNullable,
+} from "../model/types.ts";
+import { readAnnotation } from "./annotations.ts";
+import {
+  asAny,
+  type Attribute,
+  candidates,
+  dynamicSpelling,
+  knownMember,
+  ownerOf,
+  ownMember,
+  reach,
+  staticMeaning,
+} from "./attributes.ts";
+import { atom, bound, cast, Gap, Level, lines, type Value } from "./code.ts";
+import type { Context } from "./context.ts";
+import { expression, resting } from "./expressions.ts";
+import { directItem, escapeAll, iterable, sliceBounds } from "./indexing.ts";
+import { operate } from "./operators.ts";
+
+export function variableAt(cx: Context, { id }: Name): Variable {
+  const variable = cx.scope.ownerOf(id)?.variables.get(id);
+  if (!variable || variable.scope.function?.self === variable) {
+    throw new Gap(`Assigning to ${id} has no counterpart`);
+  }
+  return variable;
+}
+
+export function namesIn(target: Expression): Name[] {
+  return target.kind === "name"
+    ? [target]
+    : target.kind === "star"
+    ? namesIn(target.value)
+    : "items" in target
+    ? target.items.flatMap(namesIn)
+    : [];
+}
+
+export function exported(variable: Variable): string {
+  return variable.scope.kind === "module" && (variable.isImported || !variable.name.startsWith("_"))
+    ? "export "
+    : "";
+}
+
+/** `const` or `let` if this write declares its variable. */
+export function keywordAt(cx: Context, name: Name): string | undefined {
+  const variable = variableAt(cx, name);
+  const declaration = variable.declarations.get(name);
+  return declaration && (declaration.isConstant && !variable.isRebound ? "const" : "let");
+}
+
+export function declareAlone(cx: Context, variable: Variable, isAssured = false): string {
+  const { type } = variable.slot;
+  const written = cx.write(type);
+  return `${exported(variable)}let ${variable.spelled}${
+    isAssured || type.nullable || written === "any" ? "" : "!"
+  }: ${written};`;
+}
+
+function assures(node: Statement, name: string): boolean {
+  const within = (block: Statement[]) => block.some((each) => assures(each, name));
+  if (node.kind === "assign") {
+    return node.value !== undefined && node.targets.flatMap(namesIn).some(({ id }) => id === name) &&
+      !contains(node.value, (part) => part.kind === "name" && part.id === name);
+  }
+  return node.kind === "if"
+    ? within(node.body) && within(node.otherwise)
+    : node.kind === "return" || node.kind === "raise";
+}
+
+/** The variables that no assignment can declare, before the first statement that uses them. */
+export function hoistedDeclarations(cx: Context, node: Statement | undefined, isConverted = true): string {
+  const isAssured = ({ name, uses }: Variable) =>
+    isConverted && node?.kind === "if" && assures(node, name) &&
+    uses.every((use) => use.isWrite || use.name.from > node.to);
+  return lines(
+    ...cx.scope.hoisted.get(node)?.map((variable) => declareAlone(cx, variable, isAssured(variable))) ?? [],
+  );
+}
+
+function partOf(type: Type, items: Expression[], index: number): Type {
+  const starAt = items.findIndex(({ kind }) => kind === "star");
+  if (type.kind === "tuple" && starAt < 0) return type.items[index] ?? ANY;
+  return index === starAt ? listOf(itemOf(type)) : itemOf(type);
+}
+
+/** A target made of names. It is exact if the type checker gives each name the type of its variable. */
+export function pattern(cx: Context, target: Expression, type: Type): { code: string; isExact: boolean } {
+  if (target.kind === "name") {
+    const variable = variableAt(cx, target);
+    variable.slot.add(type);
+    cx.forget(variable.spelled);
+    return { code: variable.spelled, isExact: cx.write(variable.slot.type) === cx.write(type) };
+  }
+  if (target.kind === "star") {
+    const { code } = pattern(cx, target.value, type);
+    return { code: `...${code}`, isExact: false };
+  }
+  if (
+    target.kind !== "tuple" && target.kind !== "list" ||
+    target.items.slice(0, -1).some(({ kind }) => kind === "star")
+  ) throw new Gap("Unpacking into this has no counterpart");
+  const seen = new Set<string>();
+  const parts = target.items.map((item, index) => {
+    const isRepeat = item.kind === "name" &&
+      (seen.has(item.id) || item.id === "_" && variableAt(cx, item).uses.every(({ isWrite }) => isWrite));
+    if (item.kind === "name") seen.add(item.id);
+    return isRepeat
+      ? { code: "", isExact: true }
+      : pattern(cx, item, cx.program.inference.read(partOf(type, target.items, index)));
+  });
+  const fits = !type.nullable &&
+    (isUnknown(type) || type.kind === "list" || type.kind === "tuple" && type.items.length === parts.length);
+  return {
+    code: `[${parts.map(({ code }) => code).join(", ").replace(/(, )+$/, "")}]`,
+    isExact: fits && parts.every(({ isExact }) => isExact),
+  };
+}
+
+/** `for (const target of items)`, and a first statement for its body if the target needs one. */
+export function loopHead(cx: Context, target: Expression, items: Value): { code: string; first?: string } {
+  const item = cx.program.inference.read(itemOf(items.type));
+  const names = namesIn(target);
+  const keywords = names.filter(({ id }) => id !== "_" || target.kind === "name").map((name) =>
+    keywordAt(cx, name)
+  );
+  if (isPattern(target) && (keywords.every(Boolean) || !keywords.some(Boolean))) {
+    const { code, isExact } = pattern(cx, target, item);
+    const keyword = keywords.includes("let")
+      ? "let "
+      : keywords.includes("const") || keywords.length === 0
+      ? "const "
+      : "";
+    return { code: `for (${keyword}${code} of ${isExact ? items.code : cast(items).code})` };
+  }
+  const name = cx.fresh("item");
+  return { code: `for (const ${name} of ${items.code})`, first: assignment(cx, target, atom(name, item)) };
+}
+
+function isPattern(target: Expression): boolean {
+  if (target.kind === "star") return isPattern(target.value);
+  return target.kind === "name" ||
+    (target.kind === "tuple" || target.kind === "list") &&
+      target.items.every((item, index) =>
+        isPattern(item) && (item.kind !== "star" || index === target.items.length - 1)
+      );
+}
+
+/** Notes what the type checker concludes from an assignment. */
+function conclude(cx: Context, path: string, { type, isTyped, isLiteral }: Value, wasNone: boolean): void {
+  cx.forget(path.split(".").at(-1)!);
+  if (type.kind === "none" || wasNone) cx.assume([`none ${path}`]);
+  else if ((isTyped || isLiteral) && !type.nullable && !isUnknown(type) && cx.write(type) !== "any") {
+    cx.assume([
+      `some ${path}`,
+      ...type.kind === "bool" || "name" in type && type.kind === "str" ? [`is ${path}`] : [],
+    ]);
+  }
+}
+
+/** `target = value` as an expression. */
+export function assignedTo(cx: Context, target: Expression, value: Value): string {
+  if (target.kind === "index") return itemAssignment(cx, target, value);
+  if (target.kind !== "name" && target.kind !== "attribute") {
+    throw new Gap("Assigning to this has no counterpart");
+  }
+  const { code, type } = target.kind === "name"
+    ? variablePlace(variableAt(cx, target), value)
+    : attributePlace(cx, target, value);
+  const written = `${code} = ${cx.fit(value, type)}`;
+  conclude(cx, code, value, cx.knows("none", value));
+  return written;
+}
+
+function variablePlace({ slot, spelled }: Variable, value: Value): { code: string; type: Type } {
+  slot.add(value.type);
+  return { code: spelled, type: slot.type };
+}
+
+function attributePlace(cx: Context, node: Attribute, value: Value): { code: string; type: Type } {
+  const { program } = cx;
+  if (staticMeaning(cx, node)) throw new Gap("Assigning to a name of another file has no counterpart");
+  const owner = ownerOf(cx, node.owner);
+  const { type } = owner;
+  if (type.kind === "pending") return owner;
+  const known = knownMember(owner, node.name);
+  const isNew = (type.kind === "object" || type.kind === "class") && !type.of.find(node.name) && !known;
+  const member = isNew && type.kind === "object"
+    ? type.of.add(node.name, "field", program)
+    : ownMember(owner, node.name);
+  if (isNew && member) program.inference.hasChanged = true;
+  if (member && member.kind !== "method" && member.kind !== "enum") {
+    if (member.kind === "property" && !member.setter) throw new Gap(`${node.name} cannot be assigned to`);
+    if (type.kind === "object") program.inference.learn(member, "isAssigned", true);
+    member.slot.add(value.type);
+    return { code: reach(cx, owner, member, node) + member.spelled, type: member.slot.type };
+  }
+  if (known && !known.signature && !known.template) {
+    return { code: `${bound(owner)}.${known.spelled}`, type: withNullable(known.result) };
+  }
+  if (
+    known ||
+    type.kind === "library" && node.name.startsWith("_") && !isA(type, "Robot") &&
+      program.membersNamed(node.name).length === 0
+  ) throw new Gap(`Assigning to the library's ${node.name} has no counterpart`);
+  const others = candidates(cx, owner, node.name);
+  for (const each of others.own.filter(({ kind }) => kind !== "method")) {
+    program.inference.learn(each, "isDynamic", true);
+    each.slot.add(value.type);
+  }
+  return {
+    code: `${bound(asAny(owner))}.${dynamicSpelling(cx, others.own, others.known, node.name)}`,
+    type: ANY,
+  };
+}
+
+function itemAssignment(cx: Context, node: Expression & { kind: "index" }, value: Value): string {
+  const owner = ownerOf(cx, node.owner);
+  const { type } = owner;
+  if (node.index.kind === "slice") {
+    const [start = "undefined", stop = "undefined", step] = sliceBounds(cx, node.index);
+    if (step) throw new Gap("Assigning to a slice with a step has no counterpart");
+    owner.widen?.(listOf(itemOf(value.type)));
+    return `py.setSlice(${owner.code}, ${start}, ${stop}, ${value.code})`;
+  }
+  const key = expression(cx, node.index);
+  escapeAll(cx, "__setitem__");
+  if ("item" in type) owner.widen?.({ ...type, item: value.type, key: type.key && key.type });
+  if (type.kind === "map") {
+    return `${bound(owner)}.set(${cx.fit(key, type.key!)}, ${cx.fit(value, type.item)})`;
+  }
+  const direct = (type.kind === "list" || isDict(type)) && directItem(cx, owner, key, node.index, true);
+  return direct
+    ? `${direct} = ${cx.fit(value, (type as { item: Type }).item)}`
+    : `py.setItem(${owner.code}, ${key.code}, ${value.code})`;
+}
+
+/** Whether the type checker gives a new variable this type by itself. */
+export function needsNoType(cx: Context, value: Value, type: Type, isConstant: boolean): boolean {
+  if (
+    value.isLoose || type.nullable || value.type.kind === "none" || cx.write(type) !== cx.write(value.type)
+  ) return false;
+  if (type.kind === "str" && type.name) return isConstant;
+  if (isPrimitive(type)) return true;
+  if (
+    hasPart(
+      type,
+      (part) =>
+        part.kind === "function" || part.kind === "class" || part.kind === "promise" || part.kind === "iter",
+    )
+  ) return isConstant && type.kind === "function" && Boolean(type.of);
+  return isConstant
+    ? !hasPart(type, (part) => part !== type && isUnknown(part)) || /^py\./.test(value.code)
+    : value.code.startsWith("new ") && type.kind === "object";
+}
+
+function declaration(cx: Context, target: Name, keyword: string, value: Value): string {
+  const variable = variableAt(cx, target);
+  const { type } = variablePlace(variable, value);
+  const isConstant = keyword === "const";
+  // A variable that a loop's last round feeds would have no type that the checker can work out.
+  const isBare = needsNoType(cx, value, type, isConstant) &&
+    !(cx.loop && !value.isLiteral && cx.function && feedsOnLoop(cx, value));
+  if (isBare && isConstant && value.isLiteral) cx.program.inference.learn(variable, "isLiteral", true);
+  const isTop = variable.uses.find(({ name }) => name === target)?.place.block.parent === undefined;
+  const code = `${isTop ? exported(variable) : ""}${keyword} ${variable.spelled}${
+    isBare ? "" : `: ${cx.write(type)}`
+  } = ${cx.fit(value, type)};`;
+  conclude(cx, variable.spelled, value, cx.knows("none", value));
+  return code;
+}
+
+/** Whether it reads something that may be None, and whose state the checker follows round the loop. */
+function feedsOnLoop(cx: Context, { code }: Value): boolean {
+  return [...cx.scope.variables.values()].some(({ slot, spelled, isConstant }) =>
+    !isConstant && !slot.isPending && (slot.type.nullable || slot.type.kind === "bool") &&
+    new RegExp(`\\b${spelled}\\b`).test(code)
+  ) || /\bthis\.\w+!/.test(code);
+}
+
+/** The statements that give a target its value. */
+export function assignment(cx: Context, target: Expression, value: Value): string {
+  const names = namesIn(target);
+  const keywords = names.map((name) => keywordAt(cx, name));
+  if (target.kind === "name" && keywords[0]) return declaration(cx, target, keywords[0], value);
+  if (target.kind !== "tuple" && target.kind !== "list") return `${assignedTo(cx, target, value)};`;
+  const source = isSequence(value.type) || isUnknown(value.type) ? value : iterable(cx, value);
+  const counted = keywords.filter((_, index) =>
+    names[index].id !== "_" || variableAt(cx, names[index]).uses.some(({ isWrite }) => !isWrite)
+  );
+  const unused = names.filter((name) => name.id === "_" && keywordAt(cx, name) === "let").slice(0, 1).map((
+    name,
+  ) => declareAlone(cx, variableAt(cx, name)));
+  if (isPattern(target) && (counted.every(Boolean) || !counted.some(Boolean))) {
+    const { code, isExact } = pattern(cx, target, withNullable(source.type));
+    const isPlain = source.type.kind === "tuple" &&
+      source.type.items.every((item) => isPrimitive(item) && !item.nullable);
+    const right = isExact ? cx.solid(isPlain ? { ...source, isLoose: false } : source) : cast(source);
+    const prefix = counted.length > 0 && !counted[0]
+      ? ""
+      : `${names.map((name) => exported(variableAt(cx, name))).find(Boolean) ?? ""}${
+        counted.includes("let") ? "let" : "const"
+      } `;
+    return lines(...counted.length < names.length ? unused : [], `${prefix}${code} = ${right.code};`);
+  }
+  const parts = cx.fresh("parts");
+  const starAt = target.items.findIndex(({ kind }) => kind === "star");
+  const steps = target.items.map((item, index) => {
+    const after = target.items.length - index - 1;
+    const code = index === starAt
+      ? `${parts}.slice(${index}${after ? `, ${-after}` : ""})`
+      : starAt >= 0 && index > starAt
+      ? `${parts}.at(${-after - 1})`
+      : `${parts}[${index}]`;
+    return assignment(
+      cx,
+      item.kind === "star" ? item.value : item,
+      atom(code, partOf(source.type, target.items, index)),
+    );
+  });
+  return lines(
+    `const ${parts}: any[] = ${
+      isSequence(source.type) ? cx.solid({ ...source, isLoose: false }).code : `py.list(${source.code})`
+    };`,
+    ...steps,
+  );
+}
+
+export function assignStatement(
+  cx: Context,
+  { targets, annotation, value: node }: StatementOf<"assign">,
+): string {
+  const [first] = targets;
+  const hint = readAnnotation(annotation, cx.scope, cx.program);
+  if (first.kind === "name") variableAt(cx, first).slot.annotate(hint);
+  else if (first.kind === "attribute" && hint) {
+    ownMember(ownerOf(cx, first.owner), first.name)?.slot.annotate(hint);
+  }
+  if (!node) return "";
+  const value = expression(cx, node);
+  if (targets.length === 1 || value.isLiteral || value.code === "undefined") {
+    return lines(...targets.map((target) => assignment(cx, target, value)));
+  }
+  const shared = atom(cx.fresh("value"), value.type);
+  return lines(
+    `const ${shared.code}: ${cx.write(value.type)} = ${value.code};`,
+    ...targets.map((target) => assignment(cx, target, shared)),
+  );
+}
+
+export function updateStatement(
+  cx: Context,
+  { target, operator, value: node }: StatementOf<"update">,
+): string {
+  // The target is written twice.
+  if (contains(target, (part) => part.kind === "call" && /^(pop|popleft|next)$/.test(lastName(part)))) {
+    throw new Gap("An index that changes something has no counterpart here");
+  }
+  const [old, given] = [expression(cx, target), expression(cx, node)];
+  if (old.type.kind === "list" && !old.type.isTuple && operator === "+") {
+    old.widen?.(listOf(itemOf(given.type)));
+    const items = iterable(cx, given);
+    return `${bound(cx.solid(old))}.push(...${
+      cx.fit(node.kind === "list" ? given : items, items.type.kind === "list" ? withNullable(old.type) : ANY)
+    });`;
+  }
+  if (operator === "|" && (old.type.kind === "set" || isDict(old.type))) {
+    if (old.type.kind === given.type.kind) old.widen?.(withNullable(given.type));
+    return `py.update(${old.code}, ${given.code});`;
+  }
+  const mayBeList = operator === "+" &&
+    (isUnknown(old.type) && !isPrimitive(given.type) ||
+      old.type.kind === "object" && old.type.of.find("__iadd__"));
+  const value = resting(
+    cx,
+    () =>
+      mayBeList
+        ? atom(`py.addTo(${old.code}, ${given.code})`, old.type)
+        : operate(cx, operator, old, given, node),
+  );
+  const written = assignedTo(
+    cx,
+    target,
+    [old, given].some(({ type }) => type.kind === "pending")
+      ? { ...value, type: old.type.kind === "pending" ? old.type : given.type }
+      : value,
+  );
+  const isShort = written === `${old.code} = ${value.code}` &&
+    value.code.startsWith(`${old.code} ${operator} `) && isSame(withNullable(old.type), old.type) &&
+    given.type.kind !== "bool";
+  return isShort ? `${old.code} ${operator}= ${bound(cx.solid(given), Level.Arrow)};` : `${written};`;
+}

@@ -1,0 +1,427 @@
+// Built-in functions whose TypeScript, or whose result's type, depends on their arguments.
+import * as library from "../../../mod.ts";
+import { RACCOON_CLASSES } from "../library/raccoon.ts";
+import { readCounterparts } from "../library/signature.ts";
+import { ClassInfo } from "../model/classes.ts";
+import { Variable } from "../model/scopes.ts";
+import {
+  ANY,
+  BOOL,
+  FLOAT,
+  FUNCTION,
+  INT,
+  isA,
+  isDict,
+  isExactly,
+  isSequence,
+  itemOf,
+  join,
+  joinAll,
+  libraryType,
+  listOf,
+  NONE,
+  NUMBER,
+  PENDING,
+  STR,
+  type Type,
+} from "../model/types.ts";
+import { type Argument, type Expression, isNone, literalText } from "../read/syntax.ts";
+import type { Arguments } from "./arguments.ts";
+import { hardwareType, isCallOf, knownMember, ownMember, staticMeaning } from "./attributes.ts";
+import { arrow, atom, bound, cast, Gap, Level, property, quote, type Value } from "./code.ts";
+import { comprehension, quantifier } from "./comprehensions.ts";
+import { asBoolean } from "./conditions.ts";
+import type { Context } from "./context.ts";
+import { expression, resting } from "./expressions.ts";
+import { callback } from "./functions.ts";
+import { asArray } from "./indexing.ts";
+import { counterpartOf, escape, isClassOfLibrary, missing } from "./names.ts";
+import { keywordObject } from "./special_methods.ts";
+import { asText, shapedText } from "./text.ts";
+
+/** The arguments of one call, by the names of the parameters. */
+class Given {
+  private readonly bound: [Argument, string][];
+
+  constructor(readonly cx: Context, readonly args: Arguments, name: string, parameters: string) {
+    const { signature } = readCounterparts(`f(${parameters}) any`).get("f")!;
+    this.bound = [...args.bind(signature!, name)].map(([arg, spec]) => [arg, spec?.name ?? ""]);
+    if (args.all.some(({ star }) => star) && !parameters.startsWith("*")) {
+      throw new Gap(`\`*\` in a call of ${name} has no counterpart`);
+    }
+  }
+
+  all(name: string): Argument[] {
+    return this.bound.filter(([, each]) => each === name).map(([arg]) => arg);
+  }
+
+  node(name: string): Expression | undefined {
+    return this.all(name)[0]?.value;
+  }
+
+  /** A generator that is used up here is written as a list. */
+  valueOf(arg: Argument): Value {
+    const { value: node } = arg;
+    return node.kind === "comprehension" && node.makes === "generator"
+      ? resting(this.cx, () => comprehension(this.cx, node, "list"))
+      : this.args.value(arg);
+  }
+
+  value(name: string): Value | undefined {
+    return this.all(name)[0] && this.valueOf(this.all(name)[0]);
+  }
+
+  key(items: Value): string | undefined {
+    const node = this.node("key");
+    return node && !isNone(node) ? callback(this.cx, node, [itemOf(items.type)]).code : undefined;
+  }
+}
+
+function helper(name: string, type: Type, ...args: (string | undefined)[]): Value {
+  const codes = args.slice(0, args.findLastIndex((code) => code !== undefined) + 1).map((code) =>
+    code ?? "undefined"
+  );
+  return atom(`py.${name}(${codes.join(", ")})`, type);
+}
+
+const isNumber = ({ type }: Value): boolean => type.kind === "number";
+
+function extreme(name: string, given: Given): Value {
+  const { cx } = given;
+  const args = given.all("values");
+  const values = args.map((arg) => given.valueOf(arg));
+  const hasStar = args.some(({ star }) => star);
+  if (values.length > 1 && !hasStar && !given.node("key") && values.some(isNumber)) {
+    const codes = values.map((value) =>
+      value.type.kind === "bool" ? `Number(${value.code})` : cx.fit(value, NUMBER)
+    );
+    return atom(
+      `Math.${name}(${codes.join(", ")})`,
+      values.every(isNumber) ? { ...joinAll(values.map(({ type }) => type)), nullable: 0 } : NUMBER,
+    );
+  }
+  const items = values.length === 1 && !hasStar ? values[0] : atom(
+    `[${values.map(({ code }, index) => args[index].star ? `...py.each(${code})` : code).join(", ")}]`,
+    listOf(joinAll(values.map(({ type }, index) => args[index].star ? itemOf(type) : type))),
+  );
+  const fallback = given.value("default");
+  return helper(
+    name,
+    join(cx.program.inference.read(itemOf(items.type)), fallback?.type ?? PENDING),
+    items.code,
+    given.key(items),
+    fallback?.code,
+  );
+}
+
+function copyOf(given: Given, isTuple: boolean): Value {
+  const items = given.value("iterable");
+  const type: Type = { kind: "list", item: items ? itemOf(items.type) : PENDING, isTuple };
+  if (!items) return atom("[]", type, { isLoose: true });
+  const isNew = given.node("iterable")!.kind === "comprehension" ||
+    /^py\.(range|keys|values|items|zip|enumerate|reversed)\(/.test(items.code) && items.type.kind === "list";
+  return isNew ? { ...items, type } : { ...asArray(given.cx, items, true), type };
+}
+
+/** A class as `py.isinstance` takes it. */
+export function classCodes(cx: Context, node: Expression): string[] {
+  if (node.kind === "tuple") return node.items.flatMap((item) => classCodes(cx, item));
+  if (node.kind === "binary" && node.operator === "|") {
+    return [node.left, node.right].flatMap((part) => classCodes(cx, part));
+  }
+  if (isNone(node) || isCallOf(cx, node, "builtins.type") && isNone(node.args[0]?.value)) {
+    return ['"NoneType"'];
+  }
+  const meaning = staticMeaning(cx, node);
+  if (meaning instanceof Variable && meaning.definition instanceof ClassInfo) {
+    if (meaning.definition.describes) {
+      throw new Gap(`Asking for ${meaning.name}, which no object is made from, has no counterpart`);
+    }
+    return [cx.nameOf(meaning)];
+  }
+  if (typeof meaning !== "string") return [expression(cx, node).code];
+  const name = meaning.split(".").at(-1)!;
+  if (/^builtins\.(bool|int|float|str|list|tuple|dict|set|frozenset|object)$/.test(meaning)) {
+    return [quote(name.replace("frozen", ""))];
+  }
+  if (meaning === "asyncio.CancelledError") return [cx.import("raccoon", "StepCancelledError")];
+  if (meaning === "enum.Enum") return ["py.Enum"];
+  const exported = name === "StepProtocol" ? "Step" : RACCOON_CLASSES.get(name)?.spelled ?? name;
+  if (meaning.startsWith("raccoon.") && /^class\b/.test(String(Reflect.get(library, exported)))) {
+    return [cx.import("raccoon", exported)];
+  }
+  const found = counterpartOf(meaning);
+  if (found && !meaning.startsWith("raccoon.") && isClassOfLibrary(meaning, found)) return [found.spelled];
+  throw missing(meaning);
+}
+
+function getattr(given: Given): Value {
+  const { cx } = given;
+  const [owner, name, fallback] = [given.value("object")!, given.value("name")!, given.value("default")];
+  const text = literalText(given.node("name"));
+  const member = text === undefined ? undefined : ownMember(owner, text);
+  for (
+    const each of text === undefined
+      ? owner.type.kind === "object"
+        ? owner.type.of.lineage.flatMap(({ members }) => [...members.values()])
+        : []
+      : cx.program.membersNamed(text)
+  ) {
+    cx.program.inference.learn(each, "isDynamic", true);
+    if (each.kind === "method" && each.name !== "__init__") escape(cx, each.function!);
+  }
+  const isPosition = text === undefined && (isA(owner.type, "ServoPreset") || isA(owner.type, "ArmChain"));
+  const known = text === undefined ? undefined : hardwareType(cx, owner, text) ??
+    (member || knownMember(owner, text)?.signature || knownMember(owner, text)?.template
+      ? undefined
+      : knownMember(owner, text)?.result);
+  const type = isPosition
+    ? libraryType(isA(owner.type, "ArmChain") ? "ArmPosition" : "ServoPosition")
+    : known ?? ANY;
+  return helper(
+    "getattr",
+    join(type, fallback?.type ?? PENDING),
+    owner.code,
+    member ? quote(member.spelled) : cx.fit(name, STR),
+    fallback?.code,
+  );
+}
+
+function dict(args: Arguments): Value {
+  const [source] = args.all.filter(({ keyword, star }) => !keyword && !star).map((arg) => args.value(arg));
+  const named = args.all.filter(({ keyword, star }) => keyword || star).map((arg) => ({
+    arg,
+    ...args.value(arg),
+  }));
+  const object = `{ ${
+    named.map(({ arg, code }) => arg.keyword ? property(arg.keyword, code) : `...py.plain(${code})`).join(
+      ", ",
+    )
+  } }`;
+  if (named.length > 0 && !source) {
+    return atom(object, {
+      kind: "record",
+      item: joinAll(named.map(({ arg, type }) => arg.keyword ? type : ANY)),
+    }, { isLoose: true });
+  }
+  if (named.length > 0) return helper("merge", { kind: "map", key: ANY, item: ANY }, source.code, object);
+  if (source?.type.kind === "record") return helper("copy", { ...source.type, nullable: 0 }, source.code);
+  const pair = source
+    ? isDict(source.type)
+      ? { kind: "tuple", items: [itemOf(source.type), source.type.item] } as Type
+      : itemOf(source.type)
+    : PENDING;
+  const [key, item] = pair.kind === "tuple"
+    ? pair.items
+    : pair.kind === "pending"
+    ? [PENDING, PENDING]
+    : [ANY, ANY];
+  return helper("dict", { kind: "map", key, item }, source?.code);
+}
+
+function partial(args: Arguments): Value {
+  if (!args.all.some(({ keyword }) => keyword)) {
+    return atom(`py.partial${args.enclose(args.inOrder())}`, FUNCTION);
+  }
+  throw new Gap(`functools.partial with named arguments has no counterpart: write a lambda`);
+}
+
+type Converter = [parameters: string, convert: (given: Given, first: Value) => Value];
+
+/** `first` is the value of a first parameter that is called `x`. */
+const CONVERTERS: Record<string, Converter> = {
+  len: ["x", ({ cx }, x) => {
+    const { kind } = x.type;
+    return isSequence(x.type) || kind === "str"
+      ? kind === "tuple" ? helper("len", INT, x.code) : atom(`${bound(cx.solid(x))}.length`, INT)
+      : kind === "set" || kind === "map"
+      ? atom(`${bound(cx.solid(x))}.size`, INT)
+      : helper("len", INT, x.code);
+  }],
+  abs: [
+    "x",
+    ({ cx }, x) => atom(`Math.abs(${cx.fit(x, NUMBER)})`, isNumber(x) ? { ...x.type, nullable: 0 } : NUMBER),
+  ],
+  round: ["x ndigits!", (given, x) => {
+    const digits = given.value("ndigits");
+    return helper(
+      "round",
+      !digits ? INT : isNumber(x) ? { ...x.type, nullable: 0 } : NUMBER,
+      given.cx.fit(x, NUMBER),
+      digits && given.cx.fit(digits, NUMBER),
+    );
+  }],
+  int: [
+    "x! base!",
+    (given, x) =>
+      !x
+        ? atom("0", INT)
+        : isExactly(x.type, "int")
+        ? given.cx.solid(x)
+        : isNumber(x) && !given.cx.relies()
+        ? atom(`Math.trunc(${given.cx.solid(x).code})`, INT)
+        : helper("int", INT, x.code, given.value("base")?.code),
+  ],
+  float: ["x!", (given, x) => {
+    const word = /^([-+]?)(inf|infinity|nan)$/i.exec(literalText(given.node("x")) ?? "");
+    if (word) {
+      return { code: /nan/i.test(word[2]) ? "NaN" : `${word[1]}Infinity`, type: FLOAT, level: Level.Unary };
+    }
+    return !x
+      ? atom("0", FLOAT)
+      : isNumber(x)
+      ? { ...given.cx.solid(x), type: FLOAT, widen: undefined }
+      : helper("float", FLOAT, x.code);
+  }],
+  str: [
+    "x!",
+    (_, x) =>
+      !x
+        ? atom('""', STR)
+        : x.type.kind === "number" && asText(x) === x
+        ? atom(`String(${x.code})`, STR)
+        : { ...asText(x), type: STR },
+  ],
+  repr: ["x", (_, x) => shapedText(x, "repr")],
+  bool: ["x!", ({ cx }, x) => x ? asBoolean(cx, x) : atom("false", BOOL)],
+  list: ["iterable!", (given) => copyOf(given, false)],
+  tuple: ["iterable!", (given) => copyOf(given, true)],
+  set: [
+    "x!",
+    (_, x) =>
+      helper(
+        "set",
+        { kind: "set", item: x ? itemOf(x.type) : PENDING },
+        x?.code === "py.dict()" ? undefined : x?.code,
+      ),
+  ],
+  sorted: [
+    "x key! reverse!",
+    (given, x) =>
+      helper(
+        "sorted",
+        listOf(itemOf(x.type)),
+        x.code,
+        given.key(x),
+        given.value("reverse") && asBoolean(given.cx, given.value("reverse")!).code,
+      ),
+  ],
+  reversed: ["x", (_, x) => helper("reversed", listOf(itemOf(x.type)), x.code)],
+  enumerate: [
+    "x start!",
+    (given, x) =>
+      helper(
+        "enumerate",
+        listOf({ kind: "tuple", items: [INT, itemOf(x.type)] }),
+        x.code,
+        given.value("start")?.code,
+      ),
+  ],
+  zip: ["*iterables strict-", (given) => {
+    const args = given.all("iterables");
+    const values = args.map((arg) => given.valueOf(arg));
+    const item: Type = args.some(({ star }) => star)
+      ? { kind: "list", item: ANY, isTuple: true }
+      : { kind: "tuple", items: values.map(({ type }) => itemOf(type)) };
+    return helper(
+      "zip",
+      listOf(item),
+      ...values.map(({ code }, index) => args[index].star ? `...py.each(${code})` : code),
+    );
+  }],
+  sum: ["x start!", (given, x) => {
+    const [item, start] = [given.cx.program.inference.read(itemOf(x.type)), given.value("start")];
+    const isPlain = !start || isNumber(start);
+    return helper(
+      "sum",
+      !isPlain
+        ? ANY
+        : item.kind === "bool"
+        ? INT
+        : item.kind === "number"
+        ? { ...item, nullable: 0 }
+        : NUMBER,
+      x.code,
+      start?.code,
+    );
+  }],
+  min: ["*values key! default!", (given) => extreme("min", given)],
+  max: ["*values key! default!", (given) => extreme("max", given)],
+  any: ["iterable", (given) => quantifier(given.cx, given.node("iterable")!, "some")],
+  all: ["iterable", (given) => quantifier(given.cx, given.node("iterable")!, "every")],
+  isinstance: [
+    "x classes",
+    (given, x) => helper("isinstance", BOOL, x.code, ...classCodes(given.cx, given.node("classes")!)),
+  ],
+  type: ["x", (_, x) => cast(atom(`${bound(cast(x))}.constructor`, ANY))],
+  getattr: ["object name default!", getattr],
+  print: ["*values sep! end- file- flush-", (given) => {
+    const parts = given.all("values").map((arg) =>
+      arg.star ? `...py.list(${given.valueOf(arg).code}).map(py.str)` : asText(given.valueOf(arg)).code
+    );
+    const separator = given.value("sep");
+    const code = separator
+      ? `[${parts.join(", ")}].join(${separator.code})`
+      : parts[0]?.startsWith("...")
+      ? `[${parts.join(", ")}].join(" ")`
+      : parts.join(", ") || '""';
+    return atom(`${given.cx.import("raccoon", "info")}(${code})`, NONE, { isVoid: true });
+  }],
+  "collections.deque": [
+    "x! maxlen!",
+    (given, x) =>
+      helper(
+        "deque",
+        listOf(x ? itemOf(x.type) : PENDING),
+        x?.code ?? (given.node("maxlen") && "[]"),
+        given.value("maxlen") && given.cx.fit(given.value("maxlen")!, join(NUMBER, NONE)),
+      ),
+  ],
+  "os.getenv": ["key default!", (given) => {
+    const fallback = given.value("default");
+    const type = join(STR, fallback?.type ?? NONE);
+    return atom(
+      `${given.cx.import("raccoon", "getEnv")}(${
+        [given.cx.fit(given.value("key")!, STR), ...fallback ? [fallback.code] : []].join(", ")
+      })`,
+      type,
+      { isLoose: type.kind === "any" },
+    );
+  }],
+  "traceback.format_exc": ["", ({ cx }) => atom(cx.caught ? `String(${cx.caught}?.stack)` : '""', STR)],
+  "time.sleep": ["x", ({ cx }, x) => {
+    if (cx.function?.isAsync) {
+      return { code: `await py.sleep(${cx.fit(x, NUMBER)})`, type: NONE, level: Level.Unary, isVoid: true };
+    }
+    throw new Gap("time.sleep outside an async function would hold up the whole robot");
+  }],
+  "operator.itemgetter": [
+    "x",
+    (_, x) => ({
+      code: arrow("owner: any", helper("item", ANY, "owner", x.code)),
+      type: FUNCTION,
+      level: Level.Arrow,
+    }),
+  ],
+};
+CONVERTERS.frozenset = CONVERTERS.set;
+CONVERTERS["os.environ.get"] = CONVERTERS["os.getenv"];
+
+export function builtInCall(cx: Context, dotted: string, args: Arguments): Value | undefined {
+  const name = dotted.replace(/^builtins\./, "");
+  if (name === "dict") return dict(args);
+  if (name === "functools.partial") return partial(args);
+  if (name === "types.SimpleNamespace") return cast(atom(keywordObject(cx, args, 0), ANY));
+  if (name === "dataclasses.replace" && args.all[0]) {
+    return helper(
+      "changed",
+      args.value(args.all[0]).type,
+      args.value(args.all[0]).code,
+      keywordObject(cx, args, 1),
+    );
+  }
+  if (!Object.hasOwn(CONVERTERS, name)) return undefined;
+  const [parameters, convert] = CONVERTERS[name];
+  const given = new Given(cx, args, name, parameters);
+  return convert(given, given.value("x")!);
+}
