@@ -43,7 +43,7 @@ jobs:
       - if: runner.os == 'Linux'
         run: deno task test tests/e2e
       - if: runner.os != 'Linux'
-        run: deno test -A --no-check --parallel tests/e2e/executable*_test.ts
+        run: deno test -A --no-check --parallel tests/e2e/executable*_test.ts tests/platforms/*_suite.ts
       - uses: actions/upload-artifact@v4
         with:
           name: ${{ matrix.target }}

@@ -1,6 +1,7 @@
 // The computer that the suites in this folder run on: this one with DENKIT_BIN, or Wine with the Windows file.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { sleep } from "../../host/base/time.ts";
 import { WINE, WINE_ENV } from "../../tools/wine.ts";
 import { waitFor } from "../support/browser.ts";
 import { bareComputer, builtExecutable, offlineBuild } from "../support/executable.ts";
@@ -35,8 +36,12 @@ export async function platformComputer({ env: moreEnv = {} } = {}) {
     const collect = async (name) => {
       for await (const text of child[name].pipeThrough(new TextDecoderStream())) running[name] += text;
     };
-    running.ended = Promise.all([child.status, collect("stdout"), collect("stderr")])
-      .then(([{ code }]) => ({ code, stdout: running.stdout, stderr: running.stderr }));
+    const collected = Promise.all([collect("stdout"), collect("stderr")]);
+    running.ended = child.status.then(async ({ code }) => {
+      // Wine hands its Linux pipes to every later process, also to a host in the background.
+      await Promise.race([collected, ...WINE_DISPLAY ? [sleep(500)] : []]);
+      return { code, stdout: running.stdout, stderr: running.stderr };
+    });
     running.address = async () => {
       const find = () => /http:\/\/127\.0\.0\.1:\S+/.exec(running.stdout + running.stderr)?.[0];
       return await waitFor(find, "an address").catch(() => assert.fail(running.stdout + running.stderr));

@@ -2,7 +2,7 @@ import { chromium } from "playwright-core";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { tempDir } from "./files.ts";
 
-export const CHROMIUM = findBrowser("chromium");
+export const CHROMIUM = findBrowser(Deno.build.os === "linux" ? "chromium" : undefined);
 const QUIET = [
   "--disable-background-networking",
   "--disable-component-update",
