@@ -21,9 +21,9 @@ const linksOf = (page) =>
   }));
 
 Deno.test("every link in the docs leads to a file, and to a heading that it has", () => {
-  const broken = [README, ...PAGES].flatMap(linksOf).filter(({ target, anchor }) =>
-    !statOrNull(target) || (anchor && !anchorsOf(target).includes(anchor))
-  );
+  const broken = [README, join(REPO, "CONTRIBUTING.md"), ...PAGES].flatMap(linksOf).filter((
+    { target, anchor },
+  ) => !statOrNull(target) || (anchor && !anchorsOf(target).includes(anchor)));
   assert.deepEqual(broken.map(({ shown }) => shown), []);
 });
 
