@@ -25,6 +25,10 @@ const MOST_BRIDGE_M = 0.1;
 const BRIDGE_AIM_M = 0.01;
 const BACK_ON_LINE_M = 0.004;
 export const LOST_AFTER_M = 0.2;
+/** From one colour to the other in less than this is a swing. */
+const SWING_TICKS = 20;
+const SWING_WEAKENS = 0.4;
+const RECOVERY_PER_TICK = 0.05;
 
 /**
  * Remembers where a sensor has seen a line's edge, and says which way that sensor should travel. A sensor's view
@@ -46,6 +50,9 @@ export class EdgeTracker {
   private readonly anchor = new Pose();
   private readonly chordStart = new Pose();
   private readonly seen = new Pose();
+  private steeringShare = 1;
+  private swungSign = 0;
+  private ticksSinceSwing = Infinity;
 
   /**
    * `strength` scales the angles: with 0, the sensor only keeps to the direction that it has learnt.
@@ -83,8 +90,22 @@ export class EdgeTracker {
     const mostRad = this.strength * (this.hasEdge ? RETURN_RAD : SEARCH_RAD);
     const offRad = this.isCrossing
       ? clamp(-Math.atan(this.anchor.leftToM(sensor) / BRIDGE_AIM_M), -mostRad, mostRad)
-      : mostRad * error ** 3;
+      : mostRad * this.calmedShare(error) * error ** 3;
     this.courseRad = this.lineRad + offRad;
+  }
+
+  /** Wheels that answer late swing the sensor from one colour to the other. Each swing weakens the steering for a while. */
+  private calmedShare(error: number): number {
+    this.ticksSinceSwing++;
+    if (Math.abs(error) > CENTRED && Math.sign(error) !== this.swungSign) {
+      if (this.ticksSinceSwing < SWING_TICKS && this.hasEdge) this.steeringShare *= SWING_WEAKENS;
+      this.swungSign = Math.sign(error);
+      this.ticksSinceSwing = 0;
+    }
+    if (this.ticksSinceSwing >= SWING_TICKS) {
+      this.steeringShare = Math.min(1, this.steeringShare + RECOVERY_PER_TICK);
+    }
+    return this.steeringShare;
   }
 
   private follow(sensor: Pose, error: number): void {

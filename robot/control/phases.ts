@@ -18,3 +18,8 @@ export class Phases implements MotionController {
 export function endingWhen(isOver: () => boolean, motion: MotionController): MotionController {
   return { update: (dtS) => isOver() || motion.update(dtS) };
 }
+
+/** A controller from a generator that commands the drive and then yields, once a tick. */
+export function tickByTick(ticks: Iterator<void, void>): MotionController {
+  return { update: () => ticks.next().done === true };
+}

@@ -5,6 +5,7 @@ import { Kinematics } from "../control/kinematics.ts";
 import { WheelGovernor } from "../control/wheel_governor.ts";
 import { MotorMode } from "../io/robot_io.ts";
 import { show } from "./arguments.ts";
+import { BlockageWatch } from "./blockage.ts";
 import { MissionError } from "./errors.ts";
 import type { MotorPort } from "./motors.ts";
 import { Odometry } from "./odometry.ts";
@@ -33,12 +34,10 @@ export class ChassisVelocity {
 const ACTIVE_STOP_S = 0.25;
 /** Room for steering above the speed limits. */
 const STEERING_HEADROOM = 1.05;
-/** Wheels that turn at less than this share of their goal are stalled. */
-const STALLED_SHARE = 0.1;
-/** A goal below this is a last correction, which the wheels' counters may not even see. */
-const LEAST_WATCHED_RAD_S = 0.25;
-/** Each second of turning takes this many off the time stalled. */
-const STALL_FADES = 10;
+/** Each second of moving takes this many off the time stalled. */
+const STALL_FADES = 3;
+const TEST_FADES_S = 0.3;
+const SPIN_TOLD_AFTER_S = 0.2;
 export const STALL_REPORTED_AFTER_S = 1;
 
 /** The wheels as one machine. The step that commands it holds it, and it stops when that step ends. */
@@ -49,7 +48,7 @@ export class Drivetrain implements Chassis {
   readonly estimate: Odometry;
   intendedHeadingRad: number = NaN;
   swerveRad: number = FLOAT_ZERO;
-  /** For how long the wheels have been asked to turn and have not. */
+  /** For how long the robot has been asked to move and has not, whether its wheels stall or spin. */
   stalledS: number = FLOAT_ZERO;
   /** How many steps have taken the drive. */
   driverCount = 0;
@@ -63,10 +62,12 @@ export class Drivetrain implements Chassis {
   isUnderTest = false;
   /** Whether the running mission has `movesLikePython`. */
   movesLikePython = false;
+  private readonly blockage: BlockageWatch;
   private governor!: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
+  private testFadesAtS = 0;
   private isStallReported = false;
   private readonly robot: Robot;
   /** The fastest that the board can be asked to turn a motor. */
@@ -80,6 +81,7 @@ export class Drivetrain implements Chassis {
     this.motion = motion;
     this.wheels = drive.motors.map((name) => robot.motors.ports[(definitions[name] as MotorDefinition).port]);
     this.estimate = new Odometry(this.kinematics, this.wheels);
+    this.blockage = new BlockageWatch(this.kinematics, this.wheels, robot.imu, robot.isSimulated);
     this.goalsRadPerS = new Float64Array(this.wheels.length);
     this.adoptLimits();
     robot.scheduler.listeners.push({
@@ -99,6 +101,11 @@ export class Drivetrain implements Chassis {
   /** Whether a step commands the wheels. */
   get isDriven(): boolean {
     return this.driver !== undefined;
+  }
+
+  /** Whether the robot is blocked though its wheels turn. */
+  get isSpinning(): boolean {
+    return this.blockage.isSpinning;
   }
 
   /** Whether the wheels are left alone: neither driven nor being stopped. */
@@ -140,6 +147,7 @@ export class Drivetrain implements Chassis {
     }
     this.intendedHeadingRad = NaN;
     this.swerveRad = 0;
+    this.estimate.expectTravel(forwardMps, leftMps);
     const { goalsRadPerS, wheels } = this;
     const { radPerForwardM, radPerLeftM, radPerTurnRad } = this.kinematics;
     const gain = this.robot.config.drive.commandGain;
@@ -174,6 +182,7 @@ export class Drivetrain implements Chassis {
 
   /** Stops the wheels and lets go of them, whoever was driving. */
   release(): void {
+    if (this.blockage.isSpinning) this.endSpin();
     this.driver = undefined;
     this.stalledS = 0;
     this.isPushing = this.isStallReported = false;
@@ -184,7 +193,13 @@ export class Drivetrain implements Chassis {
 
   /** Runs once a tick, before the steps. */
   sense(dtS: number): void {
-    if (this.isUnderTest) return;
+    this.blockage.sense(this.goalsRadPerS, this.isDriven, dtS);
+    if (this.isUnderTest) this.testFadesAtS = this.robot.clock.nowS + TEST_FADES_S;
+    if (this.robot.clock.nowS < this.testFadesAtS && this.driver) {
+      // The test's rocking says nothing about a stall, which goes on as it was.
+      if (this.stalledS > 0) this.stalledS += dtS;
+      return;
+    }
     if (this.driver) return this.watchWheels(dtS);
     if (!this.robot.clock.hasReached(this.stoppingUntilS)) return;
     this.stoppingUntilS = NaN;
@@ -193,24 +208,29 @@ export class Drivetrain implements Chassis {
     this.commandOwnWheels(MotorMode.BRAKE);
   }
 
+  /** The move is over and its wheels still spin. What they turn as they slow down is no travel of the next move. */
+  private endSpin(): void {
+    const { stalledS, blockage: { travel } } = this;
+    this.estimate.ignoreSpin(travel.forwardMps, travel.leftMps);
+    if (stalledS < SPIN_TOLD_AFTER_S || this.isStallReported || this.isPushing) return;
+    this.robot.log.info(
+      `${this.driver?.step.describe()} ends against something: its wheels spun for ${stalledS.toFixed(1)} s`,
+    );
+  }
+
   private watchWheels(dtS: number): void {
-    const { goalsRadPerS, wheels, governor } = this;
-    let wantedRadPerS = 0;
-    let madeRadPerS = 0;
+    const { goalsRadPerS, wheels, governor, blockage } = this;
     governor.recover(dtS);
-    for (let wheel = 0; wheel < wheels.length; wheel++) {
-      const speedRadPerS = wheels[wheel].deltaRad / dtS;
-      if (!this.isPushing) governor.observe(wheel, goalsRadPerS[wheel], speedRadPerS, dtS);
-      wantedRadPerS += Math.abs(goalsRadPerS[wheel]);
-      madeRadPerS += Math.abs(speedRadPerS);
+    for (let wheel = 0; wheel < wheels.length && !this.isPushing && !blockage.isHindered; wheel++) {
+      governor.observe(wheel, goalsRadPerS[wheel], wheels[wheel].deltaRad / dtS, dtS);
     }
-    const isStalled = wantedRadPerS > LEAST_WATCHED_RAD_S * wheels.length &&
-      madeRadPerS < wantedRadPerS * STALLED_SHARE;
-    // Blocked wheels twitch now and then, which must not start the count anew.
-    this.stalledS = isStalled ? this.stalledS + dtS : Math.max(0, this.stalledS - STALL_FADES * dtS);
+    // A blocked robot twitches now and then, which must not start the count anew.
+    this.stalledS = blockage.isBlocked ? this.stalledS + dtS : Math.max(0, this.stalledS - STALL_FADES * dtS);
     if (this.stalledS === 0) this.isStallReported = false;
     if (this.stalledS <= STALL_REPORTED_AFTER_S || this.isStallReported || this.isPushing) return;
-    this.reportStall("is stalled: the wheels do not turn");
+    this.reportStall(
+      `is stalled: the wheels ${blockage.isSpinning ? "spin, but the robot stands" : "do not turn"}`,
+    );
   }
 
   /** Warns of the present stall in the name of the step that drives. One stall counts once. */

@@ -11,9 +11,11 @@ export class InertialState {
   /** In the chip's axes, bias and gravity included. */
   readonly gyroRadPerS: Float64Array = new Float64Array(3);
   readonly accelMps2: Float64Array = new Float64Array(3);
+  readonly unbiasedRadPerS: Float64Array = new Float64Array(3);
+  /** How often the robot has been found to stand still. */
+  standstills = 0;
   readonly standstill: StandstillEstimator = new StandstillEstimator();
   private readonly tilt = new TiltEstimator();
-  private readonly unbiasedRadPerS = new Float64Array(3);
   private windowStartRad = FLOAT_ZERO;
 
   /** How far the robot leans from how it stood at `markLevel`, in any direction. */
@@ -45,6 +47,7 @@ export class InertialState {
     // What was integrated while the robot proved to stand still is drift.
     this.headingRad = this.windowStartRad;
     this.tilt.reset(up);
+    this.standstills++;
   }
 
   /** Radians within ±π, counter-clockwise from where the robot faced when the program began. */

@@ -19,6 +19,7 @@ export class Odometry implements MotionEstimate {
   /** The origin of the `get…` methods. */
   origin: Pose = new Pose();
   private originPathM = 0;
+  private spin: { forwardMps: number; leftMps: number } | undefined;
   private readonly kinematics: Kinematics;
   private readonly wheels: readonly MotorPort[];
 
@@ -36,6 +37,8 @@ export class Odometry implements MotionEstimate {
       forwardM += wheels[wheel].deltaRad * forwardMPerRad[wheel];
       leftM += wheels[wheel].deltaRad * leftMPerRad[wheel];
     }
+    if (this.spin && forwardM * this.spin.forwardMps + leftM * this.spin.leftMps > 0) forwardM = leftM = 0;
+    else this.spin = undefined;
     const turnRad = headingRad - pose.headingRad;
     pose.advance(forwardM, leftM, turnRad);
     this.pathM += Math.sqrt(forwardM * forwardM + leftM * leftM);
@@ -43,6 +46,20 @@ export class Odometry implements MotionEstimate {
     this.leftMps = filtered(this.leftMps, leftM / dtS, SPEED_FILTER_WEIGHT);
     // The gyro is smooth already.
     this.turnRadPerS = filtered(this.turnRadPerS, turnRad / dtS, 2 * SPEED_FILTER_WEIGHT);
+  }
+
+  /** @internal The wheels spin in this direction. They do not count until they have stopped doing so. */
+  ignoreSpin(forwardMps: number, leftMps: number): void {
+    this.spin = { forwardMps, leftMps };
+    this.forwardMps = this.leftMps = 0;
+  }
+
+  /** @internal A move that pushes on the same way needs the wheels to count, or it would never end. */
+  expectTravel(forwardMps: number, leftMps: number): void {
+    const { spin } = this;
+    if (!spin) return;
+    const along = forwardMps * spin.forwardMps + leftMps * spin.leftMps;
+    if (along > Math.abs(forwardMps * spin.leftMps - leftMps * spin.forwardMps) / 4) this.spin = undefined;
   }
 
   /** Does nothing, because the odometry updates itself in every tick. Python steps call it. */

@@ -31,13 +31,19 @@ export class BumpWatch {
       Math.min(1, 1 - (this.launchedS - this.robot.clock.nowS - this.robot.clock.dtS) / LAUNCH_S);
   }
 
+  /** About how far the wheels have turned since the robot has stood. */
+  get spunM(): number {
+    const { drive: { stalledS }, odometry: { forwardMps } } = this.robot;
+    return stalledS * Math.abs(forwardMps);
+  }
+
   /** The hardest jolt's direction, counter-clockwise from straight against the travel. */
   get peakAngleRad(): number {
     return this.peakMps2 > 0 ? this.meter.angleRad(this.backward, this.peak) : 0;
   }
 
   /**
-   * Whether the robot has met something. A bump within the grace goes unseen, so blocked wheels count as well,
+   * Whether the robot has met something. A bump within the grace goes unseen, so a blocked robot counts as well,
    * unless the threshold is one that no bump at this speed could reach: teams set those to push for a time.
    */
   update(isGraceOver: boolean): boolean {

@@ -7,6 +7,8 @@ import type { Preflight } from "../../runtime/step.ts";
 import { BumpWatch } from "./bump.ts";
 import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
 import { warnOfZero } from "../../runtime/slips.ts";
+import { tickByTick } from "../../control/phases.ts";
+import { stopWheels } from "./wall_push.ts";
 
 export interface ImpactOptions extends UntilOption {
   /** The default is 50. */
@@ -94,6 +96,10 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
   }
 
   protected createController(robot: Robot): MotionController {
+    return tickByTick(this.probe(robot));
+  }
+
+  private *probe(robot: Robot): Generator<void, void> {
     const { clock, drive, odometry: { pose } } = robot;
     const { maxCm = 50, speed = 0.5, accelThreshold = 0.5, gracePeriod = 0.3, graceDistanceCm = 3 } =
       this.options;
@@ -106,28 +112,26 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
     const startS = clock.nowS;
     const result: ImpactResult = { impacted: false, forwardCm: 0, accelMagnitude: 0 };
     lastResults.set(this, result);
-    let wayBack: MotionController | undefined;
-    return {
-      update: (dtS) => {
-        if (wayBack) return wayBack.update(dtS);
-        result.forwardCm = sign * 100 * start.forwardToM(pose);
-        result.impacted = watch.update(
-          clock.hasReached(startS + gracePeriod) && result.forwardCm >= graceDistanceCm,
-        );
-        result.accelMagnitude = watch.peakMps2;
-        if (!result.impacted && result.forwardCm < maxCm && !clock.hasReached(startS + maxDuration)) {
-          drive.command(sign * watch.commandMps, 0, hold?.update(dtS) ?? 0);
-          return false;
-        }
-        if (this.name === "driveUntilImpact" || result.forwardCm <= clearanceCm) return true;
-        wayBack = new LinearMotion(drive, {
-          distanceM: (result.forwardCm - clearanceCm) / 100,
-          directionRad: backward ? 0 : Math.PI,
-          headingRad: start.headingRad,
-        });
-        return wayBack.update(dtS);
-      },
-    };
+    while (true) {
+      result.forwardCm = sign * 100 * start.forwardToM(pose);
+      result.impacted = watch.update(
+        clock.hasReached(startS + gracePeriod) && result.forwardCm >= graceDistanceCm,
+      );
+      result.accelMagnitude = watch.peakMps2;
+      if (result.impacted || result.forwardCm >= maxCm || clock.hasReached(startS + maxDuration)) break;
+      yield drive.command(sign * watch.commandMps, 0, hold?.update(clock.dtS) ?? 0);
+    }
+    if (result.impacted) {
+      result.forwardCm = Math.max(0, result.forwardCm - 100 * watch.spunM);
+      yield* stopWheels(robot);
+    }
+    if (this.name === "driveUntilImpact" || result.forwardCm <= clearanceCm) return;
+    const wayBack = new LinearMotion(drive, {
+      distanceM: (result.forwardCm - clearanceCm) / 100,
+      directionRad: backward ? 0 : Math.PI,
+      headingRad: start.headingRad,
+    });
+    while (!wayBack.update(clock.dtS)) yield;
   }
 }
 

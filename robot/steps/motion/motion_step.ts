@@ -64,7 +64,7 @@ export abstract class MotionStep extends Step {
     return variantOf(this, { stopCondition: condition });
   }
 
-  /** A step like this one that warns and ends once its wheels have been blocked for this long (default 1 s). */
+  /** A step like this one that warns and ends once the robot has been blocked for this long (default 1 s). */
   stallLimit(seconds: number = STALL_REPORTED_AFTER_S): this {
     return variantOf(this, { stallLimitS: checkNumber("stallLimit: the time", seconds, { above: 0 }) });
   }

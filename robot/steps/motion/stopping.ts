@@ -21,7 +21,7 @@ export function stop(options?: { hard?: boolean }): Step {
 }
 
 /**
- * From here on, every move warns and ends once its wheels have been blocked for this long, and the mission goes
+ * From here on, every move warns and ends once the robot has been blocked for this long, and the mission goes
  * on. `Infinity` is no limit, as at the start. `.stallLimit(seconds)` does the same for one move.
  *
  * @example
@@ -37,8 +37,7 @@ export function setStallLimit(seconds: number): Step {
 }
 
 /**
- * Holds once the drive's wheels have been blocked for `duration` seconds (default 1). Wheels that spin on the
- * floor are not blocked: `driveUntilImpact` notices those.
+ * Holds once the robot has been blocked for `duration` seconds (default 1), whether its wheels stand or spin.
  *
  * @example
  * ```ts

@@ -6,6 +6,8 @@ import type { Preflight } from "../../runtime/step.ts";
 import { BumpWatch } from "./bump.ts";
 import { ControlledMotion, type Setters, type UntilOption } from "./motion_step.ts";
 import { warnOfZero } from "../../runtime/slips.ts";
+import { tickByTick } from "../../control/phases.ts";
+import { type Push, squareUp, stopWheels } from "./wall_push.ts";
 
 export interface WallAlignOptions extends UntilOption {
   /** In m/s, held to the robot's top speed. The default is 1, and 0.5 sideways. */
@@ -45,9 +47,9 @@ const WAYS = {
   wallAlignStrafeLeft: { axis: "lateral", sign: 1, speed: 0.5 },
   wallAlignStrafeRight: { axis: "lateral", sign: -1, speed: 0.5 },
 } as const;
-/** The robot is square once it has turned by less than this for this long. */
-const SQUARE_WITHIN_RAD = toRadians(0.25);
-const SQUARE_FOR_S = 0.15;
+
+/** The jolt is noticed after the wall has begun to turn the robot, so the heading before it is read with this lag. */
+const APPROACH_WEIGHT = 0.1;
 
 const lastBumps = new WeakMap<WallAlign, BumpResult>();
 
@@ -95,51 +97,58 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
   }
 
   protected createController(robot: Robot): MotionController {
+    return tickByTick(this.align(robot));
+  }
+
+  private *align(robot: Robot): Generator<void, void> {
     const { clock, drive, odometry: { pose } } = robot;
-    const { options } = this;
     const { axis, sign, speed: usualSpeed } = WAYS[this.way];
-    const { speed = usualSpeed, accelThreshold = 0.5, settleDuration = 0.2 } = options;
-    const { maxDuration = 5, gracePeriod = 0.3, wz = 0 } = options;
-    const speedMps = Math.min(Math.abs(speed), drive.motion[axis].maxVelocity);
-    const watch = new BumpWatch(robot, speedMps, accelThreshold);
+    const { speed = usualSpeed, accelThreshold = 0.5, settleDuration = 0.2 } = this.options;
+    const { maxDuration = 5, gracePeriod = 0.3, wz = 0 } = this.options;
+    const watch = new BumpWatch(
+      robot,
+      Math.min(Math.abs(speed), drive.motion[axis].maxVelocity),
+      accelThreshold,
+    );
     const startS = clock.nowS;
-    const bump = { atS: NaN, headingRad: NaN, turnedS: NaN, turnedToRad: NaN };
-    lastBumps.delete(this);
-    return {
-      update: () => {
-        if (watch.update(clock.hasReached(startS + gracePeriod)) && Number.isNaN(bump.atS)) {
-          bump.atS = bump.turnedS = clock.nowS;
-          bump.headingRad = bump.turnedToRad = pose.headingRad;
-        }
-        if (Math.abs(pose.headingRad - bump.turnedToRad) > SQUARE_WITHIN_RAD) {
-          bump.turnedS = clock.nowS;
-          bump.turnedToRad = pose.headingRad;
-        }
-        // A robot that is told to turn never stops turning.
-        const isSquare = wz !== 0 || drive.movesLikePython || clock.hasReached(bump.turnedS + SQUARE_FOR_S);
-        if (
-          !(isSquare && clock.hasReached(bump.atS + settleDuration)) &&
-          !clock.hasReached(startS + maxDuration)
-        ) {
-          const mps = sign * watch.commandMps;
-          drive.command(axis === "linear" ? mps : 0, axis === "linear" ? 0 : mps, toRadians(wz));
-          drive.isPushing = true;
-          return false;
-        }
-        if (Number.isNaN(bump.atS)) return true;
-        lastBumps.set(this, {
-          accelMagnitude: watch.peakMps2,
-          impactAngleDeg: toDegrees(watch.peakAngleRad),
-          headingCorrectionDeg: toDegrees(pose.headingRad - bump.headingRad),
-        });
-        return true;
-      },
+    const hasMet = (): boolean => watch.update(clock.hasReached(startS + gracePeriod));
+    const push = (side: Push): void => {
+      const mps = watch.commandMps * (side === 0 ? 1 : -0.5);
+      const turnRadPerS = toRadians(wz) - side * mps / drive.kinematics.turnLeverM;
+      drive.command(axis === "linear" ? sign * mps : 0, axis === "linear" ? 0 : sign * mps, turnRadPerS);
+      drive.isPushing = true;
     };
+    lastBumps.delete(this);
+    let approachRad = pose.headingRad;
+    while (!hasMet()) {
+      approachRad += APPROACH_WEIGHT * (pose.headingRad - approachRad);
+      if (clock.hasReached(startS + maxDuration)) return;
+      yield push(0);
+    }
+    const [bumpRad, settledS] = [pose.headingRad, clock.nowS + settleDuration];
+    const directionRad = axis === "linear" ? Math.acos(sign) : Math.asin(sign);
+    const bump = { directionRad, approachRad, angleRad: () => watch.peakAngleRad };
+    // A robot that is told to turn never stops turning.
+    const pushes = wz !== 0 || drive.movesLikePython ? undefined : squareUp(robot, bump, settleDuration);
+    while (!clock.hasReached(startS + maxDuration)) {
+      const side = pushes ? pushes.next().value : clock.hasReached(settledS) ? undefined : 0;
+      if (side === undefined) break;
+      yield push(side);
+      hasMet();
+    }
+    lastBumps.set(this, {
+      accelMagnitude: watch.peakMps2,
+      impactAngleDeg: toDegrees(watch.peakAngleRad),
+      headingCorrectionDeg: toDegrees(pose.headingRad - bumpRad),
+    });
+    // The drive itself sees to a spin that it has had the time to notice.
+    if (!drive.isSpinning && !clock.hasReached(startS + maxDuration)) yield* stopWheels(robot);
   }
 }
 
 /**
  * Drives forward into a wall and pushes until the wall has stopped turning the robot, so that it stands square.
+ * If a corner has jammed, it works it free.
  * It ends without an error after `maxDuration`. Afterwards, `.bumpResult` describes the bump. The heading
  * reference stays as it was.
  *

@@ -136,7 +136,7 @@ Deno.test("a wall stops the body and jolts the accelerometer, while the wheels s
   assertNear(report.estimatedPose.xCm, 120, 0.5);
   assert.deepEqual([report.wallHits, report.stalls, report.io.body.stuckOn()], [
     1,
-    0,
+    1,
     "the wall from 100,0 to 100,400",
   ]);
   assert.ok(Math.max(...jolts.slice(100, 200)) < 0.2 && Math.max(...jolts) > 5);

@@ -111,6 +111,14 @@ Deno.test("each wall align ends square against its wall, reports the bump, and i
   }
 });
 
+Deno.test("wall align works a jammed corner free, which a mission tuned in Python does not", async () => {
+  for (const skewDeg of [-28, 28]) {
+    const options = { map: box, start: [65, 50, skewDeg], noise: 1, configure: withStickyTyres };
+    assertFacing(await simulate(() => wallAlignForward(), options), 0);
+    assertFacing(await simulate(() => wallAlignForward(), { ...options, movesLikePython: true }), skewDeg, 4);
+  }
+});
+
 Deno.test("wall align takes m/s, is held to the top speed, and ends quietly where there is no wall", async () => {
   const step = wallAlignForward({ maxDuration: 2 });
   assertNear((await simulate(() => step, { noise: 1 })).pose.xCm, 39, 1.5);
@@ -140,32 +148,6 @@ Deno.test("driveUntilImpact ends at a jolt or at its distance, and says which", 
   assertPose((await run(missed)).pose, [39.3, 50, 0], 1);
   assert.equal(missed.result.impacted, false);
   assertPose((await run(raccoon.driveUntilImpactBack(50, { clearanceCm: 10 }))).pose, [70, 50, 0], 1);
-});
-
-Deno.test("a blocked move reports its stall and pushes on, unless it is told to give up", async () => {
-  const { driveBackward, driveForward, onStall, setStallLimit } = raccoon;
-  const run = (...steps) =>
-    simulate(() => [...steps, driveBackward(20)], {
-      map: box,
-      start: [80, 50, 0],
-      noise: 1,
-      shutdownIn: 8,
-      configure: withStickyTyres,
-    });
-  const pushing = await run(driveForward(50));
-  assert.deepEqual([pushing.outcome, pushing.stalls], ["timeLimit", 1]);
-  assert.ok(pushing.log.some(({ msg }) => msg === "driveForward(50) is stalled: the wheels do not turn"));
-  const givingUp = [
-    [[driveForward(50).stallLimit(0.5)], 0.5, 1],
-    [[setStallLimit(2), raccoon.driveArcLeft(500, 10)], 2, 1],
-    [[driveForward(50).until(onStall({ duration: 0.3 }))], 0.3, 0],
-  ];
-  for (const [steps, limitS, stalls] of givingUp) {
-    const report = await run(...steps);
-    assertNear(report.steps.at(-1).startS, 0.75 + limitS, 0.2);
-    assertNear(report.pose.xCm, 70, 1);
-    assert.equal(report.stalls, stalls);
-  }
 });
 
 Deno.test("stop ends a drive in the background", async () => {

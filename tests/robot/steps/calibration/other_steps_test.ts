@@ -177,8 +177,8 @@ Deno.test("characterizeDrive finds the simulated motors' top speed, even for a r
   assert.equal(Object.keys(changes).length, 6);
   assertNear(changes["motion_pid.linear.max_velocity"], 0.95 * 8 * 0.035, 0.005);
   assertNear(changes["motion_pid.angular.max_velocity"], 0.95 * 8 * 0.035 / 0.08, 0.06);
-  // A lag of about 0.1 s loses as much ground as a steady ramp over twice that.
-  assertNear(changes["motion_pid.linear.acceleration"], 8 * 0.035 / 0.2, 0.3);
+  // A lag of about 0.12 s loses as much ground as a steady ramp over twice that.
+  assertNear(changes["motion_pid.linear.acceleration"], 8 * 0.035 / 0.24, 0.25);
   assert.ok(run.matchSeconds < 2.6, `${run.matchSeconds} s`);
 });
 

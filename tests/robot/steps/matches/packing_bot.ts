@@ -47,7 +47,7 @@ export const missions = [
     rear.driveBackwardUntilBlack({ sensor: rear.right }).cm(20),
     raccoon.strafeLeftUntilBlack(front.left, { speed: 0.15 }),
     parallel(raccoon.spline([15, 10, 45], [30, 15, 90], { speed: 0.7 }), shild_graber.open()),
-    raccoon.waitForCheckpoint(115),
+    raccoon.waitForCheckpoint(116),
     raccoon.timeoutOr(wallAlignForward(), 2, driveBackward(3)),
     expectPose({ xCm: [85, 125], yCm: 94.8, headingDeg: 90 }, { name: "parked", withinCm: 1 }),
     shild.down({ speed: 60 }),
