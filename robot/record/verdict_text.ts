@@ -79,7 +79,9 @@ export function avoidanceText(wait: AvoidingWait | null): string {
     occurrence > 1 ? ` (number ${occurrence} of that name)` : ""
   }`;
   const seeds = triedRuns > 1 ? ` in ${avoidedRuns} of the ${triedRuns} seeds that were tried` : "";
-  return `A wait of ${waitS} s before ${which} in ${mission}${lineText(at)} avoids it${seeds}.`;
+  return `A wait of ${waitS} s before ${which} in ${mission}${lineText(at)} avoids it${seeds}.${
+    wait.meetsLater ? " The robots then meet later, in other steps." : ""
+  }`;
 }
 
 function lineText(at: SourceLine | null): string {

@@ -39,6 +39,8 @@ export interface Wait extends Move {
 export interface AvoidingWait extends Wait {
   avoidedRuns: number;
   triedRuns: number;
+  /** No wait keeps them apart for the whole match, and with this one they collide somewhere else. */
+  meetsLater: boolean;
 }
 
 export interface PartnerResult extends

@@ -27,6 +27,17 @@ export function printJson(value: unknown): void {
   printResult(JSON.stringify(value, null, 2));
 }
 
+/** Run by run, since all of a large sweep would not fit in one string. */
+export function printSweepJson(runs: readonly object[], summary: object): void {
+  const indented = (value: object, indent: string): string =>
+    JSON.stringify(value, null, 2).replaceAll("\n", `\n${indent}`);
+  printResult('{\n  "runs": [');
+  runs.forEach((run, index) =>
+    printResult(`    ${indented(run, "    ")}${index < runs.length - 1 ? "," : ""}`)
+  );
+  printResult(`  ],\n  "summary": ${indented(summary, "  ")}\n}`);
+}
+
 /** Shows a log record on standard error. Debug records only go to the run folder. */
 export function printLogRecord(record: LogRecord): void {
   if (record.level !== "debug") console.error(formatLogRecord(record));

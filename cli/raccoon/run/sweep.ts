@@ -9,7 +9,7 @@ import {
 import { summarize } from "../../../robot/run/sweep/summary.ts";
 import { percent, summaryText } from "../../../robot/run/sweep/summary_text.ts";
 import { runSweep } from "../../../robot/run/sweep/sweep.ts";
-import { printJson } from "./output.ts";
+import { printSweepJson } from "./output.ts";
 import type { RunOptions, RunRequest } from "./request.ts";
 import type { PreparedMatch } from "./simulated.ts";
 import { isOverMemoryLimit, outOfMemory } from "../../../robot/run/sweep/memory_limit.ts";
@@ -33,14 +33,15 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
   const summary = summarize(results);
   const runner = new SeedRunner(job);
   if (summary.collisions?.runs && isWhole) {
+    console.error("Looking for a wait that keeps the robots apart…");
     summary.collisions.avoidingWait = await (await import("../../../robot/run/partner/avoidance.ts"))
       .findAvoidingWait(runner, results);
   }
   if (options.json) {
-    printJson({
-      runs: results.map((result) => ({ ...result, path: undefined, legs: undefined, scoreStory: undefined })),
+    printSweepJson(
+      results.map((result) => ({ ...result, path: undefined, legs: undefined, scoreStory: undefined })),
       summary,
-    });
+    );
   } else console.log(summaryText(summary));
   if (options.plot) {
     const { sweepScene } = await import("../../../robot/run/sweep/sweep_scene.ts");

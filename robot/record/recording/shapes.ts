@@ -18,6 +18,7 @@ const MISSION_START: Shape = {
   mission: "string",
   matchS: "number",
   pose: POSE,
+  world: optional({ place: ["number"], servoDeg: ["number"], pieces: [{ place: ["number"] }] }),
   fromStart: POSE,
   heading: optional({ originOffsetDeg: "number", positiveDirection: "string" }),
   servoDeg: [optional("number")],
@@ -63,6 +64,11 @@ const NOTES = new Map<unknown, Shape>([
   ["events", { json: jsonOf([{}]) }],
   ["screen", { head: "number", tail: "number", text: "string" }],
   ["outside", { name: "string", value: {} }],
+  ["pieces", {
+    pieces: [{ name: "string", kind: "string", sizeCm: ["number"], xCm: "number", yCm: "number" }],
+  }],
+  ["score", { points: "number" }],
+  ["layer", { layer: "string" }],
   ["heard", MESSAGES],
   ["told", MESSAGES],
   ["log", { record: { t: "number", level: "string", source: "string", msg: "string" } }],
@@ -74,6 +80,7 @@ const NOTES = new Map<unknown, Shape>([
       matchSeconds: "number",
       expectations: optional([{ expected: {} }]),
       missions: optional([{}]),
+      collisions: optional([{ timeS: "number" }]),
     },
   }],
 ]);

@@ -8,6 +8,7 @@ import {
 } from "../../sim/match_result.ts";
 import type { SeedResult, SeedRunner } from "../sweep/seed_runner.ts";
 import { muteConsole } from "../sweep/fresh_globals.ts";
+import type { JudgedReport } from "../sweep/judged_run.ts";
 
 type Collided = Pick<SeedResult, "seed" | "success" | "collisions" | "partner">;
 
@@ -32,21 +33,29 @@ export async function findAvoidingWait(
   ) => b.length - a.length);
   if (!alike) return null;
   using _ = muteConsole();
-  const avoids = async (result: Collided, move: Move, tenths: number): Promise<boolean> => {
-    const [first] = result.collisions;
-    const next = result.collisions.find((each) =>
-      each.timeS > first.timeS + UNRELATED_S && each.step !== first.step &&
-      each.partnerStep !== first.partnerStep
-    );
-    const { report } = await runner.tryWait(result.seed, { ...move, waitS: tenths / 10 });
-    if (report.collisions.length > 0) {
-      return next !== undefined && report.collisions[0].timeS >= next.timeS - UNRELATED_S / 2;
+  const trials = new Map<string, Pick<JudgedReport, "collisions" | "success" | "partner">>();
+  const avoids = async (
+    result: Collided,
+    move: Move,
+    tenths: number,
+    mayMeetLater: boolean,
+  ): Promise<boolean> => {
+    const key = JSON.stringify([result.seed, move, tenths]);
+    if (!trials.has(key)) {
+      trials.set(key, (await runner.tryWait(result.seed, { ...move, waitS: tenths / 10 })).report);
     }
-    return (report.success || !result.success) && (report.partner!.success || !result.partner!.success);
+    const { collisions: [first], success, partner } = trials.get(key)!;
+    if (first) return mayMeetLater && isAnother(first, result.collisions[0], tenths / 10);
+    return (success || !result.success) && (partner!.success || !result.partner!.success);
   };
-  const { movesBefore } = await runner.tryWait(alike[0].seed);
-  const found = await shortestWait(movesBefore, (move, tenths) => avoids(alike[0], move, tenths));
+  const [example] = alike;
+  const { movesBefore } = await runner.tryWait(example.seed);
+  const search = (mayMeetLater: boolean) =>
+    shortestWait(movesBefore, (move, tenths) => avoids(example, move, tenths, mayMeetLater));
+  const forGood = await search(false);
+  const found = forGood ?? await search(true);
   if (!found) return null;
+  const meetsLater = !forGood;
 
   // Seeds that meet early, late and in between.
   const byTime = alike.toSorted((a, b) => a.collisions[0].timeS - b.collisions[0].timeS);
@@ -58,9 +67,11 @@ export async function findAvoidingWait(
   let best: AvoidingWait | undefined;
   for (const more of [...LONGER_TRIES.map((more) => more + MARGIN), 0]) {
     let avoidedRuns = 0;
-    for (const result of tried) avoidedRuns += Number(await avoids(result, found.move, found.tenths + more));
+    for (const result of tried) {
+      avoidedRuns += Number(await avoids(result, found.move, found.tenths + more, meetsLater));
+    }
     const wait: Wait = { ...found.move, waitS: (found.tenths + more) / 10 };
-    if (avoidedRuns > (best?.avoidedRuns ?? 0)) best = { ...wait, avoidedRuns, triedRuns };
+    if (avoidedRuns > (best?.avoidedRuns ?? 0)) best = { ...wait, avoidedRuns, triedRuns, meetsLater };
     if (avoidedRuns === triedRuns) break;
   }
   return best ?? null;
@@ -83,6 +94,13 @@ async function shortestWait(
       return { move, tenths };
     }
   }
+}
+
+function isAnother(collision: Collision, original: Collision, waitS: number): boolean {
+  const isOwnSame = collision.step === original.step && collision.mission === original.mission;
+  const isPartnerSame = collision.partnerStep === original.partnerStep &&
+    collision.partnerMission === original.partnerMission;
+  return !isOwnSame && !isPartnerSame && collision.timeS > original.timeS + waitS + UNRELATED_S;
 }
 
 function stepsOf({ step, mission, partnerStep, partnerMission }: Collision): string {

@@ -18,7 +18,9 @@ export async function runInTurns(players: [Simulation, Pacer][]): Promise<RunRep
     resume?.();
     return resume && new Promise(keep);
   };
-  const play = async ([simulation, pacer]: [Simulation, Pacer]): Promise<RunReport> => {
+  const matchTicks = [0, 0];
+  const play = async (index: number): Promise<RunReport> => {
+    const [simulation, pacer] = players[index];
     const { robot } = simulation.session;
     try {
       return await owner.run(robot, () =>
@@ -27,6 +29,8 @@ export async function runInTurns(players: [Simulation, Pacer][]): Promise<RunRep
             setActiveRobot(robot);
             const pause = pacer.wait(awaitsOutside);
             if (!robot.clock.hasMatchStarted) return pause;
+            // Only the one that is ahead must wait, so each turn has two ticks, which halves the cost of turns.
+            if (++matchTicks[index] <= matchTicks[1 - index]) return pause;
             return pause ? pause.then(handOver) : handOver();
           },
         }));
@@ -37,8 +41,8 @@ export async function runInTurns(players: [Simulation, Pacer][]): Promise<RunRep
   };
   setRobotFinder(() => owner.getStore());
   try {
-    const second = new Promise<void>(keep).then(() => play(players[1]));
-    return await Promise.all([play(players[0]), second]);
+    const second = new Promise<void>(keep).then(() => play(1));
+    return await Promise.all([play(0), second]);
   } finally {
     setRobotFinder(undefined);
   }

@@ -4,7 +4,7 @@ import { roundSeconds, type RunReport } from "../../runtime/report.ts";
 import type { Program } from "../../project/program.ts";
 import type { Simulation } from "../simulation.ts";
 import { buildSequence, type MatchPlan } from "../../runtime/mission.ts";
-import { DRIVE } from "../../runtime/resources.ts";
+import { isMove } from "../failure_watch.ts";
 import type { StepListener } from "../../runtime/scheduler.ts";
 import { CompositeStep, type Step } from "../../runtime/step.ts";
 import type { Ending, Frame } from "../../runtime/task.ts";
@@ -59,7 +59,7 @@ export class Judge implements StepListener {
     if (step instanceof Sequential && ending !== "done") this.noteSkipped(step, missionName);
     if (step instanceof CompositeStep || task.background) return;
 
-    if (this.moves.length < MOST_SIGHTINGS && [...step.requiredResources()].includes(DRIVE)) {
+    if (this.moves.length < MOST_SIGHTINGS && isMove(step)) {
       this.moves.push(this.sight(step));
     }
   }

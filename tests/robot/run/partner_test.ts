@@ -69,6 +69,14 @@ test("a sweep gives the rate on any number of workers, and the wait that it name
   assert.deepEqual([await rateWith(wait.waitS), await rateWith(wait.waitS - 0.8)], [0, 1]);
 });
 
+test("a wait that only gets past the first of two meetings says so", async () => {
+  using own = eastward("r.driveForward(120), r.waitForCheckpoint(15), r.turnLeft(90), r.driveForward(70)");
+  using other = northward("r.driveForward(120), r.turnRight(90), r.driveForward(60)");
+  const runner = new SeedRunner(await jobOf(own, other));
+  const { step, meetsLater } = await findAvoidingWait(runner, [await runner.run(1)]);
+  assert.deepEqual([step, meetsLater], ["driveForward(120)", true]);
+});
+
 test("a robot that has finished stays in the way, and no wait is made up", async () => {
   using own = eastward();
   using parked = robotAt([60, 60, 90], "r.waitForSeconds(0.1)");
