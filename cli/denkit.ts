@@ -1,10 +1,13 @@
-import { AS_DENKIT_FLAG, calledAs, executablePath } from "../host/base/assets.ts";
+import { AS_DENKIT_FLAG, calledAs, executablePath, SERVER_FLAG, workerUrl } from "../host/base/assets.ts";
 import { DENKIT_VERSION } from "../host/base/version.ts";
 import { findRelease } from "../host/release/footer.ts";
 import { runProgram } from "./program.ts";
 
 /** Runs this file as what it is: a released app, its installer, or Denkit. */
 export async function runExecutable(args: string[]): Promise<void> {
+  if (Deno.build.standalone && args[0] === SERVER_FLAG) {
+    return await import(workerUrl("host/api/server.worker.ts"));
+  }
   await runProgram(async () => {
     const file = executablePath();
     const release = file === undefined ? undefined : findRelease(file);

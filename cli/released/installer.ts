@@ -1,9 +1,12 @@
 import { basename, join, resolve } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
+import { statOrNull } from "../../host/base/files.ts";
 import { suggestName } from "../../host/base/suggest.ts";
+import { typedTitle } from "../../host/project/names.ts";
 import { type Download, openDownload } from "../../host/release/download.ts";
+import { isDowngrade, itemsToKeep } from "../../host/release/earlier_choices.ts";
 import { findRelease, type ReleaseFile } from "../../host/release/footer.ts";
-import { install } from "../../host/release/install.ts";
+import { earlierInstall, install } from "../../host/release/install.ts";
 import { itemsNamed, unmetNeeds } from "../../host/release/items.ts";
 import { programName } from "../../host/release/launchers.ts";
 import { defaultInstallFolder, rememberInstallFolder } from "../../host/release/locations.ts";
@@ -41,12 +44,15 @@ export async function runInstaller(file: ReleaseFile, args: string[]): Promise<v
 }
 
 function installerCommand({ program, items, registry: { title, version } }: Download) {
-  const name = basename(program);
+  const name = typedTitle(basename(program));
   const command = setupCommand(
     name,
     `Install or upgrade ${title} ${version}. It opens a window unless told otherwise.`,
   )
-    .option("--quiet [items...]", "no window: install these items or groups, or else everything")
+    .option(
+      "--quiet [items...]",
+      "no window: install these items or groups; else everything, or what was chosen last time",
+    )
     .option("--screens <A,B...>", `install ${title} with only these of its separate screens`)
     .option("--path <folder>", "install into exactly this folder")
     .option("--desktop [items...]", "add desktop shortcuts, for these items or else for all")
@@ -55,7 +61,11 @@ function installerCommand({ program, items, registry: { title, version } }: Down
     .option("--verify", "check the installed files, and change nothing")
     .version(`${title} ${version}`, "--version", "print the version")
     .addHelpText("after", `\nItems: ${items.map((item) => item.name).join(", ")}`);
-  return withExamples(command, `${name} --quiet --path ~/Apps/${title} --menu`, `${name} --verify`);
+  return withExamples(
+    command,
+    `${name} --quiet --path ~/Apps/${typedTitle(title)} --menu`,
+    `${name} --verify`,
+  );
 }
 
 /** Undefined where the command line names none. */
@@ -88,7 +98,15 @@ async function installQuietly(
   const [desktop, menu] = [flags.desktop, flags.menu]
     .map((names) => names === true ? all : resolveItems(download, namesAfter(names)));
   const whenRunning = flags.force ? "force" : "refuse";
-  const result = await install(download, { folder, items: chosen ?? all, desktop, menu, whenRunning });
+  const old = statOrNull(folder)?.isDirectory ? earlierInstall(folder, title) : undefined;
+  if (old && isDowngrade(version, old)) {
+    printWarning({
+      message: `${title} ${version} is older than the installed ${old.app_version}, and takes its place`,
+      why: "Data that the newer version has saved may not open in it.",
+    });
+  }
+  const items = chosen ?? (old ? itemsToKeep(download.items, folder, old) : all);
+  const result = await install(download, { folder, items, desktop, menu, whenRunning });
   rememberInstallFolder(title, folder);
   printWarnings(result.warnings);
   for (const { kind, screen, neededBy, warning } of unmetNeeds(download.items, new Set(result.items))) {

@@ -1,7 +1,7 @@
 import { projectApp } from "../../host/desktop/project_app.ts";
 import { prepareProjectData } from "../../host/desktop/project_data.ts";
 import { findProjectRoot } from "../../host/project/registry.ts";
-import { launchScreen } from "./launch.ts";
+import { launchScreen, takeInspectPort } from "./launch.ts";
 
 /** `vis <Title> [Screen] [arguments...]`. `DENKIT_VIS_FOREGROUND` keeps the host in this process. */
 export async function launchProject(word: string, args: string[]): Promise<void> {
@@ -9,14 +9,18 @@ export async function launchProject(word: string, args: string[]): Promise<void>
   const app = root === undefined ? undefined : projectApp(root);
   const title = app?.registry.title;
   if (!app || word !== title) throw (await import("./mod.ts")).unknownWord(word, title);
+  const inspectPort = takeInspectPort(args);
   const screen = args[0]?.startsWith("-") ? undefined : args.shift();
   if (args.some((argument) => argument === "--help" || argument === "-h")) {
     return console.log(
-      `Usage: vis ${title} ${screen ?? "[Screen]"} [arguments...]\n\n` +
+      `Usage: vis ${title} [--inspect[=port]] ${screen ?? "[Screen]"} [arguments...]\n\n` +
         `Starts the host unless it is running, and opens ${screen ?? "the screen, or the default one,"} ` +
-        `with the arguments.\n\nExample:\n  vis ${title} ${screen ?? "Orders"} --load 1042`,
+        `with the arguments.\nWith --inspect it stays in the terminal, and a debugger can attach to its server code.\n\nExample:\n  vis ${title} ${
+          screen ?? "Orders"
+        } --load 1042`,
     );
   }
   prepareProjectData(title);
-  await launchScreen(app, screen, args, { background: !Deno.env.get("DENKIT_VIS_FOREGROUND") });
+  const background = inspectPort === undefined && !Deno.env.get("DENKIT_VIS_FOREGROUND");
+  await launchScreen(Object.assign(app, { inspectPort }), screen, args, { background });
 }

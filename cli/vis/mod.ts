@@ -15,6 +15,8 @@ import { addRunCommand } from "./run.ts";
 import { projectRoot } from "./shared.ts";
 import { canonicalSpelling } from "./spelling.ts";
 import { addStitchCommand } from "./stitch.ts";
+import { addTestCommand } from "./test.ts";
+import { addTraceCommand } from "./trace.ts";
 
 const LAUNCH_USAGE = "<Title> [Screen] [arguments...]";
 
@@ -43,6 +45,8 @@ export function visProgram(): Command {
     });
   withExamples(stop, "vis stop");
   addRunCommand(program);
+  addTestCommand(program);
+  addTraceCommand(program);
   return withExamples(
     program,
     "vis new --name Shop --screen Home    start a project in this folder",

@@ -1,6 +1,6 @@
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { UsageError, UserError } from "../../host/base/errors.ts";
+import { formatLocation, UsageError, UserError } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
 import { Questions } from "./questions.ts";
 import { nameList, printWarnings, projectRegistry, projectRoot } from "./shared.ts";
@@ -13,6 +13,7 @@ interface ReleaseFlags {
   screens?: string[];
   target?: string;
   runtime?: string;
+  publish?: string;
   yes?: boolean;
 }
 
@@ -30,12 +31,14 @@ export function addReleaseCommand(program: Command): void {
     .addOption(
       new Option("--runtime <file>", "build for another platform, from its Denkit file").conflicts("target"),
     )
+    .option("--publish <folder>", "also write a signed update into this folder")
     .option("-y, --yes", "ask nothing")
     .action(runRelease);
   withExamples(
     command,
     'vis release -t Minor -n "Orders can be printed"',
     "vis release -Groups Core -Screens Reports -f office",
+    "vis release -t Patch --publish /mnt/office/Shop",
     "vis release screen Kiosk -f kiosk",
     "vis release --target windows -f windows",
   );
@@ -63,17 +66,17 @@ async function runRelease(words: string[], flags: ReleaseFlags): Promise<void> {
   const { flag: suffix, note, groups, screens, target, runtime } = flags;
   const result = await releaseProject(await projectRoot(), {
     ...{ suffix, version, note, groups, screens, only, target, runtime: runtime && resolve(runtime) },
+    publish: flags.publish,
     onProgress: (text) => showProgress(`${title} Release - ${text}`),
   }).finally(() => showProgress(""));
   printWarnings(result.warnings);
   const count = result.screens.length;
   const raised = version ? ` (was ${oldVersion})` : "";
   console.log(`Released ${title} ${result.version}${raised} with ${count} screen${count === 1 ? "" : "s"}`);
-  const { installer, app, bundle, checksums } = result;
-  for (
-    const [label, path] of Object.entries({ Installer: installer, App: bundle ?? app, Checksums: checksums })
-  ) {
-    console.log(`  ${label.padEnd(10)} ${relative(Deno.cwd(), path)}`);
+  const { installer, app, bundle, checksums, update } = result;
+  const outputs = { Installer: installer, App: bundle ?? app, Checksums: checksums, Update: update };
+  for (const [label, path] of Object.entries(outputs)) {
+    if (path) console.log(`  ${label.padEnd(10)} ${formatLocation({ file: path })}`);
   }
 }
 

@@ -2,6 +2,8 @@ import { isCommandWord, isNewerCommandWord } from "../../host/project/command_wo
 
 /** Runs `vis`. A launch passes through here twice, so it does not wait for the commands to load. */
 export async function runVis(args: string[]): Promise<void> {
+  // `vis --inspect Shop` is `vis Shop --inspect`.
+  if (/^--inspect(=|$)/.test(args[0]) && args.length > 1) args = [args[1], args[0], ...args.slice(2)];
   const [first = "help", ...rest] = args;
   const isCommand = isCommandWord(first) || (isNewerCommandWord(first) && !await isProjectTitle(first));
   if (first.startsWith("-") || isCommand) return await (await import("./mod.ts")).runCommand(args);

@@ -4,7 +4,7 @@ import { Project } from "./project.ts";
 import { Version } from "../project/version.ts";
 
 export interface ReleaseSettings
-  extends Pick<ReleaseOptions, "note" | "groups" | "screens" | "target" | "runtime"> {
+  extends Pick<ReleaseOptions, "note" | "groups" | "screens" | "target" | "runtime" | "publish"> {
   /** Follows the title in the names of the folder and the installer. */
   flag?: string;
   /** `Major`, `Minor` or `Patch`. Without it the version stays. */

@@ -11,6 +11,9 @@ declare const DENKIT_PACKAGED: true | undefined;
 /** As first argument, makes the executable plain `denkit`, whatever its file is called. */
 export const AS_DENKIT_FLAG = "--as-denkit";
 
+/** As first argument, makes a compiled executable the process of an app's server code. */
+export const SERVER_FLAG = "--vis-server";
+
 /** Whether this is a built executable, and not a checkout. */
 export function isPackaged(): boolean {
   return typeof DENKIT_PACKAGED !== "undefined";

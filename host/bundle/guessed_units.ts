@@ -4,6 +4,7 @@ import { join } from "node:path";
 import { statOrNull } from "../base/files.ts";
 import { fileNamesIn, filesBelow } from "../project/project_files.ts";
 import type { BuiltUnit } from "./build_units.ts";
+import { type Shift, withShifts } from "./locate.ts";
 import type { ProjectLayout } from "./project_layout.ts";
 import { BUILT_IN, isOwnCode } from "./unit_plugin.ts";
 import { hashOf, literalText, SERVER_FILE } from "./units.ts";
@@ -32,15 +33,20 @@ export class BorderGuess {
     if (!paths.every((path) => path.startsWith("./") && this.#isUnit(path.slice(2)))) return undefined;
 
     const ids = paths.map((path) => path.slice(2));
-    const code = unit.code.replace(REQUIRE_OF_FILE, (call, literal) => {
+    const shifts: Shift[] = [];
+    const code = unit.code.replace(REQUIRE_OF_FILE, (call, literal, offset) => {
       const id = literalText(literal).slice(2);
       if (!ids.includes(id)) return call;
-      return `require(${JSON.stringify(`${SERVER_FILE.test(id) ? "server" : "unit"}:${id}`)})`;
+      const renamed = `require(${JSON.stringify(`${SERVER_FILE.test(id) ? "server" : "unit"}:${id}`)})`;
+      const linesBefore = unit.code.slice(0, offset).split("\n");
+      shifts.push([linesBefore.length, linesBefore.at(-1)!.length, renamed.length - call.length]);
+      return renamed;
     });
     const imports = ids.filter((id) => !SERVER_FILE.test(id));
     const serverImports = ids.filter((id) => SERVER_FILE.test(id));
     const hash = hashOf(`${code}\0${unit.css}`);
-    return { unit: { ...unit, code, hash, imports, serverImports }, inputs, externals };
+    const sourceMap = unit.sourceMap && withShifts(unit.sourceMap, shifts);
+    return { unit: { ...unit, code, hash, sourceMap, imports, serverImports }, inputs, externals };
   }
 
   /** esbuild matches paths as they are written, so a file may be missing or lie behind a link. */

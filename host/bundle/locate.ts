@@ -1,8 +1,34 @@
 import type { SourceLocation } from "../base/errors.ts";
 import type { CodeUnit } from "./units.ts";
 
-/** A frame of a stack trace that lies in a unit, whose address ends with a hash. */
-const UNIT_FRAME = /([0-9a-f]{20})(?:\.mjs)?:(\d+):(\d+)/g;
+/** A frame of a stack trace that lies in a unit of the page, whose address ends with a hash. */
+const UNIT_FRAME = /([0-9a-f]{20}):(\d+):(\d+)/g;
+
+/** At a line and column of esbuild's output, the code has since grown by some characters. */
+export type Shift = [line: number, column: number, growth: number];
+
+/** Notes in a source map how its code was changed. That is far quicker than making the map anew. */
+export function withShifts(sourceMap: string, shifts: Shift[]): string {
+  return `{"x_shifts":${JSON.stringify(shifts)},${sourceMap.slice(1)}`;
+}
+
+/** The source of a place in built code, relative to the project's folder. All count from 1. */
+export async function sourceOf(
+  sourceMap: string,
+  line: number,
+  column: number,
+): Promise<Required<SourceLocation> | undefined> {
+  const { originalPositionFor, TraceMap } = await import("@jridgewell/trace-mapping");
+  const map = JSON.parse(sourceMap);
+  let built = column - 1;
+  for (const [shiftedLine, from, growth] of (map.x_shifts ?? []) as Shift[]) {
+    if (shiftedLine === line && built > from) built = Math.max(from, built - growth);
+  }
+  if (line < 1 || built < 0) return undefined;
+  const place = originalPositionFor(new TraceMap(map), { line, column: built });
+  if (place.source === null || place.source.startsWith("screen:")) return undefined;
+  return { file: decodeURIComponent(place.source), line: place.line, column: place.column + 1 };
+}
 
 /** The innermost place of a stack trace in the author's own files, relative to the project's folder. */
 export async function locateInStack(
@@ -11,13 +37,7 @@ export async function locateInStack(
 ): Promise<SourceLocation | undefined> {
   for (const [, hash, line, column] of stack.matchAll(UNIT_FRAME)) {
     const sourceMap = unitByHash(hash)?.sourceMap;
-    if (!sourceMap) continue;
-    const { originalPositionFor, TraceMap } = await import("@jridgewell/trace-mapping");
-    const place = originalPositionFor(new TraceMap(sourceMap), {
-      line: Number(line),
-      column: Number(column) - 1,
-    });
-    if (place.source === null || /^screen:|node_modules\//.test(place.source)) continue;
-    return { file: decodeURIComponent(place.source), line: place.line, column: place.column + 1 };
+    const place = sourceMap && await sourceOf(sourceMap, Number(line), Number(column));
+    if (place && !place.file.includes("node_modules/")) return place;
   }
 }

@@ -13,7 +13,7 @@ interface CacheEntry {
 }
 
 /** Raise it when the same files would build to other code. */
-const FORMAT_VERSION = 1;
+const FORMAT_VERSION = 2;
 /** esbuild's process holds memory, and starts again quickly. */
 const ESBUILD_IDLE_MS = 60_000;
 /** File times lag the clock by up to a tick of the kernel. */

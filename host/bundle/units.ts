@@ -1,19 +1,22 @@
 // An app's code is cut into units, so that a saved file rebuilds little, a broken one stops only the screens
 // that need it, and a module that two screens import exists once. A screen with its own files is one unit;
-// every other code file is a unit by itself. Packages are bundled into the unit that imports them.
+// every other code file is a unit by itself. Packages are bundled into the unit that imports them,
+// except those of the server that need their own files.
 
 export type Side = "browser" | "server";
 
 export interface CodeUnit {
-  /** `screen:<Name>`, or a file's path from the project's folder. */
+  /** A file's path from the project's folder, or `screen:<Name>`, or `worker:<path>` for a screen's worker. */
   id: string;
-  /** CommonJS for the browser and an ES module for the server. It imports other units as `unit:<id>`. */
+  /** For the page CommonJS, which imports `unit:<id>`. For the server an ES module: see `serverFileName`. */
   code: string;
   css: string;
   /** The units of the same side that it imports. */
   imports: string[];
   /** The `*.server.ts` files that a browser unit calls. */
   serverImports: string[];
+  /** What a server unit reads from the disk: data files, add-ons and the entries of packages. */
+  files?: string[];
   /** Of the code and the CSS. */
   hash: string;
   sourceMap?: string;
@@ -26,6 +29,18 @@ export type UnitSource = (side: Side, id: string) => Promise<CodeUnit>;
 export type AppCode = Record<Side, CodeUnit[]>;
 
 export const SERVER_FILE = /\.server\.[cm]?[jt]sx?$/i;
+
+export const CODE_FILE = /\.[cm]?[jt]sx?$/i;
+export const WORKER_PREFIX = "worker:";
+/** The server file that is loaded as the app starts, whether or not a screen imports it. */
+export const START_FILE = ".VIS/Host.server.ts";
+/** Server code calls this with one of its unit's `files`, and gets the file's `path` and `url`. */
+export const FILE_FUNCTION = "__visFile";
+
+/** What a server unit or a built-in module is called in the one folder that holds them all. */
+export function serverFileName(id: string): string {
+  return `${hashOf(id)}.mjs`;
+}
 
 export function screenUnitId(screenName: string): string {
   return `screen:${screenName}`;
@@ -62,11 +77,16 @@ export async function unitWithImports(
   return units;
 }
 
-/** Changes when the unit or anything that it imports, however indirectly, changes. */
-export function versionOf(id: string, units: Map<string, CodeUnit>): string {
+/** A unit and all that it imports, however indirectly. */
+export function reachedFrom(id: string, units: Map<string, CodeUnit>): CodeUnit[] {
   const reached = new Set([id]);
   for (const next of reached) for (const imported of units.get(next)!.imports) reached.add(imported);
-  return hashOf([...reached].map((id) => `${id}:${units.get(id)!.hash}`).join("\n"));
+  return Array.from(reached, (id) => units.get(id)!);
+}
+
+/** Changes when the unit or anything that it imports changes. */
+export function versionOf(id: string, units: Map<string, CodeUnit>): string {
+  return hashOf(reachedFrom(id, units).map(({ id, hash }) => `${id}:${hash}`).join("\n"));
 }
 
 /** Serves units that were built earlier. */

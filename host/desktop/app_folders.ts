@@ -24,6 +24,8 @@ export function appFolders(instance: string) {
     addressFile: join(root, "host.json"),
     installedFile: join(root, "installed.json"),
     logFile: join(root, "host.log"),
+    olderLogFile: join(root, "host.old.log"),
+    unpacked: join(root, "unpacked"),
   };
 }
 

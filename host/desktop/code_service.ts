@@ -1,20 +1,30 @@
-import { relative, sep } from "node:path";
-import { messageOf, type Problem, problemsOf, type SourceLocation, UserError } from "../base/errors.ts";
+import type { SourceLocation } from "../base/errors.ts";
 import { locateInStack } from "../bundle/locate.ts";
-import { type CodeUnit, unitWithImports, versionOf } from "../bundle/units.ts";
-import type { App } from "./app.ts";
+import {
+  type CodeUnit,
+  hashOf,
+  reachedFrom,
+  START_FILE,
+  unitWithImports,
+  versionOf,
+  WORKER_PREFIX,
+} from "../bundle/units.ts";
+import { type App, problemsIn } from "./app.ts";
 import type { BrowserUnit, Bundle } from "./protocol.ts";
-import { type ApiLoader, ServerModules } from "./server_modules.ts";
+import { exportedFunction } from "./server/protocol.ts";
+import { ServerCode, type ServerSurroundings } from "./server/server_code.ts";
 
 /** An app's code as the page asks for it: bundles for the browser, and calls of server functions. */
 export class CodeService {
-  readonly server: ServerModules;
+  readonly server: ServerCode;
   #served = new Map<string, CodeUnit>();
   /** Only a server file that browser code imports can be called. Others are the server's own helpers. */
   #callable = new Set<string>();
+  /** How often each server file has started afresh. */
+  #reloads = new Map<string, number>();
 
-  constructor(private app: App, serverCodeFolder: string, loadApi?: ApiLoader) {
-    this.server = new ServerModules(app.units, serverCodeFolder, loadApi);
+  constructor(private app: App, private around: ServerSurroundings) {
+    this.server = new ServerCode(app, around);
   }
 
   /** `id` must be a screen's unit or the host script: any other file may be one that only the server imports. */
@@ -26,54 +36,56 @@ export class CodeService {
       const found = await unitWithImports(this.app.units, "browser", id);
       const units: Record<string, BrowserUnit> = {};
       for (const unit of found.values()) {
-        this.#served.set(unit.id, unit);
+        const isWorker = unit.id.startsWith(WORKER_PREFIX);
+        // A tab that still runs old code may start its worker at any time.
+        this.#served.set(isWorker ? unit.hash : unit.id, unit);
         for (const file of unit.serverImports) this.#callable.add(file);
         const { hash, css, serverImports } = unit;
-        const code = knownHashes.includes(hash) ? undefined : unit.code;
-        units[unit.id] = { hash, css, code, serverImports, version: versionOf(unit.id, found) };
+        // The page only needs a worker's address.
+        const whole = isWorker ? `module.exports=origin+"/workers/${hash}"` : unit.code;
+        const code = knownHashes.includes(hash) ? undefined : whole;
+        const serverReloads = this.#reloadsBehind(unit.id, found);
+        const version = hashOf(versionOf(unit.id, found) + serverReloads);
+        units[unit.id] = { hash, css, code, serverImports, serverReloads, version };
       }
       return { units };
     } catch (error) {
-      return { problems: this.problemsIn(error) };
+      return { problems: problemsIn(this.app, error) };
     }
   }
 
   async callServer(file: string, name: string, args: unknown[]): Promise<unknown> {
     if (!this.#callable.has(file)) throw new Error(`No screen imports ${file}`);
-    const exports = this.app.serverModules?.[file] ?? await this.server.load(file).catch(async (error) => {
-      const [{ message, at = await this.server.locate(error) }] = this.problemsIn(error);
-      throw Object.assign(new Error(message), { thrownAt: at });
-    });
-    const serverFunction = Object.hasOwn(exports, name) ? Reflect.get(exports, name) : undefined;
-    if (typeof serverFunction !== "function") {
-      throw new TypeError(`${file} exports no function named ${name}`);
-    }
-    try {
-      return await serverFunction(...args);
-    } catch (error) {
-      // The page takes this field off again.
-      if (error instanceof Error) Reflect.set(error, "thrownAt", await this.server.locate(error));
-      throw error;
-    }
+    const own = this.app.serverModules?.[file];
+    return await (own ? exportedFunction(own, file, name)(...args) : this.server.call(file, name, args));
+  }
+
+  /** Starts the server code's process if a screen that has been served is going to need it. */
+  warmUp(): void {
+    if (this.#callable.values().some((file) => !this.app.serverModules?.[file])) this.server.warmUp();
+  }
+
+  /** Ends server code that has changed, and gives the files whose callers should start again. */
+  async dropChanged(): Promise<string[]> {
+    const dropped = await this.server.dropChanged();
+    // Every call waits for the start file, and fails with it.
+    const changed = dropped.includes(START_FILE) ? [START_FILE, ...this.#callable] : dropped;
+    for (const file of changed) this.#reloads.set(file, (this.#reloads.get(file) ?? 0) + 1);
+    return changed;
   }
 
   unitByHash = (hash: string): CodeUnit | undefined =>
     this.#served.values().find((unit) => unit.hash === hash);
 
-  locate(stack: string): Promise<SourceLocation | undefined> {
-    return locateInStack(stack, this.unitByHash);
+  /** The page asks this of each error that it shows, so this is where they are logged. */
+  async locate(stack: string): Promise<SourceLocation | undefined> {
+    const at = await locateInStack(stack, this.unitByHash);
+    this.around.log.note(`Error in a screen${at ? `, at ${at.file}:${at.line}` : ""}: ${stack}`);
+    return at;
   }
 
-  /** An error as plain data, with files named from the app's folder. */
-  problemsIn(error: unknown): Problem[] {
-    if (!(error instanceof UserError)) return [{ message: messageOf(error) }];
-    return problemsOf(error).map(({ message, why, fix, at }) => {
-      return {
-        message,
-        why,
-        fix,
-        at: at && { ...at, file: relative(this.app.folder, at.file).split(sep).join("/") },
-      };
-    });
+  #reloadsBehind(id: string, units: Map<string, CodeUnit>): number {
+    const files = reachedFrom(id, units).flatMap((unit) => unit.serverImports);
+    return files.reduce((sum, file) => sum + (this.#reloads.get(file) ?? 0), 0);
   }
 }

@@ -99,3 +99,16 @@ function writePortFile(file: string, port: string): void {
     printWarning({ message: `Scripts cannot reach this host through ${file}`, why: messageOf(error) });
   }
 }
+
+/** What a second launch asks for, as JSON. */
+export function parseRequest(body: string): HostRequest | undefined {
+  try {
+    const { action, screen, args = [], force } = JSON.parse(body);
+    if (action === "quit") return { action, force: force === true };
+    if (action === "close" && typeof screen === "string") return { action, screen };
+    const isOpen = action === "open" && (screen === undefined || typeof screen === "string");
+    return isOpen && Array.isArray(args) ? { action, screen, args: args.map(String) } : undefined;
+  } catch {
+    return undefined;
+  }
+}

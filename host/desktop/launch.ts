@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
-import { describeError, UserError } from "../base/errors.ts";
+import { describeError, messageOf, UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
 import { END_SIGNALS, onSignals } from "../base/signals.ts";
 import { sleep } from "../base/time.ts";
@@ -10,21 +10,18 @@ import { startDetached } from "./detached.ts";
 import type { HostOptions } from "./host.ts";
 import { askHost, claimInstance, isHostRunning, readHostAddress } from "./instance.ts";
 import type { OpenRequest } from "./protocol.ts";
-import type { ApiLoader } from "./server_modules.ts";
 
 export interface LaunchOptions {
   screen?: string;
   args?: string[];
   /** Return once the app shows, and leave the host running. It starts `app.command` to do so. */
   background?: boolean;
-  loadApi?: ApiLoader;
 }
 
 /** Tells a background host what to open, and where to report how its start went. */
 const HANDOVER_VARIABLE = "DENKIT_VIS_HANDOVER";
 const POLL_MS = 25;
 const WAIT_LIMIT_MS = 30_000;
-const MAX_LOG_BYTES = 2 ** 20;
 
 interface Handover {
   request: OpenRequest;
@@ -38,11 +35,11 @@ interface StartReport {
 
 /**
  * Opens a screen in the app's host, and starts the host if there is none. Where no window can open, it prints
- * the address. A process that becomes the host exits with it, since server code may have left timers running.
+ * the address. A process that becomes the host exits with it.
  */
 export async function launchApp(
   app: App,
-  { screen, args = [], background, loadApi }: LaunchOptions = {},
+  { screen, args = [], background }: LaunchOptions = {},
 ): Promise<void> {
   const handover: Handover | null = JSON.parse(Deno.env.get(HANDOVER_VARIABLE) ?? "null");
   Deno.env.delete(HANDOVER_VARIABLE);
@@ -65,9 +62,11 @@ export async function launchApp(
         continue;
       }
       const lock = claimInstance(instanceOf(app));
-      if (lock) {
-        await runAsHost(app, { request, lock, loadApi }, report).then(() => exitHost(handover !== null));
-      }
+      if (!lock) continue;
+      // In the background, this process's output is the log itself.
+      await runAsHost(app, { request, lock, echoes: handover ? "nothing" : undefined }, report);
+      await app.updates?.afterExit();
+      Deno.exit(0);
     }
     throw new UserError(`${app.registry.title} is running, but does not answer`, {
       fix: `End it with \`${app.stopCommand ?? "vis stop"} --force\`, then start it again.`,
@@ -86,6 +85,11 @@ async function forward(app: App, request: OpenRequest): Promise<StartReport | un
       fix: `Close its windows, or run \`${app.stopCommand ?? "vis stop"}\`.`,
     });
   }
+  if (address && app.inspectPort !== undefined) {
+    throw new UserError(`${app.registry.title} is running already, without a debugger's port`, {
+      fix: `End it with \`${app.stopCommand ?? "vis stop"}\`, then start it again.`,
+    });
+  }
   return address && await askHost(address, request) ? { shownUrl: address.shownUrl } : undefined;
 }
 
@@ -97,8 +101,12 @@ async function runAsHost(
   const { startHost } = await import("./host.ts");
   const host = startHost(app, options);
   onSignals(END_SIGNALS, () => host.stop());
-  // A slip in one server function must not end every screen.
-  const survive = (event: Event, error: unknown) => (event.preventDefault(), host.reportStray(error));
+  // A slip of ours must not take unsaved work along.
+  function survive(event: Event, error: unknown): void {
+    event.preventDefault();
+    host.log.error(describeError(error));
+    host.showProblem({ message: messageOf(error) });
+  }
   addEventListener("unhandledrejection", (event) => survive(event, event.reason));
   addEventListener("error", (event) => survive(event, event.error));
   await Promise.race([host.shown, host.closed]);
@@ -106,16 +114,9 @@ async function runAsHost(
   await host.closed;
 }
 
-/** A background host leads a process group, which holds whatever its server functions started. */
-function exitHost(leadsGroup: boolean): never {
-  if (leadsGroup && Deno.build.os !== "windows") Deno.kill(-Deno.pid, "SIGTERM");
-  Deno.exit(0);
-}
-
 async function startInBackground(app: App, request: OpenRequest): Promise<StartReport> {
   const { root, logFile } = appFolders(instanceOf(app));
   Deno.mkdirSync(root, { recursive: true, mode: 0o700 });
-  if ((statOrNull(logFile)?.size ?? 0) > MAX_LOG_BYTES) discard(logFile);
   const handover: Handover = { request, reportFile: join(root, `start-${crypto.randomUUID()}.json`) };
   const env = { [HANDOVER_VARIABLE]: JSON.stringify(handover), NO_COLOR: "1" };
   let hasEnded = false;
@@ -144,7 +145,7 @@ export async function stopApp(
     const answer = await askHost(address, { action: "quit", force });
     if (answer === false) return "refused";
     isStopping = answer === true;
-    // A host that is stuck in a server function hears nothing. It holds the lock, so the id is still its own.
+    // A host that hangs hears nothing. It holds the lock, so the id is still its own.
     if (!isStopping && force && readHostAddress(instance)?.pid === address.pid) {
       Deno.kill(address.pid, "SIGKILL");
     }

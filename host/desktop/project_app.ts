@@ -4,6 +4,7 @@ import { messageOf, printWarning } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { ProjectLayout } from "../bundle/project_layout.ts";
 import { UnitCache } from "../bundle/unit_cache.ts";
+import { START_FILE } from "../bundle/units.ts";
 import { readRegistry } from "../project/registry.ts";
 import type { App } from "./app.ts";
 import { projectInstance } from "./app_folders.ts";
@@ -28,6 +29,9 @@ export function projectApp(root: string): App {
     },
     get hasHostScript() {
       return statOrNull(join(folder, registry.hostScript)) !== null;
+    },
+    get hasStartFile() {
+      return statOrNull(join(folder, START_FILE)) !== null;
     },
     watch(onChange) {
       stopWatching = watchProject(folder, () => {

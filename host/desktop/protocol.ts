@@ -27,6 +27,8 @@ export interface BrowserUnit {
   code?: string;
   css: string;
   serverImports: string[];
+  /** How often the server code behind it has started afresh. It may hold what the old code gave, such as an error. */
+  serverReloads: number;
 }
 
 /** A unit with all that it imports, by id, or the reasons why it cannot be built. */
@@ -61,6 +63,7 @@ export interface PageData {
   dataFolder: string;
   /** Whether the app runs from its project, and not from a release. */
   isProject: boolean;
+  hasUpdates: boolean;
   projectFolder: string;
   denkitFolder: string;
   /** How the system writes dates and numbers, such as "de-AT". */
@@ -100,6 +103,14 @@ export interface PathInfo {
   whyNotWritable?: string;
 }
 
+/** A newer version that has been fetched. */
+export interface UpdateOffer {
+  version: string;
+  note: string | null;
+  /** Tells it from any other of that version. */
+  id: string;
+}
+
 /** What the page may call. */
 export interface HostCalls {
   ready(): void;
@@ -120,7 +131,10 @@ export interface HostCalls {
   inspectPath(folder: string, name: string): PathInfo;
   listPlaces(): Place[];
   makeFolder(parent: string, name: string): string;
-  /** These two give the whole path of the file. */
+  checkForUpdate(): Promise<UpdateOffer | undefined>;
+  restartOnExit(restarts: boolean): void;
+  /** These three give the whole path of the file. */
+  saveLog(path: string): string;
   writeDocument(path: string, text: string): string;
   savePdf(windowName: string, path: string, paper: Paper): Promise<string>;
   actOnProject(
@@ -136,6 +150,9 @@ export interface PageCalls {
   changed(project: ProjectInfo, changedServerFiles: string[]): void;
   broadcast(topic: string, value: unknown): void;
   problem(text: string): void;
+  updateReady(update: UpdateOffer): void;
+  /** Whether there are tabs, and none of them can show its screen. */
+  hasFailed(): boolean;
   /** Asks every tab about its unsaved work, and closes none. */
   mayCloseAll(): Promise<boolean>;
 }

@@ -70,6 +70,7 @@ export async function pageData(
     missingScreens: app.missingScreens ?? [],
     dataFolder: appFolders(instanceOf(app)).data,
     isProject: isProject(app),
+    hasUpdates: app.updates !== undefined,
     projectFolder: app.folder,
     denkitFolder: assetPath("."),
     locale: systemLocale(),
@@ -114,6 +115,12 @@ export function addRoutes(
     "/maps/:hash",
     (context) => context.text(code.unitByHash(context.req.param("hash"))?.sourceMap ?? "{}"),
   );
+  routes.get("/workers/:hash", (context) => {
+    const { code: script, hash } = code.unitByHash(context.req.param("hash")) ?? {};
+    if (script === undefined) return context.notFound();
+    const text = `${script}\n//# sourceMappingURL=/maps/${hash}`;
+    return context.body(text, 200, { "content-type": "text/javascript; charset=utf-8" });
+  });
   for (const folder of ["Icons", "Images"]) {
     routes.get(`/${folder}/:name{.+}`, ({ req }) => {
       const name = req.param("name");

@@ -1,18 +1,28 @@
+// What server code knows of the app that it is part of. Each of its threads has a copy.
 import { join } from "node:path";
 import { readRegistry, requireProjectRoot } from "../project/registry.ts";
 import { appFolders, projectInstance } from "./app_folders.ts";
 import { prepareProjectData } from "./project_data.ts";
 
-interface RunningApp {
-  dataFolder: string;
-  broadcast(topic: string, value: unknown): void;
+type Relay = (topic: string, value: unknown) => void;
+
+const WORKER_CHANNEL = "vis broadcasts";
+
+let ownData: string | undefined;
+let relay: Relay | undefined;
+let workerChannel: BroadcastChannel | undefined;
+
+export function setDataFolder(folder: string | undefined): void {
+  ownData = folder;
 }
 
-let running: RunningApp | undefined;
+export function relayBroadcasts(to: Relay): void {
+  relay = to;
+}
 
-/** Tells server code which app it is part of. */
-export function setRunningApp(app: RunningApp): void {
-  running = app;
+/** Passes on what the author's own workers broadcast. */
+export function hearWorkers(): void {
+  new BroadcastChannel(WORKER_CHANNEL).onmessage = ({ data }) => broadcast(data.topic, data.value);
 }
 
 /**
@@ -21,7 +31,7 @@ export function setRunningApp(app: RunningApp): void {
  * @example `await Deno.readTextFile(dataFolder("orders.json"))`
  */
 export function dataFolder(...parts: string[]): string {
-  const data = running?.dataFolder ?? projectDataFolder();
+  const data = ownData ?? projectDataFolder();
   Deno.mkdirSync(data, { recursive: true, mode: 0o700 });
   return join(data, ...parts);
 }
@@ -34,5 +44,7 @@ function projectDataFolder(): string {
 
 /** Sends a value to the screens that listen with `onBroadcast`. In a script, nobody does. */
 export function broadcast(topic: string, value?: unknown): void {
-  running?.broadcast(topic, value);
+  if (relay) return relay(topic, value);
+  if (ownData === undefined) return;
+  (workerChannel ??= new BroadcastChannel(WORKER_CHANNEL)).postMessage({ topic, value });
 }

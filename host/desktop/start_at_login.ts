@@ -30,12 +30,14 @@ export async function setStartAtLogin(item: LoginItem, enabled: boolean): Promis
   if (!isDone) throw new UserError(`Windows refused a change to ${RUN_KEY}`);
 }
 
-export function desktopEntry({ title, command, folder, icon }: LoginItem & { icon?: string }): string {
+export function desktopEntry(
+  { title, command, folder, icon, windowClass = title }: LoginItem & { icon?: string; windowClass?: string },
+): string {
   const value = (text: string) => text.replaceAll("\\", "\\\\").replaceAll("\n", "\\n");
   const word = (text: string) => `"${text.replace(/["`$\\]/g, "\\$&").replaceAll("%", "%%")}"`;
   const exec = value(command.map(word).join(" "));
   return `[Desktop Entry]\nType=Application\nName=${value(title)}\nExec=${exec}\nPath=${value(folder)}\n` +
-    `${icon ? `Icon=${value(icon)}\n` : ""}Terminal=false\n`;
+    `${icon ? `Icon=${value(icon)}\n` : ""}StartupWMClass=${value(windowClass)}\nTerminal=false\n`;
 }
 
 export function launchAgent({ title, command, folder }: LoginItem): string {

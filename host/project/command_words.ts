@@ -2,7 +2,7 @@ const COMMAND_WORDS = "new n add a stitch s release r rename edit e group g docs
   .split(" ");
 
 /** Projects may have had these as titles before they were commands. */
-const NEWER_COMMAND_WORDS = ["test", "undo"];
+const NEWER_COMMAND_WORDS = ["test", "trace", "undo"];
 
 /** `vis <Title>` could not start a project that is named like a command. */
 export function isCommandWord(word: string): boolean {

@@ -55,6 +55,12 @@ export interface Registry {
   version: string;
   distLocation: string;
   hiddenImports: string[];
+  /** Packages that a release carries even though no code names them. */
+  collectPackages: string[];
+  /** The folder or web address in which installed copies look for updates. */
+  updateUrl: string | null;
+  /** The public key that updates are checked with. */
+  updateKey: string | null;
   groups: GroupEntry[];
   /** The file to load, as with a screen's `scriptFile`. It need not exist. */
   hostScript: string;
@@ -120,6 +126,9 @@ export function parseRegistry(text: string, file: string = REGISTRY_FILE): Regis
     version: readVersion(metadata),
     distLocation: release.text("location") ?? "./dist/",
     hiddenImports: release.texts("hidden_imports"),
+    collectPackages: release.texts("collect_packages"),
+    updateUrl: release.text("update_url")?.trim() || null,
+    updateKey: release.text("update_key") || null,
     groups: readGroups(release.object("groups")),
     hostScript: (readScriptPath(project.object("host")) ?? ".VIS/Host.ts").replace(/\.py$/i, ".ts"),
   };

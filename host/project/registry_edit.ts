@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { encodeText, type TextFile } from "../base/text_file.ts";
-import { changeFiles, type FileChanges } from "../base/transaction.ts";
+import { changeFiles, type ChangeOptions, type FileChanges } from "../base/transaction.ts";
 import { JsonDocument } from "./json_edit.ts";
 import type { Json } from "./json_tree.ts";
 import { parseRegistry, projectArea, readRegistryFile, type Registry, REGISTRY_FILE } from "./registry.ts";
@@ -73,11 +73,12 @@ export class RegistryEdit {
 export function editRegistry<Result>(
   root: string,
   change: (edit: RegistryEdit, files: FileChanges) => Result,
+  options?: ChangeOptions,
 ): Result {
   return changeFiles(projectArea(root), (files) => {
     const edit = new RegistryEdit(root);
     const result = change(edit, files);
     if (edit.isChanged) files.write(edit.file, edit.toBytes());
     return result;
-  });
+  }, options);
 }

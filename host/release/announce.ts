@@ -53,6 +53,7 @@ export async function announce(download: Download, log: InstallLog, old?: Instal
       argument: isThroughApp ? name : undefined,
       path,
       name,
+      windowClass: registry.title,
       folder,
       target: join(folder, target),
       icon: icon && join(folder, icon),

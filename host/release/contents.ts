@@ -4,17 +4,24 @@ import { type Problem, UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { requireFileName } from "../base/names.ts";
 import { readTextFile } from "../base/text_file.ts";
-import { buildAppCode, type BuildProgress } from "../bundle/build_units.ts";
+import { buildAppCode, type BuildProgress } from "../bundle/app_code.ts";
+import { hashOf, serverFileName, type Side } from "../bundle/units.ts";
 import { thirdPartyNotices } from "../install/notices.ts";
+import { packageNotice } from "../install/package_notice.ts";
 import { sameFileName } from "../project/names.ts";
 import { filesBelow } from "../project/project_files.ts";
 import { type Registry, REGISTRY_FILE } from "../project/registry.ts";
 import { assetInside } from "../server/static_files.ts";
+import { platformOfTarget } from "./add_ons.ts";
 import { MAX_ARCHIVE_BYTES } from "./archive.ts";
 import { itemsOf } from "./items.ts";
 import { launcherName, launcherScript, type System, UNINSTALL_FLAG, UNINSTALLER } from "./launchers.ts";
+import { findPackage } from "./packages.ts";
 import { FILES_PREFIX, type Manifest, MANIFEST_ENTRY, unitEntry } from "./released.ts";
+import { gatherServerFiles } from "./server_files.ts";
+import type { SourceMaps } from "./source_maps.ts";
 import { releasedRegistryText } from "./subset.ts";
+import type { UpdateSource } from "./update/feed.ts";
 
 const LICENSE_FILES = ["LICENSE", "LICENSE.txt", "EULA.txt", "EULA.md"];
 const PICTURE_FOLDERS = ["Icons", "Images"];
@@ -26,7 +33,9 @@ export interface ContentOptions {
   /** Cut down to the screens to release. */
   registry: Registry;
   system: System;
+  target: string;
   note: string | null;
+  update?: UpdateSource;
   warnings: Problem[];
   onProgress?: BuildProgress;
 }
@@ -34,8 +43,8 @@ export interface ContentOptions {
 export async function gatherContents(
   root: string,
   options: ContentOptions,
-): Promise<Map<string, Uint8Array>> {
-  const { project, registry, system, note, warnings, onProgress } = options;
+): Promise<{ contents: Map<string, Uint8Array>; codeId: string; maps: SourceMaps }> {
+  const { registry, system, note, update, warnings } = options;
   const contents = new Map<string, Uint8Array>();
   const add = (name: string, data: string | Uint8Array) =>
     contents.set(name, typeof data === "string" ? new TextEncoder().encode(data) : data);
@@ -51,21 +60,43 @@ export async function gatherContents(
   const licenseFile = LICENSE_FILES.find((name) => statOrNull(join(root, name))?.isFile) ?? null;
   if (licenseFile) addFile(licenseFile, readTextFile(join(root, licenseFile)).text);
   if (note) addFile("RELEASE_NOTES.txt", `${title} ${registry.version}\n\n${note}\n`);
-  addFile("THIRD_PARTY_NOTICES.txt", await noticesText());
   addFile(REGISTRY_FILE, releasedRegistryText(registry));
-  add(MANIFEST_ENTRY, JSON.stringify({ system, note, licenseFile } satisfies Manifest));
 
   for (const docs of new Set([registry.docs, ...registry.screens.map((screen) => screen.docs)])) {
     if (docs?.startsWith("file:")) {
       warnings.push({ message: `Help opens ${docs}, which others may not have` });
     }
   }
-  const only = registry.screens.map((screen) => screen.name);
-  const code = await buildAppCode(root, project, { only, onProgress });
+  const { entries, codeId, maps, packageFolders } = await gatherCode(root, options);
+  for (const [name, data] of entries) add(name, data);
+  addFile("THIRD_PARTY_NOTICES.txt", await noticesText(packageFolders));
+  add(MANIFEST_ENTRY, JSON.stringify({ system, note, licenseFile, codeId, update } satisfies Manifest));
+  return { contents, codeId, maps };
+}
+
+async function gatherCode(root: string, { project, registry, target, onProgress }: ContentOptions) {
+  const sourceMaps: { side: Side; id: string; hash: string; map: string }[] = [];
+  const [files, packageFolders] = [new Map<string, string>(), new Set<string>()];
+  const code = await buildAppCode(root, project, {
+    only: registry.screens.map((screen) => screen.name),
+    onProgress,
+    onSourceMap: (side, { id, hash }, map) => sourceMaps.push({ side, id, hash, map }),
+    onPackage: (folder) => packageFolders.add(folder),
+    onFile: (name, path) => files.set(name, path),
+  });
+  // A project from VIStk may still list packages of Python's here.
+  const collected = project.collectPackages.flatMap((name) => findPackage(name, root) ?? []);
+  const onDisk = gatherServerFiles(files, collected, platformOfTarget(target));
+  for (const { folder } of onDisk.packages) packageFolders.add(folder);
+  const entries = new Map<string, string | Uint8Array>(onDisk.entries);
   for (const side of ["browser", "server"] as const) {
-    for (const unit of code[side]) add(unitEntry(side, unit.id), JSON.stringify(unit));
+    for (const unit of code[side]) entries.set(unitEntry(side, unit.id), JSON.stringify(unit));
   }
-  return contents;
+  const codeId = hashOf(sourceMaps.map(({ id, hash }) => id + hash).join());
+  const maps = Object.fromEntries(sourceMaps.map(({ side, id, hash, map }) => {
+    return [side === "server" ? `${codeId}/${serverFileName(id)}` : hash, map];
+  }));
+  return { entries, codeId, maps, packageFolders };
 }
 
 function refuseTakenName(root: string, name: string): void {
@@ -104,7 +135,10 @@ function pictures(root: string, system: System, warnings: Problem[]): Map<string
   });
 }
 
-async function noticesText(): Promise<string> {
-  return (await thirdPartyNotices())
-    .map(({ name, version, license, text }) => `${name} ${version} (${license})\n\n${text}\n`).join("\n\n");
+/** Of the author's packages, and then of those in Denkit. */
+async function noticesText(packageFolders: Set<string>): Promise<string> {
+  const own = Array.from(packageFolders, packageNotice).sort((a, b) => a.name < b.name ? -1 : 1);
+  const texts = [...own, ...await thirdPartyNotices()]
+    .map(({ name, version, license, text }) => `${name} ${version} (${license})\n\n${text}\n`);
+  return [...new Set(texts)].join("\n\n");
 }

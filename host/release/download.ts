@@ -6,7 +6,7 @@ import { type PlannedFile, plannedFile, ProgramMaker } from "./program_files.ts"
 import { executableOf, FILES_PREFIX, openReleased, type Released } from "./released.ts";
 
 /** The names that the installer keeps for itself. */
-const OWN_PATH = /^\.VIS\/(staging(\/|$)|install_log\.json$|install\.lock$)/i;
+const OWN_PATH = /^\.VIS\/((staging|update)(\/|$)|install_log\.json$|install\.lock$)/i;
 
 export interface InstallFile extends PlannedFile {
   /** The item that it belongs to. A file that all items need has none. */
@@ -42,7 +42,7 @@ export async function openDownload(file: ReleaseFile): Promise<Download> {
   return { ...released, files };
 }
 
-function checkedProgram({ program, archiveFile, footer }: ReleaseFile): ProgramMaker {
+export function checkedProgram({ program, archiveFile, footer }: ReleaseFile): ProgramMaker {
   using file = Deno.openSync(archiveFile);
   const body = readAt(file, 0, file.statSync().size - FOOTER_BYTES);
   const isSigned = program !== archiveFile;

@@ -74,6 +74,11 @@ export function readLog(folder: string): InstallLog | undefined {
   return readLogFile(join(folder, LOG_FILE));
 }
 
+/** Whether the place that the log names is this very folder, perhaps by way of a link. */
+export function isInstalledAt(folder: string, { install_location: logged }: InstallLog): boolean {
+  return statOrNull(logged) !== null && Deno.realPathSync(logged) === Deno.realPathSync(folder);
+}
+
 export function logText(log: InstallLog): string {
   const onDesktop = log.shortcuts.filter(({ place }) => place === "desktop").map(({ item }) => item);
   return `${JSON.stringify({ ...log, desktop_shortcuts: onDesktop }, null, 4)}\n`;

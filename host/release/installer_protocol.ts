@@ -29,11 +29,15 @@ export interface FolderState {
   /** Of the copy that is installed there. */
   version?: string;
   installed: string[];
+  /** The items to tick at first, where there is such a copy. */
+  suggested?: string[];
+  isDowngrade: boolean;
 }
 
 export type Outcome<Result> = { result: Result } | { problem: Problem; isRunning: boolean };
 
-export interface InstallerCalls extends Pick<HostCalls, "listFolder" | "inspectPath"> {
+export interface InstallerCalls
+  extends Pick<HostCalls, "listFolder" | "inspectPath" | "listPlaces" | "makeFolder"> {
   inspectFolder(folder: string): Promise<Outcome<FolderState>>;
   install(request: InstallRequest): Promise<Outcome<InstallResult>>;
   uninstall(request: UninstallRequest): Promise<Outcome<UninstallResult>>;

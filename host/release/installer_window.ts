@@ -5,12 +5,13 @@ import { discard } from "../base/files.ts";
 import { END_SIGNALS, onSignals } from "../base/signals.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { appFolders } from "../desktop/app_folders.ts";
-import { inspectPath, listFolder } from "../desktop/browse_files.ts";
+import { inspectPath, listFolder, listPlaces, makeFolder } from "../desktop/browse_files.ts";
 import { htmlPage, type Peer, serveFolder, startServer } from "../server/mod.ts";
 import { openWindow } from "../window/mod.ts";
 import type { Download } from "./download.ts";
+import { isDowngrade, itemsToKeep } from "./earlier_choices.ts";
 import { earlierInstall, install } from "./install.ts";
-import type { InstallerCalls, InstallerData, Outcome } from "./installer_protocol.ts";
+import type { FolderState, InstallerCalls, InstallerData, Outcome } from "./installer_protocol.ts";
 import { rememberInstallFolder } from "./locations.ts";
 import { FILES_PREFIX, type Released } from "./released.ts";
 import { archivedPicture } from "./released_app.ts";
@@ -45,8 +46,10 @@ export async function runInstallerWindow(
   const callsFor = (peer: Peer): InstallerCalls => ({
     listFolder,
     inspectPath,
-    inspectFolder: (typed) => attempt(() => folderState(typed, title)),
-    verify: (folder) => attempt(() => verifyInstall(folderState(folder, title).folder, title)),
+    listPlaces,
+    makeFolder,
+    inspectFolder: (typed) => attempt(() => folderState(typed, released)),
+    verify: (folder) => attempt(() => verifyInstall(folderState(folder, released).folder, title)),
     uninstall: (request) => change(() => uninstall(title, request)),
     install: (request) =>
       change(async () => {
@@ -78,7 +81,7 @@ export async function runInstallerWindow(
   cleanup.defer(() => server.close());
   const profileFolder = cleanup.adopt(Deno.makeTempDirSync({ prefix: "vis-setup-" }), discard);
   const window = cleanup.adopt(
-    openWindow(server, { profileFolder, size: WINDOW_SIZE }),
+    openWindow(server, { profileFolder, size: WINDOW_SIZE, appName: title }),
     (open) => open.close(),
   );
   cleanup.use(onSignals(END_SIGNALS, closing.resolve));
@@ -103,12 +106,18 @@ async function pageData(
   };
 }
 
-function folderState(typed: string, title: string) {
+function folderState(typed: string, { items, registry: { title, version } }: Released): FolderState {
   if (typed.trim() === "") throw new UserError("Choose a folder");
   const { path: folder, kind } = inspectPath(homeFolder(), typed.trim());
   if (kind === "file") throw new UserError(`${folder} is a file`, { fix: "Choose a folder." });
   const log = earlierInstall(folder, title);
-  return { folder, version: log?.app_version, installed: log?.screens.map(({ name }) => name) ?? [] };
+  return {
+    folder,
+    version: log?.app_version,
+    installed: log?.screens.map(({ name }) => name) ?? [],
+    suggested: log && itemsToKeep(items, folder, log),
+    isDowngrade: log !== undefined && isDowngrade(version, log),
+  };
 }
 
 async function attempt<Result>(action: () => Result | Promise<Result>): Promise<Outcome<Result>> {

@@ -3,9 +3,10 @@
 export type System = "linux" | "darwin" | "windows";
 
 export const UNINSTALLER = "Uninstaller";
-/** As first argument, these make a released app uninstall or stop itself. */
+/** As first argument, these make a released app uninstall, stop or update itself. */
 export const UNINSTALL_FLAG = "--vis-uninstall";
 export const STOP_FLAG = "--vis-stop";
+export const UPDATE_FLAG = "--vis-update";
 
 export function programName(name: string, system: System): string {
   return system === "windows" ? `${name}.exe` : name;

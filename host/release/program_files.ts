@@ -21,7 +21,7 @@ export class ProgramMaker {
   readonly sha256: string;
   #hash = createHash("sha256");
 
-  constructor(private runtime: Pick<Runtime, "bytes" | "isSigned">, private archive: Uint8Array[]) {
+  constructor(readonly runtime: Pick<Runtime, "bytes" | "isSigned">, private archive: Uint8Array[]) {
     for (const piece of [runtime.bytes, ...archive]) this.#hash.update(piece);
     this.sha256 = this.#hash.copy().digest("hex");
   }

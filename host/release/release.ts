@@ -15,7 +15,10 @@ import { findRuntimeFile } from "./platforms.ts";
 import { type PlannedFile, plannedFile, ProgramMaker, writePlanned } from "./program_files.ts";
 import { executableOf, FILES_PREFIX } from "./released.ts";
 import { readRuntime } from "./runtime.ts";
+import { saveSourceMaps } from "./source_maps.ts";
 import { type Subset, subsetOf } from "./subset.ts";
+import { planUpdate, publishUpdate } from "./update/publish.ts";
+import { carryUsersFiles } from "./users_files.ts";
 
 const STAGING_PREFIX = ".releasing-";
 /** No release takes this long, so older staging folders were left by one that was killed. */
@@ -31,6 +34,8 @@ export interface ReleaseOptions extends Subset {
   target?: string;
   /** That platform's Denkit file, where it is not beside this one or in the cache. */
   runtime?: string;
+  /** A folder into which a signed update is written too. */
+  publish?: string;
   onProgress?(text: string): void;
 }
 
@@ -43,6 +48,8 @@ export interface ReleaseResult {
   /** The `.app` folder of a release for macOS. */
   bundle?: string;
   checksums: string;
+  /** The notice of the published update. */
+  update?: string;
   warnings: Problem[];
 }
 
@@ -57,7 +64,12 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
   const version = options.version ?? project.version;
   const registry = { ...subsetOf(project, options, warnings), version };
   const runtime = readRuntime(options.runtime ?? await findRuntimeFile(options.target));
-  const { system } = runtime;
+  const { system, target } = runtime;
+  const folder = options.publish === undefined ? undefined : resolve(options.publish);
+  if (folder && (folder + sep).startsWith(join(dist, name) + sep)) {
+    throw new UserError(`Each release replaces ${join(dist, name)}`, { fix: "Publish into another folder." });
+  }
+  const plan = await planUpdate(root, project, { name, target, denkit: runtime.bytes, folder }, warnings);
   if (system === "windows") {
     const { stampWindowsProgram, windowsIcons } = await import("./windows_program.ts");
     runtime.bytes = stampWindowsProgram(
@@ -67,12 +79,21 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
     );
   }
 
-  const contents = await gatherContents(root, {
-    ...{ project, registry, system, note, warnings },
+  const { contents, codeId, maps } = await gatherContents(root, {
+    ...{
+      project,
+      registry,
+      system,
+      target,
+      note,
+      warnings,
+      update: plan?.source.url ? plan.source : undefined,
+    },
     onProgress: (done, total, screen) => onProgress(`Screens ${done}/${total} - ${screen}`),
   }).finally(async () => await (await loadEsbuild()).stop());
   onProgress("Packing");
-  const maker = new ProgramMaker(runtime, await packArchive(contents));
+  const archive = await packArchive(contents);
+  const maker = new ProgramMaker(runtime, archive);
   const [app, installer] = [
     `${name}/${programName(title, system)}`,
     programName(`${name}_Installer`, system),
@@ -94,7 +115,16 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
   files.push(plannedFile(checksums, [new TextEncoder().encode(checksumList(files))]));
 
   onProgress("Writing");
-  await publish(root, dist, files, { replacing: [installer + SIDECAR_SUFFIX], version: options.version });
+  await putInPlace(root, dist, files, {
+    ...{ name, app, warnings, replacing: [installer + SIDECAR_SUFFIX] },
+    ...{
+      version: options.version,
+      updateKey: project.updateKey === null ? plan?.source.publicKey : undefined,
+    },
+  });
+  saveSourceMaps(root, version, codeId, maps);
+  const update = plan &&
+    await publishUpdate(root, plan, { version, note, archive, runtime: runtime.bytes }, warnings);
   return {
     version,
     screens: registry.screens.map((screen) => screen.name),
@@ -102,15 +132,28 @@ export async function releaseProject(root: string, options: ReleaseOptions = {})
     installer: join(dist, installer),
     bundle: system === "darwin" ? join(dist, `${name}.app`) : undefined,
     checksums: join(dist, checksums),
+    update,
     warnings,
   };
 }
 
-async function publish(
+interface Placing {
+  /** The folder and the program in it, from dist/. */
+  name: string;
+  app: string;
+  /** What an earlier release may have left, and this one lacks. */
+  replacing: string[];
+  /** These two are saved in the project. */
+  version?: string;
+  updateKey?: string;
+  warnings: Problem[];
+}
+
+async function putInPlace(
   root: string,
   dist: string,
   files: PlannedFile[],
-  { replacing, version }: { replacing: string[]; version?: string },
+  { name, app, replacing, version, updateKey, warnings }: Placing,
 ): Promise<void> {
   const isNew = !statOrNull(dist);
   Deno.mkdirSync(dist, { recursive: true });
@@ -121,12 +164,14 @@ async function publish(
   const staging = Deno.makeTempDirSync({ dir: dist, prefix: STAGING_PREFIX });
   try {
     for (const file of files) await writePlanned(join(staging, file.path), file);
+    warnings.push(...carryUsersFiles(dist, staging, name, app));
     const names = new Set(files.map(({ path }) => path.split("/")[0]));
     editRegistry(root, (edit, changes) => {
       for (const name of new Set([...replacing, ...names])) changes.remove(join(dist, name));
       for (const name of names) changes.rename(join(staging, name), join(dist, name));
       if (version !== undefined) edit.set(["metadata", "version"], version);
-    });
+      if (updateKey !== undefined) edit.set(["release_info", "update_key"], updateKey);
+    }, { keepsCopies: false });
   } finally {
     discard(staging);
     if (isNew) await Deno.remove(dist).catch(() => {});

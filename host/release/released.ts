@@ -5,6 +5,7 @@ import { Archive } from "./archive.ts";
 import type { ReleaseFile } from "./footer.ts";
 import { type Item, itemsOf } from "./items.ts";
 import { launcherName, programName, type System } from "./launchers.ts";
+import type { UpdateSource } from "./update/feed.ts";
 
 export const MANIFEST_ENTRY = "release.json";
 /** Entries with this prefix are also laid down beside the app. */
@@ -15,6 +16,9 @@ export interface Manifest {
   note: string | null;
   /** The name of the licence among the files. */
   licenseFile: string | null;
+  /** Names the source maps that the author has. Releases of Denkit 0.1 have none. */
+  codeId?: string;
+  update?: UpdateSource;
 }
 
 /** An app or installer, opened. */

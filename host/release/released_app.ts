@@ -1,23 +1,34 @@
 import { getMimeType } from "hono/utils/mime";
+import { type CodeUnit, type Side, START_FILE } from "../bundle/units.ts";
 import type { App } from "../desktop/app.ts";
+import { appFolders } from "../desktop/app_folders.ts";
 import { bestPicture } from "../desktop/pictures.ts";
 import { currentLog, hasStaging, lockFolder } from "./install_folder.ts";
 import { firstScreen } from "./items.ts";
 import { FILES_PREFIX, type Released, unitEntry } from "./released.ts";
-import type { CodeUnit, Side } from "../bundle/units.ts";
 
 /** The app in a released file. All of it comes from that one file, so it is never part old and part new. */
 export function releasedApp(released: Released): App {
   const { archive, registry, items, folder, program } = released;
   const installed = installedItems(released);
   const units = new Map<string, Promise<CodeUnit>>();
+  let unpacked: Promise<(name: string) => string> | undefined;
   return {
     folder,
+    codeId: released.codeId,
     registry: { ...registry, defaultScreen: firstScreen(items, installed, registry.defaultScreen) },
     missingScreens: items.filter(({ name }) => !installed.includes(name))
       .flatMap((item) => item.screens.map(({ name }) => name)),
     hasHostScript: archive.entries.has(unitEntry("browser", registry.hostScript)),
+    hasStartFile: archive.entries.has(unitEntry("server", START_FILE)),
     command: [program],
+    async serverFile(name) {
+      const { unpackServerFiles } = await import("./unpacked_files.ts");
+      unpacked ??= unpackServerFiles(archive, appFolders(registry.title).unpacked);
+      // A disk that was full may have room at the next call.
+      unpacked.catch(() => unpacked = undefined);
+      return (await unpacked)(name);
+    },
     units(side: Side, id: string) {
       const name = unitEntry(side, id);
       if (!units.has(name)) units.set(name, archive.readText(name).then(JSON.parse));

@@ -9,6 +9,8 @@ import type { ShortcutPlace } from "./install_log.ts";
 /** Its `folder` is the install folder. */
 export interface Shortcut extends Link {
   name: string;
+  /** The app's title, by which a dock knows its windows. */
+  windowClass: string;
 }
 
 export function shortcutPath(title: string, item: string, place: ShortcutPlace): string {
@@ -23,11 +25,13 @@ export function shortcutPath(title: string, item: string, place: ShortcutPlace):
 }
 
 export function writeShortcut(shortcut: Shortcut): void {
-  const { path, name, folder, target, icon } = shortcut;
+  const { path, name, folder, target, icon, windowClass } = shortcut;
   Deno.mkdirSync(dirname(path), { recursive: true });
   if (Deno.build.os === "windows") writeLink(shortcut);
   else if (Deno.build.os !== "darwin") {
-    writeFileAtomic(path, desktopEntry({ title: name, command: [target], folder, icon }), { mode: 0o755 });
+    writeFileAtomic(path, desktopEntry({ title: name, command: [target], folder, icon, windowClass }), {
+      mode: 0o755,
+    });
   } else if (!lstatOrNull(path)) Deno.symlinkSync(target, path);
 }
 

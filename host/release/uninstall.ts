@@ -2,17 +2,18 @@
 import { join, resolve } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
-import { lstatOrNull } from "../base/files.ts";
+import { discard, lstatOrNull, statOrNull } from "../base/files.ts";
 import { suggestName } from "../base/suggest.ts";
 import { tempFolder } from "../base/user_folders.ts";
 import { loginFile, setStartAtLogin } from "../desktop/start_at_login.ts";
 import { earlierInstall } from "./install.ts";
 import { hasStaging, LOCK_FILE, lockFolder, removeFiles, removeIfEmpty } from "./install_folder.ts";
-import { type InstallLog, LOG_FILE, logText } from "./install_log.ts";
+import { type InstallLog, isInstalledAt, LOG_FILE, logText } from "./install_log.ts";
 import { forgetInstallFolder } from "./locations.ts";
 import { matchesOnDisk } from "./program_files.ts";
 import { stopRunningCopy, type WhenRunning } from "./running_copy.ts";
 import { leadsInto } from "./shortcuts.ts";
+import { UPDATE_FOLDER } from "./update/update_folder.ts";
 import { runSystem, unregisterCommand } from "./windows_registry.ts";
 
 export interface UninstallRequest {
@@ -54,8 +55,11 @@ export async function uninstall(title: string, request: UninstallRequest): Promi
 
   const stays = (item: string | null) => item === null || !removed.includes(item);
   const remaining = installed.filter(stays);
-  // The folder may have been reached by another path, or moved, since the shortcuts were made.
-  const isOurs = (path: string) => leadsInto(path, folder) || leadsInto(path, log.install_location);
+  // The folder may have been reached by another path, or moved, since the shortcuts were made. But a copy
+  // leaves alone what belongs to the original.
+  const isCopy = !isInstalledAt(folder, log) && statOrNull(join(log.install_location, LOG_FILE)) !== null;
+  const isOurs = (path: string) =>
+    leadsInto(path, folder) || (!isCopy && leadsInto(path, log.install_location));
   for (const { item, path } of log.shortcuts) if (!stays(item) && isOurs(path)) Deno.removeSync(path);
   if (remaining.length > 0) {
     removeFiles(folder, log.files.filter(({ item }) => !stays(item)).map(({ path }) => path));
@@ -69,11 +73,12 @@ export async function uninstall(title: string, request: UninstallRequest): Promi
   }
 
   const isWindows = Deno.build.os === "windows";
-  if (isWindows || leadsInto(loginFile(title), Deno.realPathSync(folder))) {
+  if (isWindows ? !isCopy : leadsInto(loginFile(title), Deno.realPathSync(folder))) {
     await setStartAtLogin({ title, command: [], folder }, false);
   }
-  forgetInstallFolder(title, log.install_location);
-  if (isWindows) await runSystem(unregisterCommand(title)).catch(() => {});
+  forgetInstallFolder(title, isCopy ? folder : log.install_location);
+  discard(join(folder, UPDATE_FOLDER));
+  if (isWindows && !isCopy) await runSystem(unregisterCommand(title)).catch(() => {});
   // The programs go last, so that an uninstaller that was interrupted can run again.
   const [program, ...others] = log.files;
   removeFiles(

@@ -17,6 +17,11 @@ export class LiveChannel {
     return this.#firstPeer.promise;
   }
 
+  /** For a window that opens after the last one has closed: the next page counts as the first. */
+  startOver(): void {
+    this.#firstPeer = Promise.withResolvers();
+  }
+
   /** Runs a handler in every page, without waiting. */
   broadcast(name: string, ...args: unknown[]): void {
     for (const peer of this.peers) peer.send(name, ...args);

@@ -1,4 +1,5 @@
 // One end of the live channel. It only needs a socket, so the host and the browser share it.
+import { LiveValues } from "./live_values.ts";
 import { decodeMessage, encodeMessage, type WireMessage } from "./wire.ts";
 
 export const LIVE_PATH = "/live";
@@ -28,8 +29,11 @@ export class Peer {
   #handlers: Handlers;
   #waiting = new Map<number, PromiseWithResolvers<unknown>>();
   #lastId = NO_ANSWER;
+  #live: LiveValues;
 
-  constructor(socket: PeerSocket, handlers: Handlers) {
+  /** `onCallbackError` hears what a function throws that was passed to the other end. */
+  constructor(socket: PeerSocket, handlers: Handlers, onCallbackError?: (error: unknown) => void) {
+    this.#live = new LiveValues(this, onCallbackError);
     this.#socket = socket;
     this.#handlers = handlers;
     socket.binaryType = "arraybuffer";
@@ -38,6 +42,7 @@ export class Peer {
       socket.addEventListener("close", () => {
         for (const call of this.#waiting.values()) call.reject(lostConnection());
         this.#waiting.clear();
+        this.cancelWork();
         resolve();
       });
     });
@@ -62,18 +67,23 @@ export class Peer {
     return this.#socket.bufferedAmount;
   }
 
+  /** Aborts the signals that the other end has passed, and ends the generators that it reads. */
+  cancelWork(): void {
+    this.#live.end();
+  }
+
   close(): void {
     this.#socket.close();
   }
 
   #post(message: Message): boolean {
     if (this.#socket.readyState !== this.#socket.OPEN) return false;
-    this.#socket.send(encodeMessage(message));
+    this.#socket.send(encodeMessage(message, this.#live));
     return true;
   }
 
   async #receive(data: string | ArrayBuffer): Promise<void> {
-    const message = decodeMessage(data) as Message;
+    const message = decodeMessage(data, this.#live) as Message;
     if (message[0] !== "call") {
       const [kind, id, value] = message;
       this.#waiting.get(id)?.[kind === "done" ? "resolve" : "reject"](value);
@@ -82,8 +92,9 @@ export class Peer {
     }
     const [, id, name, args] = message;
     try {
-      if (!Object.hasOwn(this.#handlers, name)) throw new Error(`There is no handler named "${name}"`);
-      const result = await this.#handlers[name](...args as never[]);
+      const handlers: Handlers = name.startsWith("$") ? this.#live.handlers : this.#handlers;
+      if (!Object.hasOwn(handlers, name)) throw new Error(`There is no handler named "${name}"`);
+      const result = await handlers[name](...args as never[]);
       if (id !== NO_ANSWER) this.#post(["done", id, result]);
     } catch (error) {
       if (id === NO_ANSWER) console.error(error);
@@ -102,6 +113,9 @@ export class Peer {
   }
 }
 
+/** The failure of a call whose other end has gone. */
+export class LostConnection extends Error {}
+
 function lostConnection(): Error {
-  return new Error("The connection between the page and the host was lost");
+  return new LostConnection("The connection between the page and the host was lost");
 }

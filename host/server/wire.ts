@@ -7,6 +7,13 @@ export const MAX_DEPTH = 200;
 
 export type WireMessage = string | Uint8Array<ArrayBuffer>;
 
+/** Lets values that are not data cross by reference. */
+export interface References {
+  /** What to send in place of a value, or undefined where it cannot cross. */
+  refer(value: object): unknown;
+  standIn(reference: unknown): unknown;
+}
+
 const VIEWS = {
   Uint8Array,
   Uint8ClampedArray,
@@ -21,9 +28,10 @@ const VIEWS = {
   BigUint64Array,
   DataView,
 } as Record<string, new (buffer: ArrayBuffer) => unknown>;
+const NO_BYTES = new Uint8Array();
 const ERRORS = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
 
-export function encodeMessage(value: unknown): WireMessage {
+export function encodeMessage(value: unknown, references?: References): WireMessage {
   const blobs: Uint8Array[] = [];
   let blobBytes = 0;
 
@@ -38,7 +46,7 @@ export function encodeMessage(value: unknown): WireMessage {
     if (Object.is(item, -0)) return { $: "number", v: "-0" };
     if (typeof item === "number") return Number.isFinite(item) ? item : { $: "number", v: String(item) };
     if (typeof item === "bigint") return { $: "bigint", v: String(item) };
-    if (typeof item !== "object") throw unsendable(typeof item);
+    if (typeof item === "symbol") throw unsendable("symbol");
     if (depth > MAX_DEPTH) {
       throw new RangeError(`Cannot send a value that holds itself or is over ${MAX_DEPTH} levels deep`);
     }
@@ -61,7 +69,9 @@ export function encodeMessage(value: unknown): WireMessage {
     if (kind === "Error" || kind === "DOMException") {
       return { $: "Error", v: inner(errorFields(item as Error)) };
     }
-    throw unsendable(kind);
+    const reference = references?.refer(item);
+    if (reference !== undefined) return { $: "live", v: inner(reference) };
+    throw unsendable(typeof item === "function" ? "function" : kind);
   }
 
   const text = JSON.stringify(pack(value, 0));
@@ -82,18 +92,23 @@ export function encodeMessage(value: unknown): WireMessage {
   return message;
 }
 
-export function decodeMessage(message: string | ArrayBuffer): unknown {
-  if (typeof message === "string") return unpack(JSON.parse(message), new Uint8Array(), 0);
+export function decodeMessage(message: string | ArrayBuffer, references?: References): unknown {
+  if (typeof message === "string") return unpack(JSON.parse(message), { blobs: NO_BYTES, references }, 0);
   const headEnd = 4 + new DataView(message).getUint32(0);
   const head = new TextDecoder().decode(new Uint8Array(message, 4, headEnd - 4));
-  return unpack(JSON.parse(head), new Uint8Array(message, headEnd), 0);
+  return unpack(JSON.parse(head), { blobs: new Uint8Array(message, headEnd), references }, 0);
 }
 
-function unpack(item: unknown, blobs: Uint8Array<ArrayBuffer>, depth: number): unknown {
+interface Extras {
+  blobs: Uint8Array<ArrayBuffer>;
+  references?: References;
+}
+
+function unpack(item: unknown, extras: Extras, depth: number): unknown {
   if (typeof item !== "object" || item === null) return item;
   // A tag adds up to two levels to each of the sender's.
   if (depth > MAX_DEPTH * 3 + 3) throw new RangeError("The message is nested too deeply");
-  const inner = (part: unknown) => unpack(part, blobs, depth + 1);
+  const inner = (part: unknown) => unpack(part, extras, depth + 1);
   if (Array.isArray(item)) return item.map(inner);
   if (!("$" in item)) {
     return Object.fromEntries(Object.entries(item).map(([key, part]) => [key, inner(part)]));
@@ -122,9 +137,11 @@ function unpack(item: unknown, blobs: Uint8Array<ArrayBuffer>, depth: number): u
       return rebuildError(content as Error);
     case "bytes": {
       const [kind, start, end] = content as [string, number, number];
-      const { buffer } = blobs.slice(start, end);
+      const { buffer } = extras.blobs.slice(start, end);
       return Object.hasOwn(VIEWS, kind) ? new VIEWS[kind](buffer) : buffer;
     }
+    case "live":
+      if (extras.references) return extras.references.standIn(content);
   }
   throw new TypeError("The message has an unknown tag");
 }

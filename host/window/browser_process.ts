@@ -12,11 +12,11 @@ const MOVE_PIPES = 'exec "$0" "$@" --remote-debugging-pipe 3<&0 4>&1 </dev/null 
 
 /** A browser that Denkit started. It exits when its pipe closes, so even a killed Denkit leaves none behind. */
 export class BrowserProcess {
+  readonly pipe: DevtoolsPipe;
   readonly control: WindowControl;
   /** Resolves when the process has ended, with an error where it failed. */
   readonly exited: Promise<UserError | undefined>;
   #child: PipedChild;
-  #pipe: DevtoolsPipe;
   #hasExited = false;
 
   constructor(program: string, args: string[]) {
@@ -25,8 +25,8 @@ export class BrowserProcess {
     this.#child = IS_WINDOWS
       ? startPipedBrowser(program, args)
       : new Deno.Command("/bin/sh", command).spawn();
-    this.#pipe = new DevtoolsPipe(this.#child as Deno.ChildProcess);
-    this.control = new WindowControl(this.#pipe);
+    this.pipe = new DevtoolsPipe(this.#child as Deno.ChildProcess);
+    this.control = new WindowControl(this.pipe);
 
     let output = "";
     const write = (chunk: Uint8Array) => {
@@ -50,11 +50,11 @@ export class BrowserProcess {
     clearTimeout(timer);
     // Its helper processes linger for a moment after it.
     if (!IS_WINDOWS) this.#kill();
-    this.#pipe.close();
+    this.pipe.close();
   }
 
   async #askToExit(): Promise<void> {
-    if (await this.#pipe.send("Browser.close") || this.#hasExited) return;
+    if (await this.pipe.send("Browser.close") || this.#hasExited) return;
     if (IS_WINDOWS) await captureProgram(["taskkill", "/pid", String(this.#child.pid)]);
     else Deno.kill(this.#child.pid, "SIGTERM");
   }

@@ -89,6 +89,17 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
   return { kind: "app", closed, control: child.control, close: () => child.close() };
 }
 
+/** For a browser that shows no window. */
+export function headlessArguments(profileFolder: string): string[] {
+  const own = ["--headless", "--disable-gpu", "--no-startup-window", `--user-data-dir=${profileFolder}`];
+  return [...own, ...FLAGS, ...sandboxFlags()];
+}
+
+/** Chromium does not start as root with its sandbox. */
+function sandboxFlags(): string[] {
+  return Deno.build.os === "linux" && Deno.uid() === 0 ? ["--no-sandbox"] : [];
+}
+
 export function browserArguments(
   server: LocalServer,
   { profileFolder, appName, size, fullscreen }: WindowOptions,
@@ -102,12 +113,10 @@ export function browserArguments(
   if (appName) args.push(`--class=${appName}`);
   if (size) args.push(`--window-size=${Math.round(size.width)},${Math.round(size.height)}`);
   if (fullscreen) args.push("--kiosk", "--disable-pinch", "--overscroll-history-navigation=0");
-  const warnedAbout = [];
+  const warnedAbout = sandboxFlags();
   // The page keeps its usual origin, and so its storage, while another program has that port.
   if (port !== preferredPort) {
     warnedAbout.push(`--host-resolver-rules=MAP 127.0.0.1:${preferredPort} 127.0.0.1:${port}`);
   }
-  // Chromium does not start as root with its sandbox.
-  if (Deno.build.os === "linux" && Deno.uid() === 0) warnedAbout.push("--no-sandbox");
   return warnedAbout.length > 0 ? [...args, ...warnedAbout, "--test-type"] : args;
 }

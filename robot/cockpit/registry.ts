@@ -33,6 +33,9 @@ export function cockpitRegistry(title: string): Registry {
     version: DENKIT_VERSION,
     distLocation: "",
     hiddenImports: [],
+    collectPackages: [],
+    updateUrl: null,
+    updateKey: null,
     groups: [],
     hostScript: "start.ts",
   };

@@ -148,10 +148,10 @@ Deno.test("server functions, reloading and errors", BROWSER_TEST, async (test) =
     await alert("modules/Home/orders.server.ts:14: Forgotten promise");
   });
 
-  await step("a saved server file takes effect, and keeps the state of what it imports", async () => {
-    project.write("modules/Home/orders.server.ts", SERVER.replace("++calls.count", "calls.count * 100"));
+  await step("a saved server file takes effect, and what it imports starts afresh", async () => {
+    project.write("modules/Home/orders.server.ts", SERVER.replace("++calls.count", "calls.count + 100"));
     await page.getByText("Home count 0").waitFor();
-    assert.equal(await page.evaluate(() => server.count()), 200);
+    assert.equal(await page.evaluate(() => server.count()), 100);
   });
 
   await step("the file dialogs give paths, and ask before replacing", async () => {

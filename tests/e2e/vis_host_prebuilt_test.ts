@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { buildAppCode } from "../../host/bundle/build_units.ts";
+import { buildAppCode } from "../../host/bundle/app_code.ts";
 import { readRegistry } from "../../host/project/registry.ts";
 import { BROWSER_TEST, launchBrowser, openPage } from "../support/browser.ts";
 import { REPO, tempDir } from "../support/files.ts";

@@ -4,7 +4,7 @@ import { cachedExecutable } from "../../tools/build/cached.ts";
 import { pruneCache } from "../../tools/files.ts";
 import { REPO, tempDir } from "./files.ts";
 
-const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
+export const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
 const builds = new Map();
 
 pruneCache(join(SHARED_CACHE, "denkit"), "payload-");

@@ -1,6 +1,6 @@
 // The cockpit's screens, built as any VIS app's are for a release.
 import { join } from "node:path";
-import { buildAppCode } from "../../host/bundle/build_units.ts";
+import { buildAppCode } from "../../host/bundle/app_code.ts";
 import { cockpitRegistry } from "../../robot/cockpit/registry.ts";
 import { copyFolder, REPO } from "../files.ts";
 

@@ -1,6 +1,7 @@
 // The notices of all third-party code that the executable carries, for `denkit licenses`.
 import { join } from "node:path";
 import type { Notice } from "../../host/install/notices.ts";
+import { packageNotice } from "../../host/install/package_notice.ts";
 import { DENO_VERSION } from "../build/targets.ts";
 import { packageFolder } from "../declarations.ts";
 import { REPO } from "../files.ts";
@@ -20,9 +21,9 @@ export function build(outFolder: string): Promise<void> {
   const notices = [runtimeNotice()];
   for (const folder of folders) {
     const manifest = JSON.parse(Deno.readTextFileSync(join(folder, "package.json")));
-    const { name, version, license, dependencies = {} } = manifest;
+    const { dependencies = {} } = manifest;
     for (const dependency of Object.keys(dependencies)) folders.add(packageFolder(dependency, folder));
-    notices.push({ name, version, license, text: licenseText(folder, license) });
+    notices.push(packageNotice(folder));
   }
   notices.sort((a, b) => a.name.localeCompare(b.name, "en"));
   return Deno.writeTextFile(join(outFolder, "notices.json"), JSON.stringify(notices));
@@ -31,11 +32,4 @@ export function build(outFolder: string): Promise<void> {
 function runtimeNotice(): Notice {
   const text = Deno.readTextFileSync(join(REPO, "tools/build/notices/deno.txt")).trim();
   return { name: "deno", version: DENO_VERSION, license: "MIT", text };
-}
-
-function licenseText(folder: string, license: string): string {
-  const files = [...Deno.readDirSync(folder)].map((entry) => entry.name)
-    .filter((name) => /^(licen[cs]e|notice|copying|copyright)/i.test(name)).sort();
-  if (files.length === 0) return `The package declares the ${license} licence, and has no licence file.`;
-  return files.map((name) => Deno.readTextFileSync(join(folder, name)).trim()).join("\n\n");
 }

@@ -12,6 +12,7 @@ export const inputs = [
   "robot/runtime/screens/typing.ts",
   "host/server/peer.ts",
   "host/server/wire.ts",
+  "host/server/live_values.ts",
 ];
 
 const FILLED = "-fill.svg";

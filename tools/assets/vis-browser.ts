@@ -18,6 +18,7 @@ export const inputs = [
   "host/project/vinfo.ts",
   "host/server/peer.ts",
   "host/server/wire.ts",
+  "host/server/live_values.ts",
 ];
 
 export const PAGE_OPTIONS: BuildOptions = {

@@ -24,8 +24,9 @@ export const DENO_FLAGS = [
   // Denkit ignores the deno.json and package.json of the folder it runs in, and downloads nothing.
   "--no-config",
   "--no-lock",
-  "--no-npm",
   "--no-remote",
+  // A package that a script loads from its project's node_modules finds the others there.
+  "--node-modules-dir=manual",
   `--v8-flags=${V8_FLAGS.join(",")}`,
 ];
 

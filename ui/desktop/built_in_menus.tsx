@@ -1,12 +1,14 @@
+import { saveFileDialog } from "./file_dialog.tsx";
 import { host } from "./host.ts";
 import type { MenuEntry } from "./host_menu.ts";
 import { focusContent } from "./input.ts";
 import { showMessage } from "./message_box.tsx";
 import { moveTab } from "./navigation.ts";
 import type { Root } from "./root.ts";
-import { activeDocsUrl, openActiveScreenDocs } from "./services.ts";
-import { desktop } from "./state.ts";
+import { activeDocsUrl, openActiveScreenDocs, showBanner } from "./services.ts";
+import { callHost, desktop } from "./state.ts";
 import type { Tab } from "./tab.ts";
+import { updateEntries } from "./updates.ts";
 
 const SEPARATOR = { separator: true };
 const RESIZE_STEP_PX = 40;
@@ -17,7 +19,9 @@ const enabledIf = (condition: unknown) => condition ? "normal" as const : "disab
 
 /** All of a window's menus: App, the author's, and Help unless the author has one. */
 export function menusOf(root: Root): MenuEntry[] {
-  const own = root.menubar.entries;
+  const own = root.menubar.entries.map((menu) =>
+    menu.label === "Help" && menu.items ? { ...menu, items: [...menu.items, ...supportEntries()] } : menu
+  );
   return [appMenu(root), ...own, ...own.some(({ label }) => label === "Help") ? [] : [helpMenu(root)]];
 }
 
@@ -122,12 +126,22 @@ function helpMenu(root: Root): MenuEntry {
         label: "Keyboard shortcuts",
         command: () => showMessage("Keyboard shortcuts", <Shortcuts root={root} />),
       },
+      ...supportEntries(),
       {
         label: `About ${title}`,
         command: () => showMessage(`About ${title}`, `${title} ${version}\n${company ?? ""}`),
       },
     ],
   };
+}
+
+/** These are in the author's own Help menu too. */
+function supportEntries(): MenuEntry[] {
+  async function saveLog(): Promise<void> {
+    const path = await saveFileDialog({ title: "Save the log", name: `${host.project.title}.log` });
+    if (path) showBanner(`The log is in ${await callHost("saveLog", path)}`, { level: "info" });
+  }
+  return [...updateEntries(), ...desktop.isProject ? [] : [{ label: "Save the log…", command: saveLog }]];
 }
 
 function Shortcuts({ root }: { root: Root }) {

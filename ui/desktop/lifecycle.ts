@@ -126,7 +126,8 @@ async function runHostScript(): Promise<void> {
 
 /** Shows an error from an event handler, a timer or a promise in the tab whose code it came from. */
 export async function reportUncaught(error: unknown): Promise<void> {
-  if (desktop.hasEnded.peek()) return;
+  // A call that was cancelled has not failed.
+  if (desktop.hasEnded.peek() || Object(error).name === "AbortError") return;
   const trail = `${Object(error).stack} ${serverErrors.get(Object(error))?.callerHash}`;
   // Of two tabs with the same code, the one in use is the likelier source.
   const tabs = [host.activeTab ?? [], desktop.tabs.peek()].flat();

@@ -2,6 +2,7 @@
 // own copy of its screen, and so that replaced code can be collected.
 import type { SourceLocation } from "../../host/base/errors.ts";
 import type { BrowserUnit, Bundle } from "../../host/desktop/protocol.ts";
+import { generatorOf, watchingErrors } from "../../host/server/live_values.ts";
 import { withOwner } from "./owner.ts";
 import { callHost, desktop } from "./state.ts";
 
@@ -58,7 +59,9 @@ export function evaluate(id: string, units: Units, module: Module = { exports: {
 export function restyle(before: Bundle, after: Bundle): boolean {
   if (!("units" in before && "units" in after)) return false;
   const units = Object.entries(after.units);
-  if (units.some(([id, { code }]) => before.units[id]?.code !== code)) return false;
+  const isOnlyRestyled = ([id, { code, serverReloads }]: [string, BrowserUnit]) =>
+    before.units[id]?.code === code && before.units[id].serverReloads === serverReloads;
+  if (!units.every(isOnlyRestyled)) return false;
   for (const [id, { css, hash, version }] of units) {
     const [old, loaded] = [before.units[id], shared.get(id)];
     setStyles(id, css);
@@ -106,14 +109,19 @@ function factoryOf(id: string, { hash, code = "" }: BrowserUnit): Factory {
 /** Has a function for every name, by way of its prototype, which esbuild's interop code keeps. */
 function serverModule(file: string, callerHash: string): object {
   const stubs = new Map<string, unknown>([["__esModule", true], ["then", undefined]]);
-  const stub = (name: string) => (...args: unknown[]) =>
-    callHost("callServer", file, name, args).catch((error) => {
-      if (error instanceof Error) {
-        serverErrors.set(error, { at: Reflect.get(error, "thrownAt"), callerHash });
-        Reflect.deleteProperty(error, "thrownAt");
-      }
-      throw error;
-    });
+  function takePlace(error: unknown): void {
+    if (!(error instanceof Error)) return;
+    serverErrors.set(error, { at: Reflect.get(error, "thrownAt"), callerHash });
+    Reflect.deleteProperty(error, "thrownAt");
+  }
+  // Only the answer tells whether the function is a generator, so a call is both that and a promise.
+  const stub = (name: string) => (...args: unknown[]) => {
+    const answer = watchingErrors(() => callHost("callServer", file, name, args), takePlace);
+    return Object.assign(
+      answer,
+      generatorOf(async (step, value) => (await answer as AsyncGenerator)[step](value)),
+    );
+  };
   const get = (_: object, name: string | symbol) => {
     if (typeof name === "symbol") return undefined;
     if (!stubs.has(name)) stubs.set(name, stub(name));

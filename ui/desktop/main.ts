@@ -18,6 +18,7 @@ import { saveLayout } from "./saved_layout.ts";
 import { deliverBroadcast } from "./services.ts";
 import { callHost, desktop } from "./state.ts";
 import { explainingUnknownNames } from "./unknown_names.ts";
+import { announceUpdate } from "./updates.ts";
 
 const LOOPS_PER_SECOND = 30;
 /** Nothing tells a page that its window has moved, so the layout is looked at this often. */
@@ -38,6 +39,7 @@ Object.assign(desktop, {
   missingScreens: data.missingScreens,
   dataFolder: data.dataFolder,
   isProject: data.isProject,
+  hasUpdates: data.hasUpdates,
   projectFolder: data.projectFolder,
   denkitFolder: data.denkitFolder,
   layout: data.layout,
@@ -53,6 +55,9 @@ const calls: PageCalls = {
   broadcast: deliverBroadcast,
   problem: showProblem,
   mayCloseAll: mayQuit,
+  updateReady: announceUpdate,
+  hasFailed: () =>
+    desktop.tabs.peek().length > 0 && desktop.tabs.peek().every(({ run }) => run?.failures.peek()),
 };
 desktop.link.resolve(connectLive({ ...calls }));
 desktop.link.promise.then((peer) => peer.closed).catch(() => {}).then(() => {

@@ -23,6 +23,7 @@ export const desktop = {
   askingTabs: [] as Tab[],
   /** Whether the app runs from its project, and not from a release. */
   isProject: false,
+  hasUpdates: false,
   projectFolder: "",
   denkitFolder: "",
   theme: signal<Theme>("system"),

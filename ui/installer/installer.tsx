@@ -1,6 +1,9 @@
 import { signal } from "@preact/signals";
+import { useLayoutEffect } from "preact/hooks";
 import type { Problem } from "../../host/base/errors.ts";
 import type { InstallResult } from "../../host/release/install.ts";
+import type { FolderState } from "../../host/release/installer_protocol.ts";
+import { choose } from "../widgets/confirm.tsx";
 import { FolderField, useFolderState } from "./folder_field.tsx";
 import { CLOSE, Page, ProblemText } from "./frame.tsx";
 import { ItemList, ShortcutTable } from "./item_list.tsx";
@@ -9,8 +12,12 @@ import { call, data, despiteRunningCopy, folder, progress } from "./session.ts";
 
 const page = signal<keyof typeof PAGES>(data.license === null ? "items" : "license");
 const hasAgreed = signal(false);
-const defaults = data.chosen ?? data.items.filter((item) => item.isDefault).map((item) => item.name);
-const chosen = signal(defaults);
+const defaults = data.items.filter((item) => item.isDefault).map((item) => item.name);
+const chosen = signal(data.chosen ?? defaults);
+/** The last ticks that were ours and not the user's. They follow the folder until the user changes one. */
+let suggestion = data.chosen ? undefined : chosen.peek();
+/** Items whose shortcuts the user has seen, and so has decided on. */
+const offeredShortcuts = new Set<string>();
 const [desktop, menu] = [signal<string[]>([]), signal<string[]>([])];
 const outcome = signal<{ result: InstallResult } | { problem: Problem } | undefined>(undefined);
 const launches = signal(true);
@@ -43,19 +50,34 @@ function LicensePage() {
   );
 }
 
+function followFolder({ suggested = defaults }: FolderState): void {
+  if (chosen.peek() === suggestion) chosen.value = suggestion = suggested;
+}
+
+function agreesToDowngrade({ version }: FolderState): Promise<boolean> {
+  const message = `Version ${version} is installed, and this is the older ${data.version}. ` +
+    "Data that the newer one has saved may not open in it.";
+  return choose({ title: data.title, message, dismissed: false }, [["Cancel", false], ["Downgrade", true]]);
+}
+
 function ItemsPage() {
   const state = useFolderState().value;
   const found = state && "result" in state ? state.result : undefined;
   const installed = found?.installed.filter((name) => data.items.some((item) => item.name === name)) ?? [];
+  useLayoutEffect(() => found && followFolder(found), [found]);
 
   async function next(): Promise<void> {
     // Asked afresh, since the answer for the last key typed may still be on its way.
     const now = await call("inspectFolder", folder.peek());
     if ("problem" in now) return;
+    followFolder(now.result);
+    if (now.result.isDowngrade && !await agreesToDowngrade(now.result)) return;
     const items = await settleNeeds([...new Set([...chosen.peek(), ...now.result.installed])]);
     if (!items) return;
     [chosen.value, folder.value, page.value] = [items, now.result.folder, "shortcuts"];
-    menu.value = items.filter((name) => !now.result.installed.includes(name));
+    const fresh = items.filter((name) => !now.result.installed.includes(name) && !offeredShortcuts.has(name));
+    menu.value = [...menu.peek(), ...fresh];
+    for (const name of fresh) offeredShortcuts.add(name);
   }
   const back = data.license === null ? [] : [{ label: "Back", run: goTo("license") }];
   const canGoOn = found !== undefined && chosen.value.length + installed.length > 0;

@@ -1,9 +1,10 @@
 import assert from "node:assert/strict";
-import { buildAppCode, buildUnits } from "../../../host/bundle/build_units.ts";
+import { buildAppCode } from "../../../host/bundle/app_code.ts";
+import { buildUnits } from "../../../host/bundle/build_units.ts";
 import { ProjectLayout } from "../../../host/bundle/project_layout.ts";
 import { UnitCache } from "../../../host/bundle/unit_cache.ts";
 import { hashOf, unitWithImports, versionOf } from "../../../host/bundle/units.ts";
-import { ServerModules } from "../../../host/desktop/server_modules.ts";
+import { ServerModules } from "../../../host/desktop/server/modules.ts";
 import { tempDir } from "../../support/files.ts";
 
 // esbuild's process outlives each test.
@@ -79,9 +80,8 @@ Deno.test("a release cuts a screen where the host does, however it imports", WIT
 
 Deno.test("server units load with accented names and CommonJS packages", WITH_ESBUILD, async () => {
   using dir = tempDir(FILES);
-  const { save } = await new ServerModules(cacheOf(dir).get, dir.file(".server")).load(
-    "modules/db.server.ts",
-  );
+  const modules = new ServerModules({ units: cacheOf(dir).get, folder: dir.path }, dir.file(".server"));
+  const { save } = await import(await modules.write("modules/db.server.ts"));
   assert.equal(save(), "secretpadding/");
 });
 
