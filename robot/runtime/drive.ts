@@ -80,9 +80,9 @@ export class Drivetrain implements Chassis {
     this.kinematics = new Kinematics(drive);
     this.motion = motion;
     this.wheels = drive.motors.map((name) => robot.motors.ports[(definitions[name] as MotorDefinition).port]);
-    this.estimate = new Odometry(this.kinematics, this.wheels);
     this.blockage = new BlockageWatch(this.kinematics, this.wheels, robot.imu, robot.isSimulated);
     this.goalsRadPerS = new Float64Array(this.wheels.length);
+    this.estimate = new Odometry(this.kinematics, this.wheels, this.goalsRadPerS);
     this.adoptLimits();
     robot.scheduler.listeners.push({
       stepEnded: (frame) => {

@@ -6,6 +6,8 @@ import type { MotorPort } from "./motors.ts";
 
 /** A tick sees two or three of the board's samples, so raw speeds jump by a third. */
 const SPEED_FILTER_WEIGHT = 0.3;
+const LEAST_COUNTED_UNITS = 40;
+const LEAST_DIAGONAL_MPS = 0.005;
 
 /** Where the robot believes it is: distance from the wheels, heading from the gyro. It updates every tick. */
 export class Odometry implements MotionEstimate {
@@ -23,7 +25,11 @@ export class Odometry implements MotionEstimate {
   private readonly kinematics: Kinematics;
   private readonly wheels: readonly MotorPort[];
 
-  constructor(kinematics: Kinematics, wheels: readonly MotorPort[]) {
+  constructor(
+    kinematics: Kinematics,
+    wheels: readonly MotorPort[],
+    private readonly goalsRadPerS: Float64Array,
+  ) {
     this.kinematics = kinematics;
     this.wheels = wheels;
   }
@@ -34,8 +40,9 @@ export class Odometry implements MotionEstimate {
     let forwardM = 0;
     let leftM = 0;
     for (let wheel = 0; wheel < wheels.length; wheel++) {
-      forwardM += wheels[wheel].deltaRad * forwardMPerRad[wheel];
-      leftM += wheels[wheel].deltaRad * leftMPerRad[wheel];
+      const rad = wheels[wheel].deltaRad || this.creptRad(wheel, dtS);
+      forwardM += rad * forwardMPerRad[wheel];
+      leftM += rad * leftMPerRad[wheel];
     }
     if (this.spin && forwardM * this.spin.forwardMps + leftM * this.spin.leftMps > 0) forwardM = leftM = 0;
     else this.spin = undefined;
@@ -46,6 +53,14 @@ export class Odometry implements MotionEstimate {
     this.leftMps = filtered(this.leftMps, leftM / dtS, SPEED_FILTER_WEIGHT);
     // The gyro is smooth already.
     this.turnRadPerS = filtered(this.turnRadPerS, turnRad / dtS, 2 * SPEED_FILTER_WEIGHT);
+  }
+
+  /** On a slow diagonal, two mecanum wheels turn too slowly for their counters. They are taken to do as they are told. */
+  private creptRad(wheel: number, dtS: number): number {
+    const goalRadPerS = this.goalsRadPerS[wheel];
+    const isUncounted = Math.abs(goalRadPerS) < LEAST_COUNTED_UNITS * this.wheels[wheel].radPerSecondPerUnit;
+    const isDiagonal = Math.min(Math.abs(this.forwardMps), Math.abs(this.leftMps)) > LEAST_DIAGONAL_MPS;
+    return isUncounted && isDiagonal ? goalRadPerS * dtS : 0;
   }
 
   /** @internal The wheels spin in this direction. They do not count until they have stopped doing so. */

@@ -2,6 +2,7 @@
 import { Pose } from "../../robot/control/pose.ts";
 import * as raccoon from "../../robot/mod.ts";
 import { sensorOffset } from "../../robot/steps/sensors/position.ts";
+import { robotsAtHand } from "./files.ts";
 import { degreesApart, prepareSim, robotConfig, simulate, tableOf } from "./sim.ts";
 
 const RAD_PER_DEG = Math.PI / 180;
@@ -26,6 +27,15 @@ export async function over100Seeds(measure) {
 
 /** Odd seeds go to the left, and even ones to the right. */
 const sideOf = ({ seed = 1 }) => seed % 2 === 1 ? 1 : -1;
+
+/** A square closes however wrong the wheels' scale is. This does not: it is how much the way is too long or too short. */
+export async function measureMetre(options) {
+  const { steps: [{ pose: start }], pose } = await simulate(
+    () => [raccoon.stop(), raccoon.driveForward(100)],
+    options,
+  );
+  return { cm: Math.abs(Math.hypot(pose.xCm - start.xCm, pose.yCm - start.yCm) - 100) };
+}
 
 export async function measureArc(degrees, options) {
   const side = sideOf(options);
@@ -138,20 +148,22 @@ export async function measureSmoothPath(options, { legCm = 30, cornerCutCm = 5 }
   };
 }
 
-const BOTH = ["cone-bot", "packing-bot"];
+const MECANUM = robotsAtHand(["sweeper", "packing-bot"]);
+const BOTH = [...robotsAtHand(["courier", "cone-bot"]), ...MECANUM];
 
 export const ACCURACY_TARGETS = [
+  { name: "A straight metre", robots: BOTH, measure: measureMetre, limits: { cm: 1.5 } },
   ...[90, 270].map((degrees) => ({
     name: `An arc of 30 cm and ${degrees}°`,
     robots: BOTH,
     measure: (options) => measureArc(degrees, options),
     limits: { cm: 2, degrees: 2 },
   })),
-  { name: "driveAngle(45, 50)", robots: ["packing-bot"], measure: measureDiagonal, limits: { cm: 1.5 } },
+  { name: "driveAngle(45, 50)", robots: MECANUM, measure: measureDiagonal, limits: { cm: 1.5 } },
   ...[0, 30].flatMap((bendDeg) =>
     Object.entries(FOLLOWERS).map(([kind, follow]) => ({
       name: `A ${kind} follower at a bend of ${bendDeg}°`,
-      robots: kind === "steering" ? BOTH : ["packing-bot"],
+      robots: kind === "steering" ? BOTH : MECANUM,
       measure: (options) => measureFollowing(follow, bendDeg, options),
       limits: { cm: 1.5, lost: 0 },
     }))
@@ -159,7 +171,7 @@ export const ACCURACY_TARGETS = [
   // The cone bot has one line sensor.
   {
     name: "A lineup from ±25°",
-    robots: ["example", "packing-bot"],
+    robots: [...robotsAtHand(["courier", "example"]), ...MECANUM],
     measure: measureLineup,
     limits: { degrees: 2 },
   },

@@ -7,6 +7,16 @@ export const REPO = resolve(import.meta.dirname, "../..");
 export const SAMPLES = resolve(REPO, "../shared/samples");
 export const HAS_SAMPLES = existsSync(SAMPLES);
 
+/** Robots of our own that are as awkward as real teams' are: a differential one, then a mecanum one. */
+export const BUILT_IN_ROBOTS = ["courier", "sweeper"];
+
+export const robotFolder = (name) =>
+  join(BUILT_IN_ROBOTS.includes(name) ? join(REPO, "tests/support") : SAMPLES, "robots", name);
+
+/** Those of the built-in and real teams' robots whose files are at hand. */
+export const robotsAtHand = (names = [...BUILT_IN_ROBOTS, "cone-bot", "packing-bot", "example"]) =>
+  names.filter((name) => HAS_SAMPLES || BUILT_IN_ROBOTS.includes(name));
+
 /** A temporary folder, with a space and an accent in its name, that `using` removes. */
 export function tempDir(files = {}) {
   const path = Deno.realPathSync(Deno.makeTempDirSync({ prefix: "denkit tést " }));

@@ -1,11 +1,10 @@
 // Runs steps in the simulator inside the test's own process.
-import { join } from "node:path";
 import { loadProject } from "../../robot/config/load.ts";
 import { Mission, seq, SetupMission } from "../../robot/mod.ts";
 import { Simulation } from "../../robot/run/simulation.ts";
 import { checkPlan } from "../../robot/runtime/preflight.ts";
 import { createDefs } from "../../robot/steps/hardware.ts";
-import { SAMPLES, tempDir } from "./files.ts";
+import { robotFolder, tempDir } from "./files.ts";
 
 const COMMON = `
 name: TestBot
@@ -62,11 +61,11 @@ export const TEST_ROBOT_YAML = {
 
 const loaded = new Map();
 
-/** "differential", "mecanum", or a sample robot such as "cone-bot". Each call gives a copy of its own. */
+/** "differential", "mecanum", or a robot such as "courier" or "cone-bot". Each call gives a copy of its own. */
 export function robotConfig(name = "differential") {
   if (!loaded.has(name)) {
     using dir = tempDir({ "raccoon.project.yml": TEST_ROBOT_YAML[name] ?? "" });
-    loaded.set(name, loadProject(name in TEST_ROBOT_YAML ? dir.path : join(SAMPLES, "robots", name)).config);
+    loaded.set(name, loadProject(name in TEST_ROBOT_YAML ? dir.path : robotFolder(name)).config);
   }
   return structuredClone(loaded.get(name));
 }

@@ -36,6 +36,8 @@ type Named = GotoOptions & GotoRelativeOptions & { xCm?: number; yCm?: number; f
 
 const ARRIVAL_NAMES = ["speed", "posTolCm", "headingTolDeg", "until"] as const;
 const MOST_TRIES = 3;
+/** The robot only reckons its place, so it keeps this far inside the tolerance. */
+const SURE_SHARE = 0.85;
 /** A robot that cannot strafe reverses to a goal that lies further round than this. */
 const REVERSES_BEYOND_RAD = toRadians(135);
 
@@ -101,7 +103,7 @@ export class Goto extends ControlledMotion<Named> {
       );
     const turnLeftRad = (): number =>
       headingDeg === undefined ? 0 : wrapRadians(goal.headingRad - pose.headingRad);
-    for (let tries = 0; pose.distanceToM(goal) > posTolCm / 100; tries++) {
+    for (let tries = 0; pose.distanceToM(goal) > SURE_SHARE * posTolCm / 100; tries++) {
       if (tries === MOST_TRIES) {
         log.warn(`${this.describe()} ends ${(100 * pose.distanceToM(goal)).toFixed(1)} cm from its goal`);
         break;

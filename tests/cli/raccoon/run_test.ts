@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { denkit } from "../../support/cli.ts";
-import { HAS_SAMPLES, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
+import { REPO, robotFolder, robotsAtHand, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
 import { assertNear, assertPose, TEST_ROBOT_YAML } from "../../support/sim.ts";
 
 function mission(name, body, base = "Mission") {
@@ -201,19 +201,25 @@ test("forgot to wait", () => void simulate(AMission));
   assert.equal((await raccoon(dir, "test", "--filter", "nothing")).code, 1);
 });
 
-Deno.test("each real robot finds a line on the real table from its unchanged configuration", {
-  ignore: !HAS_SAMPLES,
-}, async () => {
+Deno.test("each robot finds a line on its table from its unchanged configuration", async () => {
   const table = (version) => ["--map", join(SAMPLES, `tables/2026-game-table-v${version}.ftmap`)];
+  const practice = [
+    "--map",
+    join(REPO, "templates/raccoon/demo/config/practice-table.ftmap"),
+    "--start",
+    "80,60,0",
+  ];
   // The tape's near edge, less how far the sensor is ahead of the rotation centre.
   for (
     const [name, args, side, axis, expectedCm] of [
+      ["courier", practice, "right", "xCm", 117.9 - 11.5],
+      ["sweeper", practice, "left", "xCm", 117.9 - 10.5],
       ["cone-bot", table(1), "right", "yCm", 39.37 - 11.5],
       ["packing-bot", [], "left", "xCm", 118.35 - 10.5],
       ["example", [...table(2), "--start", "90,58,0"], "right", "xCm", 117.93 - 6],
-    ]
+    ].filter(([name]) => robotsAtHand().includes(name))
   ) {
-    using dir = tempCopy(join(SAMPLES, "robots", name));
+    using dir = tempCopy(robotFolder(name));
     const listed = [...dir.read("config/missions.yml").matchAll(/^- (\w+)(: \w+)?/gm)];
     const first = listed.find(([, , role]) => !role)[1];
     for (const [, className, role] of listed) {

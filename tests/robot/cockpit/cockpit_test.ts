@@ -1,11 +1,10 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import * as fc from "fast-check";
 import { Cockpit } from "../../../robot/cockpit/cockpit.ts";
 import { RunStream } from "../../../robot/cockpit/run_stream.ts";
 import { saveStartPose } from "../../../robot/cockpit/start_pose.ts";
 import { loadProject } from "../../../robot/config/load.ts";
-import { HAS_SAMPLES, SAMPLES, tempCopy } from "../../support/files.ts";
+import { robotFolder, robotsAtHand, tempCopy } from "../../support/files.ts";
 import { projectOf } from "../../support/recorded.ts";
 
 const POSE = { xCm: 31.5, yCm: 20, headingDeg: -90 };
@@ -50,9 +49,9 @@ Deno.test("a start pose is saved to a project that has none", () => {
   assert.deepEqual(loadProject(dir.path).config.simulation.startPose, POSE);
 });
 
-Deno.test("a start pose is saved to each real robot's files", { ignore: !HAS_SAMPLES }, () => {
-  for (const robot of ["cone-bot", "packing-bot", "example"]) {
-    using dir = tempCopy(join(SAMPLES, "robots", robot));
+Deno.test("a start pose is saved to each robot's files", () => {
+  for (const robot of robotsAtHand()) {
+    using dir = tempCopy(robotFolder(robot));
     saveStartPose(dir.path, POSE);
     assert.deepEqual(loadProject(dir.path).config.simulation.startPose, POSE, robot);
   }

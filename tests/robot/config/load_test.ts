@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { encodeText } from "../../../host/base/text_file.ts";
 import { findProjectRoot, loadConnection, loadProject } from "../../../robot/config/load.ts";
 import { findRunConfiguration } from "../../../robot/config/run_configurations.ts";
-import { HAS_SAMPLES, SAMPLES, tempDir } from "../../support/files.ts";
+import { BUILT_IN_ROBOTS, HAS_SAMPLES, robotFolder, SAMPLES, tempDir } from "../../support/files.ts";
 import { assertAllMatch, DEMO, demoProject, describe, problemsIn, snapshot } from "./projects.ts";
 
 const ROOT = "raccoon.project.yml";
@@ -46,6 +46,14 @@ Deno.test("a project loads as plain data, with defaults, locations and the files
 Deno.test("a folder outside any project says how to make one", () => {
   using dir = tempDir();
   assert.throws(() => findProjectRoot(dir.path), { fix: /raccoon create project/ });
+});
+
+Deno.test("the built-in robots load, with the groups that their sensors' names make", () => {
+  for (const [index, name] of BUILT_IN_ROBOTS.entries()) {
+    const { config, warnings } = loadProject(robotFolder(name));
+    assert.deepEqual([warnings, config.drive.motors.length], [[], 2 + 2 * index]);
+    assert.deepEqual([config.definitions.front.right, config.startLight], ["front_right_ir", null]);
+  }
 });
 
 Deno.test("the real teams' robots load", { ignore: !HAS_SAMPLES }, () => {

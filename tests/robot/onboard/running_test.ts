@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { loadProject } from "../../../robot/config/load.ts";
 import { denkit } from "../../support/cli.ts";
 import { builtExecutable, offlineBuild } from "../../support/executable.ts";
-import { HAS_SAMPLES, REPO, SAMPLES } from "../../support/files.ts";
+import { HAS_SAMPLES, REPO, robotFolder } from "../../support/files.ts";
 import {
   concurrently,
   isAlive,
@@ -196,14 +196,14 @@ Deno.test("on a stand-in Wombat", { ignore }, (test) =>
       assert.deepEqual([robot.board.read().poweredAtMs, robot.project.has(".raccoon/runs")], [0, false]);
     },
 
-    "a real team's mecanum robot drives on all four ports": HAS_SAMPLES && (async () => {
-      const folder = join(SAMPLES, "robots/packing-bot");
+    "a mecanum robot drives on all four ports": async () => {
+      const folder = robotFolder(HAS_SAMPLES ? "packing-bot" : "sweeper");
       await using robot = await standinRobot({ folder, steps: "r.driveForward(10), r.turnRight(45)" });
       const { report, stderr } = await robot.startMatch("--no-calibrate").ended;
       assert.equal(report?.outcome, "completed", stderr);
       near(robot.board.read().headingDeg, -45, 8);
       assert.ok(robot.board.read().motors.every(({ counter }) => counter !== 0));
-    }),
+    },
   }));
 
 Deno.test("the arm64 executable drives and stops a cross-compiled stand-in under qemu-user", {

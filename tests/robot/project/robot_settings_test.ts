@@ -1,26 +1,24 @@
 import assert from "node:assert/strict";
-import { join } from "node:path";
 import { editProject, previewProject } from "../../../robot/config/edit.ts";
 import { loadProject } from "../../../robot/config/load.ts";
 import { changedLines } from "../../../robot/project/edit/changed_lines.ts";
 import { applyRobotSettings, currentSettings } from "../../../robot/project/edit/robot_settings.ts";
-import { HAS_SAMPLES, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
+import { robotFolder, robotsAtHand, tempCopy, tempDir } from "../../support/files.ts";
 import { demoProject, snapshot } from "../config/projects.ts";
 
 const apply = (dir, settings) =>
   editProject(dir.path, (edit) => applyRobotSettings(dir.path, edit, settings));
 
 Deno.test(
-  "accepting every default changes no byte of a real team's project",
-  { ignore: !HAS_SAMPLES },
+  "accepting every default changes no byte of a team's project",
   () => {
-    for (const name of ["cone-bot", "packing-bot", "example"]) {
-      using dir = tempCopy(join(SAMPLES, "robots", name));
+    for (const name of robotsAtHand()) {
+      using dir = tempCopy(robotFolder(name));
       const before = snapshot(dir);
       apply(dir, {});
       apply(dir, {
         ...currentSettings(previewProject(dir.path)),
-        ...name !== "packing-bot" && { wheelbaseCm: undefined },
+        ...!["sweeper", "packing-bot"].includes(name) && { wheelbaseCm: undefined },
       });
       assert.deepEqual(snapshot(dir), before);
     }

@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { ACCURACY_TARGETS, over100Seeds } from "../../support/accuracy.ts";
-import { HAS_SAMPLES } from "../../support/files.ts";
+import { ACCURACY_TARGETS, measureMetre, over100Seeds } from "../../support/accuracy.ts";
 
 for (const { name, robots, measure, limits } of ACCURACY_TARGETS) {
-  Deno.test(`${name} meets its target for 95 of 100 seeds`, { ignore: !HAS_SAMPLES }, async () => {
+  Deno.test(`${name} meets its target for 95 of 100 seeds`, async () => {
     for (const robot of robots) {
       const figures = await over100Seeds((options) => measure({ robot, ...options }));
       for (const [unit, limit] of Object.entries(limits)) {
@@ -12,3 +11,9 @@ for (const { name, robots, measure, limits } of ACCURACY_TARGETS) {
     }
   });
 }
+
+Deno.test("the straight metre sees wheels that are 4 % too large", async () => {
+  const configure = ({ simulation }) =>
+    simulation.settings.wheel_scale = { left_motor: 1.04, right_motor: 1.04 };
+  assert.ok((await measureMetre({ robot: "courier", configure })).cm > 3.5);
+});

@@ -2,9 +2,10 @@ import assert from "node:assert/strict";
 import { join } from "node:path";
 import { loadTableMapData } from "../../../robot/config/ftmap.ts";
 import { ExpectPose } from "../../../robot/steps/expect/expect_pose.ts";
-import { HAS_SAMPLES, SAMPLES } from "../../support/files.ts";
+import { BUILT_IN_ROBOTS, HAS_SAMPLES, SAMPLES } from "../../support/files.ts";
 import { prepareSim, robotConfig } from "../../support/sim.ts";
 import * as coneBot from "./matches/cone_bot.ts";
+import * as laps from "./matches/laps.ts";
 import * as packingBot from "./matches/packing_bot.ts";
 
 /** What went wrong in one match: warnings, and the expectations that the robot's true pose missed. */
@@ -32,6 +33,14 @@ async function faultsOf({ missions, setup, shutdown }, robot, map, seed) {
     ...faults,
     ...log.filter(({ level }) => level === "warn" || level === "error").map(({ msg }) => msg),
   ];
+}
+
+for (const robot of BUILT_IN_ROBOTS) {
+  Deno.test(`${robot} plays a full match, for 10 seeds`, async () => {
+    for (let seed = 1; seed <= 10; seed++) {
+      assert.deepEqual(await faultsOf(laps, robot, laps.map, seed), [], `seed ${seed}`);
+    }
+  });
 }
 
 const MATCHES = [

@@ -5,7 +5,7 @@ import { loadProject } from "../../../../robot/config/load.ts";
 import * as r from "../../../../robot/mod.ts";
 import { applySave } from "../../../../robot/config/apply_save.ts";
 import { fitIrLevels } from "../../../../robot/control/ir_fit.ts";
-import { HAS_SAMPLES, REPO, SAMPLES, tempCopy } from "../../../support/files.ts";
+import { REPO, robotFolder, robotsAtHand, tempCopy } from "../../../support/files.ts";
 import { attend } from "../../../support/screens.ts";
 import { assertNear, tableOf, withStickyTyres } from "../../../support/sim.ts";
 
@@ -33,15 +33,9 @@ Deno.test("after one calibrate(), wheels that are 8 % and 5 % off drive 100 cm w
   }
 });
 
-for (
-  const [name, folder] of [["the demo", `${REPO}/templates/raccoon/demo`], [
-    "a real team's robot",
-    `${SAMPLES}/robots/cone-bot`,
-  ]]
-) {
-  Deno.test(`five runs of ${name} absorb 83 % of the error, and change one line for each wheel`, {
-    ignore: folder.startsWith(SAMPLES) && !HAS_SAMPLES,
-  }, async () => {
+for (const name of robotsAtHand(["courier", "cone-bot"])) {
+  const folder = robotFolder(name);
+  Deno.test(`five runs of ${name} absorb 83 % of the error, and change one line for each wheel`, async () => {
     using project = tempCopy(folder);
     const first = loadProject(project.path);
     const [wheel] = first.config.drive.motors;

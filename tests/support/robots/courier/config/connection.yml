@@ -1,0 +1,2 @@
+pi_address: 127.0.0.1
+pi_user: pi
