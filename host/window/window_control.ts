@@ -65,7 +65,8 @@ export class WindowControl {
   async printToPdf(name: string, { widthMm, heightMm, landscape }: Paper): Promise<Uint8Array | undefined> {
     const page = await this.#find(name);
     const size = { paperWidth: widthMm / MM_PER_INCH, paperHeight: heightMm / MM_PER_INCH, landscape };
-    const options = { ...size, preferCSSPageSize: true, printBackground: true };
+    // Tags for screen readers nearly double the time of a long table.
+    const options = { ...size, preferCSSPageSize: true, printBackground: true, generateTaggedPDF: false };
     const pdf = page &&
       await this.#pipe.send<{ data: string }>("Page.printToPDF", options, page.session, PRINT_LIMIT_MS);
     return pdf && Uint8Array.fromBase64(pdf.data);

@@ -82,6 +82,12 @@ Deno.test("an app under a window manager, with no test driver", BROWSER_TEST, as
     assert.deepEqual(await panes(), ["Home", "Report,Editor"]);
   });
 
+  await step("a split leaves the keyboard in its field", async () => {
+    await press("ctrl+backslash");
+    await waitFor(async () => (await panes()).length === 3);
+    await until("document.activeElement.id === 'hours'");
+  });
+
   await step("the browser's own keys open nothing", async () => {
     await read(() => addEventListener("keyup", ({ key }) => globalThis.lastKey = key));
     await press(
@@ -104,6 +110,7 @@ Deno.test("an app under a window manager, with no test driver", BROWSER_TEST, as
     await read(() =>
       void (globalThis.sheet = document.head.appendChild(document.createElement("style")).sheet)
     );
+    await read("void (globalThis.earlierBody = document.body)");
     await press("ctrl+shift+n");
     await waitFor(async () => (await desktop.windows()).length === 2);
     await until("editor.root.view !== window && editor.root.view.document.hasFocus()");
@@ -116,10 +123,11 @@ Deno.test("an app under a window manager, with no test driver", BROWSER_TEST, as
       "é",
     );
     const isWithEditor = await read(() => {
-      const dialog = document.body.appendChild(document.createElement("dialog"));
-      const isThere = dialog.ownerDocument === editor.element.ownerDocument;
-      document.body.removeChild(dialog);
-      return isThere;
+      return [document.body, earlierBody].every((body) => {
+        const dialog = body.appendChild(document.createElement("dialog"));
+        const isThere = dialog.ownerDocument === editor.element.ownerDocument;
+        return isThere && !body.removeChild(dialog).isConnected;
+      });
     });
     assert.ok(isWithEditor);
   });

@@ -1,5 +1,5 @@
 // All windows run in the first one's JavaScript, so its globals must serve whichever window is in use.
-import { bodyOf, hasFocus } from "./own_document.ts";
+import { addTo, bodyOf, hasFocus } from "./own_document.ts";
 import { tabAtWork } from "./owner.ts";
 import { leadsOutside, openOutside } from "./services.ts";
 import { desktop } from "./state.ts";
@@ -40,11 +40,7 @@ export function followActiveWindow(): void {
  * the first further window, so that an app with one window has the browser's own behaviour.
  */
 export function shareDocument(view: Window, signal: AbortSignal): void {
-  const body = bodyOf(view);
-  // A package may take out in one window what it put into another.
-  for (const each of [bodyOf(window), body]) {
-    each.removeChild = (child) => ((child as Node as ChildNode).remove(), child);
-  }
+  for (const each of [window, view]) followWithChildren(bodyOf(each));
   signal.addEventListener("abort", () => keepStrayElements(view));
   view.addEventListener("pagehide", () => keepStrayElements(view), { signal });
   if (Object.hasOwn(document, "body")) return;
@@ -70,7 +66,21 @@ export function shareDocument(view: Window, signal: AbortSignal): void {
   }
 }
 
+/** A package may hold on to a body from before its tab moved, and take out in one window what it put into another. */
+function followWithChildren(body: HTMLElement): void {
+  const { append, insertBefore } = Element.prototype;
+  body.append = (...children) => append.apply(bodyOf(activeView()), children);
+  body.appendChild = (child) => (body.append(child), child);
+  body.insertBefore = (
+    child,
+    next,
+  ) => (insertBefore.call(next?.parentNode ?? bodyOf(activeView()), child, next), child);
+  body.removeChild = (child) => ((child as Node as ChildNode).remove(), child);
+}
+
 /** What a package keeps in the body for good, such as the holder of its messages, outlives a window. */
 function keepStrayElements(view: Window): void {
-  bodyOf(window).append(...bodyOf(view).querySelectorAll(":scope > :not(.vis-frame, .vis-subroot)"));
+  for (const stray of bodyOf(view).querySelectorAll(":scope > :not(.vis-frame, .vis-subroot)")) {
+    addTo(window, stray);
+  }
 }

@@ -14,3 +14,8 @@ export function hasFocus(view: Window): boolean {
 export function focusedIn(view: Window): Element | null {
   return Reflect.get(Document.prototype, "activeElement", view.document);
 }
+
+/** Puts an element last in this very window's body. */
+export function addTo(view: Window, element: Element): void {
+  bodyOf(view).insertAdjacentElement("beforeend", element);
+}

@@ -3,7 +3,7 @@ import { type ComponentChildren, render } from "preact";
 import { LayoutContext } from "../widgets/frames.tsx";
 import { Layout } from "../widgets/layout.ts";
 import { type Placeable, type Rect, WindowGeometry } from "./geometry.ts";
-import { bodyOf, findIn } from "./own_document.ts";
+import { addTo, findIn } from "./own_document.ts";
 import { iconUrl } from "./pictures.ts";
 import type { Root } from "./root.ts";
 import { desktop } from "./state.ts";
@@ -48,7 +48,7 @@ export class SubRoot {
     const dialog = this.element = view.document.createElement("dialog");
     dialog.className = "vis-subroot";
     dialog.ariaLabel = title;
-    bodyOf(view).append(dialog);
+    addTo(view, dialog);
     this.windowGeometry = new WindowGeometry(inViewport(dialog, view));
     const { promise, resolve } = Promise.withResolvers<void>();
     this.closed = promise;

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { addScreen } from "../../../host/project/add_screen.ts";
 import { createProject } from "../../../host/project/create.ts";
-import { titleFromFolder } from "../../../host/project/names.ts";
+import { requireTitle, titleFromFolder } from "../../../host/project/names.ts";
 import { tempDir } from "../../support/files.ts";
 import { shop, snapshot } from "./support.ts";
 
@@ -84,4 +84,12 @@ Deno.test("a menu is wired into the hooks module, unless that would hide another
 Deno.test("any folder's name gives a usable title", () => {
   const titles = ["shop", "work orders", "my-app.v2", "2031", "docs", "Café"].map(titleFromFolder);
   assert.deepEqual(titles, ["shop", "WorkOrders", "MyAppV2", "MyApp", "MyApp", "Café"]);
+});
+
+Deno.test("a project's title may be several words, and a group's name may not", () => {
+  assert.equal(requireTitle("Work Orders 2"), "Work Orders 2");
+  for (const title of ["Work  Orders", "Orders ", "2 Orders", "A $B"]) {
+    assert.throws(() => requireTitle(title), /cannot name/);
+  }
+  assert.throws(() => requireTitle("Work Orders", "group"), /cannot name/);
 });
