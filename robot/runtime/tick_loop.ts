@@ -80,6 +80,12 @@ export class TickLoop {
     setActiveRobot(undefined);
   }
 
+  /** One tick in place of `run`, for a match with no `async` step. The caller makes its robot the active one. */
+  tickAtOnce(): void {
+    this.beginTick();
+    this.endTick();
+  }
+
   private beginTick(): void {
     const { inputs } = this.robot;
     if (inputs.events.length > 0) inputs.events.length = 0;

@@ -51,6 +51,6 @@ export function lostScreen(): ScreenState {
   ]);
 }
 
-function overScreen(content: Children): ScreenState {
+export function overScreen(content: Children): ScreenState {
   return { id: ENDING_ID, title: "No program is running", body: Center(content), isOver: true };
 }

@@ -1,5 +1,6 @@
 // The real robot's loop and supervisor, on the stand-in library. `deno task bench wombat`.
 import { join } from "node:path";
+import { sleep } from "../../host/base/time.ts";
 import { Column } from "../../robot/record/recording/format.ts";
 import { Recorder } from "../../robot/run/replay/recorder.ts";
 import { openBoard } from "../../robot/wombat/open_board.ts";
@@ -13,6 +14,8 @@ import { DEMO, POWER_UP, processesOf, standinRobot } from "../support/standin/ro
 import { percentile, report } from "./report.ts";
 
 const SECONDS = 30;
+/** The rehearsal runs meanwhile. A team waits far longer for the light. */
+const WAIT_FOR_START_S = 5;
 const TRIES = 3;
 const folder = HAS_SAMPLES ? join(SAMPLES, "robots/packing-bot") : DEMO;
 /** All wheels and a servo change in nearly every tick. */
@@ -52,8 +55,9 @@ function intervalLateness(seconds) {
 
 async function steadyLoop() {
   await using robot = await standinRobot(BUSY);
-  const run = robot.startMatch("--no-calibrate");
-  await robot.untilMoving();
+  const run = robot.start(["run", "--local", "--dev", "--json", "--no-calibrate"]);
+  await sleep(WAIT_FOR_START_S * 1000);
+  await robot.pressButtonUntilMoving();
   const pids = Object.values(processesOf(run.pid));
   const [startMs, startCpuS] = [performance.now(), total(pids, cpuSeconds)];
   const intervalP99Ms = percentile(await intervalLateness(SECONDS - 3), 0.99);

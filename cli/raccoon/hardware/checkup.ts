@@ -1,13 +1,14 @@
 import { UsageError, UserError } from "../../../host/base/errors.ts";
 import { suggestName } from "../../../host/base/suggest.ts";
 import { CHECKUP_PARTS, type CheckupPart } from "../../../robot/onboard/checkup/parts.ts";
+import { failuresOf, verdictOf } from "../../../robot/onboard/checkup/report.ts";
 import { type CheckupOrder, runCheckup } from "../../../robot/onboard/checkup/session.ts";
 import { describeChange } from "../../../robot/onboard/checkup/wiring.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { isWombat } from "../../../robot/wombat/device.ts";
 import { findLibrary } from "../../../robot/wombat/library.ts";
 import { printUndoHint } from "../../undo.ts";
-import { counted, hasTerminal } from "../terminal.ts";
+import { hasTerminal } from "../terminal.ts";
 import { printFinding } from "./print_finding.ts";
 
 const NAME_WIDTH = 22;
@@ -36,23 +37,19 @@ export async function checkup(
       },
     );
   }
-  const { isComplete, results, changes, areChangesWritten, file } = await runCheckup(project, {
+  const report = await runCheckup(project, {
     parts: names.length > 0 ? names as CheckupPart[] : CHECKUP_PARTS,
     places,
     writesUnasked: yes === true,
     onResult: (result) => printFinding(result, NAME_WIDTH),
   });
+  const { isComplete, changes, areChangesWritten, file } = report;
   if (changes.length > 0) {
     const heading = areChangesWritten ? "Written into the project:" : "Found, but not written:";
     console.log([heading, ...changes.map(describeChange)].join("\n  "));
     await printUndoHint("raccoon");
   }
-  const failures = results.filter(({ status }) => status === "failed").length;
-  const verdict = failures > 0
-    ? `${counted(failures, "step")} failed.`
-    : isComplete
-    ? "Every step has passed."
-    : "The checkup was stopped.";
-  console.log(`${verdict} The report is in ${file}.`);
-  if (failures > 0 || !isComplete || (changes.length > 0 && !areChangesWritten)) Deno.exitCode = 1;
+  console.log(`${verdictOf(report)} The report is in ${file}.`);
+  const isUnwritten = changes.length > 0 && !areChangesWritten;
+  if (failuresOf(report).length > 0 || !isComplete || isUnwritten) Deno.exitCode = 1;
 }

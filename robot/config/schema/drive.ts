@@ -16,7 +16,7 @@ export function readBoard(robot: Field): BoardConfig {
   const polarity = robot.get("motor_polarity");
   return {
     motorPolarity: polarity.isGiven ? polarity.choice<MotorPolarity>("raccoon", ["raccoon", "kipr"]) : null,
-    wiringCheck: robot.get("wiring_check").choice("stop", ["stop", "warn"]),
+    wiringCheck: robot.get("wiring_check").choice("stop", ["stop", "warn", "off"]),
     samplesPerSecond: SAMPLES_PER_SECOND,
   };
 }

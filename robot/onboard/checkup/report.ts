@@ -19,6 +19,16 @@ export interface CheckupReport {
   areChangesWritten: boolean;
 }
 
+export function failuresOf({ results }: CheckupReport): string[] {
+  return results.filter(({ status }) => status === "failed").map(({ name }) => name);
+}
+
+export function verdictOf(report: CheckupReport): string {
+  const failures = failuresOf(report);
+  if (failures.length > 0) return `The checkup has failed: ${failures.join(", ")}.`;
+  return report.isComplete ? "The checkup has passed." : "The checkup was stopped.";
+}
+
 /** Returns the new file's path from the project's root. */
 export function saveReport({ root, config }: Project, report: CheckupReport): string {
   const pathOf = (number: number): string => `${REPORT_FOLDER}/checkup-${number}.json`;

@@ -2,6 +2,8 @@
 import { messageOf } from "../../../host/base/errors.ts";
 import type { Project } from "../../config/types.ts";
 import { openCalibration } from "../../project/open.ts";
+import { Text } from "../../runtime/screens/widgets/mod.ts";
+import { overScreen } from "../../touchscreen/ending.ts";
 import type { Touchscreen, TouchscreenOptions } from "../../touchscreen/mod.ts";
 import { openTouchscreen } from "../../touchscreen/mod.ts";
 import { boardSettingsOf } from "../../wombat/wombat_io.ts";
@@ -10,10 +12,10 @@ import { ManualSession, SessionStoppedError } from "../supervisor/manual_session
 import { wombatChecks } from "../wombat_checks.ts";
 import { runParts } from "./checkup.ts";
 import type { CheckupPart } from "./parts.ts";
-import { type CheckupReport, saveReport } from "./report.ts";
+import { type CheckupReport, saveReport, verdictOf } from "./report.ts";
 import type { Result } from "./steps.ts";
 import { Student } from "./student.ts";
-import { describeChange, Wiring, writeChanges } from "./wiring.ts";
+import { describeChange, Wiring, type WiringChange, writeChanges } from "./wiring.ts";
 
 export interface CheckupOrder {
   parts: readonly CheckupPart[];
@@ -72,37 +74,29 @@ async function askStudent(
     await runParts({ student, wiring, record, openHardware }, order.parts);
     report.isComplete = true;
     report.changes = wiring.changes();
-    await conclude(student, root, report, order);
+    report.areChangesWritten = await offerChanges(student, root, report.changes, order);
   } finally {
     report.changes = wiring.changes();
     await student.hardware[Symbol.asyncDispose]();
+    const ending = overScreen([Text(verdictOf(report), { size: "large", align: "center" })]);
+    for (const screen of screens.filter(({ place }) => place !== "terminal")) screen.show(ending);
     await Promise.all(screens.map((screen) => screen.close()));
   }
 }
 
-async function conclude(
+async function offerChanges(
   student: Student,
   root: string,
-  report: CheckupReport,
-  order: CheckupOrder,
-): Promise<void> {
-  const { changes, results } = report;
-  const failures = results.filter(({ status }) => status === "failed").map(({ name }) => name);
+  changes: WiringChange[],
+  { writesUnasked }: CheckupOrder,
+): Promise<boolean> {
   student.title = "Checkup: result";
-  if (changes.length > 0) {
-    const question = {
-      text: "Write what was found into the project?",
-      detail: changes.map(describeChange).join("\n"),
-      answers: ["Write it", "Leave it as it is"],
-    };
-    if (order.writesUnasked || await student.ask(question) === question.answers[0]) {
-      writeChanges(root, changes);
-      report.areChangesWritten = true;
-    }
-  }
-  // A terminal keeps the results in view by itself.
-  if (order.places.includes("terminal")) return;
-  await student.instruct(
-    failures.length > 0 ? `These have failed: ${failures.join(", ")}` : "Every step has passed",
-  );
+  const question = {
+    text: "Write what was found into the project?",
+    detail: changes.map(describeChange).join("\n"),
+    answers: ["Write it", "Leave it as it is"],
+  };
+  const isWanted = changes.length > 0 && (writesUnasked || await student.ask(question) === question.answers[0]);
+  if (isWanted) writeChanges(root, changes);
+  return isWanted;
 }

@@ -31,6 +31,7 @@ export class Student {
   constructor(public hardware: Hardware, private readonly showScreen: (screen: ScreenState) => void) {}
 
   take(event: ScreenEvent): void {
+    if (event.action === "stop") this.stop();
     if (event.action === "click" && event.screenId === this.screenId) this.answer ??= event.buttonId;
   }
 

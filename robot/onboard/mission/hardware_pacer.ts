@@ -6,9 +6,10 @@ import type { StepListener } from "../../runtime/scheduler.ts";
 import { CompositeStep } from "../../runtime/step.ts";
 import type { Frame } from "../../runtime/task.ts";
 import type { Pacer } from "../../runtime/tick_loop.ts";
-import { Patience, Vital } from "../supervisor/vitals.ts";
+import { TimeLimit, Vital } from "../supervisor/vitals.ts";
 import { Metronome } from "./metronome.ts";
-import type { SupervisedIo, Workplace } from "./supervised_io.ts";
+import type { Rehearsal } from "./rehearsal.ts";
+import type { SupervisedIo, MissionProcess } from "./supervised_io.ts";
 
 // The least robot time between two messages of a kind.
 const SCREEN_EVERY_S = 0.025;
@@ -37,10 +38,11 @@ export class HardwarePacer implements Pacer, StepListener {
   private readonly ticksPerTurn: number;
 
   constructor(
-    private readonly place: Workplace,
+    private readonly missionProcess: MissionProcess,
     private readonly io: SupervisedIo,
     private readonly session: RunSession,
     code: string,
+    private rehearsal: Rehearsal | undefined,
   ) {
     this.ticksPerTurn = NEEDS_EVENT_LOOP.test(code) ? 1 : TICKS_PER_SPARE_TURN;
     session.robot.scheduler.listeners.push(this);
@@ -49,7 +51,7 @@ export class HardwarePacer implements Pacer, StepListener {
   stepStarted({ step }: Frame): void {
     if (step instanceof CompositeStep) return;
     this.isTickFull = true;
-    this.place.vitals.activity = `${step.describe()} in ${this.session.match.missionName ?? "the start"}`;
+    this.missionProcess.vitals.activity = `${step.describe()} in ${this.session.match.missionName ?? "the start"}`;
   }
 
   stepEnded(): void {
@@ -59,12 +61,12 @@ export class HardwarePacer implements Pacer, StepListener {
   wait(awaitsOutside: boolean): Promise<void> | undefined {
     const { clock, config } = this.session.robot;
     if (clock.hasMatchStarted) {
-      this.io.patienceS = Patience.matchS;
+      this.io.mostBlockedS = TimeLimit.matchS;
       if (config.shutdownInS > 0) this.io.limitS = clock.startSignalS + config.shutdownInS;
     }
     if (!this.hasCheckedBattery) this.checkBattery();
-    if (!this.place.uplink.isBehind) this.tell();
-    this.place.uplink.flush();
+    if (!this.missionProcess.uplink.isBehind) this.tell();
+    this.missionProcess.uplink.flush();
     // The turn comes first, so that a mission's timers do not make the tick late.
     if (awaitsOutside || this.session.loop.ticks % this.ticksPerTurn === 0) {
       return new Promise((resolve) => setImmediate(() => resolve(this.sleep())));
@@ -77,9 +79,12 @@ export class HardwarePacer implements Pacer, StepListener {
   }
 
   private sleep(): void {
-    const overrunMs = this.metronome.awaitTick();
+    const { clock, drive } = this.session.robot;
+    if (clock.hasMatchStarted) this.rehearsal = undefined;
+    // A set-up that drives needs its ticks on time.
+    const overrunMs = this.metronome.awaitTick(drive.isIdle ? this.rehearsal?.play : undefined);
     if (overrunMs > 0) this.noteOverrun(overrunMs);
-    const { isStopAsked, values } = this.place.vitals;
+    const { isStopAsked, values } = this.missionProcess.vitals;
     if (isStopAsked) return this.session.loop.stop();
     const halts = Math.ceil(values[Vital.halts] / 2);
     if (halts > this.notedHalts) {
@@ -106,7 +111,7 @@ export class HardwarePacer implements Pacer, StepListener {
   }
 
   private tell(): void {
-    const { uplink } = this.place;
+    const { uplink } = this.missionProcess;
     const { robot: { clock, inputs, outputs, scheduler }, match } = this.session;
     if (outputs.screen !== this.screen && (clock.nowS >= this.screenDueS || inputs.events.length > 0)) {
       this.screenDueS = clock.nowS + SCREEN_EVERY_S;
@@ -139,6 +144,6 @@ export class HardwarePacer implements Pacer, StepListener {
       loop: this.metronome.statistics(loop.ticks),
       servoDegrees: Array.from(servos.commandedDeg, (degrees) => Number.isNaN(degrees) ? null : degrees),
     };
-    this.place.uplink.send({ type: "progress", progress });
+    this.missionProcess.uplink.send({ type: "progress", progress });
   }
 }

@@ -20,11 +20,11 @@ export async function runMissionProcess(library: string, descriptors: number[]):
   if (!job) return exit(1);
   makeThreadUrgent();
   try {
-    const place = { uplink, vitals, board: openBoard(library) };
-    if (job.type === "manual") runManualJob(place, job);
+    const missionProcess = { uplink, vitals, board: openBoard(library) };
+    if (job.type === "manual") runManualJob(missionProcess, job);
     uplink.sendLast({
       type: "done",
-      report: job.type === "match" ? await runMatchJob(place, job) : undefined,
+      report: job.type === "match" ? await runMatchJob(missionProcess, job) : undefined,
     });
   } catch (error) {
     uplink.sendLast({ type: "done", problems: plainProblemsOf(error) });

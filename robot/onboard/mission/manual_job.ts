@@ -3,14 +3,14 @@ import { ALL_PORTS } from "../../wombat/board.ts";
 import { InertialState } from "../../runtime/imu.ts";
 import type { ManualJob, Reading } from "../supervisor/messages.ts";
 import { Metronome } from "./metronome.ts";
-import { SupervisedIo, type Workplace } from "./supervised_io.ts";
+import { SupervisedIo, type MissionProcess } from "./supervised_io.ts";
 
 const TICKS_PER_READING = 5;
 const GYRO_WINDOWS_WANTED = 2;
 
 /** Reports every input and carries out a person's commands, until it is asked to stop. */
-export function runManualJob(place: Workplace, { settings }: ManualJob): void {
-  const io = new SupervisedIo(place, settings);
+export function runManualJob(missionProcess: MissionProcess, { settings }: ManualJob): void {
+  const io = new SupervisedIo(missionProcess, settings);
   const inputs = new Inputs();
   const outputs = Object.assign(new Outputs(), ALL_PORTS);
   const imu = new InertialState();
@@ -22,7 +22,7 @@ export function runManualJob(place: Workplace, { settings }: ManualJob): void {
     nudgeEndsS[command.port] = inputs.timeS + command.seconds;
   };
   const metronome = new Metronome();
-  for (let tick = 0; !place.vitals.isStopAsked; tick++) {
+  for (let tick = 0; !missionProcess.vitals.isStopAsked; tick++) {
     const lastS = inputs.timeS;
     io.read(inputs);
     // Only at first: a hand that turns the robot slowly and evenly must not pass for the gyro's bias.
@@ -34,15 +34,15 @@ export function runManualJob(place: Workplace, { settings }: ManualJob): void {
       outputs.motorValues[port] = 0;
     }
     io.write(outputs);
-    if (tick % TICKS_PER_READING === 0 && !place.uplink.isBehind) {
+    if (tick % TICKS_PER_READING === 0 && !missionProcess.uplink.isBehind) {
       const headingDeg = isLearning ? null : imu.headingRad * 180 / Math.PI;
       const reading = { ...toReading(inputs, outputs), headingDeg, loop: metronome.statistics(tick) };
-      place.uplink.sendAtOnce({ type: "reading", reading });
+      missionProcess.uplink.sendAtOnce({ type: "reading", reading });
     }
-    place.uplink.flush();
+    missionProcess.uplink.flush();
     metronome.awaitTick();
   }
-  place.board.stopAll();
+  missionProcess.board.stopAll();
 }
 
 function toReading(inputs: Inputs, outputs: Outputs): Omit<Reading, "headingDeg" | "loop"> {

@@ -10,9 +10,10 @@ import { explainError } from "../../runtime/logger.ts";
 import type { MatchPlan } from "../../runtime/mission.ts";
 import type { MatchJob } from "../supervisor/messages.ts";
 import { monotonicMs } from "../supervisor/posix.ts";
-import { Patience } from "../supervisor/vitals.ts";
+import { TimeLimit } from "../supervisor/vitals.ts";
 import { HardwarePacer } from "./hardware_pacer.ts";
-import { leaveIfOrphaned, SupervisedIo, type Workplace } from "./supervised_io.ts";
+import { Rehearsal } from "./rehearsal.ts";
+import { leaveIfOrphaned, SupervisedIo, type MissionProcess } from "./supervised_io.ts";
 import type { Uplink } from "./uplink.ts";
 import { exitedError } from "../../runtime/refused_exit.ts";
 
@@ -21,8 +22,8 @@ const CHUNK_S = 0.2;
 const MOST_PRINTED_CHARACTERS = 100_000;
 const LISTEN_EVERY_MS = 50;
 
-export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunReport> {
-  const { uplink, board } = place;
+export async function runMatchJob(missionProcess: MissionProcess, job: MatchJob): Promise<RunReport> {
+  const { uplink, board } = missionProcess;
   const { calibration, flags, seed = 1, program: { root, config } } = job;
   Deno.chdir(root);
   for (const [name, value] of Object.entries(flags.env ?? {})) Deno.env.set(name, value);
@@ -35,9 +36,9 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
   };
   addEventListener("unload", () => giveUp(explainError(exitedError(), program.locate)), running);
   try {
-    const plan = await buildPlan(place, program, job);
+    const plan = await buildPlan(missionProcess, program, job);
     uplink.sendAtOnce({ type: "built" });
-    const io = new SupervisedIo(place, boardSettingsOf(config, calibration));
+    const io = new SupervisedIo(missionProcess, boardSettingsOf(config, calibration));
     const setup = { calibration, flags, seed, isSimulated: false, startPose: config.physical.startPose };
     // Even with --no-record, since a cockpit may attach.
     const recorder = new Recorder(io, {
@@ -62,7 +63,8 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
       onSave: (save) => uplink.sendAtOnce({ type: "save", save }),
     });
     recorder.watch(session);
-    const pacer = new HardwarePacer(place, io, session, job.program.bundle.code);
+    const rehearsal = new Rehearsal(program, io.maxSpeedUnits);
+    const pacer = new HardwarePacer(missionProcess, io, session, job.program.bundle.code, rehearsal);
     const report = await session.run(pacer);
     board.stopAll();
     recorder.finish(report);
@@ -73,8 +75,8 @@ export async function runMatchJob(place: Workplace, job: MatchJob): Promise<RunR
 }
 
 /** Runs the project's top-level code and builds its missions, while the guard counts the time. */
-async function buildPlan(place: Workplace, program: Program, { flags }: MatchJob): Promise<MatchPlan> {
-  place.vitals.beat(0, monotonicMs() + Patience.loadingS * 1000);
+async function buildPlan(missionProcess: MissionProcess, program: Program, { flags }: MatchJob): Promise<MatchPlan> {
+  missionProcess.vitals.beat(0, monotonicMs() + TimeLimit.loadingS * 1000);
   const loading = new AbortController();
   const stray = new Promise<never>((_, reject) => {
     const take = (event: Event, error: unknown): void => {
@@ -87,9 +89,9 @@ async function buildPlan(place: Workplace, program: Program, { flags }: MatchJob
   });
   // This also keeps the process alive while the code awaits something that never comes.
   const listening = setInterval(() => {
-    place.uplink.listen();
-    place.uplink.flush();
-    leaveIfOrphaned(place);
+    missionProcess.uplink.listen();
+    missionProcess.uplink.flush();
+    leaveIfOrphaned(missionProcess);
   }, LISTEN_EVERY_MS);
   try {
     return await Promise.race([program.plan(flags), stray]);

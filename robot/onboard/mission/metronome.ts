@@ -24,12 +24,16 @@ export class Metronome {
     this.dueMs = this.tickStartMs = time.nowMs();
   }
 
-  /** Blocks until the next tick. Returns by how many ms the last one ran past that tick's deadline, or 0. */
-  awaitTick(): number {
+  /**
+   * Blocks until the next tick. Returns by how many ms the last one ran past that tick's deadline, or 0.
+   * `fillWait` may use the time until then.
+   */
+  awaitTick(fillWait?: (dueMs: number) => void): number {
     const { time } = this;
     const wantedMs = this.dueMs + TICK_MS;
+    this.busy.add(time.nowMs() - this.tickStartMs);
+    fillWait?.(wantedMs);
     const nowMs = time.nowMs();
-    this.busy.add(nowMs - this.tickStartMs);
     // A tick that is less than half late still runs, but never hard on the heels of the one before.
     const earliestMs = Math.max(nowMs - TICK_MS / 2, this.tickStartMs + TICK_MS / 2);
     this.dueMs = wantedMs + Math.max(0, Math.ceil((earliestMs - wantedMs) / TICK_MS)) * TICK_MS;

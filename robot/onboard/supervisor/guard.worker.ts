@@ -7,8 +7,8 @@ import { makeThreadUrgent } from "../../wombat/libc.ts";
 import { SIMULATE_INSTEAD } from "../../wombat/library.ts";
 import { openBoard } from "../../wombat/open_board.ts";
 import { DeathTimer, hasChildEnded, killGroup, monotonicMs, sleepUntil } from "./posix.ts";
-import { stopInsistently } from "./insist.ts";
-import { Patience, STOP_SIGNALS, Vital, Vitals } from "./vitals.ts";
+import { stopUntilConfirmed } from "./confirmed_stop.ts";
+import { TimeLimit, STOP_SIGNALS, Vital, Vitals } from "./vitals.ts";
 
 export interface GuardOrder {
   library: string;
@@ -33,7 +33,7 @@ self.onmessage = async ({ data }: MessageEvent<GuardOrder>) => {
   // The board is as the last program left it.
   if (Array.from({ length: LINK_TRIES }).some(() => board.isLinked() && board.stopAll())) {
     const hasHung = await watch(board, new Vitals(data.vitalsDescriptor), data.missionPid);
-    tell({ type: "off", isConfirmed: stopInsistently(board), hasHung });
+    tell({ type: "off", isConfirmed: stopUntilConfirmed(board), hasHung });
   } else {
     const { message, why, fix } = deadLinkError(
       "The Wombat's board does not answer, so nothing was started",
@@ -56,9 +56,9 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
   let hasHung = false;
   tell({ type: "ready" });
   for (let look = 0; !hasChildEnded(missionPid); look++) {
-    deathTimer.wind(Patience.matchS);
+    deathTimer.wind(TimeLimit.matchS);
     const beat = values[Vital.beats];
-    const isOverdue = hasPassed(Vital.haltAtMs) || hasPassed(Vital.stopAskedAtMs, Patience.stopHaltMs);
+    const isOverdue = hasPassed(Vital.haltAtMs) || hasPassed(Vital.stopAskedAtMs, TimeLimit.stopHaltMs);
     if (isOverdue && beat !== haltedAtBeat) {
       values[Vital.halts]++;
       board.haltMotors();
@@ -66,7 +66,7 @@ async function watch(board: Board, { values, askToStop }: Vitals, missionPid: nu
       values[Vital.halts]++;
     }
     hasHung ||= hasPassed(Vital.killAtMs);
-    if (hasHung || hasPassed(Vital.stopAskedAtMs, Patience.stopS * 1000)) killGroup(missionPid);
+    if (hasHung || hasPassed(Vital.stopAskedAtMs, TimeLimit.stopS * 1000)) killGroup(missionPid);
     sleepUntil(monotonicMs() + LOOK_EVERY_MS);
     if (look % LOOKS_PER_SIGNAL_CHECK === 0) await sleep(0);
   }

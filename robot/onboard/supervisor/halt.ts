@@ -3,7 +3,7 @@ import { resolve } from "node:path";
 import { selfCommand } from "../../../host/base/assets.ts";
 import { openBoard } from "../../wombat/open_board.ts";
 import { HardwareLock } from "./hardware_lock.ts";
-import { stopInsistently } from "./insist.ts";
+import { stopUntilConfirmed } from "./confirmed_stop.ts";
 import { endOtherJobs } from "./other_jobs.ts";
 import { killGroup, tryLock } from "./posix.ts";
 
@@ -15,7 +15,7 @@ export async function haltBoard(): Promise<{ wasRunning: boolean; isConfirmed: b
   using lock = new HardwareLock();
   const wasRunning = endOtherJobs(lock.library);
   await lock.take(wasRunning ? ENDING_RUN_MS : undefined);
-  return { wasRunning, isConfirmed: stopInsistently(openBoard(lock.library)) };
+  return { wasRunning, isConfirmed: stopUntilConfirmed(openBoard(lock.library)) };
 }
 
 /**
@@ -45,5 +45,5 @@ export function startLastResort(lock: HardwareLock, missionPid: number): Deno.Ch
 export function haltAsLastResort(library: string, lockDescriptor: number, missionPid: number): boolean {
   killGroup(missionPid);
   // A supervisor may die before it has taken the lock, and the board is then another run's.
-  return tryLock(lockDescriptor) && stopInsistently(openBoard(library));
+  return tryLock(lockDescriptor) && stopUntilConfirmed(openBoard(library));
 }

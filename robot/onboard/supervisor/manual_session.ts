@@ -1,6 +1,6 @@
 import { UserError, UserErrors } from "../../../host/base/errors.ts";
 import type { BoardSettings } from "../../wombat/wombat_io.ts";
-import { UNCONFIRMED_STOP } from "./insist.ts";
+import { UNCONFIRMED_STOP } from "./confirmed_stop.ts";
 import type { ManualCommand, Reading } from "./messages.ts";
 import { Supervision } from "./supervision.ts";
 

@@ -10,7 +10,7 @@ import { polarityWarning } from "../../project/polarity_change.ts";
 import { boardSettingsOf } from "../../wombat/wombat_io.ts";
 import { listenForControl } from "./control_socket.ts";
 import { EventHub, RunOutcome } from "./event_hub.ts";
-import { UNCONFIRMED_STOP } from "./insist.ts";
+import { UNCONFIRMED_STOP } from "./confirmed_stop.ts";
 import { LastKnown } from "./last_known.ts";
 import { messagesOf } from "../../../host/base/json_lines.ts";
 import { QueuedWriter } from "../../../host/base/queued_writer.ts";

@@ -6,7 +6,7 @@ const ACTIVITY_FROM = 64;
 /** Under an emulator, a first call can take seconds. Only the giving up waits longer there, never the halt. */
 const SLOWDOWN = Deno.env.get("DENKIT_EMULATOR") ? 20 : 1;
 
-export const Patience = {
+export const TimeLimit = {
   /** Without a tick for this long, the motors are halted. They go on if the ticks do. */
   haltMs: 200,
   /** The tick that ends the match must have been written this long after the time limit. */

@@ -19,7 +19,8 @@ export class WiringWatch {
   private fault: MissionError | undefined;
 
   constructor(private readonly robot: Robot) {
-    const isOn = robot.config.board !== undefined;
+    // A recording of the first release has no `board`, and is replayed as it was made.
+    const isOn = (robot.config.board?.wiringCheck ?? "off") !== "off";
     this.checks = isOn ? [new SilenceCheck(robot), new DirectionCheck(robot)] : [];
   }
 
