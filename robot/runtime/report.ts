@@ -53,6 +53,8 @@ export interface LoopStatistics {
   /** On hardware: from a tick's start until the loop sleeps again, transfers included. */
   busyP50Ms?: number;
   busyP99Ms?: number;
+  /** The same for the tick that saw the start signal and began the first mission. */
+  busyAtStartMs?: number;
 }
 
 /** What `raccoon run --json` prints, and what a run folder keeps as `report.json`. */

@@ -76,6 +76,7 @@ async function steadyLoop() {
   report(`Ticks more or fewer than 100 a second, of ${loop.ticks}`, drift, { atMost: 0 });
   report("Work in a tick, the stand-in's included, p50", loop.busyP50Ms, { unit: "ms" });
   report("Work in a tick, the stand-in's included, p99", loop.busyP99Ms, { unit: "ms", atMost: 0.1 });
+  report("Work in the tick of the start signal", loop.busyAtStartMs, { unit: "ms" });
   report("Share of a core, all processes", coreShare * 100, { unit: "%", atMost: 10 });
   report("Peak resident memory, all processes", memoryMb, { unit: "MB", atMost: 200 });
 }

@@ -33,6 +33,7 @@ export class HardwarePacer implements Pacer, StepListener {
   private stepDueS = 0;
   private progressDueS = 0;
   private readonly overrunNoteDueS = { warn: 0, debug: 0 };
+  private busyAtStartMs: number | undefined;
   private notedHalts = 0;
   private hasCheckedBattery = false;
   private readonly ticksPerTurn: number;
@@ -75,7 +76,7 @@ export class HardwarePacer implements Pacer, StepListener {
   }
 
   statistics(): LoopStatistics {
-    return this.metronome.statistics(this.session.loop.ticks);
+    return { ...this.metronome.statistics(this.session.loop.ticks), busyAtStartMs: this.busyAtStartMs };
   }
 
   private sleep(): void {
@@ -83,6 +84,7 @@ export class HardwarePacer implements Pacer, StepListener {
     if (clock.hasMatchStarted) this.rehearsal = undefined;
     // A set-up that drives needs its ticks on time.
     const overrunMs = this.metronome.awaitTick(drive.isIdle ? this.rehearsal?.play : undefined);
+    if (clock.hasMatchStarted) this.busyAtStartMs ??= Number(this.metronome.busyMs.toFixed(3));
     if (overrunMs > 0) this.noteOverrun(overrunMs);
     const { isStopAsked, values } = this.missionProcess.vitals;
     if (isStopAsked) return this.session.loop.stop();

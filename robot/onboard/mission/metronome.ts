@@ -15,6 +15,8 @@ export interface Timebase {
 /** Keeps ticks on absolute deadlines, so that lateness never adds up. Missed deadlines are skipped. */
 export class Metronome {
   overruns = 0;
+  /** How long the last tick took. */
+  busyMs = 0;
   private dueMs: number;
   private tickStartMs: number;
   private readonly late = new Histogram();
@@ -31,7 +33,7 @@ export class Metronome {
   awaitTick(fillWait?: (dueMs: number) => void): number {
     const { time } = this;
     const wantedMs = this.dueMs + TICK_MS;
-    this.busy.add(time.nowMs() - this.tickStartMs);
+    this.busy.add(this.busyMs = time.nowMs() - this.tickStartMs);
     fillWait?.(wantedMs);
     const nowMs = time.nowMs();
     // A tick that is less than half late still runs, but never hard on the heels of the one before.

@@ -1,17 +1,23 @@
-import { TurnFit } from "../../control/turn_fit.ts";
+import { TurnFit, type WrongWheels } from "../../control/turn_fit.ts";
 import { MotorMode } from "../../io/robot_io.ts";
 import type { Robot } from "../robot.ts";
 import { wrongDirectionError } from "./causes.ts";
 import type { WheelTest, WiringCheck } from "./watch.ts";
 
 const MEMORY_S = 2;
+/** The counters lag by 13 ms, and this delays the gyro about as much. */
+const COUNTER_LAG_WEIGHT = 0.45;
 /** In rad²/s, as all misfits. It is 0.2 rad/s for a quarter of a second, which is more than backlash gives. */
 const SUSPECT_MISFIT = 0.01;
+/** Backlash and spinning wheels never turn a robot the opposite way, so there less will do. */
+const MIRRORED_MISFIT = 0.002;
 /** A guess is worth a test if it leaves less than this share of the misfit. */
-const SUSPECT_SHARE = 0.25;
+const SUSPECT_SHARE = 0.12;
 /** A turn of about 20°. */
 const CONVINCING_GYRO_SQUARES = 0.15;
 const CONVINCING_SHARE = 0.25;
+/** A test that leaves more than this unexplained is repeated. */
+const CERTAIN_SHARE = 0.04;
 
 const TEST_S = 0.45;
 /** About 8 mm each way at the wheel's rim. */
@@ -19,7 +25,7 @@ const TEST_SPEED_UNITS = 700;
 /** A robot that hangs in the air or is wedged shows less than this in a test. */
 const LEAST_TEST_GYRO_SQUARES = 0.005;
 /** Slip and wrong measures in the configuration change how much the robot turns, but not which way. */
-const TEST_GAINS = [0.5, 0.7, 1, 1.4];
+const TEST_GAINS = [0.85, 1, 1.2, 1.4];
 const UNSCALED = [1];
 const MOST_TESTS = 4;
 const BETWEEN_TESTS_S = 1;
@@ -33,6 +39,7 @@ export class DirectionCheck implements WiringCheck {
   private isSettled = false;
   private tests = 0;
   private nextTestS = 0;
+  private lateGyroRadPerS = 0;
   private readonly lately: TurnFit;
   private readonly sharesRadPerS: Float64Array;
 
@@ -47,15 +54,29 @@ export class DirectionCheck implements WiringCheck {
     this.measure(lately, MEMORY_S);
     const misfit = lately.misfit(0);
     const hasTurned = lately.gyroSquares > CONVINCING_GYRO_SQUARES;
-    if (!hasTurned && misfit < SUSPECT_MISFIT) return undefined;
+    if (!hasTurned && misfit < MIRRORED_MISFIT) return undefined;
     const guess = lately.bestWrongGuess(UNSCALED);
     this.isSettled = hasTurned && misfit < CONVINCING_SHARE * Math.min(lately.gyroSquares, guess.misfit);
-    const isSuspect = misfit >= SUSPECT_MISFIT && guess.misfit < SUSPECT_SHARE * misfit;
-    return isSuspect && robot.clock.hasReached(this.nextTestS) ? this.rockWheels() : undefined;
+    const leastMisfit = guess.wrong === (1 << lately.wheelCount) - 1 ? MIRRORED_MISFIT : SUSPECT_MISFIT;
+    const isSuspect = misfit >= leastMisfit && guess.misfit < SUSPECT_SHARE * misfit;
+    return isSuspect && robot.clock.hasReached(this.nextTestS) ? this.test() : undefined;
   }
 
-  private *rockWheels(): WheelTest {
-    const { clock, config, drive: { wheels } } = this.robot;
+  private *test(): WheelTest {
+    const { lately, robot } = this;
+    let { wrong, unexplained } = yield* this.rockWheels(1);
+    if (wrong && lately.misfit(wrong) > CONVINCING_SHARE * lately.misfit(0)) wrong = undefined;
+    // A push may happen to look like one rhythm, but not like its opposite as well.
+    if (wrong && unexplained > CERTAIN_SHARE && (yield* this.rockWheels(-1)).wrong !== wrong) wrong = undefined;
+    if (wrong) return wrongDirectionError(robot.config, wrong);
+    this.isSettled = wrong === 0 || ++this.tests >= MOST_TESTS;
+    this.nextTestS = robot.clock.nowS + BETWEEN_TESTS_S;
+    lately.clear();
+  }
+
+  /** The guess that explains the gyro's answer, if one does, and the share of the answer that it leaves. */
+  private *rockWheels(sign: number): Generator<void, { wrong?: WrongWheels; unexplained: number }, void> {
+    const { clock, drive: { wheels } } = this.robot;
     const fit = new TurnFit(wheels.length);
     const startS = clock.nowS;
     while (!clock.hasReached(startS + TEST_S)) {
@@ -63,23 +84,18 @@ export class DirectionCheck implements WiringCheck {
       wheels.forEach((wheel, index) => {
         // Sines and cosines of whole cycles are independent of each other, and end where they began.
         const wave = Math.sin(phaseRad * (1 + (index >> 1)) + (index & 1) * Math.PI / 2);
-        wheel.command(MotorMode.SPEED, TEST_SPEED_UNITS * wave, "drive");
+        wheel.command(MotorMode.SPEED, sign * TEST_SPEED_UNITS * wave, "drive");
       });
       yield;
       this.measure(fit, Infinity);
     }
     fit.removeMeans();
-    const [rightMisfit, guess] = [fit.leastMisfit(0, TEST_GAINS), fit.bestWrongGuess(TEST_GAINS)];
-    const explains = (misfit: number, rival: number): boolean =>
-      fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && misfit < CONVINCING_SHARE * fit.gyroSquares &&
-      misfit < rival / 2;
-    const fitsEarlierMoves = this.lately.misfit(guess.wrong) < this.lately.misfit(0);
-    if (fitsEarlierMoves && explains(guess.misfit, rightMisfit)) {
-      return wrongDirectionError(config, guess.wrong);
-    }
-    this.isSettled = explains(rightMisfit, guess.misfit) || ++this.tests >= MOST_TESTS;
-    this.nextTestS = clock.nowS + BETWEEN_TESTS_S;
-    this.lately.clear();
+    const [best, rival] = [{ wrong: 0, misfit: fit.leastMisfit(0, TEST_GAINS) }, fit.bestWrongGuess(TEST_GAINS)]
+      .sort((a, b) => a.misfit - b.misfit);
+    const unexplained = best.misfit / fit.gyroSquares;
+    const isClear = fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && unexplained < CONVINCING_SHARE &&
+      best.misfit < rival.misfit / 2;
+    return { wrong: isClear ? best.wrong : undefined, unexplained };
   }
 
   private measure(fit: TurnFit, memoryS: number): void {
@@ -87,6 +103,7 @@ export class DirectionCheck implements WiringCheck {
     for (let wheel = 0; wheel < wheels.length; wheel++) {
       this.sharesRadPerS[wheel] = wheels[wheel].deltaRad * kinematics.turnRadPerRad[wheel] / dtS;
     }
-    fit.add(this.sharesRadPerS, imu.turnRadPerS, dtS, memoryS);
+    this.lateGyroRadPerS += COUNTER_LAG_WEIGHT * (imu.turnRadPerS - this.lateGyroRadPerS);
+    fit.add(this.sharesRadPerS, this.lateGyroRadPerS, dtS, memoryS);
   }
 }

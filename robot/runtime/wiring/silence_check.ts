@@ -13,12 +13,12 @@ const LEAST_POWER_PERCENT = 30;
 const LEAST_COUNTS = 2 * COUNTS_PER_MOTOR_TICK;
 const SUSPECT_AFTER_S = 0.3;
 const WARN_AFTER_S = 0.9;
-const TEST_S = 0.3;
+const EACH_WAY_S = 0.12;
 const BETWEEN_TESTS_S = 3;
 
 /**
- * Finds motors that are asked to turn and count nothing. A wheel at a wall does that too, but it can back away, so it
- * is tried in reverse until its first count. Another motor may be pressing on something that it must not let go of.
+ * Finds motors that are asked to turn and count nothing. A wheel at a wall does that too, but it can move some way, so the
+ * robot tries each until the first count. Another motor may be pressing on something that it must not let go of.
  * That one is not tested, and gets a warning only.
  */
 export class SilenceCheck implements WiringCheck {
@@ -65,31 +65,21 @@ export class SilenceCheck implements WiringCheck {
     );
     // Plugs do not all come out at once: that is a stall, which the drive reports.
     const isStall = silent.length === drive.wheels.length && !silent.some(isNew);
-    return isDue && !isStall ? this.backAway(silent) : undefined;
+    return isDue && !isStall ? this.tryEveryWay(silent) : undefined;
   }
 
-  private *backAway(silent: MotorPort[]): WheelTest {
-    const { clock, config, drive, outputs } = this.robot;
-    const startS = clock.nowS;
-    let suspects = silent.map((wheel) => ({
-      wheel,
-      fromCounts: wheel.positionCounts,
-      percent: outputs.motorValues[wheel.port] * wheel.sign > 0 ? -100 : 100,
-    }));
-    while (suspects.length > 0) {
-      if (clock.hasReached(startS + TEST_S)) {
-        return silentMotorsError(
-          config,
-          suspects.map(({ wheel }) => wheel.port),
-        );
+  private *tryEveryWay(silent: MotorPort[]): WheelTest {
+    const { clock, config, drive: { wheels }, outputs } = this.robot;
+    let suspects = silent.map((wheel) => ({ wheel, fromCounts: wheel.positionCounts }));
+    const backOut = wheels.map(({ port, sign }) => outputs.motorValues[port] * sign > 0 ? -1 : 1);
+    for (const signs of [backOut, wheels.map(() => -1), wheels.map(() => 1)]) {
+      for (const endS = clock.nowS + EACH_WAY_S; suspects.length > 0 && !clock.hasReached(endS);) {
+        wheels.forEach((wheel, index) => wheel.command(MotorMode.POWER, 100 * signs[index], "drive"));
+        yield;
+        suspects = suspects.filter(({ wheel, fromCounts }) => Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS);
       }
-      for (const wheel of drive.wheels) wheel.command(MotorMode.BRAKE, 0, "drive");
-      for (const { wheel, percent } of suspects) wheel.command(MotorMode.POWER, percent, "drive");
-      yield;
-      suspects = suspects.filter(({ wheel, fromCounts }) =>
-        Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS
-      );
     }
     this.nextTestS = clock.nowS + BETWEEN_TESTS_S;
+    return suspects.length > 0 ? silentMotorsError(config, suspects.map(({ wheel }) => wheel.port)) : undefined;
   }
 }

@@ -31,6 +31,7 @@ function inTerminal(robot, ...args) {
   const screen = () => tmux("capture-pane", "-p");
   return {
     type: (...keys) => tmux("send-keys", ...keys),
+    screen,
     shows: (pattern) => until(() => pattern.test(screen()), () => `${pattern} in\n${screen()}`),
     [Symbol.dispose]() {
       tmux("kill-server");
@@ -92,6 +93,65 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         Math.abs(loadProject(robot.project.path).config.definitions.right_motor.ticksToRad / expected - 1) <
           0.015,
       );
+    },
+
+    async "a robot with the other polarity, one wrong `inverted` or a loose plug stops by itself, and says why"() {
+      await using robot = await standinRobot({ steps: "r.turnLeft(90)", imuNoise: 1 });
+      const [left, right] = robot.board.read().clockwiseDpsPerUnit;
+      const mistakes = [
+        [{ clockwiseDpsPerUnit: [-left, -right, 0, 0] }, /motors\.yml:\d+: The robot turns the wrong way/],
+        [{ clockwiseDpsPerUnit: [left, -right, 0, 0] }, /Set `inverted: false` for right_motor/],
+        [{ clockwiseDpsPerUnit: [left, right, 0, 0], unplugged: [1, 0, 0, 0] }, /left_motor on port 0 does not turn/],
+      ];
+      for (const [wiring, cause] of mistakes) {
+        robot.board.set(wiring);
+        const { code, report } = await robot.startMatch().ended;
+        assert.match(report.error, cause);
+        assert.deepEqual([code, robot.board.read().isPowered], [1, false]);
+      }
+    },
+
+    async "checkup finds swapped plugs in a terminal, writes them beside the comments, and saves a report"() {
+      await using robot = await standinRobot({ imuNoise: 1 });
+      const before = robot.project.read("config/motors.yml");
+      assert.match((await robot.raccoon("checkup", "-l")).stderr, /no terminal[^]*--screen/);
+      assert.match((await robot.raccoon("checkup", "-l", "motor")).stderr, /motors/);
+      using terminal = inTerminal(robot, "checkup", "motors", "-l");
+      // The right wheel is on port 0, and both turn forward at a positive speed.
+      const dialogue = [
+        [/on a box/, ""],
+        [/\[2 Right wheel\]/, "2"],
+        [/Right wheel\][^]*top of the wheel move/, "1"],
+        [/\[1 Left wheel\] +\[2 None/, "1"],
+        [/top of the left wheel[^]*top of the wheel move/, "1"],
+      ];
+      for (const [question, answer] of dialogue) {
+        await terminal.shows(question);
+        terminal.type(answer, "Enter");
+      }
+      // On a busy machine the speed may come out wrong.
+      await until(() => /Go on\][^┌]*$/.test(terminal.screen()) ? void terminal.type("1", "Enter") : /Write it/.test(terminal.screen()));
+      terminal.type("1", "Enter");
+      await terminal.shows(/The checkup has passed\. The report is in checkups\/checkup-1\.json\.\s+exit 0/);
+      const swapped = before.replace(/port: (\d)/g, (_, port) => `port: ${1 - port}`);
+      assert.equal(robot.project.read("config/motors.yml"), swapped.replace("inverted: true", "inverted: false"));
+      const report = JSON.parse(robot.project.read("checkups/checkup-1.json"));
+      const steps = report.results.filter(({ status }) => status === "ok").map(({ name }) => name);
+      assert.deepEqual(["Firmware", "left_motor", "Speed control", "Safety stop"].filter((name) => !steps.includes(name)), []);
+      assert.deepEqual([report.version, report.areChangesWritten, robot.board.read().isPowered], [1, true, false]);
+    },
+
+    async "Ctrl+C ends a checkup with the motors off, nothing written, and a report of what was done"() {
+      await using robot = await standinRobot();
+      const before = robot.project.read("config/motors.yml");
+      using terminal = inTerminal(robot, "checkup", "drive", "-l");
+      await terminal.shows(/on the floor/);
+      terminal.type("Enter");
+      await robot.board.until(({ isPowered }) => isPowered);
+      terminal.type("C-c");
+      await terminal.shows(/The checkup was stopped[^]*exit 1/);
+      assert.deepEqual([robot.board.read().isPowered, robot.project.read("config/motors.yml")], [false, before]);
+      assert.equal(JSON.parse(robot.project.read("checkups/checkup-1.json")).isComplete, false);
     },
 
     async "calibrate gyro stores a scale, which the next command uses"() {
