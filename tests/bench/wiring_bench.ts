@@ -12,7 +12,9 @@ for (const robot of DRIVES) {
     for (const [name, move] of Object.entries(firstMovesOf(robot))) {
       for (let seed = 1; seed <= SEEDS; seed++, runs++) {
         const { error, matchSeconds, sinceTurnS } = await runMiswired(robot, wiring, move, seed);
-        if (!cause.test(error)) missed++, console.error(`  ${JSON.stringify(wiring)}, ${name}, seed ${seed}: ${error}`);
+        if (!cause.test(error)) {
+          missed++, console.error(`  ${JSON.stringify(wiring)}, ${name}, seed ${seed}: ${error}`);
+        }
         fromStartS[["drive", "strafe"].includes(name) ? "straight" : "turning"].push(matchSeconds);
         if (Number.isFinite(sinceTurnS)) fromTurnS = Math.max(fromTurnS, sinceTurnS);
       }
@@ -20,11 +22,16 @@ for (const robot of DRIVES) {
   }
   const { turning, straight } = fromStartS;
   report(`${robot}: mistakes missed or misnamed, of ${runs}`, missed, { atMost: 0 });
-  report(`${robot}: from the start of a turn or arc to the stop, longest`, Math.max(...turning), { unit: "s", atMost: 1 });
+  report(`${robot}: from the start of a turn or arc to the stop, longest`, Math.max(...turning), {
+    unit: "s",
+    atMost: 1,
+  });
   report(`${robot}: from the first turning, meant or not, longest`, fromTurnS, { unit: "s", atMost: 1 });
   report(`${robot}: from the start of a straight move, median`, percentile(straight, 0.5), {
     unit: "s",
-    note: `(${straight.filter((timeS) => timeS > 1).length} of ${straight.length} over 1 s, at most ${Math.max(...straight)} s)`,
+    note: `(${straight.filter((timeS) => timeS > 1).length} of ${straight.length} over 1 s, at most ${
+      Math.max(...straight)
+    } s)`,
   });
 }
 

@@ -18,7 +18,10 @@ export function mistakesOf(robot) {
     [{ unplugged: motors }, /do not turn: they are probably unplugged/],
     ...motors.flatMap((name) => [
       [{ reversed: [name] }, new RegExp(`^(.*: )?${name} turns the wrong way: its \`inverted\``)],
-      [{ unplugged: [name] }, new RegExp(`^(.*: )?${name} on port \\d does not turn: it is probably unplugged`)],
+      [
+        { unplugged: [name] },
+        new RegExp(`^(.*: )?${name} on port \\d does not turn: it is probably unplugged`),
+      ],
     ]),
     ...(isMecanum ? [motors.slice(0, 2), motors.slice(2)] : []).map((axle) => [
       { swapped: axle },
@@ -47,10 +50,16 @@ export function firstMovesOf(robot) {
  */
 export async function runMiswired(robot, wiring, move, seed) {
   const configure = (config) => config.simulation.settings.wiring = wiring;
-  const { simulation, io, robot: { clock } } = prepareSim(() => [move(), r.turnLeft(90)], { robot, seed, noise: 1, configure });
+  const { simulation, io, robot: { clock } } = prepareSim(() => [move(), r.turnLeft(90)], {
+    robot,
+    seed,
+    noise: 1,
+    configure,
+  });
   let turnS = Infinity;
   const report = await simulation.run({
-    wait: () => void (turnS === Infinity && Math.abs(io.body.pose.headingRad) > 0.035 && (turnS = clock.matchS)),
+    wait: () =>
+      void (turnS === Infinity && Math.abs(io.body.pose.headingRad) > 0.035 && (turnS = clock.matchS)),
   });
   const toldS = report.steps.find(({ name }) => /turn|Arc/.test(name))?.startS ?? Infinity;
   return { ...report, sinceTurnS: report.matchSeconds - Math.min(turnS, toldS) };
@@ -71,13 +80,19 @@ export async function runRoughMatch(seed, robot = DRIVES[seed % 2]) {
     () => oneOf([r.turnLeft, r.turnRight])(between(20, 180), speed()),
     () => oneOf([r.driveArcLeft, r.driveArcRight])(between(10, 40), 90),
     () => oneOf([r.wallAlignForward, r.wallAlignBackward])(),
-    ...robotConfig(robot).drive.type === "mecanum" ? [() => oneOf([r.strafeLeft, r.strafeRight])(40, speed())] : [],
+    ...robotConfig(robot).drive.type === "mecanum"
+      ? [() => oneOf([r.strafeLeft, r.strafeRight])(40, speed())]
+      : [],
   ];
   const steps = Array.from({ length: 6 }, () => r.timeout(oneOf(moves)(), 3));
   const isOnRamp = seed % 5 === 0;
   const start = isOnRamp
     ? [between(40, 70), between(12, 14), 0]
-    : oneOf([[between(14, 66), between(14, 66), between(-180, 180)], [10.5, 9.5, 0], [10.5, 40, oneOf([0, 180])]]);
+    : oneOf([[between(14, 66), between(14, 66), between(-180, 180)], [10.5, 9.5, 0], [
+      10.5,
+      40,
+      oneOf([0, 180]),
+    ]]);
   const grip = oneOf([0.1, 0.3, 0.7, 0.7, 10]);
   const pushes = Array.from({ length: oneOf([0, 1, 3]) }, (_, index) => ({
     fromS: between(0, 1 + 3 * index),

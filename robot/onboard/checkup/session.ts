@@ -96,7 +96,8 @@ async function offerChanges(
     detail: changes.map(describeChange).join("\n"),
     answers: ["Write it", "Leave it as it is"],
   };
-  const isWanted = changes.length > 0 && (writesUnasked || await student.ask(question) === question.answers[0]);
+  const isWanted = changes.length > 0 &&
+    (writesUnasked || await student.ask(question) === question.answers[0]);
   if (isWanted) writeChanges(root, changes);
   return isWanted;
 }

@@ -9,7 +9,7 @@ import type { Pacer } from "../../runtime/tick_loop.ts";
 import { TimeLimit, Vital } from "../supervisor/vitals.ts";
 import { Metronome } from "./metronome.ts";
 import type { Rehearsal } from "./rehearsal.ts";
-import type { SupervisedIo, MissionProcess } from "./supervised_io.ts";
+import type { MissionProcess, SupervisedIo } from "./supervised_io.ts";
 
 // The least robot time between two messages of a kind.
 const SCREEN_EVERY_S = 0.025;
@@ -52,7 +52,9 @@ export class HardwarePacer implements Pacer, StepListener {
   stepStarted({ step }: Frame): void {
     if (step instanceof CompositeStep) return;
     this.isTickFull = true;
-    this.missionProcess.vitals.activity = `${step.describe()} in ${this.session.match.missionName ?? "the start"}`;
+    this.missionProcess.vitals.activity = `${step.describe()} in ${
+      this.session.match.missionName ?? "the start"
+    }`;
   }
 
   stepEnded(): void {

@@ -29,7 +29,8 @@ export class IdealIo implements RobotIo {
     const { turnRadPerRad } = new Kinematics(drive);
     drive.motors.forEach((name, wheel) => {
       const { port, inverted, ticksToRad } = definitions[name] as MotorDefinition;
-      this.turnRadPerSPerUnit[port] = (inverted ? -1 : 1) * radPerSecondPerUnit(ticksToRad) * turnRadPerRad[wheel];
+      this.turnRadPerSPerUnit[port] = (inverted ? -1 : 1) * radPerSecondPerUnit(ticksToRad) *
+        turnRadPerRad[wheel];
     });
   }
 
@@ -46,12 +47,15 @@ export class IdealIo implements RobotIo {
     }
     inputs.gyroRaw[2] = Math.round(turnRadPerS * GYRO_RAW_PER_RAD_S) + wobble;
     inputs.accelRaw[2] = ACCEL_RAW_PER_G + wobble;
-    inputs.analog.fill((this.ticks % TICKS_PER_LINE < TICKS_PER_LINE / 4 ? IR_LEVELS.black : IR_LEVELS.white) + wobble);
+    inputs.analog.fill(
+      (this.ticks % TICKS_PER_LINE < TICKS_PER_LINE / 4 ? IR_LEVELS.black : IR_LEVELS.white) + wobble,
+    );
   }
 
   write({ motorModes, motorValues }: Outputs): void {
     for (let port = 0; port < MOTOR_PORTS; port++) {
-      this.goalUnits[port] = motorValues[port] * (motorModes[port] === MotorMode.POWER ? SPEED_UNITS_PER_PERCENT : 1);
+      this.goalUnits[port] = motorValues[port] *
+        (motorModes[port] === MotorMode.POWER ? SPEED_UNITS_PER_PERCENT : 1);
     }
   }
 }

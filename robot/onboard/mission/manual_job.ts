@@ -3,7 +3,7 @@ import { ALL_PORTS } from "../../wombat/board.ts";
 import { InertialState } from "../../runtime/imu.ts";
 import type { ManualJob, Reading } from "../supervisor/messages.ts";
 import { Metronome } from "./metronome.ts";
-import { SupervisedIo, type MissionProcess } from "./supervised_io.ts";
+import { type MissionProcess, SupervisedIo } from "./supervised_io.ts";
 
 const TICKS_PER_READING = 5;
 const GYRO_WINDOWS_WANTED = 2;

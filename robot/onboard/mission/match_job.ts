@@ -13,7 +13,7 @@ import { monotonicMs } from "../supervisor/posix.ts";
 import { TimeLimit } from "../supervisor/vitals.ts";
 import { HardwarePacer } from "./hardware_pacer.ts";
 import { Rehearsal } from "./rehearsal.ts";
-import { leaveIfOrphaned, SupervisedIo, type MissionProcess } from "./supervised_io.ts";
+import { leaveIfOrphaned, type MissionProcess, SupervisedIo } from "./supervised_io.ts";
 import type { Uplink } from "./uplink.ts";
 import { exitedError } from "../../runtime/refused_exit.ts";
 
@@ -75,7 +75,11 @@ export async function runMatchJob(missionProcess: MissionProcess, job: MatchJob)
 }
 
 /** Runs the project's top-level code and builds its missions, while the guard counts the time. */
-async function buildPlan(missionProcess: MissionProcess, program: Program, { flags }: MatchJob): Promise<MatchPlan> {
+async function buildPlan(
+  missionProcess: MissionProcess,
+  program: Program,
+  { flags }: MatchJob,
+): Promise<MatchPlan> {
   missionProcess.vitals.beat(0, monotonicMs() + TimeLimit.loadingS * 1000);
   const loading = new AbortController();
   const stray = new Promise<never>((_, reject) => {

@@ -22,7 +22,8 @@ const MOST_STEP_S = 5;
 
 /** Each is built when its turn comes, which spreads that work too. */
 function repertoire(isMecanum: boolean): (() => Step)[] {
-  const { afterCm, afterSeconds, driveBackward, driveForward, onBlack, onWhite, parallel, seq, turnLeft } = library;
+  const { afterCm, afterSeconds, driveBackward, driveForward, onBlack, onWhite, parallel, seq, turnLeft } =
+    library;
   const [left, right] = [0, 1].map((port) => new library.IRSensor(port));
   const servo = new library.Servo(0);
   const waving = (): Step => seq([library.slowServo(servo, 120), library.servo(servo, 60)]);
@@ -61,7 +62,9 @@ export class Rehearsal {
       const { robot, match, loop } = this.session ??= this.begin();
       setActiveRobot(robot);
       const lastTick = Math.max(QUICK_TICKS, loop.ticks + TICKS_PER_WAIT_LATER);
-      while (!match.hasEnded && loop.ticks < lastTick && this.nowMs() < dueMs - LEFT_FREE_MS) loop.tickAtOnce();
+      while (!match.hasEnded && loop.ticks < lastTick && this.nowMs() < dueMs - LEFT_FREE_MS) {
+        loop.tickAtOnce();
+      }
     } finally {
       setActiveRobot(real);
     }

@@ -59,7 +59,8 @@ export class SupervisedIo implements RobotIo {
 
   write(outputs: Outputs): void {
     // After a halt, these outputs answer to inputs of long ago, perhaps from before the time limit.
-    const isCurrent = this.missionProcess.vitals.values[Vital.halts] === this.seenHalts && this.seenHalts % 2 === 0;
+    const isCurrent = this.missionProcess.vitals.values[Vital.halts] === this.seenHalts &&
+      this.seenHalts % 2 === 0;
     if (isCurrent) this.wombat.write(outputs);
     if (!isCurrent || this.wombat.isLinked) this.writtenTickS = this.tickS;
     if (outputs.messages.length > 0) {

@@ -8,7 +8,7 @@ import { SIMULATE_INSTEAD } from "../../wombat/library.ts";
 import { openBoard } from "../../wombat/open_board.ts";
 import { DeathTimer, hasChildEnded, killGroup, monotonicMs, sleepUntil } from "./posix.ts";
 import { stopUntilConfirmed } from "./confirmed_stop.ts";
-import { TimeLimit, STOP_SIGNALS, Vital, Vitals } from "./vitals.ts";
+import { STOP_SIGNALS, TimeLimit, Vital, Vitals } from "./vitals.ts";
 
 export interface GuardOrder {
   library: string;

@@ -67,7 +67,9 @@ export class DirectionCheck implements WiringCheck {
     let { wrong, unexplained } = yield* this.rockWheels(1);
     if (wrong && lately.misfit(wrong) > CONVINCING_SHARE * lately.misfit(0)) wrong = undefined;
     // A push may happen to look like one rhythm, but not like its opposite as well.
-    if (wrong && unexplained > CERTAIN_SHARE && (yield* this.rockWheels(-1)).wrong !== wrong) wrong = undefined;
+    if (wrong && unexplained > CERTAIN_SHARE && (yield* this.rockWheels(-1)).wrong !== wrong) {
+      wrong = undefined;
+    }
     if (wrong) return wrongDirectionError(robot.config, wrong);
     this.isSettled = wrong === 0 || ++this.tests >= MOST_TESTS;
     this.nextTestS = robot.clock.nowS + BETWEEN_TESTS_S;
@@ -90,7 +92,10 @@ export class DirectionCheck implements WiringCheck {
       this.measure(fit, Infinity);
     }
     fit.removeMeans();
-    const [best, rival] = [{ wrong: 0, misfit: fit.leastMisfit(0, TEST_GAINS) }, fit.bestWrongGuess(TEST_GAINS)]
+    const [best, rival] = [
+      { wrong: 0, misfit: fit.leastMisfit(0, TEST_GAINS) },
+      fit.bestWrongGuess(TEST_GAINS),
+    ]
       .sort((a, b) => a.misfit - b.misfit);
     const unexplained = best.misfit / fit.gyroSquares;
     const isClear = fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && unexplained < CONVINCING_SHARE &&

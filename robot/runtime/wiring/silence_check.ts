@@ -76,10 +76,14 @@ export class SilenceCheck implements WiringCheck {
       for (const endS = clock.nowS + EACH_WAY_S; suspects.length > 0 && !clock.hasReached(endS);) {
         wheels.forEach((wheel, index) => wheel.command(MotorMode.POWER, 100 * signs[index], "drive"));
         yield;
-        suspects = suspects.filter(({ wheel, fromCounts }) => Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS);
+        suspects = suspects.filter(({ wheel, fromCounts }) =>
+          Math.abs(wheel.positionCounts - fromCounts) < LEAST_COUNTS
+        );
       }
     }
     this.nextTestS = clock.nowS + BETWEEN_TESTS_S;
-    return suspects.length > 0 ? silentMotorsError(config, suspects.map(({ wheel }) => wheel.port)) : undefined;
+    return suspects.length > 0
+      ? silentMotorsError(config, suspects.map(({ wheel }) => wheel.port))
+      : undefined;
   }
 }

@@ -101,7 +101,10 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
       const mistakes = [
         [{ clockwiseDpsPerUnit: [-left, -right, 0, 0] }, /motors\.yml:\d+: The robot turns the wrong way/],
         [{ clockwiseDpsPerUnit: [left, -right, 0, 0] }, /Set `inverted: false` for right_motor/],
-        [{ clockwiseDpsPerUnit: [left, right, 0, 0], unplugged: [1, 0, 0, 0] }, /left_motor on port 0 does not turn/],
+        [
+          { clockwiseDpsPerUnit: [left, right, 0, 0], unplugged: [1, 0, 0, 0] },
+          /left_motor on port 0 does not turn/,
+        ],
       ];
       for (const [wiring, cause] of mistakes) {
         robot.board.set(wiring);
@@ -130,15 +133,29 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
         terminal.type(answer, "Enter");
       }
       // On a busy machine the speed may come out wrong.
-      await until(() => /Go on\][^┌]*$/.test(terminal.screen()) ? void terminal.type("1", "Enter") : /Write it/.test(terminal.screen()));
+      await until(() =>
+        /Go on\][^┌]*$/.test(terminal.screen())
+          ? void terminal.type("1", "Enter")
+          : /Write it/.test(terminal.screen())
+      );
       terminal.type("1", "Enter");
       await terminal.shows(/The checkup has passed\. The report is in checkups\/checkup-1\.json\.\s+exit 0/);
       const swapped = before.replace(/port: (\d)/g, (_, port) => `port: ${1 - port}`);
-      assert.equal(robot.project.read("config/motors.yml"), swapped.replace("inverted: true", "inverted: false"));
+      assert.equal(
+        robot.project.read("config/motors.yml"),
+        swapped.replace("inverted: true", "inverted: false"),
+      );
       const report = JSON.parse(robot.project.read("checkups/checkup-1.json"));
       const steps = report.results.filter(({ status }) => status === "ok").map(({ name }) => name);
-      assert.deepEqual(["Firmware", "left_motor", "Speed control", "Safety stop"].filter((name) => !steps.includes(name)), []);
-      assert.deepEqual([report.version, report.areChangesWritten, robot.board.read().isPowered], [1, true, false]);
+      assert.deepEqual(
+        ["Firmware", "left_motor", "Speed control", "Safety stop"].filter((name) => !steps.includes(name)),
+        [],
+      );
+      assert.deepEqual([report.version, report.areChangesWritten, robot.board.read().isPowered], [
+        1,
+        true,
+        false,
+      ]);
     },
 
     async "Ctrl+C ends a checkup with the motors off, nothing written, and a report of what was done"() {
@@ -150,7 +167,10 @@ Deno.test("at the robot", { ignore: Deno.build.os !== "linux" }, (test) =>
       await robot.board.until(({ isPowered }) => isPowered);
       terminal.type("C-c");
       await terminal.shows(/The checkup was stopped[^]*exit 1/);
-      assert.deepEqual([robot.board.read().isPowered, robot.project.read("config/motors.yml")], [false, before]);
+      assert.deepEqual([robot.board.read().isPowered, robot.project.read("config/motors.yml")], [
+        false,
+        before,
+      ]);
       assert.equal(JSON.parse(robot.project.read("checkups/checkup-1.json")).isComplete, false);
     },
 

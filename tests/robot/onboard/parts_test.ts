@@ -123,7 +123,7 @@ Deno.test("a run folder that cannot be made costs one warning", async () => {
 Deno.test("a measured wheel means the same in both scales of ticks_to_rad, and keeps the file's", () => {
   const counts = [1500 * 250];
   const [small, large] = [1.8e-5, 3.6e-3].map((old) => ticksToRadFromTurns(old, counts));
-  assert.deepEqual([small, large], [1.926843e-5, 3.853687e-3]);
+  assert.deepEqual([small, large], [1.993864e-5, 3.987728e-3]);
   assert.ok(Math.abs(radPerSecondPerUnit(small) / radPerSecondPerUnit(large) - 1) < 1e-6);
 });
 

@@ -9,7 +9,9 @@ for (const drive of ["differential", "mecanum"]) {
     let nowMs = 0;
     const program = { data: { root: ".", config, bundle: { sources: {} } }, locate: () => undefined };
     const rehearsal = new Rehearsal(program, 3200, () => nowMs += 0.1);
-    const real = new Proxy({}, { get: (_, name) => assert.fail(`The real robot was asked for ${String(name)}`) });
+    const real = new Proxy({}, {
+      get: (_, name) => assert.fail(`The real robot was asked for ${String(name)}`),
+    });
     setActiveRobot(real);
     try {
       for (let dueMs = 10; dueMs < 1500; nowMs = dueMs, dueMs += 10) {
@@ -21,7 +23,10 @@ for (const drive of ["differential", "mecanum"]) {
     }
     const { match, loop } = rehearsal.session;
     assert.equal(match.problem, undefined);
-    assert.ok(match.missions.filter(({ ended }) => ended === "done").length > 20, `after ${loop.ticks} ticks`);
+    assert.ok(
+      match.missions.filter(({ ended }) => ended === "done").length > 20,
+      `after ${loop.ticks} ticks`,
+    );
     assert.deepEqual(config, robotConfig(drive));
   });
 }

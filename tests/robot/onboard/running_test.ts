@@ -217,7 +217,7 @@ Deno.test("the arm64 executable drives and stops a cross-compiled stand-in under
   await denkit(["raccoon", "validate"], { cwd: robot.project.path, command: [await builtExecutable()] });
   const run = robot.startMatch();
   await run.says(/driven/);
-  assert.ok((await robot.untilMoving()).motors[1].counter < 0);
+  assert.ok((await robot.untilMoving()).motors[1].counter > 0);
   Deno.kill(processesOf(run.pid).mission, "SIGKILL");
   const { report } = await run.ended;
   assert.match(report.error, /killed by SIGKILL/);

@@ -13,11 +13,16 @@ for (const robot of DRIVES) {
   Deno.test(`every wiring mistake of a ${robot} robot stops it within a second of showing, and is named`, async () => {
     for (const [wiring, cause] of mistakesOf(robot)) {
       for (const [name, move] of Object.entries(firstMovesOf(robot))) {
-        const { outcome, error, matchSeconds, sinceTurnS, motors } = await runMiswired(robot, wiring, move, 1);
+        const { outcome, error, matchSeconds, sinceTurnS, motors } = await runMiswired(
+          robot,
+          wiring,
+          move,
+          1,
+        );
         const what = `${JSON.stringify(wiring)}, ${name}`;
         assert.equal(outcome, "error", what);
         assert.match(error, cause, what);
-        assert.ok(Math.min(matchSeconds, sinceTurnS > 0 ? sinceTurnS : Infinity) < 1, `${what}: ${matchSeconds} s`);
+        assert.ok((/turn|arc/i.test(name) ? matchSeconds : sinceTurnS) < 1, `${what}: ${matchSeconds} s`);
         assert.ok(Object.values(motors).every(({ powered }) => !powered), what);
       }
     }
@@ -35,7 +40,8 @@ Deno.test("walls, pushes, spinning wheels and the ramp never pass for wrong wiri
 
 Deno.test("the wheels of a good robot are not tested in the open, nor at a wall once it has turned", async () => {
   for (const robot of DRIVES) {
-    const steps = () => [r.driveForward(10), r.turnLeft(170), r.driveForward(60), r.timeout(r.turnLeft(90), 2)];
+    const steps =
+      () => [r.driveForward(10), r.turnLeft(170), r.driveForward(60), r.timeout(r.turnLeft(90), 2)];
     const { log } = await simulate(steps, { robot, noise: 1, start: [30, 40, 0], map: tableOf([], 80, 80) });
     assert.deepEqual(log.filter(({ msg }) => /tested/.test(msg)), []);
   }
@@ -52,7 +58,11 @@ Deno.test("a plug that comes out in mid-match stops the robot, and a stall at a 
   const pulled = await simulate(steps, { noise: 1, pacer: pullPlug, mayFail: true });
   assert.match(pulled.error, /right_motor on port 1 does not turn/);
   assert.ok(pulled.matchSeconds - pulledS < 1);
-  const stalled = await simulate(steps, { start: [40, 40, 0], map: tableOf([], 80, 80), configure: withStickyTyres });
+  const stalled = await simulate(steps, {
+    start: [40, 40, 0],
+    map: tableOf([], 80, 80),
+    configure: withStickyTyres,
+  });
   assert.equal(stalled.stalls, 1);
 });
 
