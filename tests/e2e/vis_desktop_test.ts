@@ -133,6 +133,7 @@ Deno.test("an app under a window manager, with no test driver", BROWSER_TEST, as
   });
 
   await step("a quit in another window brings the edit and its question to the front", async () => {
+    await read("report.focus()");
     await desktop.raise("Report");
     assert.equal(await read("navigator.clipboard.readText()"), "é");
     await press("ctrl+q");
