@@ -1,4 +1,4 @@
-import { type Json, type JsonNode, nodeAt, parseJsonTree } from "./json_tree.ts";
+import { type Json, type JsonNode, type JsonPath, nodeAt, parseJsonTree } from "./json_tree.ts";
 
 /** JSON text that is edited in place: every byte outside the changed value stays as it was. */
 export class JsonDocument {
@@ -13,7 +13,7 @@ export class JsonDocument {
   }
 
   /** Replaces a value, or adds it as the last of its object. Missing objects on the way are made. */
-  set(path: readonly string[], value: Json): void {
+  set(path: JsonPath, value: Json): void {
     const node = nodeAt(this.#root, path);
     if (node) return this.#splice(node.start, node.end, this.#format(value, this.#indentAt(node.start)));
 
@@ -33,15 +33,27 @@ export class JsonDocument {
     if (item) this.#splice(item.start, item.end, JSON.stringify(value));
   }
 
-  remove(path: readonly string[]): void {
-    const parent = nodeAt(this.#root, path.slice(0, -1));
-    const member = parent?.members.get(path.at(-1)!);
-    if (!parent || !member) return;
-    const members = [...parent.members.values()];
-    const index = members.indexOf(member);
-    if (members.length === 1) this.#splice(parent.start, parent.end, "{}");
-    else if (index === 0) this.#splice(member.keyStart, members[1].keyStart, "");
-    else this.#splice(members[index - 1].value.end, member.value.end, "");
+  /** Adds an item to a list, on one line if the item before it is. A missing list is made. */
+  append(path: JsonPath, value: Json): void {
+    const last = nodeAt(this.#root, path)?.items.at(-1);
+    if (!last) return this.set(path, [value]);
+    const gap = this.text.slice(this.text.slice(0, last.start).trimEnd().length, last.start);
+    const isOneLine = !/[\r\n]/.test(this.text.slice(last.start, last.end));
+    const item = isOneLine ? JSON.stringify(value) : this.#format(value, this.#indentAt(last.start));
+    this.#splice(last.end, last.end, `,${gap}${item}`);
+  }
+
+  /** Removes a member of an object or an item of a list, if it is there. */
+  remove(path: JsonPath): void {
+    const [parent, node] = [nodeAt(this.#root, path.slice(0, -1)), nodeAt(this.#root, path)];
+    if (!parent || !node) return;
+    const entries = parent.kind === "array"
+      ? parent.items
+      : Array.from(parent.members.values(), ({ keyStart, value }) => ({ start: keyStart, end: value.end }));
+    const index = entries.findIndex(({ end }) => end === node.end);
+    if (entries.length === 1) this.#splice(parent.start, parent.end, parent.kind === "array" ? "[]" : "{}");
+    else if (index === 0) this.#splice(entries[0].start, entries[1].start, "");
+    else this.#splice(entries[index - 1].end, node.end, "");
   }
 
   /** Gives a member another key. It keeps its place and its value. */

@@ -1,6 +1,8 @@
 import { UserError } from "../base/errors.ts";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
+/** Keys of objects, and indexes of lists. */
+export type JsonPath = readonly (string | number)[];
 
 /** A JSON value with its place in the text, so that errors have a line and edits stay local. */
 export interface JsonNode {
@@ -112,6 +114,9 @@ function fixFor(found: string): string {
 }
 
 /** The node under a path of keys, if there is one. */
-export function nodeAt(root: JsonNode, path: readonly string[]): JsonNode | undefined {
-  return path.reduce<JsonNode | undefined>((node, key) => node?.members.get(key)?.value, root);
+export function nodeAt(root: JsonNode, path: JsonPath): JsonNode | undefined {
+  return path.reduce<JsonNode | undefined>(
+    (node, key) => typeof key === "number" ? node?.items[key] : node?.members.get(key)?.value,
+    root,
+  );
 }

@@ -1,9 +1,11 @@
 // deno-lint-ignore-file require-await
 import { basename, join, relative, resolve } from "node:path";
-import { formatProblem, type Problem, UserError } from "../../host/base/errors.ts";
+import { type Problem, UserError } from "../../host/base/errors.ts";
+import { exists } from "../../host/base/files.ts";
+import { fromRecorded } from "../record/given_with.ts";
 import { CALIBRATION_FILE } from "../config/project_root.ts";
 import type { Project } from "../config/types.ts";
-import { type MissionStart, RECORDING_FILE } from "../record/recording/format.ts";
+import { type MissionStart, PARTNER_FILE, RECORDING_FILE } from "../record/recording/format.ts";
 import { type LoadedRecording, loadRecording } from "../record/run_files.ts";
 import { RunStore } from "../record/run_store.ts";
 import type { TableOptions } from "../config/table_options.ts";
@@ -19,10 +21,13 @@ import { RunStream } from "./run_stream.ts";
 import { checkSettings, checkSweepSize, settingsOfRun } from "./settings.ts";
 import { Simulator } from "./simulator.ts";
 import type { Reply } from "./simulator.worker.ts";
+import { TableFiles } from "./table_files.ts";
 
 export interface SimulatorOptions extends TableOptions {
   seed?: number;
   noise?: number;
+  /** The partner's folder. */
+  with?: string;
   codegen?: boolean;
   record?: boolean;
 }
@@ -42,6 +47,8 @@ export class Cockpit {
   onChange: (state: CockpitState) => void = () => {};
   private readonly root: string;
   private readonly simulator = new Simulator();
+  /** Apart, since its work takes long, and a save must not wait for it. */
+  private readonly waitFinder = new Simulator();
   private readonly odds = new Odds(() => this.changed());
   private readonly watch = new FileWatch(() => this.takeSave());
   private settings: SimulatorSettings;
@@ -62,7 +69,7 @@ export class Cockpit {
   constructor(
     private readonly project: Project,
     private flags: RunFlags = {},
-    private readonly options: SimulatorOptions = {},
+    private options: SimulatorOptions = {},
     private from?: MissionStart,
   ) {
     this.root = project.root;
@@ -73,7 +80,8 @@ export class Cockpit {
   readonly calls: CockpitCalls = {
     getState: async () => this.state,
     readRecording: async (id, fromByte) =>
-      [this.run, this.pinned].find((run) => run?.info.id === id)?.read(fromByte) ?? new Uint8Array(),
+      [this.run, this.run?.partner, this.pinned].find((run) => run?.info.id === id)?.read(fromByte) ??
+        new Uint8Array(),
     listRuns: async () => listPastRuns(this.root),
     openRun: async (name) => {
       const folder = pastRunFolder(this.root, name);
@@ -92,6 +100,10 @@ export class Cockpit {
       return this.state;
     },
     saveStartPose: () => this.saveStartPose(),
+    readTable: () => this.tableFiles.read(),
+    saveTable: (before, draft, newPhoto) => this.tableFiles.save(before, draft, newPhoto ?? undefined),
+    createTable: async (table) => this.tableFiles.create(table),
+    readPhoto: () => this.tableFiles.readPhoto(),
     sendScreenEvent: async (data) => {
       const event = parseScreenEvent(data);
       if (!event) return;
@@ -101,6 +113,14 @@ export class Cockpit {
     },
     stopRun: async () => this.robot ? this.robot.stop() : this.simulator.stop(),
     startSweep: (runs) => this.sweep(runs),
+    findWait: async (of) => {
+      const results = of === "sweep" ? this.odds.collided : undefined;
+      const sweepJob = await this.currentJob();
+      return (await this.waitFinder.ask(
+        { kind: "avoid", sweepJob, seed: this.settings.seed, results },
+        "avoided",
+      )).wait;
+    },
     stopSweep: async () => this.odds.stop(),
     getSweep: async () => this.odds.result,
   };
@@ -126,6 +146,10 @@ export class Cockpit {
     };
   }
 
+  private get tableFiles(): TableFiles {
+    return new TableFiles(this.root, this.options.map);
+  }
+
   /** Simulates the project as it now is on disk, and again whenever a file of it is saved. */
   simulate(changes: Partial<SimulatorSettings> = {}, { isAttended = false, isSaved = true } = {}): void {
     this.refuseWhileRobotRuns();
@@ -145,6 +169,7 @@ export class Cockpit {
         seed,
         noise,
         from,
+        with: this.options.with,
         ...table,
         codegen,
         isAttended,
@@ -171,10 +196,13 @@ export class Cockpit {
     this.forgetSimulation();
     this.run = new RunStream("folder", basename(folder));
     this.run.push(Deno.readFileSync(join(folder, RECORDING_FILE)));
+    const partnerFile = join(folder, PARTNER_FILE);
+    if (exists(partnerFile)) this.run.pushPartner(Deno.readFileSync(partnerFile));
     // Someone who mends the code after a match wants to keep that match in view.
     this.isWatching = header.isSimulated;
     if (header.isSimulated) {
       [this.settings, this.flags, this.from] = [settingsOfRun(this.root, header), header.flags, header.from];
+      this.options = { ...this.options, ...fromRecorded(this.root, header.givenWith) };
     }
     this.followFiles();
     this.changed();
@@ -201,6 +229,7 @@ export class Cockpit {
     this.watch.close();
     this.odds.stop();
     this.simulator.close();
+    this.waitFinder.close();
     this.onChange = () => {};
     clearTimeout(this.updateTimer);
     return Promise.resolve();
@@ -219,6 +248,7 @@ export class Cockpit {
       this.followFiles();
     } else if (reply.kind === "bytes") {
       run.push(reply.bytes);
+      if (reply.partnerBytes.length > 0) run.pushPartner(reply.partnerBytes);
       this.run = run;
     } else if (reply.kind === "screen") {
       run.info.screen = reply.screen;
@@ -258,22 +288,20 @@ export class Cockpit {
 
   private async sweep(runs: number): Promise<void> {
     checkSweepSize(runs);
-    if (!this.simulation) this.simulate();
     const { settings } = this;
-    const job = await this.simulation;
-    if (!job) throw new UserError("The missions cannot run until their problems are mended");
-    await this.odds.run(job, settings, runs, this.options.seed ?? 1);
+    await this.odds.run(await this.currentJob(), settings, runs, this.options.seed ?? 1);
   }
 
-  private replay(folder: string): Promise<ReplayVerdict> {
+  private async currentJob(): Promise<SweepJob> {
+    if (!this.simulation) this.simulate();
+    const job = await this.simulation;
+    if (job) return job;
+    throw new UserError("The missions cannot run until their problems are mended");
+  }
+
+  private async replay(folder: string): Promise<ReplayVerdict> {
     this.refuseWhileRobotRuns();
-    return new Promise((resolve, reject) => {
-      this.simulator.start({ kind: "replay", root: this.root, folder }, (reply) => {
-        if (reply.kind === "replayed") resolve(reply.verdict);
-        if (reply.kind === "failed") reject(new UserError(reply.problems.map(formatProblem).join("\n")));
-        if (reply.kind === "done") reject(new UserError("The replay gave way to another run"));
-      });
-    });
+    return (await this.simulator.ask({ kind: "replay", root: this.root, folder }, "replayed")).verdict;
   }
 
   private async saveStartPose(): Promise<string> {

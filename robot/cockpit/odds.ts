@@ -11,6 +11,8 @@ export class Odds {
   progress: CockpitState["sweepProgress"] = null;
   /** Goes up whenever `result` changes. */
   version = 0;
+  /** The result's runs in which the robots collide. */
+  collided: SeedResult[] = [];
   private stopping: AbortController | undefined;
   /** What a sweep would run now, and what the result's did. */
   private jobJson: string | undefined;
@@ -45,6 +47,7 @@ export class Odds {
   /** Without a job, the results are those of the next that is noted. */
   show(results: readonly SeedResult[], { noise, start }: Sweep["settings"], job?: SweepJob): void {
     const cloud = results.slice(0, MOST_DOTS).map(({ success, pose, path }) => ({ success, pose, path }));
+    this.collided = results.filter(({ collisions }) => collisions.length > 0);
     this.resultJobJson = job && JSON.stringify(job);
     this.setResult({
       summary: summarize(results),

@@ -6,6 +6,8 @@ import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 import type { RunReport } from "../runtime/report.ts";
 import type { SweepSummary } from "../run/sweep/summary.ts";
 import type { CloudRun } from "../record/trace/table_shapes.ts";
+import type { AvoidingWait } from "../sim/match_result.ts";
+import type { EditableTable, TableDraft } from "./table_items.ts";
 
 export interface ShownRun {
   /** Each run that the cockpit shows has a new one. */
@@ -17,6 +19,8 @@ export interface ShownRun {
   isLive: boolean;
   /** How much of its recording there is so far. */
   byteCount: number;
+  /** The other robot's part of the match. */
+  partner?: ShownRun;
   /** In an attended run: its screen now, with the controls for the button and the lamp. */
   screen?: ScreenState;
 }
@@ -74,6 +78,8 @@ export interface PastRun {
 
 export type ReplayVerdict = Pick<ProjectReplayReport, "divergence" | "changed">;
 
+export type NewTable = { builtIn: string } | { widthCm: number; heightCm: number };
+
 /** What the page may call. */
 export interface CockpitCalls {
   getState(): Promise<CockpitState>;
@@ -90,9 +96,16 @@ export interface CockpitCalls {
   simulate(changes?: Partial<SimulatorSettings>, options?: { isAttended?: boolean }): Promise<CockpitState>;
   /** Writes `settings.start` to the project's YAML, and gives its key. */
   saveStartPose(): Promise<string>;
+  readTable(): Promise<EditableTable>;
+  /** `before` is what `readTable` gave, and `newPhoto` a JPEG. Gives the files that have changed. */
+  saveTable(before: EditableTable, draft: TableDraft, newPhoto?: Uint8Array): Promise<string[]>;
+  createTable(table: NewTable): Promise<void>;
+  readPhoto(): Promise<Uint8Array>;
   sendScreenEvent(event: ScreenEvent): Promise<void>;
   stopRun(): Promise<void>;
   startSweep(runs: number): Promise<void>;
+  /** The wait that avoids the collision of the run on show, or the commonest one of the sweep. */
+  findWait(of: "run" | "sweep"): Promise<AvoidingWait | null>;
   stopSweep(): Promise<void>;
   getSweep(): Promise<Sweep | null>;
 }

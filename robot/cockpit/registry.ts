@@ -7,6 +7,7 @@ export const SERVER_FILE = "cockpit.server.ts";
 
 const PANELS = {
   Table: "The robot and its path, to scale",
+  Editor: "Tape, walls, zones and pieces, to draw and to measure",
   Timeline: "The steps, with play and pause",
   Plots: "Sensors, wheel speeds and control errors",
   Source: "The code of the step that is running",
@@ -15,6 +16,7 @@ const PANELS = {
   Odds: "How often the run succeeds",
   Runs: "Past runs",
   Compare: "The run on show beside the pinned one",
+  Help: "How to use the cockpit",
 };
 
 export function cockpitRegistry(title: string): Registry {

@@ -9,6 +9,7 @@ let lastId = 0;
 /** The recording of the run that the cockpit shows, as far as it has come. */
 export class RunStream {
   readonly info: ShownRun;
+  partner: RunStream | undefined;
   private readonly parts: Uint8Array[] = [];
 
   constructor(source: ShownRun["source"], name: string | null = null) {
@@ -18,6 +19,12 @@ export class RunStream {
   push(bytes: Uint8Array): void {
     this.parts.push(bytes);
     this.info.byteCount += bytes.length;
+  }
+
+  pushPartner(bytes: Uint8Array): void {
+    this.partner ??= new RunStream(this.info.source);
+    this.info.partner = this.partner.info;
+    this.partner.push(bytes);
   }
 
   read(fromByte: number): Uint8Array {

@@ -1,5 +1,5 @@
 import { workerUrl } from "../../host/base/assets.ts";
-import type { Problem } from "../../host/base/errors.ts";
+import { formatProblem, type Problem, UserError } from "../../host/base/errors.ts";
 import type { Job, Nudge, Reply } from "./simulator.worker.ts";
 
 /** A job that says nothing for this long has hung. */
@@ -32,6 +32,17 @@ export class Simulator {
     this.next = { job, onReply };
     if (this.current) this.stop();
     else this.startNext();
+  }
+
+  /** Does a job for its one reply of this kind. */
+  ask<Kind extends Reply["kind"]>(job: Job, kind: Kind): Promise<Extract<Reply, { kind: Kind }>> {
+    return new Promise((resolve, reject) => {
+      this.start(job, (reply) => {
+        if (reply.kind === kind) resolve(reply as Extract<Reply, { kind: Kind }>);
+        if (reply.kind === "failed") reject(new UserError(reply.problems.map(formatProblem).join("\n")));
+        if (reply.kind === "done") reject(new UserError("This gave way to another run"));
+      });
+    });
   }
 
   /** Ends the job that is under way: in good order if it listens, and otherwise by force. */

@@ -14,7 +14,11 @@ import { type TableOptions, withTableOptions } from "../config/table_options.ts"
 import type { RunFlags } from "../runtime/robot.ts";
 import type { ScreenEvent, ScreenState } from "../io/screen_protocol.ts";
 import { JudgedRun } from "../run/sweep/judged_run.ts";
-import type { SweepJob } from "../run/sweep/seed_runner.ts";
+import { preparePartner } from "../run/partner/prepare.ts";
+import { toRecorded } from "../record/given_with.ts";
+import type { AvoidingWait } from "../sim/match_result.ts";
+import { findAvoidingWait } from "../run/partner/avoidance.ts";
+import { type SeedResult, SeedRunner, type SweepJob, sweepJobOf } from "../run/sweep/seed_runner.ts";
 import { AttendedIo, RealTimePacer } from "../touchscreen/attended.ts";
 import type { ReplayVerdict } from "./protocol.ts";
 
@@ -28,16 +32,28 @@ export interface SimulationJob extends TableOptions {
   isAttended: boolean;
   isSaved: boolean;
   from?: MissionStart;
+  /** The partner's folder. */
+  with?: string;
 }
 
-export type Job = SimulationJob | { kind: "replay"; root: string; folder: string };
+/** Looks for the wait that avoids the collision of a sweep's results, or else of one seed. */
+export interface AvoidingJob {
+  kind: "avoid";
+  sweepJob: SweepJob;
+  seed: number;
+  results?: SeedResult[];
+}
+
+export type Job = SimulationJob | AvoidingJob | { kind: "replay"; root: string; folder: string };
 
 /** For the job that is under way. */
 export type Nudge = { kind: "stop" } | { kind: "event"; event: ScreenEvent };
 
 export type Reply =
   | { kind: "prepared"; sweepJob: SweepJob; files: string[]; warnings: Problem[] }
-  | { kind: "bytes"; bytes: Uint8Array }
+  | { kind: "bytes"; bytes: Uint8Array; partnerBytes: Uint8Array }
+  | { kind: "working" }
+  | { kind: "avoided"; wait: AvoidingWait | null }
   | { kind: "screen"; screen: ScreenState }
   | { kind: "saved"; name: string }
   | { kind: "replayed"; verdict: ReplayVerdict }
@@ -55,10 +71,11 @@ let attended: AttendedIo | undefined;
 console.log = console.info = console.debug = console.error;
 
 addEventListener("message", async ({ data }: MessageEvent<Job | Nudge>) => {
-  if (data.kind === "stop") return running?.simulation.session.loop.stop();
+  if (data.kind === "stop") return running?.stop();
   if (data.kind === "event") return attended?.send(data.event);
   try {
     if (data.kind === "simulate") await simulate(data);
+    else if (data.kind === "avoid") await avoid(data);
     else {
       const { divergence, changed } = await replayProject(loadProject(data.root), loadRecording(data.folder));
       post({ kind: "replayed", verdict: { divergence, changed } });
@@ -75,22 +92,25 @@ async function simulate(job: SimulationJob): Promise<void> {
   const project = await withTableOptions(loadProject(root), job);
   const { program, plan } = await prepareProgram(project, flags, job);
   const calibration = await openCalibration(root);
-  const sweepJob = structuredClone({ program: program.data, flags, calibration, noise, from });
+  const partner = job.with === undefined ? undefined : await preparePartner(job.with, program.data, flags);
+  const match = { program, plan, flags, calibration, from, partner };
+  const sweepJob = structuredClone(sweepJobOf(match, noise));
   const log: LogRecord[] = [];
-  const chunks: Uint8Array[] = [];
-  let sentChunks = 0;
+  const [chunks, partnerChunks]: Uint8Array[][] = [[], []];
+  let sentCounts = [0, 0];
   const sendChunks = (): void => {
-    if (sentChunks < chunks.length) post({ kind: "bytes", bytes: joinBytes(chunks.slice(sentChunks)) });
-    sentChunks = chunks.length;
+    const [bytes, partnerBytes] = [chunks, partnerChunks].map((all, robot) =>
+      joinBytes(all.slice(sentCounts[robot]))
+    );
+    sentCounts = [chunks.length, partnerChunks.length];
+    post({ kind: "bytes", bytes, partnerBytes });
   };
   const run = running = new JudgedRun({
-    program,
-    plan,
-    flags,
-    calibration,
+    ...match,
+    partner: partner && { ...partner, onChunk: (bytes) => partnerChunks.push(bytes) },
+    givenWith: toRecorded(root, job),
     seed,
     noise,
-    from,
     isAttended,
     wrapIo: (io) =>
       isAttended ? attended = new AttendedIo(io, (screen) => post({ kind: "screen", screen })) : io,
@@ -99,18 +119,39 @@ async function simulate(job: SimulationJob): Promise<void> {
     onChunk: (bytes) => chunks.push(bytes) > 2 && isAttended && sendChunks(),
     chunkS: isAttended ? ATTENDED_CHUNK_S : undefined,
   });
+  const robots = [{ project, program }, ...partner ? [partner] : []];
   post({
     kind: "prepared",
     sweepJob,
-    files: [...project.files, ...Object.keys(program.data.bundle.sources).map((file) => join(root, file))],
-    warnings: [...project.warnings, ...run.simulation.io.warnings].map(plainProblem),
+    files: robots.flatMap(({ project, program }) => [
+      ...project.files,
+      ...Object.keys(program.data.bundle.sources).map((file) => join(project.root, file)),
+    ]),
+    warnings: [...robots.flatMap(({ project }) => project.warnings), ...plan.slips ?? [], ...run.warnings]
+      .map(plainProblem),
   });
   const report = await run.run(isAttended ? new RealTimePacer() : undefined);
   sendChunks();
   if (job.isSaved) {
-    const saved = new RunStore(root).saveSimulated(report, log, chunks, { isTrial: !isAttended });
+    const saved = new RunStore(root).saveSimulated(report, log, chunks, {
+      isTrial: !isAttended,
+      partnerChunks,
+    });
     post({ kind: "saved", name: basename(saved.runFolder) });
   }
+}
+
+async function avoid({ sweepJob, seed, results }: AvoidingJob): Promise<void> {
+  const runner = new class extends SeedRunner {
+    override tryWait(...attempt: Parameters<SeedRunner["tryWait"]>): ReturnType<SeedRunner["tryWait"]> {
+      post({ kind: "working" });
+      return super.tryWait(...attempt);
+    }
+  }(sweepJob);
+  post({
+    kind: "avoided",
+    wait: await findAvoidingWait(runner, results ?? [(await runner.tryWait(seed)).report]),
+  });
 }
 
 function plainProblem({ message, at, why, fix }: Problem): Problem {

@@ -23,6 +23,10 @@ export async function showCockpit(
   const folder = await generatedAsset("cockpit");
   const routes = new Hono();
   await addTouchscreenRoutes(routes);
+  routes.get(
+    "/manual",
+    async (context) => context.text(await Deno.readTextFile(join(folder, "manual.html"))),
+  );
   const { title, lock } = claimFreeTitle();
   const app = prebuiltApp({
     code: JSON.parse(Deno.readTextFileSync(join(folder, "code.json"))),

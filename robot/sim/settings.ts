@@ -35,7 +35,7 @@ export function settingsOf({ simulation, locations }: RobotConfig): Field {
       at,
     } as ConfigNode;
   };
-  return new Field(nodeOf(simulation.settings, "simulation", locations.name), {
+  return new Field(nodeOf(simulation.settings, "simulation", locations.name ?? { file: "" }), {
     problems: [],
     warnings: [],
   }, "simulation");

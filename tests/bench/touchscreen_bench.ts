@@ -49,8 +49,8 @@ const tapping = (browser) =>
     const click = () => page.mouse.down().then(() => page.mouse.up());
     for (let tap = 0; tap < TAPS; tap++) {
       await click();
-      // An uneven pause, so that the taps fall on every part of a tick and of a frame.
-      await new Promise((resolve) => setTimeout(resolve, 70 + tap * 7 % 23));
+      // Longer than a bounce, and uneven, so that the taps fall on every part of a tick and of a frame.
+      await new Promise((resolve) => setTimeout(resolve, 170 + tap * 7 % 23));
       await page.waitForFunction((tap) => globalThis.timesMs.length > tap, tap);
     }
     const timesMs = await page.evaluate(() => globalThis.timesMs);

@@ -169,6 +169,12 @@ Deno.test("a failed run in the cockpit", BROWSER_TEST, async (t) => {
     await page.getByRole("alert").getByText(/Mission: .*Step: driveForward.*Stuck on: /s).waitFor();
   });
 
+  await step("has its manual, with all keys, and needs no network for it", async () => {
+    await page.keyboard.press("F1");
+    await page.getByRole("row", { name: /Space or K/ }).waitFor();
+    assert.equal(await page.locator(".manual :is(a, img)").count(), 0);
+  });
+
   await step("shows a mistake with the Table closed, and recovers when a missing folder comes", async () => {
     await showTab(page, "Table");
     await page.keyboard.press("Control+w");

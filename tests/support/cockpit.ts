@@ -66,7 +66,7 @@ export async function shownPose(page, which = "true") {
 
 /** Where a point of the table lies in the page. */
 export function pagePoint(page, xCm, yCm) {
-  return page.locator(".moving > g").filter({ visible: true }).evaluate((frame, [x, y]) => {
+  return page.locator(".moving").filter({ visible: true }).locator("> g").evaluate((frame, [x, y]) => {
     const point = new DOMPoint(x, y).matrixTransform(frame.getScreenCTM());
     return [point.x, point.y];
   }, [xCm, yCm]);

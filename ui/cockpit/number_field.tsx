@@ -18,7 +18,13 @@ let takeTyped: (() => boolean) | undefined;
 
 /** Call it before a command that a key can give while a field has the focus. False if the field was refused. */
 export function finishTyping(): boolean {
-  return takeTyped?.() ?? true;
+  const take = takeTyped;
+  takeTyped = undefined;
+  return take?.() ?? true;
+}
+
+export function whileTyping(take: () => boolean): void {
+  takeTyped = take;
 }
 
 /**
@@ -34,7 +40,6 @@ export function NumberField({ label, value, onChange, onEnter, ...rules }: Numbe
   };
   const take = (input: HTMLInputElement): boolean => {
     const { value, onChange } = latest.current;
-    takeTyped = undefined;
     if (input.checkValidity()) {
       if (input.valueAsNumber !== value) onChange(input.valueAsNumber);
       return true;
@@ -51,7 +56,7 @@ export function NumberField({ label, value, onChange, onEnter, ...rules }: Numbe
         ref={show}
         type="number"
         required
-        onInput={({ currentTarget: input }) => takeTyped = () => take(input)}
+        onInput={({ currentTarget: input }) => whileTyping(() => take(input))}
         onChange={finishTyping}
         onBlur={finishTyping}
         onKeyDown={({ key, ctrlKey, metaKey, currentTarget: input }) => {

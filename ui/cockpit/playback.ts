@@ -47,8 +47,15 @@ export const view = computed<TimeRange>(() => {
   return [startS, startS + spanS];
 });
 
-/** The tick in which the run first went wrong, if it did. */
-export const wrongTick = computed(() => trace.value ? failureTick(trace.value) : null);
+/** The tick in which the run first went wrong or met its partner, if it did. */
+export const wrongTick = computed(() => {
+  const run = trace.value;
+  const collisionS = run?.end?.collisions?.[0]?.timeS;
+  const first = run
+    ? Math.min(failureTick(run) ?? Infinity, collisionS === undefined ? Infinity : tickIn(run, collisionS))
+    : Infinity;
+  return first === Infinity ? null : first;
+});
 const failurePlace = computed(() => {
   const { expectations, failure } = trace.value?.end ?? {};
   return (expectations?.find(({ isMet, timeS }) => !isMet && timeS !== null) ?? failure)?.at;
@@ -90,6 +97,10 @@ export function seek(seconds: number): void {
   wantedS.value = seconds;
   if (isAtEnd.peek()) wantedS.value = Infinity;
   keepCursorInView();
+}
+
+export function seekMatchTime(seconds: number): void {
+  seekTick(tickIn(trace.peek()!, seconds));
 }
 
 export function seekTick(wanted: number): void {

@@ -3,7 +3,7 @@ import { batch, computed, signal } from "@preact/signals";
 import { onBroadcast, showBanner } from "vis";
 import type { CockpitCalls, CockpitState, ShownRun, Sweep } from "../../robot/cockpit/protocol.ts";
 import { type Path, pathOf } from "../../robot/record/trace/paths.ts";
-import { type Trace, TraceBuilder } from "../../robot/record/trace/trace.ts";
+import { scoreAt, type Trace, TraceBuilder } from "../../robot/record/trace/trace.ts";
 import * as server from "./cockpit.server.ts";
 
 export const state = signal<CockpitState | undefined>(undefined);
@@ -11,6 +11,7 @@ export const state = signal<CockpitState | undefined>(undefined);
 export const trace = signal<Trace | undefined>(undefined);
 /** The id of the run in `trace`. */
 export const traceId = signal(0);
+export const partnerTrace = signal<Trace | undefined>(undefined);
 export const pinnedTrace = signal<Trace | undefined>(undefined);
 /** The path of the last run that went another way than this one. */
 const earlierPath = signal<Path>([]);
@@ -44,11 +45,11 @@ class RunReader {
       reading.builder.push(bytes);
     }
     const next = reading.builder.current();
-    return next?.tickCount ? next : undefined;
+    return next?.tickCount ? withScoreSeries(next) : undefined;
   }
 }
 
-const readers = { shown: new RunReader(), pinned: new RunReader() };
+const readers = { shown: new RunReader(), partner: new RunReader(), pinned: new RunReader() };
 let sweepId = 0;
 let isCatchingUp = false;
 
@@ -61,6 +62,18 @@ export async function followProcess(): Promise<void> {
 export async function simulate(...request: Parameters<CockpitCalls["simulate"]>): Promise<void> {
   const next = await attempt(server.simulate(...request));
   if (next) takeState(next);
+}
+
+/** Whether its table gives points at all. */
+export function hasScore({ scores, header: { config: { simulation } } }: Trace): boolean {
+  return scores.some(({ points }) => points !== 0) ||
+    Boolean(simulation.map?.builtIn ?? simulation.settings.zones);
+}
+
+function withScoreSeries(run: Trace): Trace {
+  if (!run.truePose || !hasScore(run)) return run;
+  const values = Float32Array.from(run.timeS, (_, tick) => scoreAt(run, tick));
+  return { ...run, series: [...run.series, { name: "score", group: "score", unit: "points", values }] };
 }
 
 function drivenPath({ truePose, believedPose }: Trace): Path {
@@ -102,8 +115,10 @@ async function catchUp(): Promise<void> {
 
 async function readRun(run: ShownRun): Promise<void> {
   const [old, next] = [trace.peek(), await readers.shown.read(run)];
-  if (!next) return;
+  const partner = run.partner && await readers.partner.read(run.partner);
+  if (!next) return void (partner && (partnerTrace.value = partner));
   batch(() => {
+    if (partner || traceId.peek() !== run.id) partnerTrace.value = partner;
     const oldPath = old && traceId.peek() !== run.id && drivenPath(old);
     if (oldPath && String(oldPath) !== String(drivenPath(next))) earlierPath.value = oldPath;
     traceId.value = run.id;

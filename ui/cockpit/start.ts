@@ -5,6 +5,7 @@ import "./cockpit.css";
 import { stopRun } from "./cockpit.server.ts";
 import { failures } from "./failures.ts";
 import { listenToKeys } from "./keys.ts";
+import { showManual } from "./manual.ts";
 import { finishTyping } from "./number_field.tsx";
 import { seekStep, showWholeRun, togglePlaying } from "./playback.ts";
 import { attempt, followProcess, isLive, simulate, state, trace } from "./run.ts";
@@ -28,6 +29,10 @@ host.defaultMenuSetup = (menubar) => {
     { separator: true },
     { label: "Reset the panels", command: resetPanels },
   ], { label: "View" });
+  menubar.setProjectItems([
+    { label: "Documentation", shortcut: "F1", command: () => showManual("the-cockpit") },
+    { label: "Keyboard shortcuts", command: () => showManual("keys") },
+  ], { label: "Help" });
 };
 
 // A robot that waits for an answer must not do so behind another tab.

@@ -3,6 +3,7 @@ import type { LogRecord } from "../../../robot/runtime/report.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
 import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts";
 import { RunStore } from "../../../robot/record/run_store.ts";
+import { toRecorded } from "../../../robot/record/given_with.ts";
 import { withTableOptions } from "../../../robot/config/table_options.ts";
 import { describeMiss } from "../../../robot/record/expectation.ts";
 import { type JudgedReport, JudgedRun, type JudgedRunSetup } from "../../../robot/run/sweep/judged_run.ts";
@@ -134,6 +135,7 @@ async function runOnce(
     ...match,
     ...keeping(own),
     partner: match.partner && { ...match.partner, ...keeping(partner, "Partner: ") },
+    givenWith: toRecorded(root, options),
     seed: options.seed,
     noise: options.noise,
     isAttended: attendance !== undefined,

@@ -67,6 +67,13 @@ export interface RecordingHeader {
   isPutBack?: true;
   /** Where the match went on from, if not from its beginning. */
   from?: MissionStart;
+  givenWith?: GivenWith;
+}
+
+/** What `--map` and `--with` were. Paths count from the project's root. */
+export interface GivenWith {
+  map?: string;
+  with?: string;
 }
 
 /** How things stood as a main mission began. */

@@ -8,7 +8,7 @@ import type { Recording } from "../recording/recording.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, MotorMode } from "../../io/robot_io.ts";
 import { pulseToDegrees } from "../../io/servo_pulse.ts";
 
-export type SeriesGroup = "sensors" | "motors" | "servos" | "errors" | "imu";
+export type SeriesGroup = "sensors" | "motors" | "servos" | "errors" | "imu" | "score";
 
 export interface SeriesSource {
   /** It begins with the name from the project's YAML, as in `left_motor.speed`. */

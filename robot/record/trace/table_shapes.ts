@@ -75,10 +75,15 @@ export function boundsOf(
   paths: readonly Path[],
   table: TableMapData | null = config.simulation.map,
 ): Bounds {
-  const { startPose: { xCm, yCm } } = config.simulation;
-  const map = table?.widthCm ? table : null;
+  const { xCm, yCm } = config.simulation.startPose;
   const { frontM, rearM, leftM, rightM } = outlineOf(config);
   const reachCm = 100 * Math.hypot(Math.max(frontM, -rearM), Math.max(leftM, -rightM));
+  return tableBounds(table, [[xCm, yCm], ...paths], reachCm);
+}
+
+/** The table and these paths, with room for something that reaches so far from them. */
+export function tableBounds(table: TableMapData | null, paths: readonly Path[], reachCm = 0): Bounds {
+  const map = table?.widthCm ? table : null;
   const bounds = { left: Infinity, right: -Infinity, bottom: Infinity, top: -Infinity };
   const cover = (points: Path, marginCm: number): void => {
     for (let index = 0; index < points.length; index += 2) {
@@ -91,7 +96,7 @@ export function boundsOf(
   if (map) cover([0, 0, map.widthCm, map.heightCm], MARGIN_CM);
   if (table?.hasOwnBorder) cover(pointsOf(table), map ? MARGIN_CM / 2 : MARGIN_CM);
   // On a table, its border keeps the body in.
-  for (const path of [[xCm, yCm], ...paths]) cover(path, MARGIN_CM + (map ? 0 : reachCm));
+  for (const path of paths) cover(path, MARGIN_CM + (map ? 0 : reachCm));
   return map ? bounds : tableLike(bounds);
 }
 

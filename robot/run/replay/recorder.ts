@@ -9,6 +9,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import type { Inputs, Outputs, RobotIo } from "../../io/robot_io.ts";
 import { firstLine, makeChunk } from "../../record/recording/chunks.ts";
 import {
+  type GivenWith,
   MOST_TICKS,
   type Note,
   type NoteBody,
@@ -27,6 +28,7 @@ export { RECORDING_FILE } from "../../record/recording/format.ts";
 export interface RecorderSetup
   extends Pick<SessionSetup, "calibration" | "flags" | "seed" | "isSimulated" | "startPose" | "from"> {
   noise?: number;
+  givenWith?: GivenWith;
   program: Pick<Program, "data" | "locate">;
   /**
    * Takes the recording's next bytes, to be appended to `RECORDING_FILE` in the run folder. They are its to
@@ -99,6 +101,7 @@ export class Recorder implements RobotIo {
       noise: setup.noise,
       isPutBack: true,
       from: setup.from,
+      givenWith: setup.givenWith,
     };
     onChunk(firstLine());
     onChunk(makeChunk(header));

@@ -15,7 +15,7 @@ export type JudgedReport = RunReport & Verdict & MatchResult;
 export interface JudgedRunSetup
   extends
     Omit<SimulationSetup, "config" | "defs" | "locate">,
-    Partial<Pick<RecorderSetup, "onChunk" | "chunkS">> {
+    Partial<Pick<RecorderSetup, "onChunk" | "chunkS" | "givenWith">> {
   program: ModelledProgram;
   /** A second robot on the same table and clock. */
   partner?: Pick<JudgedRunSetup, "program" | "plan" | "flags" | "calibration" | "onChunk" | "onLog">;
@@ -54,7 +54,7 @@ export class JudgedRun {
         const io = models.around(setup.wrapIo?.(simulator, calibration) ?? simulator);
         if (!onChunk) return io;
         const run = { program, calibration, flags, seed, isSimulated: true, startPose, noise, from };
-        return this.recorder = new Recorder(io, { ...run, onChunk, chunkS });
+        return this.recorder = new Recorder(io, { ...run, onChunk, chunkS, givenWith: setup.givenWith });
       },
     });
     simulation.session.robot.getService(OutsideValues).root = program.data.root;

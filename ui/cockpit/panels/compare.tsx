@@ -5,7 +5,7 @@ import { pinRun } from "../cockpit.server.ts";
 import { type TimeRow, timeRows } from "../compare/rows.ts";
 import { Empty, NoRun } from "../controls.tsx";
 import { formatSeconds, seekTick } from "../playback.ts";
-import { attempt, isLive, pinnedTrace, trace } from "../run.ts";
+import { attempt, hasScore, isLive, pinnedTrace, trace } from "../run.ts";
 
 const MOST_ROWS = 1000;
 
@@ -68,6 +68,15 @@ function Comparison({ runs }: { runs: [pinned: Trace, shown: Trace] }): VNode {
             header.isSimulated ? `Seed ${header.seed}, noise ${header.noise ?? 1}` : "Robot")}
           {texts("Ending", ({ end }) =>
             end ? endText(end) : "Cut short")}
+          {numbers("Score", (run) => hasScore(run) ? run.end?.score : null)}
+          {[...new Set(runs.flatMap(({ end }) => end?.scoreLines?.map(({ name }) => name) ?? []))].map((
+            name,
+          ) =>
+            numbers(
+              `· ${name}`,
+              ({ end }) => end?.scoreLines?.find((line) => line.name === name)?.points ?? 0,
+            )
+          )}
           {numbers("Match time", ({ end }) => end?.matchSeconds, "s")}
           {numbers("Wall hits", ({ end }) => end?.wallHits)}
           {texts(

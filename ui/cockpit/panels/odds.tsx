@@ -1,18 +1,24 @@
 import { signal } from "@preact/signals";
-import type { VNode } from "preact";
+import type { ComponentChildren, VNode } from "preact";
 import type { SweepSummary } from "../../../robot/run/sweep/summary.ts";
 import {
   confidenceText,
   incidentsText,
   NO_EXPECTATION_HINT,
+  partnerText,
   percent,
   spreadRows,
   TROUBLE_TEXTS,
 } from "../../../robot/run/sweep/summary_text.ts";
+import { meetingText } from "../../../robot/record/verdict_text.ts";
+import type { StepPlace } from "../../../robot/record/expectation.ts";
 import { startSweep, stopSweep } from "../cockpit.server.ts";
 import { Empty } from "../controls.tsx";
 import { NumberField } from "../number_field.tsx";
 import { attempt, isRobotRunning, simulate, state, sweep } from "../run.ts";
+import { WaitFinder } from "../wait_finder.tsx";
+
+const MOST_CAUSES = 5;
 
 const runs = signal(200);
 
@@ -68,6 +74,7 @@ function Controls(): VNode {
 
 function Summary({ summary }: { summary: SweepSummary }): VNode {
   const { successRate, successes, runs, confidenceInterval: [low, high], firstWrong, worstSeeds } = summary;
+  const { score, costliestSteps, collisions } = summary;
   const [headings, ...rows] = spreadRows(summary);
   return (
     <div class="odds">
@@ -80,17 +87,25 @@ function Summary({ summary }: { summary: SweepSummary }): VNode {
       </div>
       <p class="muted">{confidenceText(summary)} {!summary.hasExpectations && NO_EXPECTATION_HINT}</p>
       {firstWrong.length > 0 && <h3>Where runs first go wrong</h3>}
-      {firstWrong.map(({ runs, step, trouble, at, mission, seed }, index) => (
-        <div key={index} class="cause">
-          <span class="badge bad">{runs}</span>
-          <span class="spacer">
-            <strong>{step}</strong> {TROUBLE_TEXTS[trouble]}
-            <br />
-            <span class="muted">{at ? `${at.file}:${at.line}` : mission}</span>
-          </span>
-          <SeedButton seed={seed} success={false} />
-        </div>
+      {firstWrong.map((cause, index) => (
+        <Cause key={index} {...cause}>
+          <strong>{cause.step}</strong> {TROUBLE_TEXTS[cause.trouble]}
+        </Cause>
       ))}
+      {score && <h3>The mean score is {Number(score.mean.toFixed(1))} points</h3>}
+      {costliestSteps.slice(0, MOST_CAUSES).map((cause, index) => (
+        <Cause key={index} {...cause}>
+          {cause.isPartner && "The partner's "}
+          <strong>{cause.step}</strong> takes {Number(cause.meanPoints.toPrecision(2))} off it
+        </Cause>
+      ))}
+      {collisions && <h3>{partnerText(summary)}</h3>}
+      {collisions?.first.slice(0, MOST_CAUSES).map((cause, index) => (
+        <Cause key={index} {...cause}>{meetingText(cause)}</Cause>
+      ))}
+      {Boolean(collisions?.runs) && !sweep.value!.isOutdated && (
+        <WaitFinder key={state.value!.sweepId} of="sweep" />
+      )}
       <h3>Worst seeds</h3>
       <p class="seeds">
         {worstSeeds.map(({ seed, success }) => <SeedButton key={seed} seed={seed} success={success} />)}
@@ -111,6 +126,26 @@ function Summary({ summary }: { summary: SweepSummary }): VNode {
       <p class="muted">
         Wall hits: {incidentsText(summary.wallHits)}. Stalls: {incidentsText(summary.stalls)}.
       </p>
+    </div>
+  );
+}
+
+interface CauseProps extends Pick<StepPlace, "at" | "mission"> {
+  runs: number;
+  seed: number;
+  children: ComponentChildren;
+}
+
+function Cause({ runs, at, mission, seed, children }: CauseProps): VNode {
+  return (
+    <div class="cause">
+      <span class="badge bad">{runs}</span>
+      <span class="spacer">
+        {children}
+        <br />
+        <span class="muted">{at ? `${at.file}:${at.line}` : mission}</span>
+      </span>
+      <SeedButton seed={seed} success={false} />
     </div>
   );
 }

@@ -58,7 +58,9 @@ function Picker(
         onChange={(event) => choose(PRESETS[event.currentTarget.value](run))}
       >
         {!preset && <option value="">Your choice</option>}
-        {Object.keys(PRESETS).map((name) => <option key={name} value={name}>{name}</option>)}
+        {Object.keys(PRESETS).filter((name) => PRESETS[name](run).length > 0).map((name) => (
+          <option key={name} value={name}>{name}</option>
+        ))}
       </select>
       <AutocompleteEntry
         class="spacer"

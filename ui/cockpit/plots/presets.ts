@@ -16,6 +16,7 @@ export const PRESETS: Record<string, (run: Trace) => string[]> = {
   "Sensors": inGroup("sensors"),
   "Wheels: goal and speed": (run) => ofWheels(run, "speed", "goal"),
   "Control errors": (run) => inGroup("errors")(run).filter((name) => /^(drive|odometry)\./.test(name)),
+  "Score": inGroup("score"),
   "Servos": inGroup("servos"),
   "Gyro and accelerometer": inGroup("imu"),
 };

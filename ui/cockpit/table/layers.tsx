@@ -1,75 +1,57 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
-import { outlineOf } from "../../../robot/sim/geometry.ts";
+import type { RecordingHeader, RunEnd } from "../../../robot/record/recording/format.ts";
 import { type Path, pathOf } from "../../../robot/record/trace/paths.ts";
-import type { TableScene } from "../../../robot/record/trace/table_picture.ts";
 import {
   type Bounds,
+  type CloudRun,
   cloudShapes,
+  collisionShape,
   goalShape,
-  gridStepCm,
-  multiples,
   pathData,
+  pieceShapes,
   poseTransform,
   robotShapes,
   tableShapes,
 } from "../../../robot/record/trace/table_shapes.ts";
-import { poseAt } from "../../../robot/record/trace/trace.ts";
+import { layerAt, piecesAt, poseAt, type Trace } from "../../../robot/record/trace/trace.ts";
+import { outlineOf } from "../../../robot/sim/geometry.ts";
 import { tick, tickIn } from "../playback.ts";
-import { comparedPath, isRobotRunning, pinnedTrace, trace } from "../run.ts";
+import { comparedPath, isRobotRunning, partnerTrace, pinnedTrace, trace } from "../run.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
+import { shownLayerId, table } from "./shown_table.ts";
 import { comingStart } from "./start_drag.ts";
+import { Shapes } from "./viewport.tsx";
 
 const KNOB_GAP_CM = 7;
 
-interface GroundProps extends Pick<TableScene, "cloud" | "expectations"> {
-  header: RecordingHeader;
+interface GroundProps {
   bounds: Bounds;
+  cloud: readonly CloudRun[];
+  end: RunEnd | null;
   truePath: Path;
   believedPath: Path;
 }
 
-/** What the cursor does not change. */
-export function Ground(
-  { header, bounds, cloud = [], expectations = [], truePath, believedPath }: GroundProps,
-): VNode {
-  const { left, right, bottom, top } = bounds;
-  const { map } = header.config.simulation;
-  const stepCm = gridStepCm(bounds);
-  const goals = new Set(expectations.map((expectation) => goalShape(expectation, bounds)));
-  const textCm = Math.max(right - left, (top - bottom) * 1.6) / 85;
+/** What the cursor does not change, unless the robot changes its layer. */
+export function Ground({ bounds, cloud, end, truePath, believedPath }: GroundProps): VNode {
+  const goals = new Set(end?.expectations?.map((expectation) => goalShape(expectation, bounds)));
+  const partner = partnerTrace.value;
   return (
     <>
-      <g transform="scale(1 -1)">
-        <Shapes markup={tableShapes(map, bounds) + [...goals].join("")} />
-        <Shapes markup={useMemo(() => cloudShapes(cloud), [cloud])} />
-        <path class="earlier" d={pathData(comparedPath.value)} />
-        <path
-          class={truePath.length > 0 ? "true whole" : "believed whole"}
-          d={pathData(truePath.length > 0 ? truePath : believedPath)}
-        />
-      </g>
-      <g class="scale" font-size={textCm}>
-        {multiples(stepCm, map ? 0 : left + stepCm / 2, map?.widthCm ?? right).map((xCm) => (
-          <text key={`x${xCm}`} x={xCm} y={map ? textCm * 1.3 : -bottom} text-anchor="middle">{xCm}</text>
-        ))}
-        {multiples(stepCm, (map ? 0 : bottom) + stepCm / 2, map?.heightCm ?? top).map((yCm) => (
-          <text
-            key={`y${yCm}`}
-            x={map ? -textCm / 2 : left}
-            y={textCm / 3 - yCm}
-            text-anchor={map ? "end" : "start"}
-          >
-            {yCm}
-          </text>
-        ))}
-      </g>
+      <Shapes markup={tableShapes(table.value, bounds, shownLayerId.value) + [...goals].join("")} />
+      <Shapes markup={useMemo(() => cloudShapes(cloud), [cloud])} />
+      <path class="earlier" d={pathData(comparedPath.value)} />
+      <path
+        class={truePath.length > 0 ? "true whole" : "believed whole"}
+        d={pathData(truePath.length > 0 ? truePath : believedPath)}
+      />
+      {partner && <path class="partner true whole" d={pathData(pathOf(partner.truePose!))} />}
     </>
   );
 }
 
-/** The trails up to the cursor, the robot there, and the start pose with its grips. */
+/** The trails up to the cursor, the robots and pieces there, and the start pose with its grips. */
 export function Moving({ header }: { header: RecordingHeader }): VNode {
   const run = trace.value!;
   const now = tick.value;
@@ -77,7 +59,7 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
   const body = useMemo(() => robotShapes(header.config), [header]);
   const start = comingStart.value ?? header.startPose;
   const dragged = now === 0 ? comingStart.value : undefined;
-  const pinned = pinnedTrace.value;
+  const [pinned, partner] = [pinnedTrace.value, partnerTrace.value];
   const frontCm = outlineOf(header.config).frontM * 100;
   const robot = useRef<SVGGElement>(null);
   useLayoutEffect(() => {
@@ -86,8 +68,18 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
       circle.style.fill = litColour(readings.find(({ name }) => name === circle.dataset.sensor)?.level ?? 0);
     }
   });
+  // A real robot knows nothing of pieces, so they lie where the table has them.
+  const pieces = truePose ? piecesAt(run, now) : table.value?.pieces ?? [];
+  const [held, loose] = [true, false].map((isHeld) =>
+    pieceShapes(
+      pieces.filter((piece) => ("heldBy" in piece && piece.heldBy !== null) === isHeld),
+      shownLayerId.value,
+    )
+  );
   return (
     <>
+      <Shapes class="pieces" markup={loose} />
+      {partner && <Partner run={partner} />}
       {truePose && <path class="true" d={pathData(pathOf(truePose, now))} />}
       <path class="believed" d={pathData(pathOf(believedPose, now))} />
       <g class="start" data-grip="start" transform={poseTransform(start)}>
@@ -108,12 +100,13 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
       )}
       <g
         ref={robot}
-        class="robot"
+        class={`robot${layerClass(run, now)}`}
         data-grip="robot"
         transform={poseTransform(dragged ?? poseAt(truePose ?? believedPose, now))}
       >
         <Shapes markup={body} />
       </g>
+      <Shapes markup={held + (run.end?.collisions ?? []).map(collisionShape).join("")} />
       {!isRobotRunning.value && (
         <g class="knob" data-grip="knob" transform={poseTransform(start)}>
           <path d={`M${frontCm} 0h${KNOB_GAP_CM}`} />
@@ -124,8 +117,20 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
   );
 }
 
-/** The same markup as in a `--plot` file. It holds nothing but numbers and escaped names. */
-function Shapes({ markup }: { markup: string }): VNode {
-  // deno-lint-ignore react-no-danger
-  return <g dangerouslySetInnerHTML={{ __html: markup }} />;
+function Partner({ run }: { run: Trace }): VNode {
+  const now = tickIn(run);
+  const body = useMemo(() => robotShapes(run.header.config), [run.header]);
+  return (
+    <g class="partner">
+      <path class="true" d={pathData(pathOf(run.truePose!, now))} />
+      <g class={`robot${layerClass(run, now)}`} transform={poseTransform(poseAt(run.truePose!, now))}>
+        <Shapes markup={body} />
+      </g>
+    </g>
+  );
+}
+
+function layerClass(run: Trace, tick: number): string {
+  const [own, shown] = [layerAt(run, tick), shownLayerId.value];
+  return own && shown && own !== shown ? " on-other-layer" : "";
 }

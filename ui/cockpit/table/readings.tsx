@@ -2,16 +2,19 @@ import type { VNode } from "preact";
 import type { TablePose } from "../../../robot/config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
-import { poseAt } from "../../../robot/record/trace/trace.ts";
-import { textTick } from "../playback.ts";
-import { comparedPath, pinnedTrace, sweep, trace } from "../run.ts";
+import { piecesAt, poseAt, scoreAt } from "../../../robot/record/trace/trace.ts";
+import { secondsAt, textTick, tickIn } from "../playback.ts";
+import { comparedPath, hasScore, partnerTrace, pinnedTrace, sweep, trace } from "../run.ts";
+import { LAYER_CHOICES, layerChoice, layers } from "./shown_table.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
 
 /** The table's legend, with the poses and the sensors' readings at the cursor. */
 export function Readings({ header }: { header: RecordingHeader }): VNode {
   const run = trace.value!;
+  const partner = partnerTrace.value;
   return (
     <div class="readings">
+      <Game />
       <div>
         {header.isSimulated && (
           <span>
@@ -23,6 +26,15 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
           <i class="swatch believed" />Believed{" "}
           <b data-reading="believed">{poseText(poseAt(run.believedPose, textTick.value))}</b>
         </span>
+        {partner && (
+          <span>
+            <i class="swatch partner" />
+            {partner.header.config.name}{" "}
+            <b data-reading="partner">
+              {poseText(poseAt(partner.truePose!, tickIn(partner, secondsAt(run, textTick.value))))}
+            </b>
+          </span>
+        )}
         {sweep.value?.isOutdated === false && (
           <span>
             <i class="swatch succeeded" />
@@ -45,6 +57,38 @@ export function Readings({ header }: { header: RecordingHeader }): VNode {
           </span>
         ))}
       </div>
+    </div>
+  );
+}
+
+/** The score so far, what the grippers hold, and the layer on show. */
+function Game(): VNode {
+  const [run, now] = [trace.value!, textTick.value];
+  const held = Map.groupBy(piecesAt(run, now).filter(({ heldBy }) => heldBy), ({ heldBy }) => heldBy);
+  const holds = Array.from(
+    held,
+    ([gripper, pieces]) => `${gripper} holds ${pieces.map(({ name }) => name).join(", ")}`,
+  );
+  return (
+    <div class="game">
+      {run.truePose && hasScore(run) && (
+        <span>
+          Score <strong data-reading="score">{scoreAt(run, now)}</strong> of {scoreAt(run, run.tickCount - 1)}
+        </span>
+      )}
+      <span class="spacer shrinks" data-reading="held">{holds.join("; ")}</span>
+      {layers.value.length > 1 && (
+        <select
+          aria-label="Layer on show"
+          value={layerChoice.value}
+          onChange={({ currentTarget }) => layerChoice.value = currentTarget.value}
+        >
+          {[...Object.entries(LAYER_CHOICES), ...layers.value.map(({ id, name }) => [`layer ${id}`, name])]
+            .map((
+              [choice, name],
+            ) => <option key={choice} value={choice}>{name}</option>)}
+        </select>
+      )}
     </div>
   );
 }

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { confirm, host, showBanner } from "vis";
+import { confirm, host, showBanner, useTab } from "vis";
 import type { ShownRun } from "../../../robot/cockpit/protocol.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { endText, type Trace } from "../../../robot/record/trace/trace.ts";
@@ -7,6 +7,7 @@ import { pinRun, saveStartPose, stopRun } from "../cockpit.server.ts";
 import { toneOf } from "../failures.ts";
 import { NumberField } from "../number_field.tsx";
 import { attempt, isLive, isRobotRunning, simulate, state, trace } from "../run.ts";
+import { layers } from "./shown_table.ts";
 import { draggedStart, isOffTable } from "./start_drag.ts";
 
 /** Which run this is and how it ended, and the simulator's settings. */
@@ -66,6 +67,7 @@ export function RunBar(): VNode | null {
 
 /** The start pose in numbers, and the way to keep it. */
 export function StartBar({ header }: { header: RecordingHeader }): VNode | null {
+  const tab = useTab();
   const moved = state.value?.settings.start;
   if (isRobotRunning.value) return null;
   const pose = draggedStart.value ?? moved ?? header.startPose;
@@ -89,6 +91,15 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
       {field("x (cm)", "xCm")}
       {field("y (cm)", "yCm")}
       {field("Heading (°)", "headingDeg")}
+      {layers.value.length > 1 && (
+        <select
+          aria-label="Start layer"
+          value={moved?.layer ?? trace.value?.layers[0]?.layer}
+          onChange={({ currentTarget }) => simulate({ start: { ...pose, layer: currentTarget.value } })}
+        >
+          {layers.value.map(({ id, name }) => <option key={id} value={id}>{name}</option>)}
+        </select>
+      )}
       {isOff && <span class="badge fair" role="note">Off the table</span>}
       {moved
         ? (
@@ -98,6 +109,11 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
           </>
         )
         : <span class="muted shrinks spacer">Drag the robot to move it, and the knob to turn it.</span>}
+      <div class="group">
+        <button type="button" onClick={() => host.open("Editor", { pane: tab.manager })}>
+          Edit the table
+        </button>
+      </div>
     </div>
   );
 }
@@ -116,6 +132,7 @@ function originOf({ source, name }: ShownRun, { header, end }: Trace): string {
     header.isSimulated ? `Simulated, seed ${header.seed}` : "On the robot",
     source === "folder" && name,
     counted(end?.wallHits, "wall hit"),
+    counted(end?.collisions?.length, "collision"),
     counted(end?.stalls, "stall"),
   ].filter(Boolean).join(" · ");
 }
