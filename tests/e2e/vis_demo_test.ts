@@ -176,3 +176,8 @@ Deno.test(
     assert.deepEqual(page.errors, []);
   },
 );
+
+Deno.test("the demo's own tests pass", async () => {
+  await using project = await newProject(["--template", "demo"]);
+  assert.match(await project.succeed("test"), /5 passed/);
+});

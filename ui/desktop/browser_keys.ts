@@ -28,7 +28,7 @@ function isBrowsers({ key = "", code, ctrlKey, metaKey, altKey, shiftKey, target
   if (/^Browser/.test(name) || (shiftKey && name === "Escape")) return true;
   // Ctrl with Alt is AltGr, which types. On a Mac, so does Alt, and Ctrl alone edits.
   const isMac = navigator.platform.startsWith("Mac");
-  if (altKey) return !isMac && !hasCtrl && /^(ArrowLeft|ArrowRight|Home|[a-z])$/i.test(name);
+  if (altKey) return !isMac && !hasCtrl && /^(ArrowLeft|ArrowRight|Home|[defi])$/i.test(name);
   if (isMac ? !metaKey || /^[hm`]$/.test(name) : !ctrlKey) return false;
   if (shiftKey && /^(a|Delete)$/i.test(name)) return true;
   if (/^[biu]$/i.test(name) && (target as HTMLElement).isContentEditable) return false;

@@ -129,6 +129,7 @@ export function Body<Row>(props: Props<Row>): VNode {
         onKeyDown={onKeyDown}
         onClick={onClick}
         onDblClick={onClick}
+        onMouseOver={tellCutText}
       >
         <colgroup>
           {columns.map(({ key, width }) => <col key={key} style={{ width: width && `${width}px` }} />)}
@@ -143,4 +144,10 @@ export function Body<Row>(props: Props<Row>): VNode {
       {props.isReady && shown.length === 0 && <p class="vis-grid-empty">{props.empty}</p>}
     </div>
   );
+}
+
+/** A cell that is too narrow shows all its text under the mouse. */
+function tellCutText({ target }: MouseEvent): void {
+  const cell = (target as Element).closest<HTMLElement>("td > div");
+  if (cell) cell.title = cell.scrollWidth > cell.clientWidth ? cell.textContent : "";
 }
