@@ -116,8 +116,8 @@ function radixSort({ weights, starts, base }: Keys): { order: number[]; groups: 
         order[end] = packed[end] - part * INDEX_RANGE;
         groups[order[end]] = first;
       }
-      const goesOn = part % base !== 0;
-      if (goesOn && end - first > 1) sortRange(first, end, depth + perPass);
+      const isUndecided = end - first > 1 && part % base !== 0;
+      if (isUndecided) sortRange(first, end, depth + perPass);
     }
   }
 
