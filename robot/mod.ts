@@ -130,6 +130,7 @@ export {
   calibrateDistance,
   type CalibrateDistanceOptions,
   type CalibrateOptions,
+  /** @deprecated Leave the option `emaAlpha` out to get this value. */
   DEFAULT_EMA_ALPHA,
 } from "./steps/calibration/calibrate.ts";
 export {
@@ -267,9 +268,13 @@ export {
 } from "./steps/motion/analog_target.ts";
 export {
   Arc,
+  /** @deprecated Use the type `Arc`. */
   Arc as DriveArcLeftBuilder,
+  /** @deprecated Use the type `Arc`. */
   Arc as DriveArcRightBuilder,
+  /** @deprecated Use the type `Arc`. */
   Arc as StrafeArcLeftBuilder,
+  /** @deprecated Use the type `Arc`. */
   Arc as StrafeArcRightBuilder,
   type ArcOptions,
   type ArcSegmentOptions,
@@ -281,12 +286,14 @@ export {
 } from "./steps/motion/arc.ts";
 export {
   CustomVelocity,
+  /** @deprecated Use the type `CustomVelocity`. */
   CustomVelocity as CustomVelocityBuilder,
   customVelocity,
   type VelocityFn,
 } from "./steps/motion/custom_velocity.ts";
 export {
   Drive,
+  /** @deprecated Use `strafeLeft` or `strafeRight`, or the type `Drive`. */
   Drive as Strafe,
   DriveBackward,
   driveBackward,
@@ -344,6 +351,7 @@ export {
   driveBackwardUntilWhite,
   driveForwardUntilBlack,
   driveForwardUntilWhite,
+  /** @deprecated Use `driveForwardUntilBlack` and its like, or the type `MoveUntil`. */
   MoveOneWayUntil,
   strafeLeftUntilBlack,
   strafeLeftUntilWhite,

@@ -92,12 +92,12 @@ export class TableMap {
     return toFtmap(this.#data);
   }
 
-  /** To the nearest centre line of tape, or `Infinity` on a map without any. */
+  /** The distance to the nearest centre line of tape, or `Infinity` on a map without any. */
   distanceToNearestLine(xCm: number, yCm: number): number {
     return nearestCm(this.lines, xCm, yCm);
   }
 
-  /** To the nearest centre line of a wall, or `Infinity` on a map without any. */
+  /** The distance to the nearest centre line of a wall, or `Infinity` on a map without any. */
   distanceToNearestWall(xCm: number, yCm: number): number {
     return nearestCm(this.walls, xCm, yCm);
   }

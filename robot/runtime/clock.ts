@@ -5,9 +5,9 @@ const ROUNDING_S = 1e-7;
 
 /** The robot's time. It stands still within a tick, and runs fast in the simulator. Use it, not `Date`. */
 export class Clock {
-  /** Seconds since the program began. */
+  /** The number of seconds since the program began. */
   nowS = 0;
-  /** Seconds since the last tick. */
+  /** The number of seconds since the last tick. */
   dtS: number;
   /** When the start signal came. NaN before it. */
   startSignalS = NaN;
@@ -17,16 +17,17 @@ export class Clock {
     this.dtS = TICK_S;
   }
 
+  /** Whether the start signal has come. */
   get hasMatchStarted(): boolean {
     return !Number.isNaN(this.startSignalS);
   }
 
-  /** Seconds since the start signal. NaN before it. */
+  /** The number of seconds since the start signal. Before the signal it is `NaN`. */
   get matchS(): number {
     return this.nowS - this.startSignalS;
   }
 
-  /** Whether it is `timeS` or later. */
+  /** Whether `nowS` has reached `timeS`. */
   hasReached(timeS: number): boolean {
     return this.nowS >= timeS - ROUNDING_S;
   }

@@ -33,7 +33,7 @@ export class Motor extends Device {
     super("motor", MOTOR_PORTS, port, label);
   }
 
-  /** Ticks since the program began. */
+  /** The ticks that it has turned since the program began. */
   getPosition(): number {
     return Math.trunc(this.state.positionTicks) + 0;
   }
@@ -43,7 +43,7 @@ export class Motor extends Device {
     return !this.state.isMoving;
   }
 
-  /** Open loop, from -100 to 100 percent. */
+  /** Runs it at a power from -100 to 100 percent, without feedback. */
   setPower(percent: number): void {
     this.command(MotorMode.POWER, percent);
   }
@@ -53,13 +53,13 @@ export class Motor extends Device {
     this.setPower(percent);
   }
 
-  /** Closed loop, in the board's speed units (about ticks a second), up to ±1500 unless `movesLikePython`. */
+  /** Keeps it at a speed in about ticks a second. The most is ±1500, unless the mission has `movesLikePython`. */
   setVelocity(units: number): void {
     const most = mostSpeedUnits();
     this.command(MotorMode.SPEED, Number.isFinite(units) ? clamp(units, -most, most) : units);
   }
 
-  /** Closed loop, in degrees a second. */
+  /** Keeps it at a speed in degrees a second. */
   setDps(degreesPerSecond: number): void {
     this.setVelocity(toRadians(degreesPerSecond) / this.state.radPerSecondPerUnit);
   }
@@ -132,7 +132,7 @@ export class DigitalSensor extends Device {
     super("digital sensor", BUTTON_PORT + 1, port, label);
   }
 
-  /** True while it is pressed. */
+  /** Whether it is pressed. */
   read(): boolean {
     const { inputs, outputs } = activeRobot();
     outputs.digitalPortsInUse |= 1 << this.port;
@@ -140,26 +140,28 @@ export class DigitalSensor extends Device {
   }
 }
 
-/** Several switches that count as one. */
+/** A group of switches that count as one. */
 export class ButtonGroup {
+  /** The list of its switches. */
   readonly members: readonly DigitalSensor[];
 
   constructor(ports: readonly number[], readonly label: string = "button group") {
     this.members = ports.map((port) => new DigitalSensor(port));
   }
 
-  /** True while any member is pressed. */
+  /** Whether any of its switches is pressed. */
   read(): boolean {
     return this.members.some((member) => member.read());
   }
 }
 
+/** A sensor on an analog port, such as a light sensor. */
 export class AnalogSensor extends Device {
   constructor(port: number, label?: string) {
     super("analog sensor", ANALOG_PORTS, port, label);
   }
 
-  /** From 0 to 4095. */
+  /** The reading, from 0 to 4095. */
   read(): number {
     const { inputs, outputs } = activeRobot();
     outputs.analogPortsInUse |= 1 << this.port;
@@ -182,11 +184,12 @@ export class ETSensor extends AnalogSensor {
 
 /** A line sensor. It reads high over black. */
 export class IRSensor extends AnalogSensor {
-  /** From 0 on the calibrated white to 1 on the calibrated black. */
+  /** A number from 0 on the calibrated white to 1 on the calibrated black. */
   probabilityOfBlack(): number {
     return clamp(this.blackness(), 0, 1);
   }
 
+  /** The opposite: 1 on white and 0 on black. */
   probabilityOfWhite(): number {
     return 1 - this.probabilityOfBlack();
   }
@@ -216,14 +219,14 @@ export class IRSensor extends AnalogSensor {
     return activeRobot().calibration.irLevels[this.port] !== undefined;
   }
 
-  /** Sets both readings for this run. Nothing is stored. */
+  /** Sets the readings of black and white for this run. Nothing is stored. */
   setCalibration(black: number, white: number): void {
     checkNumber(`${this.label}: the reading of white`, white);
     checkNumber(`${this.label}: the reading of black`, black, { above: white, fix: "Black comes first." });
     activeRobot().calibration.irLevels[this.port] = { white, black };
   }
 
-  /** Sets them from readings of both colours. If those do not show two colours, it gives false and changes nothing. */
+  /** Sets black and white from readings of both. If those do not show two colours, it returns false and changes nothing. */
   calibrate(readings: readonly number[]): boolean {
     const fit = fitIrLevels(readings);
     if ("white" in fit) this.setCalibration(fit.black, fit.white);
@@ -246,14 +249,15 @@ export class IRSensor extends AnalogSensor {
 
 /** The gyro and accelerometer in the Wombat. */
 export class IMU {
+  /** The name `"imu"`. */
   readonly label = "imu";
 
-  /** Radians within ±π, counter-clockwise from where the robot faced when the program began. */
+  /** The heading in radians within ±π, counter-clockwise from where the robot faced when the program began. */
   getHeading(): number {
     return activeRobot().imu.getHeading();
   }
 
-  /** Radians a second, counter-clockwise. */
+  /** The speed of turning in rad/s, counter-clockwise. */
   getYawRate(): number {
     return activeRobot().imu.turnRadPerS;
   }

@@ -48,7 +48,7 @@ export class Drivetrain implements Chassis {
   readonly estimate: Odometry;
   intendedHeadingRad: number = NaN;
   swerveRad: number = FLOAT_ZERO;
-  /** For how long the robot has been asked to move and has not, whether its wheels stall or spin. */
+  /** The number of seconds for which the robot has been blocked, whether its wheels stall or spin. */
   stalledS: number = FLOAT_ZERO;
   /** How many steps have taken the drive. */
   driverCount = 0;
@@ -113,7 +113,7 @@ export class Drivetrain implements Chassis {
     return !this.driver && Number.isNaN(this.stoppingUntilS);
   }
 
-  /** Drives at this velocity until the next call or the end of the calling step. */
+  /** Drives at a `ChassisVelocity` until the next call or the end of the calling step. */
   setVelocity(velocity: Partial<ChassisVelocity>): void {
     if (typeof velocity !== "object" || Array.isArray(velocity)) {
       throw new MissionError(`setVelocity needs a ChassisVelocity, but got ${show(velocity)}`, {

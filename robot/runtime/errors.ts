@@ -28,7 +28,7 @@ export class MissionError extends UserError {
   }
 }
 
-/** Two steps that run at the same time need the same hardware. */
+/** Says that two steps which run at the same time need the same hardware. */
 export class ResourceConflictError extends MissionError {
   override name = "ResourceConflictError";
 }
@@ -43,12 +43,12 @@ export class WatchdogExpiredError extends StepCancelledError {
   override name = "WatchdogExpiredError";
 }
 
-/** Thrown by `timeout(step, seconds, { propagate: true })` when the time is up. */
+/** What `timeout(step, seconds, { propagate: true })` throws when the time is up. */
 export class StepTimeoutError extends MissionError {
   override name = "StepTimeoutError";
 }
 
-/** A drive by distance on a robot whose wheels have never been measured. */
+/** Says that a step needs a calibration that has not been done, such as that of the wheels. */
 export class CalibrationRequiredError extends MissionError {
   override name = "CalibrationRequiredError";
 }

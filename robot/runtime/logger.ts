@@ -82,18 +82,22 @@ export class Logger {
     readonly explain: (error: unknown) => Problem,
   ) {}
 
+  /** Writes a detail that only the log file shows. */
   debug(message: unknown, ...more: unknown[]): void {
     this.write("debug", [message, ...more].map(toText).join(" "));
   }
 
+  /** Writes a line. An object shows its values. */
   info(message: unknown, ...more: unknown[]): void {
     this.write("info", [message, ...more].map(toText).join(" "));
   }
 
+  /** Writes a warning. */
   warn(message: unknown, ...more: unknown[]): void {
     this.write("warn", [message, ...more].map(toText).join(" "));
   }
 
+  /** Writes an error. The mission goes on. */
   error(message: unknown, ...more: unknown[]): void {
     this.write("error", [message, ...more].map(toText).join(" "));
   }

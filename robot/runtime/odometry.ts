@@ -9,12 +9,15 @@ const SPEED_FILTER_WEIGHT = 0.3;
 const LEAST_COUNTED_UNITS = 40;
 const LEAST_DIAGONAL_MPS = 0.005;
 
-/** Where the robot believes it is: distance from the wheels, heading from the gyro. It updates every tick. */
+/** Where the robot believes it is. The distance comes from the wheels, and the heading from the gyro. */
 export class Odometry implements MotionEstimate {
   /** From where the program began, with y to the left. Nothing resets it. */
   readonly pose: Pose = new Pose();
+  /** The speed forward, in m/s. */
   forwardMps: number = FLOAT_ZERO;
+  /** The speed to the left, in m/s. */
   leftMps: number = FLOAT_ZERO;
+  /** The speed of turning to the left, in rad/s. */
   turnRadPerS: number = FLOAT_ZERO;
   /** The length of the whole path so far. */
   pathM: number = FLOAT_ZERO;
@@ -80,18 +83,18 @@ export class Odometry implements MotionEstimate {
   /** Does nothing, because the odometry updates itself in every tick. Python steps call it. */
   update(_dtS?: number): void {}
 
-  /** Makes the present pose the origin of the methods below. Running steps are not disturbed. */
+  /** Makes the present pose the origin of the `get…` methods. Running steps are not disturbed. */
   reset(): void {
     this.origin = this.pose.copy();
     this.originPathM = this.pathM;
   }
 
-  /** Radians within ±π, counter-clockwise. */
+  /** The heading in radians within ±π, counter-clockwise from that of the origin. */
   getHeading(): number {
     return wrapRadians(this.pose.headingRad - this.origin.headingRad);
   }
 
-  /** Metres from the origin, with x forward and y to the left, and the heading in radians. `position` is `[x, y, 0]`. */
+  /** The `x` forward and the `y` to the left of the origin in metres, and the `heading`. `position` is `[x, y, 0]`. */
   getPose(): { x: number; y: number; heading: number; readonly position: readonly number[] } {
     const { origin, pose } = this;
     const [x, y] = [origin.forwardToM(pose), origin.leftToM(pose)];
@@ -101,7 +104,7 @@ export class Odometry implements MotionEstimate {
     });
   }
 
-  /** Metres from the origin. `lateral` is positive to the right. */
+  /** The metres `forward`, `lateral` (to the right) and in a `straightLine` from the origin. */
   getDistanceFromOrigin(): { forward: number; lateral: number; straightLine: number } {
     const { origin, pose } = this;
     return {
@@ -111,7 +114,7 @@ export class Odometry implements MotionEstimate {
     };
   }
 
-  /** Metres travelled since the origin, in any direction. */
+  /** The metres travelled since the origin, in any direction. */
   getPathLength(): number {
     return this.pathM - this.originPathM;
   }

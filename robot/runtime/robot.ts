@@ -32,25 +32,25 @@ export interface ProjectDefs {
   readonly analogSensors: readonly AnalogSensor[];
 }
 
-/** The switches of `raccoon run`. */
+/** Holds the switches of `raccoon run`. */
 export interface RunFlags {
-  /** Start the match as soon as set-up ends. */
+  /** Whether the match starts as soon as set-up ends. */
   noWait?: boolean;
-  /** Skip calibration steps and accept the stored values. */
+  /** Whether calibration steps are skipped, and the stored values taken. */
   noCalibrate?: boolean;
-  /** Skip waits for match-time checkpoints. */
+  /** Whether waits for checkpoints are skipped. */
   noCheckpoints?: boolean;
-  /** Start on the button, not the light. */
+  /** Whether the button starts the match, and not the light. */
   dev?: boolean;
-  /** Breakpoint steps wait for the button. */
+  /** Whether breakpoint steps wait for the button. */
   debug?: boolean;
   /** Positions among the main missions, from 0. */
   skipMissions?: number[];
-  /** The run configuration's variables, and those of the environment that missions ask for. */
+  /** Holds the run configuration's variables, and those of the environment that missions ask for. */
   env?: Record<string, string>;
   /** How many seconds each step took in earlier runs on the robot. */
   stepTimings?: Record<string, number[]>;
-  /** What followed the run configuration on the command line. */
+  /** Holds what followed the run configuration on the command line. */
   args?: string[];
 }
 
@@ -68,37 +68,54 @@ export interface RobotSetup {
   onSave?: (save: Save) => void;
 }
 
-/** Base class of state that several steps share. `robot.getService(YourService)` makes it once a run. */
+/** The base class for state that several steps share. `robot.getService(YourService)` makes it once a run. */
 export class RobotService extends LogMethods {
   constructor(protected readonly robot: Robot) {
     super();
   }
 }
 
-/** The running robot, as steps and conditions see it. */
+/** The running robot, as steps and conditions see it. Its type is `Robot`, or `GenericRobot` as in Python. */
 export class Robot extends LogMethods {
+  /** The project's configuration, in metres and radians. */
   readonly config: RobotConfig;
   /** The same as `Defs`. */
   readonly defs: ProjectDefs;
+  /** The switches of this run. */
   readonly flags: RunFlags;
+  /** True in the simulator. */
   readonly isSimulated: boolean;
+  /** The robot's time. */
   readonly clock: Clock = new Clock();
+  /** The run's log. */
   readonly log: Logger;
+  /** @forDenkit */
   readonly calibration: Calibration;
+  /** The wheels as one machine. */
   readonly drive: Drivetrain;
+  /** Where the robot believes it is. */
   readonly odometry: Odometry;
+  /** @forDenkit */
   readonly imu: InertialState = new InertialState();
+  /** The deadlines that can end the main missions. */
   readonly watchdogs: WatchdogManager = new WatchdogManager(this.clock);
+  /** @forDenkit */
   readonly inputs: Inputs = new Inputs();
+  /** @forDenkit */
   readonly outputs: Outputs = new Outputs();
+  /** @forDenkit */
   readonly motors: Motors;
+  /** @forDenkit */
   readonly servos: Servos = new Servos(this.outputs, this.clock);
+  /** @forDenkit */
   readonly scheduler: Scheduler = new Scheduler(this);
+  /** @forDenkit */
   readonly timing: StepTiming = new StepTiming(this);
+  /** @forDenkit */
   readonly screens: ScreenStack;
-  /** For the check that each step gets as it starts. */
+  /** @forDenkit For the check that each step gets as it starts. */
   readonly preflight: Preflight;
-  /** Asks for a measurement to be stored in the project's files. */
+  /** @forDenkit Asks for a measurement to be stored in the project's files. */
   readonly save: (save: Save) => void;
   private readonly frozenGyro = new FrozenGyroWatch(this);
   private readonly wiring: WiringWatch;
@@ -137,12 +154,12 @@ export class Robot extends LogMethods {
     this.announcePorts();
   }
 
-  /** The speed limits and gains under `robot.motion_pid`. The same as `config.motion`. */
+  /** The speed limits and gains under `robot.motion_pid`, like `config.motion`. */
   get motionPidConfig(): MotionConfig {
     return this.config.motion;
   }
 
-  /** `synchronizer.getTime()` is the same as `clock.matchS`. */
+  /** The Python name of the match clock: `synchronizer.getTime()` is `clock.matchS`. */
   get synchronizer(): { getTime(): number } {
     return { getTime: () => this.clock.matchS };
   }
@@ -152,27 +169,28 @@ export class Robot extends LogMethods {
     return new Motor(port);
   }
 
+  /** The servo on a port, whether or not the project defines it. */
   servo(port: number): Servo {
     return new Servo(port);
   }
 
-  /** This run's one instance of a service class. */
+  /** The one object of a class that this run has. It is made when it is first asked for. */
   getService<Service>(type: new (robot: Robot) => Service): Service {
     if (!this.services.has(type)) this.services.set(type, new type(this));
     return this.services.get(type) as Service;
   }
 
-  /** From 0 up to 1. Unlike `Math.random`, it repeats with the run's seed. */
+  /** A number from 0 up to 1. Unlike `Math.random`, it repeats with the run's seed. */
   random(): number {
     return this.randomStream.uniform();
   }
 
-  /** For an `async` step: resolves in the next tick, a hundredth of a second from now. */
+  /** Lets an `async` step wait for the next tick, a hundredth of a second from now. */
   nextTick(): Promise<void> {
     return this.scheduler.asyncSteps.nextTick();
   }
 
-  /** The step on whose behalf hardware is being moved, or undefined if that step has ended. */
+  /** @forDenkit The step on whose behalf hardware is being moved, or undefined if that step has ended. */
   commandingFrame(hardware: string): Frame | undefined {
     const frame = this.scheduler.asyncSteps.caller;
     if (!frame) {
@@ -188,7 +206,7 @@ export class Robot extends LogMethods {
     return undefined;
   }
 
-  /** The first part of a tick: takes in `inputs`. */
+  /** @forDenkit The first part of a tick: takes in `inputs`. */
   sense(): void {
     const { clock, inputs, motors, imu, drive } = this;
     clock.advanceTo(inputs.timeS);
@@ -201,7 +219,7 @@ export class Robot extends LogMethods {
     this.screens.sense();
   }
 
-  /** The last part of a tick: continues position moves and servo glides, and so completes `outputs`. */
+  /** @forDenkit The last part of a tick: continues position moves and servo glides, and so completes `outputs`. */
   act(): void {
     this.timing.tick();
     this.motors.steer();

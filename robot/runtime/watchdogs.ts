@@ -13,7 +13,7 @@ interface Watchdog {
 /** The source of the watchdog that the runner arms for a mission's `timeBudget`. */
 export const TIME_BUDGET = "timeBudget";
 
-/** Deadlines that end the main missions when one of them passes. */
+/** A `WatchdogManager`. It keeps the deadlines that end the main missions when one of them passes. */
 export class WatchdogManager {
   private readonly armed = new Map<string, Watchdog>();
   private nextDeadlineS = Infinity;
@@ -31,14 +31,14 @@ export class WatchdogManager {
     this.findNextDeadline();
   }
 
-  /** Gives a watchdog its full timeout again. False if there is none of that name. */
+  /** Gives a watchdog its full timeout again. It returns false if there is none of that name. */
   feed(name: string): boolean {
     const watchdog = this.armed.get(name);
     if (watchdog) this.arm(name, watchdog.timeoutS, watchdog);
     return watchdog !== undefined;
   }
 
-  /** False if there is none of that name. */
+  /** Stops a watchdog. It returns false if there is none of that name. */
   disarm(name: string): boolean {
     const wasArmed = this.armed.delete(name);
     this.findNextDeadline();

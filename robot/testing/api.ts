@@ -25,11 +25,11 @@ export interface SimulateOptions {
   map?: string | null;
   /** The folder of the partner's project, from this one's root. It plays its whole match on the same table. */
   with?: string;
-  /** Sensor values over time, as under `simulation.inputs`. */
+  /** Holds sensor values over time, as under `simulation.inputs`. */
   inputs?: Record<string, number | boolean | { at_s?: number; value: number | boolean | null }[]>;
   /** The switches of `raccoon run`, such as `{ noCalibrate: true, env: { SIDE: "B" } }`. */
   flags?: RunFlags;
-  /** Return the report of a run that fails or misses an `expectPose`, where the default is to fail the test. */
+  /** Returns the report of a run that fails or misses an `expectPose`, where the default is to fail the test. */
   mayFail?: boolean;
 }
 
@@ -74,8 +74,8 @@ export function test(name: string, body: () => unknown): void {
 }
 
 /**
- * In a test: runs a step, a mission class or a list of them on the project's simulated robot, and gives the
- * run report. With `"match"` or nothing, it runs the project's missions.
+ * Runs a step, a mission class or a list of them on the project's simulated robot, and gives the run report. It
+ * works only in a test. With `"match"` or nothing, it runs the project's missions.
  *
  * @example
  * ```ts

@@ -2,13 +2,34 @@ import assert from "node:assert/strict";
 import { stop, transform } from "esbuild";
 import * as raccoon from "../../robot/mod.ts";
 import * as events from "../../robot/runtime/screens/events.ts";
-import { PAGE, Reference, REGENERATE } from "../../tools/step_reference/page.ts";
+import { PAGE, Reference } from "../../tools/step_reference/page.ts";
+import { deprecatedExports } from "../../tools/step_reference/declarations.ts";
+import { ROBOT_PAGE, writeRobotPage } from "../../tools/step_reference/robot_page.ts";
+import { REGENERATE } from "../../tools/step_reference/sentences.ts";
+import { REPO } from "../support/files.ts";
 import { simulate, tableOf } from "../support/sim.ts";
 
 const reference = new Reference();
 
 Deno.test("docs/steps.md is what the doc comments give", () => {
   assert.ok(Deno.readTextFileSync(PAGE) === reference.write(), `It is out of date. Run: ${REGENERATE}`);
+});
+
+Deno.test("docs/robot.md is what the doc comments give", () => {
+  assert.ok(Deno.readTextFileSync(ROBOT_PAGE) === writeRobotPage(reference), `It is out of date. Run: ${REGENERATE}`);
+});
+
+Deno.test("every exported value is in the docs, unless it is deprecated, and then it is not", () => {
+  const pages = [...Deno.readDirSync(`${REPO}/docs`)].filter(({ name }) => /^(?!vis).*\.md$/.test(name));
+  const text = pages.map(({ name }) => Deno.readTextFileSync(`${REPO}/docs/${name}`)).join("\n");
+  const code = text.match(/^```[^]*?^```|`[^`\n]+`/gm).join(" ");
+  const named = new Set(code.match(/\w+/g));
+  assert.deepEqual(Object.keys(raccoon).filter((name) => !named.has(name)), deprecatedExports().sort());
+});
+
+Deno.test("each entry of the references begins with a whole sentence", () => {
+  assert.deepEqual(reference.write().match(/^`[^`\n]+`: .*/gm), null);
+  assert.deepEqual(writeRobotPage(reference).match(/^(- )?`[^`\n]+`: .*/gm), null);
 });
 
 Deno.test("every public function is in the reference, with a text and an example", () => {
@@ -18,7 +39,7 @@ Deno.test("every public function is in the reference, with a text and an example
     raccoon[name]
   );
   const missing = Object.keys(raccoon).filter((name) =>
-    /^[a-z]/.test(name) && !documented.includes(raccoon[name]) && !reference.isInternal(name) &&
+    /^[a-z]/.test(name) && typeof raccoon[name] === "function" && !documented.includes(raccoon[name]) && !reference.isInternal(name) &&
     !decorators.includes(name)
   );
   assert.deepEqual(missing, []);

@@ -20,6 +20,7 @@ export interface Member extends Doc {
   name: string;
   /** A method's, in their parentheses. */
   parameters?: string;
+  isField?: boolean;
 }
 
 const COMMENT = String.raw`(/\*\*(?:(?!\*/)[^])*\*/)`;
@@ -77,18 +78,36 @@ export function optionsIn(source: string): Member[] {
   return [...source.matchAll(pattern)].map(([, comment, name]) => ({ ...readDoc(comment), name }));
 }
 
-/** A class's public methods and getters that have a doc comment. */
-export function methodsOf({ source }: Declaration): Member[] {
+/** A class's or an interface's public members, without those that are only for Denkit. */
+export function membersOf({ source }: Declaration): Member[] {
   const pattern = new RegExp(
-    String.raw`^  ${COMMENT}\n  (?:abstract |async |override |\*)*(get )?(\w+)(?=[(<])`,
+    String.raw`^(?:  ${COMMENT}\n)?  (?:abstract |async |override |readonly |declare |\*)*(get )?(\w+)(?:\??:| =|(?=([(<])))`,
     "gm",
   );
-  return [...source.matchAll(pattern)].filter(([, comment, , name]) =>
-    name !== "constructor" && !comment.includes("@internal")
-  )
-    .map(({ 0: head, 1: comment, 2: getter, 3: name, index }) => ({
+  return [...source.slice(0, source.indexOf("\n}\n")).matchAll(pattern)]
+    .filter(([, comment = "", , name]) => name !== "constructor" && !/@(internal|deprecated|forDenkit)/.test(comment))
+    .map(({ 0: head, 1: comment, 2: getter, 3: name, 4: opening, index }) => ({
       ...readDoc(comment),
       name,
-      parameters: getter ? undefined : `(${parameterNames(parametersOf(source.slice(index + head.length)))})`,
+      isField: !opening,
+      parameters: getter || !opening ? undefined : `(${parameterNames(parametersOf(source.slice(index + head.length)))})`,
     }));
+}
+
+/** A class's public methods and getters that have a doc comment. */
+export function methodsOf(type: Declaration): Member[] {
+  return membersOf(type).filter(({ text, isField }) => text && !isField && !text.startsWith("Set by"));
+}
+
+/** The plain name that a function's return type has, if it has one. */
+export function returnedClass({ kind, source }: Declaration): string | undefined {
+  if (kind !== "function") return undefined;
+  const parameters = parametersOf(source);
+  return source.slice(source.indexOf(parameters) + parameters.length).match(/^[^:]*\): (\w+) \{/)?.[1];
+}
+
+/** The names that "raccoon" exports only so that older programs still run. */
+export function deprecatedExports(): string[] {
+  const code = Deno.readTextFileSync(join(REPO, "robot", "mod.ts"));
+  return [...code.matchAll(/@deprecated.*\*\/\s*(?:\w+ as )?(\w+)/g)].map(([, name]) => name);
 }

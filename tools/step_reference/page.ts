@@ -10,10 +10,11 @@ import {
   parameterNames,
   parametersOf,
   readDeclarations,
+  returnedClass,
 } from "./declarations.ts";
+import { asSentence, fillFrame, link, listed } from "./sentences.ts";
 
 export const PAGE = join(REPO, "docs", "steps.md");
-export const REGENERATE = "deno task steps";
 
 /** Each section with the files that it takes, in this order. The last takes what is left. */
 const SECTIONS: [title: string, files: string[]][] = [
@@ -42,7 +43,7 @@ const SECTIONS: [title: string, files: string[]][] = [
 const exported = new Map<string, unknown>(Object.entries(library));
 
 export class Reference {
-  private readonly all = readDeclarations("robot");
+  readonly all = readDeclarations("robot");
   /** The exported functions, and the other exports that have an example. */
   readonly entries = this.all.filter(({ kind, name, text, example }) =>
     exported.has(name) && !text.includes("@internal") &&
@@ -65,14 +66,7 @@ export class Reference {
     const body = sections.flatMap((
       { title, entries },
     ) => [`## ${title}`, ...entries.flatMap((entry) => this.describe(entry))]);
-    const frame = Deno.readTextFileSync(join(import.meta.dirname!, "frame.md"));
-    const header =
-      `<!-- Generated from doc comments and tools/step_reference/frame.md. To update it: ${REGENERATE} -->`;
-    const filled = frame.replace("<!-- index -->", () => index.join("\n")).replace(
-      "<!-- steps -->",
-      () => body.join("\n\n"),
-    );
-    return `<!-- deno-fmt-ignore-file -->\n${header}\n\n${filled}`;
+    return fillFrame("frame.md", { index: index.join("\n"), steps: body.join("\n\n") });
   }
 
   isInternal(name: string): boolean {
@@ -92,11 +86,9 @@ export class Reference {
   private describe(entry: Declaration): string[] {
     const { kind, name, file, source, text, example } = entry;
     const parameters = kind === "function" ? parametersOf(source) : "";
-    const call = kind === "function" ? `\`${name}(${parameterNames(parameters)})\`: ` : "";
+    const call = kind === "function" ? `\`${name}(${parameterNames(parameters)})\`` : `\`${name}\``;
     const aliases = [...exported].filter(([other, value]) => other !== name && value === exported.get(name));
-    const returned = source.slice(source.indexOf(parameters) + parameters.length).match(/^[^:]*\): (\w+) \{/)
-      ?.[1];
-    const type = kind === "class" ? entry : this.find(returned ?? "", file, ["class"]);
+    const type = kind === "class" ? entry : this.find(returnedClass(entry) ?? "", file, ["class"]);
     const hasOwnEntry = kind !== "class" && this.entries.includes(type!);
     const positional = parameterNames(parameters).match(/\w+/g) ?? [];
     const options = this.optionsOf(parameters, file, new Set()).filter(({ name }) =>
@@ -104,7 +96,7 @@ export class Reference {
     );
     return [
       `### ${name}`,
-      call + text + aliases.map(([other]) => ` It is also named \`${other}\`.`).join(""),
+      (asSentence(call, text) ?? `${call}: ${text}`) + aliases.map(([other]) => ` It is also named \`${other}\`.`).join(""),
       ...example ? ["```ts\n" + example + "\n```"] : [],
       ...this.list("Options", name, options),
       ...this.list("Methods", name, type && !hasOwnEntry ? methodsOf(type) : []),
@@ -128,15 +120,11 @@ export class Reference {
     const dot = title === "Methods" ? "." : "";
     const labels = members.map(({ name, parameters = "" }) => `\`${dot}${name}${parameters}\``);
     if (members.length === 0) return [];
-    if (members.every(({ text }) => !text)) return [`${title}: ${labels.join(", ")}.`];
-    const rows = members.map(({ text }, index) => `- ${labels[index]}${text && `: ${text}`}`).join("\n");
+    if (members.every(({ text }) => !text)) return [`${labels.length > 1 ? `Its ${title.toLowerCase()} are` : `Its one ${title.toLowerCase().slice(0, -1)} is`} ${listed(labels)}.`];
+    const rows = members.map(({ text }, index) => `- ${asSentence(labels[index], text) ?? labels[index] + (text && `: ${text}`)}`).join("\n");
     const first = this.writtenAt.get(rows);
-    if (first) return [`${title}: as for ${link(first)}.`];
+    if (first) return [`It has the same ${title.toLowerCase()} as ${link(first)}.`];
     this.writtenAt.set(rows, owner);
     return [`${title}:`, rows];
   }
-}
-
-function link(name: string): string {
-  return `[\`${name}\`](#${name.toLowerCase()})`;
 }

@@ -17,7 +17,7 @@ function setNameOf(caller: string, set: SetChoice | undefined): string {
 }
 
 /**
- * Your own sections of the calibration file, from inside a running step.
+ * Reads and writes your own sections of the calibration file, from inside a running step.
  *
  * @example
  * ```ts
@@ -106,7 +106,7 @@ export abstract class CalibrateStep<Data = Fields> extends UIStep {
     );
   }
 
-  /** Measures. Null starts another attempt. */
+  /** Takes the measurement. Null starts another attempt. */
   abstract collect(robot: Robot): Data | null | Promise<Data | null>;
 
   /** Puts the data to use. */

@@ -19,7 +19,7 @@ export interface DeadzoneOptions {
   /** The defaults are 1 and 30. */
   startPercent?: number;
   maxPercent?: number;
-  /** Seconds at each power. The default is 0.3. */
+  /** The seconds at each power. The default is 0.3. */
   settleTime?: number;
 }
 

@@ -78,7 +78,7 @@ export class NumberParam {
     checkNumber("NumberParam: the default", this.options.default ?? 0);
   }
 
-  /** Its `name`. */
+  /** The same as its `name`. */
   get key(): string | undefined {
     return this.name;
   }

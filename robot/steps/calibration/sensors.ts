@@ -52,7 +52,7 @@ function* sampleOnScreen(
 
 export interface AnalogCalibrationOptions {
   setName?: string;
-  /** Seconds. The default is 3. */
+  /** The time in seconds. The default is 3. */
   sampleDuration?: number;
 }
 
@@ -136,7 +136,7 @@ function makeAnalogStep(sensor: AnalogSensor, options: AnalogCalibrationOptions,
 }
 
 export interface SensorCalibrationOptions {
-  /** Seconds of sampling for each set. The default is 5. */
+  /** The seconds of sampling for each set. The default is 5. */
   calibrationTime?: number;
   /** Whether the operator may keep the stored values. The default is true. */
   allowUseExisting?: boolean;

@@ -8,7 +8,7 @@ import { warnOfZero } from "../../runtime/slips.ts";
 interface TiltOptions {
   /** The weight of each new sample, above 0 and up to 1. The default is 0.2. */
   smoothing?: number;
-  /** Accepted and ignored: tilt is measured however the Wombat is mounted. */
+  /** Has no effect: tilt is measured however the Wombat is mounted. */
   upAxis?: string;
 }
 

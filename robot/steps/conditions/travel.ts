@@ -41,9 +41,9 @@ export function afterCm(cm: number, options?: { absolute?: boolean }): StopCondi
 }
 
 export interface DisplacementOptions {
-  /** Measure from the odometry's origin, along its axes. */
+  /** Measures from the odometry's origin, along its axes. */
   absolute?: boolean;
-  /** Measure as if the robot faced this many degrees from the heading reference. */
+  /** Measures as if the robot faced this many degrees from the heading reference. */
   heading?: number;
 }
 

@@ -62,7 +62,7 @@ export class ExpectPose extends Step {
 
   *executeStep(): StepRun {}
 
-  /** By how much `pose` misses this expectation. */
+  /** How much `pose` misses this expectation. */
   missOf(pose: TablePose): PoseMiss {
     const { xCm, yCm, headingDeg } = this.expected;
     const offPointCm = Math.hypot(offPoint(pose.xCm, xCm), offPoint(pose.yCm, yCm));

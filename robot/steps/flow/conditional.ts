@@ -141,7 +141,7 @@ export function runUnlessNoCheckpoints(step: Step): IfThen {
 }
 
 /**
- * Under `--debug`, shows the label and waits for the button. Otherwise it does nothing.
+ * Shows the label and waits for the button, if the run has `--debug`. Otherwise it does nothing.
  *
  * @example
  * ```ts

@@ -3,6 +3,7 @@ import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, Step, type StepRun } from "../../runtime/step.ts";
 import { warnOfSlip } from "../../runtime/slips.ts";
 
+/** The name of a watchdog that is given none. */
 export const DEFAULT_WATCHDOG_NAME = "default";
 
 abstract class WatchdogStep extends Step {
@@ -60,7 +61,7 @@ export class StopWatchdog extends WatchdogStep {
 }
 
 export interface WatchdogOptions {
-  /** Seconds between feeds. The default is 5. */
+  /** The seconds between feeds. The default is 5. */
   timeout?: number;
 }
 

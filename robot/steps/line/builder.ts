@@ -73,7 +73,7 @@ export class LineFollowBuilder extends LineFollower {
     );
   }
 
-  /** -1 reverses the correction. */
+  /** Reverses the correction, if it is given -1. */
   correctionSign(correctionSign: number): this {
     return this.withOptions({ correctionSign });
   }

@@ -9,14 +9,14 @@ export interface FollowLineOptions extends FollowOptions {
 }
 
 export interface HeldFollowOptions extends FollowLineOptions {
-  /** Degrees from the heading reference to hold. The default is the heading at the start. */
+  /** The heading to hold, in degrees from the heading reference. The default is the heading at the start. */
   headingDeg?: number;
 }
 
 export interface DirectionalFollowOptions extends FollowOptions {
-  /** Forward, as a share of the top speed from -1 to 1. */
+  /** The speed forward, as a share of the top speed from -1 to 1. */
   headingSpeed?: number;
-  /** To the **right**, likewise. */
+  /** The same to the **right**. */
   strafeSpeed?: number;
 }
 

@@ -17,9 +17,9 @@ export const LineSide = { LEFT: "left", RIGHT: "right" } as const;
 export type LineSide = typeof LineSide[keyof typeof LineSide];
 
 export interface FollowOptions extends UntilOption {
-  /** It may be left out when there is a condition. */
+  /** The distance. It may be left out when there is a condition. */
   distanceCm?: number;
-  /** For one sensor. The default is `LineSide.LEFT`. */
+  /** The edge that a single sensor rides. The default is `LineSide.LEFT`. */
   side?: LineSide;
   /** The gain on the probability of black, in rad/s or as a share of the top speed. The default is 0.4. */
   kp?: number;
@@ -27,9 +27,9 @@ export interface FollowOptions extends UntilOption {
   ki?: number;
   /** The default is 0.1. */
   kd?: number;
-  /** With false, nothing but the PID steers: no help at bends and crossings. `movesLikePython` makes that the default. */
+  /** Helps the PID at bends and crossings. It is on by default, unless the mission has `movesLikePython`. */
   assist?: boolean;
-  /** With true, the step ends when it has lost its line. By default it warns and goes on. */
+  /** Ends the step when it has lost its line. By default it warns and goes on. */
   stopWhenLost?: boolean;
 }
 

@@ -13,7 +13,7 @@ export interface AnalogTargetOptions extends UntilOption {
   speed?: number;
   /** The name under which `calibrateAnalogSensor` stored the target. */
   setName?: string;
-  /** Warn and end after this distance. */
+  /** Makes the step warn and end after this distance. */
   timeoutCm?: number;
 }
 

@@ -13,7 +13,7 @@ import { ALREADY_THERE, checkSpeedShare, ControlledMotion } from "./motion_step.
 export interface DriveOptions {
   /** A share of the top speed, above 0 and up to 1. The default is 1. */
   speed?: number;
-  /** Degrees from the heading reference to turn to and hold. The default is the heading at the start. */
+  /** The heading to turn to and hold, in degrees from the heading reference. The default is the heading at the start. */
   heading?: number;
   /** The same as `.until()`. */
   until?: StopCondition;

@@ -12,7 +12,7 @@ export type TurnDirection = "left" | "right";
 export const TURN_DIRECTIONS: readonly TurnDirection[] = ["left", "right"];
 
 export interface MarkOptions {
-  /** Added to the present heading. The robot's own heading then reads minus this. */
+  /** The angle that is added to the present heading. The robot's own heading then reads minus this. */
   originOffsetDeg?: number;
   /** Which way positive headings lie. The default is left. */
   positiveDirection?: TurnDirection;

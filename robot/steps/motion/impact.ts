@@ -17,13 +17,13 @@ export interface ImpactOptions extends UntilOption {
   speed?: number;
   /** The jolt that counts as an impact, in m/s². The default is 0.5. */
   accelThreshold?: number;
-  /** A jolt counts only after this many seconds. The default is 0.3. */
+  /** The seconds after which a jolt counts. The default is 0.3. */
   gracePeriod?: number;
-  /** It also counts only after this distance. The default is 3. */
+  /** The distance after which a jolt counts. The default is 3. */
   graceDistanceCm?: number;
   /** The default is 8 s. */
   maxDuration?: number;
-  /** True drives in reverse. */
+  /** Drives in reverse. */
   backward?: boolean;
 }
 
@@ -63,7 +63,7 @@ export class DriveUntilImpact extends ControlledMotion<ImpactBackOptions> {
     this.checkValues();
   }
 
-  /** Of the last run. Null before the first. */
+  /** Describes the last run. It is null before the first. */
   get result(): ImpactResult | null {
     return lastResults.get(this) ?? null;
   }

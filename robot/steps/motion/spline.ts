@@ -19,7 +19,7 @@ export type Waypoint = readonly [forwardCm: number, leftCm: number, headingDeg?:
 export interface SplineOptions extends UntilOption {
   /** A share of the top speed. The default is 1. */
   speed?: number;
-  /** Count forward, left and all headings from the heading reference, not from the way the robot faces. */
+  /** Makes forward, left and all headings count from the heading reference, not from the way the robot faces. */
   absoluteHeading?: boolean;
   /** The heading to end with, in degrees. By default the robot faces along the curve's end. */
   finalHeading?: number;

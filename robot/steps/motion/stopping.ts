@@ -21,7 +21,7 @@ export function stop(options?: { hard?: boolean }): Step {
 }
 
 /**
- * From here on, every move warns and ends once the robot has been blocked for this long, and the mission goes
+ * Makes every later move warn and end once the robot has been blocked for this long, and the mission goes
  * on. `Infinity` is no limit, as at the start. `.stallLimit(seconds)` does the same for one move.
  *
  * @example

@@ -105,7 +105,7 @@ export function turnRight(degrees?: number | TurnOptions, options?: TurnOptions)
 export interface HeadingTurnOptions {
   /** A share of the top turning speed, above 0 and up to 1. The default is 1. */
   speed?: number;
-  /** Turn this way even if the other is shorter. */
+  /** Makes the robot turn this way even if the other is shorter. */
   forceDirection?: TurnDirection;
 }
 

@@ -18,7 +18,7 @@ export interface WallAlignOptions extends UntilOption {
   settleDuration?: number;
   /** Ends the step in any phase. The default is 5 s. */
   maxDuration?: number;
-  /** Jolts this soon after the start are the robot's own. The default is 0.3 s. */
+  /** The time after the start in which jolts are the robot's own. The default is 0.3 s. */
   gracePeriod?: number;
   /** A turn rate to add, in degrees a second, counter-clockwise. */
   wz?: number;
@@ -66,7 +66,7 @@ export class WallAlign extends ControlledMotion<WallAlignOptions> {
     this.checkValues();
   }
 
-  /** Of the last run. Null if that met no wall. */
+  /** Describes the bump of the last run. It is null if that met no wall. */
   get bumpResult(): BumpResult | null {
     return lastBumps.get(this) ?? null;
   }

@@ -70,7 +70,7 @@ export class SetMotorDps extends MotorStep {
 export interface MoveMotorOptions {
   /** In the board's speed units, about ticks a second. The default is 1000, and 1500 is the most. */
   velocity?: number;
-  /** Seconds after which the step warns and ends. The motor then goes on toward its target. */
+  /** The seconds after which the step warns and ends. The motor then goes on toward its target. */
   timeout?: number;
 }
 

@@ -18,11 +18,11 @@ import type { PathSettings } from "./planner.ts";
 import { settingsOf, variantOf } from "../../runtime/variant.ts";
 
 export interface SmoothPathOptions {
-  /** Join neighbouring legs of one kind even if their speeds differ, and add up opposite turns. */
+  /** Joins neighbouring legs of one kind even if their speeds differ, and adds up opposite turns. */
   optimize?: boolean;
-  /** Round each corner, beginning this far before it. It implies `optimize`. */
+  /** Rounds each corner, beginning this far before it. It implies `optimize`. */
   cornerCutCm?: number;
-  /** Drive one curve through the ends of the forward legs. */
+  /** Drives one curve through the ends of the forward legs. */
   spline?: boolean;
 }
 
@@ -60,12 +60,12 @@ export class SmoothPath extends CompositeStep {
     return this.withSettings({ isSpline: true });
   }
 
-  /** After each stop, goes on from the planned heading, however far the robot has been turned off it. */
+  /** Goes on from the planned heading after each stop, however far the robot has been turned off it. */
   absoluteHeading(): SmoothPath {
     return this.withSettings({ keeps: this.settings.keeps ?? "heading" });
   }
 
-  /** After each stop, goes on from the planned heading and position. */
+  /** Goes on from the planned heading and position after each stop. */
   toAbsolute(): SmoothPath {
     return this.withSettings({ keeps: "pose" });
   }
@@ -145,7 +145,7 @@ export function smoothPath(...steps: [...Part[], SmoothPathOptions] | Part[]): S
 }
 
 /**
- * A `smoothPath` that always joins legs, and that takes each `afterCm` in a chain of conditions as a leg of its own, so
+ * Like `smoothPath`, but it always joins legs. It takes each `afterCm` in a chain of conditions as a leg of its own, so
  * that the robot brakes for it or cuts the corner after it. Its methods add more.
  *
  * @example

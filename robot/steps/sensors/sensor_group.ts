@@ -55,44 +55,44 @@ export class SensorGroup {
     return this.member("right");
   }
 
-  /** Forward until any member is on black. */
+  /** Drives forward until any member is on black. */
   driveUntilBlack(options?: GroupOptions): Drive {
     return this.driveUntilAny("driveUntilBlack", onBlack, options);
   }
 
-  /** Forward until any member is on white. */
+  /** Drives forward until any member is on white. */
   driveUntilWhite(options?: GroupOptions): Drive {
     return this.driveUntilAny("driveUntilWhite", onWhite, options);
   }
 
-  /** Forward until one member has seen black and then white. */
+  /** Drives forward until one member has seen black and then white. */
   driveOverLine(options?: GroupOptions): Drive {
     const crosses: Sees = (sensor, { threshold }) =>
       overLine(sensor, { blackThreshold: threshold, whiteThreshold: threshold });
     return this.driveUntilAny("driveOverLine", crosses, options);
   }
 
-  /** Backward until one sensor is on black: the given one, else the right member, else the left. */
+  /** Drives backward until one sensor is on black: the given one, else the right member, else the left. */
   driveBackwardUntilBlack(...options: OneSensor): Drive {
     return this.moveUntilOne("driveBackward", onBlack, "right", options);
   }
 
-  /** To the right, likewise. */
+  /** Strafes right in the same way. */
   strafeRightUntilBlack(...options: OneSensor): Drive {
     return this.moveUntilOne("strafeRight", onBlack, "right", options);
   }
 
-  /** To the right, until that sensor is on white. */
+  /** Strafes right until that sensor is on white. */
   strafeRightUntilWhite(...options: OneSensor): Drive {
     return this.moveUntilOne("strafeRight", onWhite, "right", options);
   }
 
-  /** To the left until one sensor is on black: the given one, else the left member, else the right. */
+  /** Strafes left until one sensor is on black: the given one, else the left member, else the right. */
   strafeLeftUntilBlack(...options: OneSensor): Drive {
     return this.moveUntilOne("strafeLeft", onBlack, "left", options);
   }
 
-  /** `lineup` with both members. */
+  /** Runs `lineup` with both members. */
   lineup(options?: SurfaceColor | { target?: SurfaceColor; threshold?: number }): Lineup {
     const { target, threshold = this.settings.threshold } = nameArguments<
       { target: SurfaceColor; threshold: number }
@@ -105,22 +105,22 @@ export class SensorGroup {
     return lineup(this.left, this.right, { target, detectionThreshold: threshold });
   }
 
-  /** `forwardLineupOnBlack` with both members. */
+  /** Runs `forwardLineupOnBlack` with both members. */
   lineupOnBlack(options?: { threshold?: number }): Lineup {
     return forwardLineupOnBlack(this.left, this.right, this.detection(options, this.settings.threshold));
   }
 
-  /** `forwardLineupOnWhite` with both members. It and the next two do not use the group's threshold. */
+  /** Runs `forwardLineupOnWhite` with both members. It and the next two do not use the group's threshold. */
   lineupOnWhite(options?: { threshold?: number }): Lineup {
     return forwardLineupOnWhite(this.left, this.right, this.detection(options));
   }
 
-  /** `backwardLineupOnBlack` with both members. */
+  /** Runs `backwardLineupOnBlack` with both members. */
   backwardLineupOnBlack(options?: { threshold?: number }): Lineup {
     return backwardLineupOnBlack(this.left, this.right, this.detection(options));
   }
 
-  /** `backwardLineupOnWhite` with both members. */
+  /** Runs `backwardLineupOnWhite` with both members. */
   backwardLineupOnWhite(options?: { threshold?: number }): Lineup {
     return backwardLineupOnWhite(this.left, this.right, this.detection(options));
   }

@@ -16,9 +16,9 @@ export interface ServoPosition {
 export class ServoPreset extends Servo {
   /** The same servo without its positions. */
   readonly device: Servo;
-  /** Degrees that are added to each named position. */
+  /** The number of degrees that are added to each named position. */
   readonly offset: number;
-  /** Degrees, without the offset. */
+  /** Holds the degrees of each named position, without the offset. */
   readonly positions: Readonly<Record<string, number>>;
 
   constructor(name: string, { port, positions, offsetDeg }: ServoDefinition) {

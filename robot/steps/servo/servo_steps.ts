@@ -31,7 +31,7 @@ export interface ServoMoveOptions {
   speed?: number;
   /** The default is `Easing.EASE_IN_OUT`. */
   easing?: EasingFunction;
-  /** With false, the step ends at once and the servo moves on by itself. */
+  /** Makes the step wait, which is the default. With false, it ends at once and the servo moves on by itself. */
   blocking?: boolean;
 }
 

@@ -18,7 +18,7 @@ export interface WaitForLightOptions {
   confirmCount?: number;
   /** How long the hall's light is measured first. The default is 1. */
   warmupSeconds?: number;
-  /** Accepted and unused: the sensor is read in every tick. */
+  /** Has no effect: the sensor is read in every tick. */
   pollInterval?: number;
 }
 

@@ -61,8 +61,8 @@ function warnOfButtonStart(): Step {
 }
 
 /**
- * The usual start gate, for a `preStartGate` that only adds something before it: the start light, or the
- * button under `--dev` and in a project without a `wait_for_light_sensor`.
+ * Waits for the start in the usual way, for a `preStartGate` that only adds something before that. It waits for
+ * the start light, or for the button under `--dev` and in a project without a `wait_for_light_sensor`.
  *
  * @example
  * ```ts

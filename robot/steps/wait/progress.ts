@@ -31,7 +31,7 @@ function* waitForProgress(
 }
 
 /**
- * For a branch beside a drive: waits until the robot is this far, in a straight line, from where the wait
+ * Waits, in a branch beside a drive, until the robot is this far in a straight line from where the wait
  * began. If the robot moves and then stops short for half a second, it logs an error and goes on.
  *
  * @example
@@ -61,7 +61,7 @@ export const HeadingOrigin = {
 export type HeadingOrigin = typeof HeadingOrigin[keyof typeof HeadingOrigin];
 
 /**
- * For a branch beside a turn: waits until the heading is this many degrees from its origin, either way. If
+ * Waits, in a branch beside a turn, until the heading is this many degrees from its origin, either way. If
  * the robot turns and then stops short for half a second, it logs an error and goes on.
  *
  * @example

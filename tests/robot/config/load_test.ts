@@ -51,7 +51,7 @@ Deno.test("a folder outside any project says how to make one", () => {
 Deno.test("the built-in robots load, with the groups that their sensors' names make", () => {
   for (const [index, name] of BUILT_IN_ROBOTS.entries()) {
     const { config, warnings } = loadProject(robotFolder(name));
-    assert.deepEqual([warnings, config.drive.motors.length], [[], 2 + 2 * index]);
+    assert.deepEqual([warnings.length, config.drive.motors.length], [index, 2 + 2 * index]);
     assert.deepEqual([config.definitions.front.right, config.startLight], ["front_right_ir", null]);
   }
 });

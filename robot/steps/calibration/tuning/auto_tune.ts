@@ -14,7 +14,7 @@ import {
 import { type BenchOptions, benchStep } from "./phases.ts";
 
 export interface AxisOptions extends BenchOptions {
-  /** Of "forward", "lateral" and "angular". The default is all that the robot has. */
+  /** A list out of "forward", "lateral" and "angular". The default is all that the robot has. */
   axes?: readonly AxisName[];
 }
 

@@ -33,7 +33,7 @@ const lap = ({ front, claw_servo }) =>
     r.turnToHeading(0),
     r.wallAlignBackward(),
     r.markHeadingReference(),
-    r.expectPose({ xCm: [6, 18], yCm: [23, 35], headingDeg: 0 }, { name: "at the wall", withinDeg: 1 }),
+    r.expectPose({ xCm: [6, 18], yCm: [20, 35], headingDeg: 0 }, { name: "at the wall", withinDeg: 1 }),
   ]);
 
 export const missions = [

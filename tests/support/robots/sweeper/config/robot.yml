@@ -17,7 +17,7 @@ motion_pid:
   angle_tolerance_rad: 0.017
   linear: { max_velocity: 0.218, acceleration: 0.88, deceleration: 1.52 }
   lateral: { max_velocity: 0.212, acceleration: 0.61, deceleration: 0.47 }
-  angular: { max_velocity: 1.55, acceleration: 8.5, deceleration: 18 }
+  angular: { max_velocity: 2.25, acceleration: 8.5, deceleration: 18 }
 physical:
   width_cm: 23
   length_cm: 28
