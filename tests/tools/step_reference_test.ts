@@ -16,7 +16,10 @@ Deno.test("docs/steps.md is what the doc comments give", () => {
 });
 
 Deno.test("docs/robot.md is what the doc comments give", () => {
-  assert.ok(Deno.readTextFileSync(ROBOT_PAGE) === writeRobotPage(reference), `It is out of date. Run: ${REGENERATE}`);
+  assert.ok(
+    Deno.readTextFileSync(ROBOT_PAGE) === writeRobotPage(reference),
+    `It is out of date. Run: ${REGENERATE}`,
+  );
 });
 
 Deno.test("every exported value is in the docs, unless it is deprecated, and then it is not", () => {
@@ -39,7 +42,8 @@ Deno.test("every public function is in the reference, with a text and an example
     raccoon[name]
   );
   const missing = Object.keys(raccoon).filter((name) =>
-    /^[a-z]/.test(name) && typeof raccoon[name] === "function" && !documented.includes(raccoon[name]) && !reference.isInternal(name) &&
+    /^[a-z]/.test(name) && typeof raccoon[name] === "function" && !documented.includes(raccoon[name]) &&
+    !reference.isInternal(name) &&
     !decorators.includes(name)
   );
   assert.deepEqual(missing, []);

@@ -32,7 +32,10 @@ export async function build(outFolder: string): Promise<void> {
   await buildDeclarations("robot/mod.ts", outFolder);
   // Missions could always reach these members, so they stay. Our own code uses them without being struck through.
   const robot = join(outFolder, "robot", "runtime", "robot.d.ts");
-  Deno.writeTextFileSync(robot, Deno.readTextFileSync(robot).replaceAll("@forDenkit", "@deprecated Only for Denkit's own steps."));
+  Deno.writeTextFileSync(
+    robot,
+    Deno.readTextFileSync(robot).replaceAll("@forDenkit", "@deprecated Only for Denkit's own steps."),
+  );
   Deno.writeTextFileSync(join(outFolder, "globals.d.ts"), GLOBALS);
   Deno.writeTextFileSync(join(outFolder, "id"), contentId(outFolder));
 }

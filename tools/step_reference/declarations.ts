@@ -81,16 +81,21 @@ export function optionsIn(source: string): Member[] {
 /** A class's or an interface's public members, without those that are only for Denkit. */
 export function membersOf({ source }: Declaration): Member[] {
   const pattern = new RegExp(
-    String.raw`^(?:  ${COMMENT}\n)?  (?:abstract |async |override |readonly |declare |\*)*(get )?(\w+)(?:\??:| =|(?=([(<])))`,
+    String
+      .raw`^(?:  ${COMMENT}\n)?  (?:abstract |async |override |readonly |declare |\*)*(get )?(\w+)(?:\??:| =|(?=([(<])))`,
     "gm",
   );
   return [...source.slice(0, source.indexOf("\n}\n")).matchAll(pattern)]
-    .filter(([, comment = "", , name]) => name !== "constructor" && !/@(internal|deprecated|forDenkit)/.test(comment))
+    .filter(([, comment = "", , name]) =>
+      name !== "constructor" && !/@(internal|deprecated|forDenkit)/.test(comment)
+    )
     .map(({ 0: head, 1: comment, 2: getter, 3: name, 4: opening, index }) => ({
       ...readDoc(comment),
       name,
       isField: !opening,
-      parameters: getter || !opening ? undefined : `(${parameterNames(parametersOf(source.slice(index + head.length)))})`,
+      parameters: getter || !opening
+        ? undefined
+        : `(${parameterNames(parametersOf(source.slice(index + head.length)))})`,
     }));
 }
 

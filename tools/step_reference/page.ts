@@ -96,7 +96,8 @@ export class Reference {
     );
     return [
       `### ${name}`,
-      (asSentence(call, text) ?? `${call}: ${text}`) + aliases.map(([other]) => ` It is also named \`${other}\`.`).join(""),
+      (asSentence(call, text) ?? `${call}: ${text}`) +
+      aliases.map(([other]) => ` It is also named \`${other}\`.`).join(""),
       ...example ? ["```ts\n" + example + "\n```"] : [],
       ...this.list("Options", name, options),
       ...this.list("Methods", name, type && !hasOwnEntry ? methodsOf(type) : []),
@@ -120,8 +121,18 @@ export class Reference {
     const dot = title === "Methods" ? "." : "";
     const labels = members.map(({ name, parameters = "" }) => `\`${dot}${name}${parameters}\``);
     if (members.length === 0) return [];
-    if (members.every(({ text }) => !text)) return [`${labels.length > 1 ? `Its ${title.toLowerCase()} are` : `Its one ${title.toLowerCase().slice(0, -1)} is`} ${listed(labels)}.`];
-    const rows = members.map(({ text }, index) => `- ${asSentence(labels[index], text) ?? labels[index] + (text && `: ${text}`)}`).join("\n");
+    if (members.every(({ text }) => !text)) {
+      return [
+        `${
+          labels.length > 1
+            ? `Its ${title.toLowerCase()} are`
+            : `Its one ${title.toLowerCase().slice(0, -1)} is`
+        } ${listed(labels)}.`,
+      ];
+    }
+    const rows = members.map(({ text }, index) =>
+      `- ${asSentence(labels[index], text) ?? labels[index] + (text && `: ${text}`)}`
+    ).join("\n");
     const first = this.writtenAt.get(rows);
     if (first) return [`It has the same ${title.toLowerCase()} as ${link(first)}.`];
     this.writtenAt.set(rows, owner);

@@ -7,7 +7,8 @@ export function asSentence(subject: string, text: string): string | undefined {
   if (/^(The|A|An|How|Where|When|What|True|All|Which|One|Something|Your) /.test(text)) {
     return `${subject} ${subject.endsWith(")`") ? "gives" : "is"} ${rest}`;
   }
-  const isVerb = /^[A-Z][a-z]+s[ ,]/.test(text) && !/^(Seconds|Degrees|Radians|Metres|Ticks|Positions|Its|This|As)\b/.test(text);
+  const isVerb = /^[A-Z][a-z]+s[ ,]/.test(text) &&
+    !/^(Seconds|Degrees|Radians|Metres|Ticks|Positions|Its|This|As)\b/.test(text);
   return isVerb ? `${subject} ${rest}` : undefined;
 }
 
@@ -23,8 +24,11 @@ export function listed(items: readonly string[]): string {
 /** A page's frame with its `<!-- name -->` marks filled in. */
 export function fillFrame(frameFile: string, parts: Record<string, string>): string {
   const frame = Deno.readTextFileSync(new URL(frameFile, import.meta.url));
-  const header = `<!-- Generated from doc comments and tools/step_reference/${frameFile}. To update it: ${REGENERATE} -->`;
-  return `<!-- deno-fmt-ignore-file -->\n${header}\n\n${frame.replace(/<!-- (\w+) -->/g, (mark, name) => parts[name] ?? mark)}`;
+  const header =
+    `<!-- Generated from doc comments and tools/step_reference/${frameFile}. To update it: ${REGENERATE} -->`;
+  return `<!-- deno-fmt-ignore-file -->\n${header}\n\n${
+    frame.replace(/<!-- (\w+) -->/g, (mark, name) => parts[name] ?? mark)
+  }`;
 }
 
 export const REGENERATE = "deno task steps";
