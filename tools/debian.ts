@@ -5,6 +5,7 @@ import { statOrNull } from "../host/base/files.ts";
 const PACKAGES: Record<string, string> = {
   "aarch64-linux-gnu-gcc": "gcc-aarch64-linux-gnu libc6-dev-arm64-cross",
   "chromium": "chromium fonts-dejavu-core",
+  "dbus-daemon": "dbus-daemon",
   "gcc": "gcc libc6-dev",
   "git": "git",
   "node": "nodejs",
@@ -17,6 +18,7 @@ const PACKAGES: Record<string, string> = {
   "tmux": "tmux",
   "wmctrl": "wmctrl",
   "xdotool": "xdotool",
+  "xfce4-panel": "xfce4-panel librsvg2-common",
   "xprop": "x11-utils",
   "Xvfb": "xvfb",
 };

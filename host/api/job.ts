@@ -8,6 +8,7 @@ import { PlainSocket } from "../server/sockets.ts";
 
 type Work = (...args: never[]) => Promise<unknown> | AsyncGenerator;
 
+const OWN_CODE = new URL(".", import.meta.url).href;
 /** A job that does not heed its signal is ended this much later. */
 const ABORT_GRACE_MS = 1000;
 /** Each thread takes about 10 MB. Further jobs wait for their turn. */
@@ -55,9 +56,13 @@ export function job<Function extends Work>(work: Function): Function {
   return (isGenerator ? generate : call) as unknown as Function;
 }
 
-/** Hangs an error's stack on it as a field, which the live channel carries. @internal */
+/** Hangs an error's stack on it, without our frames, as a field that the live channel carries. @internal */
 export function exposeStack(error: unknown): void {
-  if (error instanceof Error && !(STACK_FIELD in error)) Reflect.set(error, STACK_FIELD, error.stack);
+  if (!(error instanceof Error) || STACK_FIELD in error) return;
+  const lines = String(error.stack).split("\n").filter((line) =>
+    !(/^ +at /.test(line) && line.includes(OWN_CODE))
+  );
+  Reflect.set(error, STACK_FIELD, lines.join("\n"));
 }
 
 /** A peer on either end of a worker's messages. @internal */

@@ -1,8 +1,8 @@
 import type { SourceLocation } from "../base/errors.ts";
-import type { CodeUnit } from "./units.ts";
+import { type CodeUnit, UNIT_OPENING } from "./units.ts";
 
 /** A frame of a stack trace that lies in a unit of the page, whose address ends with a hash. */
-const UNIT_FRAME = /([0-9a-f]{20}):(\d+):(\d+)/g;
+const UNIT_FRAME = /\/(?:units|workers)\/([0-9a-f]{20}):\d+:\d+/g;
 
 /** At a line and column of esbuild's output, the code has since grown by some characters. */
 export type Shift = [line: number, column: number, growth: number];
@@ -12,15 +12,15 @@ export function withShifts(sourceMap: string, shifts: Shift[]): string {
   return `{"x_shifts":${JSON.stringify(shifts)},${sourceMap.slice(1)}`;
 }
 
-/** The source of a place in built code, relative to the project's folder. All count from 1. */
+/** The source of the place that a frame such as `…/units/<hash>:1:250` names, from the project's folder. */
 export async function sourceOf(
   sourceMap: string,
-  line: number,
-  column: number,
+  frame: string,
 ): Promise<Required<SourceLocation> | undefined> {
+  const [line, column] = frame.split(":").slice(-2).map(Number);
   const { originalPositionFor, TraceMap } = await import("@jridgewell/trace-mapping");
   const map = JSON.parse(sourceMap);
-  let built = column - 1;
+  let built = column - 1 - (line === 1 && /\/units\/\w+:\d+:\d+$/.test(frame) ? UNIT_OPENING.length : 0);
   for (const [shiftedLine, from, growth] of (map.x_shifts ?? []) as Shift[]) {
     if (shiftedLine === line && built > from) built = Math.max(from, built - growth);
   }
@@ -35,9 +35,9 @@ export async function locateInStack(
   stack: string,
   unitByHash: (hash: string) => CodeUnit | undefined,
 ): Promise<SourceLocation | undefined> {
-  for (const [, hash, line, column] of stack.matchAll(UNIT_FRAME)) {
+  for (const [frame, hash] of stack.matchAll(UNIT_FRAME)) {
     const sourceMap = unitByHash(hash)?.sourceMap;
-    const place = sourceMap && await sourceOf(sourceMap, Number(line), Number(column));
+    const place = sourceMap && await sourceOf(sourceMap, frame);
     if (place && !place.file.includes("node_modules/")) return place;
   }
 }

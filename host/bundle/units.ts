@@ -31,6 +31,8 @@ export type AppCode = Record<Side, CodeUnit[]>;
 export const SERVER_FILE = /\.server\.[cm]?[jt]sx?$/i;
 
 export const CODE_FILE = /\.[cm]?[jt]sx?$/i;
+/** The page puts this before the first line of a unit, to make a function of it. */
+export const UNIT_OPENING = '(function(require,module,exports){"use strict";';
 export const WORKER_PREFIX = "worker:";
 /** The server file that is loaded as the app starts, whether or not a screen imports it. */
 export const START_FILE = ".VIS/Host.server.ts";

@@ -9,7 +9,7 @@ export const RELEASES_FOLDER = ".VIS/releases";
 const MAPS_FILE = /^[\d.]+-[0-9a-f]{20}\.json$/;
 /** A place in a page's unit, named by its hash, or in a server's, named by its release and file. */
 const FRAME =
-  /(?:https?|file):\/\/[^\s()]*?(?:\([^\s()]*\)[^\s()]*?)*\/((?:[0-9a-f]{20}\/)?[0-9a-f]{20}(?:\.mjs)?):(\d+):(\d+)/g;
+  /(?:https?|file):\/\/[^\s()]*?(?:\([^\s()]*\)[^\s()]*?)*\/((?:[0-9a-f]{20}\/)?[0-9a-f]{20}(?:\.mjs)?):\d+:\d+/g;
 
 /** By the name that a frame has for the code. */
 export type SourceMaps = Record<string, string>;
@@ -24,9 +24,9 @@ export async function traceLog(root: string, log: string): Promise<{ text: strin
   const frames = [...log.matchAll(FRAME)];
   const maps = findMaps(join(root, RELEASES_FOLDER), new Set(frames.map(([, name]) => name)));
   const places = new Map<string, string>();
-  for (const [frame, name, line, column] of frames) {
+  for (const [frame, name] of frames) {
     if (places.has(frame) || !maps.has(name)) continue;
-    const at = await sourceOf(maps.get(name)!, Number(line), Number(column));
+    const at = await sourceOf(maps.get(name)!, frame);
     places.set(frame, at ? `${at.file}:${at.line}:${at.column}` : frame);
   }
   const unknownCount = frames.filter(([, name]) => !maps.has(name)).length;

@@ -145,6 +145,8 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
 
     await box(page, "Kiosk: Desktop").check();
     await box(page, "Scale: Applications menu").uncheck();
+    await button(page, "Back").click();
+    for (const name of ["Next", "No"]) await button(page, name).click();
     await look(page, "shortcuts");
     await button(page, "Install").click();
     await page.getByText("Workshop 1.0.0 is installed").waitFor();
@@ -199,6 +201,7 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
   await step("a disk that fills up leaves the old version", async () => {
     const limited = 'trap "" XFSZ; ulimit -f 20000; exec "$0" --quiet';
     const { code, stderr } = await run("/bin/sh", "-c", limited, first);
+    assert.match(stderr, /1\.0\.0 is older than the installed 1\.1\.0/);
     assert.match(stderr, /cannot write to .*\n.*\n {2}Fix: Check that the disk has room/);
     assert.deepEqual([code, computer.has("home/Apps/Workshop/.VIS/staging"), await versionNow()], [
       1,
@@ -264,6 +267,21 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
       ),
       [false, false, true],
     );
+  });
+
+  await step("an older installer warns first, and ticks nothing that the user has left out", async () => {
+    const { child, page } = await open(first);
+    await box(page, "I agree to these terms").check();
+    await page.keyboard.press("Enter");
+    await page.getByText("is installed here").waitFor();
+    await button(page, "Screens of Floor").click();
+    assert.equal(await stateOf(box(page, "Kiosk")), false);
+    await button(page, "Next").click();
+    await page.getByText("this is the older 1.0.0").waitFor();
+    await look(page, "downgrade");
+    await page.keyboard.press("Enter");
+    await button(page, "Close").click();
+    assert.deepEqual([(await child.status).code, await versionNow()], [0, "1.1.0"]);
   });
 
   await step("the installer's window knows what is installed, and has the uninstaller too", async () => {

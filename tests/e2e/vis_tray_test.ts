@@ -21,15 +21,18 @@ Deno.test("the tray, in a real panel", BROWSER_TEST, async (test) => {
     files: {
       "Home.tsx": "export const setup = () => <p>Home</p>;",
       "Orders.tsx": "export const setup = () => <p>Orders</p>;",
-      "Icons/VIS.svg": '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="red"/></svg>',
+      "Icons/VIS.svg":
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="red"/></svg>',
       ".VIS/Host.server.ts": START_FILE,
     },
     env: bus.env,
   });
   const { project, run } = desktop;
-  const noted = (name) => waitFor(() => Deno.remove(`${project.appFolder}/data/${name}`).then(() => true, () => false), name);
+  const noted = (name) =>
+    waitFor(() => Deno.remove(`${project.appFolder}/data/${name}`).then(() => true, () => false), name);
   const clickIcon = (button) => run("xdotool", "mousemove", 20, 20, "click", button);
-  const isMenuOpen = async () => (await run("xdotool", "search", "--onlyvisible", "--class", "wrapper")).includes("\n");
+  const isMenuOpen = async () =>
+    (await run("xdotool", "search", "--onlyvisible", "--class", "wrapper")).includes("\n");
   async function chooseEntry(number) {
     await waitFor(async () => await isMenuOpen() || void await clickIcon(3), "the menu");
     await desktop.press(...Array(number).fill("Down"), "Return");

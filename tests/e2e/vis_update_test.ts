@@ -26,31 +26,38 @@ Deno.test("an installed app updates itself", BROWSER_TEST, async (test) => {
     const { code, stdout } = await shop.run("--vis-update");
     assert.deepEqual([code, stdout], [0, "Updated Shop from 1.0.0 to 1.0.1\nFaster <b>lists</b>\n"]);
     assert.deepEqual([installed("Kiosk"), installed("Scale")], [true, false]);
-    assert.deepEqual(await shop.run("--vis-update"), { code: 0, stdout: "Shop 1.0.1 is up to date\n", stderr: "" });
+    assert.deepEqual(await shop.run("--vis-update"), {
+      code: 0,
+      stdout: "Shop 1.0.1 is up to date\n",
+      stderr: "",
+    });
   });
 
-  await step("it fetches in the background, and switches when the user agrees, but not under unsaved work", async () => {
-    await shop.publish("-n", "New <i>totals</i>");
-    const app = shop.start();
-    const page = await open(app, "1.0.1");
-    await page.getByText("New <i>totals</i>").waitFor();
-    await page.evaluate(() => globalThis.isEdited = true);
-    for (const answer of ["No", "Yes"]) {
-      await help(page, "Update to 1.0.2");
-      await page.getByRole("button", { name: "Restart now" }).click();
-      assert.equal(await shop.version(), "1.0.1");
-      await page.getByRole("dialog").getByRole("button", { name: answer, exact: true }).click();
-    }
-    const next = await open(app, "1.0.2");
-    await help(next, "Check for updates");
-    await next.getByText("Shop 1.0.2 is up to date.").waitFor();
-    await waitFor(() => !installed(".VIS/update/previous"));
-    await shop.publish();
-    await next.keyboard.press("Enter");
-    await help(next, "Check for updates");
-    await next.getByRole("button", { name: "At the next start" }).click();
-    await stop(app);
-  });
+  await step(
+    "it fetches in the background, and switches when the user agrees, but not under unsaved work",
+    async () => {
+      await shop.publish("-n", "New <i>totals</i>");
+      const app = shop.start();
+      const page = await open(app, "1.0.1");
+      await page.getByText("New <i>totals</i>").waitFor();
+      await page.evaluate(() => globalThis.isEdited = true);
+      for (const answer of ["No", "Yes"]) {
+        await help(page, "Update to 1.0.2");
+        await page.getByRole("button", { name: "Restart now" }).click();
+        assert.equal(await shop.version(), "1.0.1");
+        await page.getByRole("dialog").getByRole("button", { name: answer, exact: true }).click();
+      }
+      const next = await open(app, "1.0.2");
+      await help(next, "Check for updates");
+      await next.getByText("Shop 1.0.2 is up to date.").waitFor();
+      await waitFor(() => !installed(".VIS/update/previous"));
+      await shop.publish();
+      await next.keyboard.press("Enter");
+      await help(next, "Check for updates");
+      await next.getByRole("button", { name: "At the next start" }).click();
+      await stop(app);
+    },
+  );
 
   await step("the next start has the new version, and a silent feed does not hold it up", async () => {
     const [answer, silence] = [shop.web.answer, Promise.withResolvers()];
@@ -63,7 +70,10 @@ Deno.test("an installed app updates itself", BROWSER_TEST, async (test) => {
     shop.web.answer = answer;
   });
 
-  const FAULTS = { ".VIS/Host.server.ts": "throw new Error('Broken');", "Home.tsx": "throw new Error('Broken');" };
+  const FAULTS = {
+    ".VIS/Host.server.ts": "throw new Error('Broken');",
+    "Home.tsx": "throw new Error('Broken');",
+  };
   for (const [file, source] of Object.entries(FAULTS)) {
     await step(`a version whose ${file} fails is taken back`, async () => {
       shop.write(".VIS/Host.server.ts", "");

@@ -19,21 +19,33 @@ export async function startSessionBus() {
   const stack = new AsyncDisposableStack();
   const home = stack.use(tempDir({ "xfce4/xfconf/xfce-perchannel-xml/xfce4-panel.xml": PANEL_SETTINGS }));
   const socket = `unix:abstract=denkit-test-${crypto.randomUUID()}`;
-  const own = { HOME: home.path, XDG_CONFIG_HOME: home.path, XDG_CACHE_HOME: home.path, NO_AT_BRIDGE: "1", GIO_USE_VFS: "local" };
+  const own = {
+    HOME: home.path,
+    XDG_CONFIG_HOME: home.path,
+    XDG_CACHE_HOME: home.path,
+    NO_AT_BRIDGE: "1",
+    GIO_USE_VFS: "local",
+  };
   const env = { DBUS_SESSION_BUS_ADDRESS: socket };
   const start = (program, args, options) => {
     const settings = { args, stdout: "null", stderr: "null", detached: true, ...options };
     const child = new Deno.Command(program, { ...settings, env: { ...own, ...env, ...options.env } }).spawn();
-    const end = () => Promise.try(() => Deno.kill(-child.pid, "SIGKILL")).catch(() => {}).then(() => child.status);
+    const end = () =>
+      Promise.try(() => Deno.kill(-child.pid, "SIGKILL")).catch(() => {}).then(() => child.status);
     stack.defer(end);
     return { child, end };
   };
-  const { child } = start("dbus-daemon", ["--session", "--nofork", "--print-address", `--address=${socket}`], { stdout: "piped" });
+  const { child } = start(
+    "dbus-daemon",
+    ["--session", "--nofork", "--print-address", `--address=${socket}`],
+    { stdout: "piped" },
+  );
   await child.stdout.getReader().read();
   return {
     env,
     /** Its first icon is at the top left of the screen. */
-    startPanel: (displayEnv) => start("xfce4-panel", ["--sm-client-disable", "--disable-wm-check"], { env: displayEnv }),
+    startPanel: (displayEnv) =>
+      start("xfce4-panel", ["--sm-client-disable", "--disable-wm-check"], { env: displayEnv }),
     [Symbol.asyncDispose]: () => stack.disposeAsync(),
   };
 }

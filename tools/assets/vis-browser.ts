@@ -14,6 +14,7 @@ export const inputs = [
   "ui/theme.css",
   "host/base/user_error.ts",
   "host/base/suggest.ts",
+  "host/bundle/units.ts",
   "host/project/version.ts",
   "host/project/vinfo.ts",
   "host/server/peer.ts",

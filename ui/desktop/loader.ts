@@ -1,6 +1,7 @@
 // Runs the units that the host builds. They are functions and not ES modules, so that each tab can have its
 // own copy of its screen, and so that replaced code can be collected.
 import type { SourceLocation } from "../../host/base/errors.ts";
+import { UNIT_OPENING } from "../../host/bundle/units.ts";
 import type { BrowserUnit, Bundle } from "../../host/desktop/protocol.ts";
 import { generatorOf, watchingErrors } from "../../host/server/live_values.ts";
 import { withOwner } from "./owner.ts";
@@ -101,7 +102,7 @@ function factoryOf(id: string, { hash, code = "" }: BrowserUnit): Factory {
   if (compiled.get(id)?.hash !== hash) compiled.set(id, { hash, code });
   // The wrapper adds no line, so the source map holds. The hash in the address names the unit in stack traces.
   return compiled.get(id)!.factory ??= (0, eval)(
-    `(function(require,module,exports){"use strict";${code}\n})\n` +
+    `${UNIT_OPENING}${code}\n})\n` +
       `//# sourceURL=${location.origin}/units/${hash}\n//# sourceMappingURL=${location.origin}/maps/${hash}`,
   );
 }

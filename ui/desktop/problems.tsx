@@ -5,8 +5,10 @@ import { callHost } from "./state.ts";
 /** An error, with its place in the author's files where the host can find it. */
 export async function problemOf(error: unknown): Promise<Problem> {
   const { name, message = String(error), stack } = Object(error) as Partial<Error>;
-  const at = serverErrors.get(Object(error))?.at ??
-    await callHost("locate", withNewestHashes(String(stack))).catch(() => undefined);
+  const fromServer = serverErrors.get(Object(error));
+  const at = fromServer
+    ? fromServer.at
+    : await callHost("locate", withNewestHashes(String(stack))).catch(() => undefined);
   return { message: name && name !== "Error" ? `${name}: ${message}` : String(message), at };
 }
 

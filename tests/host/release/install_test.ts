@@ -2,6 +2,7 @@ import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { packArchive } from "../../../host/release/archive.ts";
 import { openDownload } from "../../../host/release/download.ts";
+import { itemsToKeep } from "../../../host/release/earlier_choices.ts";
 import { findRelease } from "../../../host/release/footer.ts";
 import { install } from "../../../host/release/install.ts";
 import { currentLog } from "../../../host/release/install_folder.ts";
@@ -13,7 +14,7 @@ import { finishUpgrade, releasedApp } from "../../../host/release/released_app.t
 import { uninstall, verifyInstall } from "../../../host/release/uninstall.ts";
 import { registerCommands } from "../../../host/release/windows_registry.ts";
 import { tempDir } from "../../support/files.ts";
-import { BUNDLING, shopProject, snapshot, tinyRuntime } from "./support.ts";
+import { BUNDLING, pretendVariables, shopProject, snapshot, tinyRuntime } from "./support.ts";
 
 const ALL = ["Shop", "Kiosk", "Scale"];
 const CHANGING_CALLS = ["renameSync", "removeSync", "mkdirSync", "openSync"];
@@ -252,11 +253,7 @@ Deno.test("on Windows the uninstaller is registered", () => {
 
 Deno.test("what a killed write left is swept by the next install and by the uninstaller", async () => {
   using disk = tempDir({ "share/applications/.mine.desktop.0123abcd.tmp": "the user's" });
-  // Not Deno.env.set, which would reach the test files that run beside this one.
-  const variables = { XDG_DATA_HOME: disk.file("share"), DENKIT_HOME: disk.file("home") };
-  const { get } = Deno.env;
-  Deno.env.get = (name) => variables[name] ?? get(name);
-  using _restore = { [Symbol.dispose]: () => Deno.env.get = get };
+  using _variables = pretendVariables({ XDG_DATA_HOME: disk.file("share"), DENKIT_HOME: disk.file("home") });
   const folder = disk.file("app");
   const installAll = async () => {
     await install(first, { folder, items: ALL, menu: ALL });
@@ -272,4 +269,30 @@ Deno.test("what a killed write left is swept by the next install and by the unin
     assert.deepEqual(left, ["share/applications/.mine.desktop.0123abcd.tmp"]);
   }
   assert.ok(!disk.has("app"));
+});
+
+Deno.test("uninstalling a copy leaves the original's shortcuts, and a moved folder takes its own", async () => {
+  using disk = tempDir();
+  using _variables = pretendVariables({ XDG_DATA_HOME: disk.file("share") });
+  await install(first, { folder: disk.file("original"), items: ALL, menu: ["Shop"] });
+  assert.match(disk.read("share/applications/Shop.desktop"), /^StartupWMClass=Shop$/m);
+  await new Deno.Command("cp", { args: ["-a", disk.file("original"), disk.file("copy")] }).output();
+  await uninstall("Shop", { folder: disk.file("copy") });
+  assert.deepEqual([disk.has("copy"), disk.has("share/applications/Shop.desktop")], [false, true]);
+  Deno.renameSync(disk.file("original"), disk.file("moved"));
+  await uninstall("Shop", { folder: disk.file("moved") });
+  assert.ok(!disk.has("share/applications/Shop.desktop"));
+});
+
+Deno.test("an upgrade adds what is new and on by default, and nothing that was declined", async () => {
+  using disk = tempDir();
+  const kept = (download) => itemsToKeep(download.items, disk.path, currentLog(disk.path));
+  await install(first, { folder: disk.path, items: ["Shop"] });
+  assert.deepEqual(kept(second), ["Shop"]);
+  await install(second, { folder: disk.path, items: ["Shop"] });
+  const added = (name, isDefault) => ({ name, isDefault });
+  assert.deepEqual(kept({ items: [...second.items, added("Labels", true), added("Scale", false)] }), [
+    "Shop",
+    "Labels",
+  ]);
 });

@@ -190,3 +190,23 @@ Deno.test("--runtime decides the platform's names and launchers", BUNDLING, asyn
   await assert.rejects(releaseFor("older"), /This is Denkit 0\.0\.1/);
   await assert.rejects(releaseFor("Home.tsx"), /not a whole Denkit executable/);
 });
+
+Deno.test("the author's own files in the release's folder outlive the next release", BUNDLING, async () => {
+  using project = shopProject({ "Images/old.png": "old" });
+  await project.release();
+  const own = { "notes/to do.txt": "mine", "Icons/VIS.svg": "edited", "Images/new.png": "also mine" };
+  for (const [path, text] of Object.entries(own)) project.write(`dist/Shop/${path}`, text);
+  Deno.renameSync(project.file("Images/old.png"), project.file("Images/new.png"));
+  assert.equal((await project.release()).warnings.length, 3);
+  await project.release();
+  const read = (path) => project.read(`dist/Shop/${path}`);
+  const paths = [
+    "notes/to do.txt",
+    "Icons-VIS.svg.yours",
+    "Images-new.png.yours",
+    "Icons/VIS.svg",
+    "Images/new.png",
+  ];
+  assert.deepEqual(paths.map(read), ["mine", "edited", "also mine", "<svg/>", "old"]);
+  assert.deepEqual([project.has("dist/Shop/Images/old.png"), project.has(".VIS/changes/1")], [false, false]);
+});

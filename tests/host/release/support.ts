@@ -65,3 +65,10 @@ export function snapshot(folder) {
   const hashOf = (path) => createHash("sha256").update(Deno.readFileSync(join(folder, path))).digest("hex");
   return Object.fromEntries(listFiles(folder).map((path) => [path, hashOf(path)]));
 }
+
+/** Until disposed of. Not `Deno.env.set`, which would reach the test files that run beside this one. */
+export function pretendVariables(variables) {
+  const { get } = Deno.env;
+  Deno.env.get = (name) => variables[name] ?? get(name);
+  return { [Symbol.dispose]: () => void (Deno.env.get = get) };
+}

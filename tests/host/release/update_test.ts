@@ -8,15 +8,14 @@ import { fetchUpdate } from "../../../host/release/update/fetch_update.ts";
 import { keyFile } from "../../../host/release/update/keys.ts";
 import { installReadyUpdate } from "../../../host/release/update/switch_version.ts";
 import { listFiles } from "../../../tools/files.ts";
-import { BUNDLING, shopProject, snapshot, tinyRuntime } from "./support.ts";
+import { tempDir } from "../../support/files.ts";
+import { BUNDLING, pretendVariables, shopProject, snapshot, tinyRuntime } from "./support.ts";
 
 /** Shop 1.2.3, installed, with its feed in a folder and its key in a home of its own. */
 async function installedShop() {
   const stack = new DisposableStack();
   const project = stack.use(shopProject());
-  const homeBefore = Deno.env.get("DENKIT_HOME");
-  Deno.env.set("DENKIT_HOME", stack.adopt(Deno.makeTempDirSync(), (home) => Deno.removeSync(home, { recursive: true })));
-  stack.defer(() => homeBefore ? Deno.env.set("DENKIT_HOME", homeBefore) : Deno.env.delete("DENKIT_HOME"));
+  stack.use(pretendVariables({ DENKIT_HOME: stack.use(tempDir()).path }));
   const [feed, folder] = [project.file("feed"), project.file("installed")];
   const setReleaseInfo = (fields) => {
     const registry = JSON.parse(project.read(".VIS/project.json"));
@@ -35,21 +34,31 @@ async function installedShop() {
   };
 }
 
-Deno.test("an update holds only the app, and becomes the very installer that was released", BUNDLING, async () => {
-  using shop = await installedShop();
-  await assert.rejects(shop.fetch(), /cannot be reached/);
-  Deno.mkdirSync(shop.feed);
-  assert.equal(await shop.fetch(), undefined);
-  await shop.publish("1.2.4");
-  const { installer } = await shop.publish("1.10.0", { note: "Two\nlines" });
-  assert.deepEqual(listFiles(shop.feed).map((name) => name.split(".").at(-1)).sort(), ["archive", "update"]);
-  assert.equal((await shop.fetch()).note, "Two\nlines");
-  assert.deepEqual(Deno.readFileSync(`${shop.folder}/.VIS/update/ready/Installer`), Deno.readFileSync(installer));
+Deno.test(
+  "an update holds only the app, and becomes the very installer that was released",
+  BUNDLING,
+  async () => {
+    using shop = await installedShop();
+    await assert.rejects(shop.fetch(), /cannot be reached/);
+    Deno.mkdirSync(shop.feed);
+    assert.equal(await shop.fetch(), undefined);
+    await shop.publish("1.2.4");
+    const { installer } = await shop.publish("1.10.0", { note: "Two\nlines" });
+    assert.deepEqual(listFiles(shop.feed).map((name) => name.split(".").at(-1)).sort(), [
+      "archive",
+      "update",
+    ]);
+    assert.equal((await shop.fetch()).note, "Two\nlines");
+    assert.deepEqual(
+      Deno.readFileSync(`${shop.folder}/.VIS/update/ready/Installer`),
+      Deno.readFileSync(installer),
+    );
 
-  const secret = Deno.readTextFileSync(keyFile("Shop")).split("\n")[1];
-  assert.equal(Deno.statSync(keyFile("Shop")).mode & 0o077, 0);
-  for (const file of listFiles(shop.path)) assert.ok(!shop.read(file).includes(secret), file);
-});
+    const secret = Deno.readTextFileSync(keyFile("Shop")).split("\n")[1];
+    assert.equal(Deno.statSync(keyFile("Shop")).mode & 0o077, 0);
+    for (const file of listFiles(shop.path)) assert.ok(!shop.read(file).includes(secret), file);
+  },
+);
 
 Deno.test("an update that is altered, cut, unsigned, older or another's is refused", BUNDLING, async () => {
   using shop = await installedShop();
@@ -81,20 +90,27 @@ Deno.test("an update that is altered, cut, unsigned, older or another's is refus
   assert.deepEqual(after, before);
 });
 
-Deno.test("an update on another runtime brings it, and one that cannot run changes nothing", BUNDLING, async () => {
-  using shop = await installedShop();
-  shop.write("runtime", Uint8Array.of(...new TextEncoder().encode("#!/bin/true\n"), ...tinyRuntime()));
-  const { installer } = await shop.publish("2.0.0");
-  const program = snapshot(shop.folder).Shop;
-  for (let attempt = 0; attempt < 2; attempt++) {
-    await fetchUpdate(shop.released, { isAsked: false });
-    using ready = await openDownload(findRelease(`${shop.folder}/.VIS/update/ready/Installer`));
-    assert.equal(ready.footer.sha256, findRelease(installer).footer.sha256);
-    await assert.rejects(installReadyUpdate(shop.released, "refuse"), /could not be installed, so 1\.2\.3 stays/);
-  }
-  assert.equal(snapshot(shop.folder).Shop, program);
-  assert.equal(await fetchUpdate(shop.released, { isAsked: false }), undefined);
-});
+Deno.test(
+  "an update on another runtime brings it, and one that cannot run changes nothing",
+  BUNDLING,
+  async () => {
+    using shop = await installedShop();
+    shop.write("runtime", Uint8Array.of(...new TextEncoder().encode("#!/bin/true\n"), ...tinyRuntime()));
+    const { installer } = await shop.publish("2.0.0");
+    const program = snapshot(shop.folder).Shop;
+    for (let attempt = 0; attempt < 2; attempt++) {
+      await fetchUpdate(shop.released, { isAsked: false });
+      using ready = await openDownload(findRelease(`${shop.folder}/.VIS/update/ready/Installer`));
+      assert.equal(ready.footer.sha256, findRelease(installer).footer.sha256);
+      await assert.rejects(
+        installReadyUpdate(shop.released, "refuse"),
+        /could not be installed, so 1\.2\.3 stays/,
+      );
+    }
+    assert.equal(snapshot(shop.folder).Shop, program);
+    assert.equal(await fetchUpdate(shop.released, { isAsked: false }), undefined);
+  },
+);
 
 Deno.test("an address that other computers cannot find stops the release", BUNDLING, async () => {
   using shop = await installedShop();

@@ -1,5 +1,8 @@
 import * as fc from "fast-check";
 import assert from "node:assert/strict";
+import { Peer } from "../../../host/server/peer.ts";
+import { PlainSocket } from "../../../host/server/sockets.ts";
+import { mutationsOf } from "../../support/mutations.ts";
 import { decodeMessage, encodeMessage, MAX_DEPTH, MAX_MESSAGE_BYTES } from "../../../host/server/wire.ts";
 
 function roundTrip(value) {
@@ -43,4 +46,30 @@ Deno.test("the deepest value that can be sent can be read", () => {
   for (let level = 0; level <= MAX_DEPTH; level++) value = { $: value };
   assert.deepEqual(roundTrip(value), value);
   assert.throws(() => encodeMessage([value]), /levels deep/);
+});
+
+Deno.test("a damaged message is answered or closes the channel, and pollutes nothing", async () => {
+  const values = [
+    new Map([[1n, /a/g]]),
+    Uint16Array.of(1, 2),
+    new RangeError("x"),
+    new Date(1),
+    JSON.parse('{"__proto__":{"$":1}}'),
+  ];
+  const whole = encodeMessage(["call", 1, "echo", [values, new URL("https://a.example/")]]);
+  const outcomes = new Set();
+  await fc.assert(
+    fc.asyncProperty(mutationsOf(whole), async (bytes) => {
+      const socket = new PlainSocket(
+        (answer) => outcomes.add(decodeMessage(answer.buffer ?? answer)[0]),
+        () => outcomes.add("closed"),
+      );
+      new Peer(socket, { echo: (...args) => args });
+      socket.deliver(bytes);
+      for (let turn = 0; turn < 10; turn++) await undefined;
+      assert.deepEqual(Object.keys(Object.prototype), []);
+    }),
+    { seed: 1, numRuns: 1500 },
+  );
+  assert.deepEqual([...outcomes].sort(), ["closed", "done", "failed"]);
 });
