@@ -132,8 +132,10 @@ function explainFailure(robot: RobotAddress, complaints: string): ReachError {
         "Run `raccoon connect ADDRESS -u USER` in a terminal to set up key login. KIPR's image has the user kipr.",
     });
   }
+  // Windows' ssh has no words for some causes, and says "connect to host …: Unknown error".
   if (
-    /timed out|refused|No route|unreachable|is down|resolve host|reset by|closed by|Broken pipe/i.test(why)
+    /connect to host|timed out|refused|No route|unreachable|is down|resolve host|reset by|closed by|Broken pipe/i
+      .test(why)
   ) {
     return new ReachError("unreachable", `Cannot reach the robot ${label}`, {
       why,

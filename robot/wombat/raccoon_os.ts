@@ -15,7 +15,7 @@ export const RACCOON_OS: Problem = {
     "There, run `sudo ./wallaby_flash` in /home/kipr/wombat-os/flashFiles, restart, and connect with `-u kipr`.",
     "With that card you give up the Python library, its touchscreen interface and its services.",
     "To go back, put the old card in: RaccoonOS then flashes its own firmware again.",
-  ].join("\n"),
+  ].join("\n       "),
 };
 
 /** KIPR's own system has /home/kipr, also where the Python library was installed on top of it. */

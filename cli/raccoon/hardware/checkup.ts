@@ -47,7 +47,8 @@ export async function checkup(
   if (changes.length > 0) {
     const heading = areChangesWritten ? "Written into the project:" : "Found, but not written:";
     console.log([heading, ...changes.map(describeChange)].join("\n  "));
-    await printUndoHint("raccoon");
+    // At a laptop, that number would stand for one of the laptop's own changes.
+    if (!Deno.env.get("SSH_CONNECTION")) await printUndoHint("raccoon");
   }
   console.log(`${verdictOf(report)} The report is in ${file}.`);
   const isUnwritten = changes.length > 0 && !areChangesWritten;

@@ -128,7 +128,11 @@ function printNews(root: string, plan: SyncPlan, earlier?: SyncPlan): void {
   }
   for (const [side, changes] of [["laptop", laptopChanges], ["robot", plan.robotChanges]] as const) {
     for (const change of dryRun ? [] : changes.filter(({ keepsCopy, expected }) => keepsCopy && expected)) {
-      console.error(`The ${side}'s earlier ${change.path} is kept there, as ${replacedCopy(".", change)}`);
+      console.error(
+        `The ${side}'s earlier ${change.path} is kept there, as ${
+          replacedCopy(".", change).replaceAll("\\", "/")
+        }`,
+      );
     }
   }
   for (const value of replacedValues) console.error(`The laptop's value replaces a measured one in ${value}`);

@@ -4,6 +4,8 @@ import type { WrongWheels } from "../../control/turn_fit.ts";
 import { MissionError } from "../errors.ts";
 
 const CHECKUP = "`raccoon checkup` finds the right ports and directions, and writes them down.";
+/** In line with the text after "Fix:". */
+const NEXT_LINE = "\n       ";
 const AND = new Intl.ListFormat("en-GB");
 
 export function wrongDirectionError(config: RobotConfig, wrong: WrongWheels): MissionError {
@@ -25,7 +27,7 @@ export function wrongDirectionError(config: RobotConfig, wrong: WrongWheels): Mi
     why: "The gyro and the wheels disagree about which way the robot turns.",
     fix: `${maySwap ? "Exchange their ports. If those are right, set" : "Set"} ${
       AND.format(changes)
-    }.\n${CHECKUP}`,
+    }.${NEXT_LINE}${CHECKUP}`,
   });
 }
 
@@ -41,7 +43,7 @@ function mirroredError(config: RobotConfig): MissionError {
         "If driveForward moves the robot forward, its left and right motors are swapped: exchange them.",
         `If it moves backward, every motor is reversed: write \`motor_polarity: ${other}\` next to shutdown_in.`,
         CHECKUP,
-      ].join("\n"),
+      ].join(NEXT_LINE),
     },
   );
 }
@@ -58,7 +60,7 @@ export function silentMotorsError(config: RobotConfig, ports: number[]): Mission
   return new MissionError(`${motors} ${verb} not turn: ${subject} probably unplugged`, {
     at: names[0] === undefined ? undefined : placeOf(config, names[0], "port"),
     why: "A motor that gets power counts nothing only if it is unplugged, on another port, or jammed.",
-    fix: `Check the plug and its port.\n${CHECKUP}`,
+    fix: `Check the plug and its port.${NEXT_LINE}${CHECKUP}`,
   });
 }
 
