@@ -4,7 +4,7 @@ import { statOrNull } from "../base/files.ts";
 import { looseName } from "../base/names.ts";
 import { nearestName, suggestName } from "../base/suggest.ts";
 import { missingIconWarnings } from "./add_screen.ts";
-import type { Json } from "./json_tree.ts";
+import type { Json } from "../base/json_tree.ts";
 import { iconName, parseBoolean, unlessNone } from "./names.ts";
 import { type Registry, requireScreen, type ScreenEntry } from "./registry.ts";
 import { editRegistry } from "./registry_edit.ts";

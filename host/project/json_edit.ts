@@ -1,4 +1,4 @@
-import { type Json, type JsonNode, type JsonPath, nodeAt, parseJsonTree } from "./json_tree.ts";
+import { type Json, type JsonNode, type JsonPath, nodeAt, parseJsonTree } from "../base/json_tree.ts";
 
 /** JSON text that is edited in place: every byte outside the changed value stays as it was. */
 export class JsonDocument {

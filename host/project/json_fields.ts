@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors.ts";
-import { type JsonNode, lineAt } from "./json_tree.ts";
+import { type JsonNode, lineAt } from "../base/json_tree.ts";
 
 /** Typed reading of one JSON object. A missing key and `null` both read as undefined. */
 export class JsonFields {

@@ -4,7 +4,7 @@ import { statOrNull } from "../base/files.ts";
 import { readTextFile, type TextFile } from "../base/text_file.ts";
 import { type ChangeArea, finishInterruptedChange } from "../base/transaction.ts";
 import { JsonFields } from "./json_fields.ts";
-import { parseJsonTree } from "./json_tree.ts";
+import { parseJsonTree } from "../base/json_tree.ts";
 import { Version } from "./version.ts";
 
 export const REGISTRY_FILE = ".VIS/project.json";

@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { encodeText, type TextFile } from "../base/text_file.ts";
 import { changeFiles, type ChangeOptions, type FileChanges } from "../base/transaction.ts";
 import { JsonDocument } from "./json_edit.ts";
-import type { Json } from "./json_tree.ts";
+import type { Json } from "../base/json_tree.ts";
 import { parseRegistry, projectArea, readRegistryFile, type Registry, REGISTRY_FILE } from "./registry.ts";
 
 /** Pending changes to `.VIS/project.json`. Paths of keys start below the project's title. */

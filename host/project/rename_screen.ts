@@ -3,7 +3,7 @@ import { type Problem, UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 import { groupPath, groupsOf } from "./groups.ts";
-import { lineAt } from "./json_tree.ts";
+import { lineAt } from "../base/json_tree.ts";
 import { requireFreeScreenName } from "./names.ts";
 import { fileNamesIn, filesBelow, rewriteFile } from "./project_files.ts";
 import { renameReferences, type Renaming } from "./references.ts";

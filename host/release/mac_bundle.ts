@@ -2,7 +2,7 @@
 import type { Problem } from "../base/errors.ts";
 import { plistText } from "../desktop/start_at_login.ts";
 import type { Registry } from "../project/registry.ts";
-import { drawIcon, findIcon } from "./app_icon.ts";
+import { drawIcon, findIcon } from "../desktop/icon_drawing.ts";
 import { type PlannedFile, plannedFile } from "./program_files.ts";
 
 /** The name that the icns format has for a PNG of each size. */

@@ -2,7 +2,7 @@
 import { Data, NtExecutable, NtExecutableResource, Resource } from "resedit";
 import { messageOf, type Problem, UserError } from "../base/errors.ts";
 import type { Registry } from "../project/registry.ts";
-import { drawIcon, findIcon } from "./app_icon.ts";
+import { drawIcon, findIcon } from "../desktop/icon_drawing.ts";
 
 export type Identity = Pick<Registry, "title" | "version" | "company" | "copyright">;
 type Icon = Data.IconItem | Data.RawIconItem;

@@ -1,7 +1,7 @@
 // The .ftmap format. Its y runs down from the table's top edge, and ours up from the bottom.
 import { type Problem, type SourceLocation, UserError, UserErrors } from "../../host/base/errors.ts";
+import { type JsonNode, lineOfPath, parseJsonTree } from "../../host/base/json_tree.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
-import { lineOfJsonError, lineOfJsonPath } from "./json_lines.ts";
 import type { EdgeData, LayerData, SegmentData, TableMapData, TransitionData } from "./types.ts";
 
 export type KeyPath = readonly (string | number)[];
@@ -20,16 +20,23 @@ export function loadTableMapData(
   if (!text.trim()) {
     throw new UserError("The table map is empty", { at: { file: path }, fix: "Export it again." });
   }
+  // The tree knows the lines, but is slower, so it is only made for a mistake.
+  let tree: JsonNode | undefined;
+  function treeOf(): JsonNode {
+    try {
+      return tree ??= parseJsonTree(text, path, { allowsRepeats: true });
+    } catch (error) {
+      const { at, message, fix } = error as UserError;
+      throw new UserError("The table map is not valid JSON", { at, why: message, fix });
+    }
+  }
   let json: unknown;
   try {
     json = JSON.parse(text);
   } catch {
-    throw new UserError("The table map is not valid JSON", {
-      at: { file: path, line: lineOfJsonError(text) },
-      fix: "Look here for a missing or extra comma, bracket or quote. JSON has no comments.",
-    });
+    treeOf();
   }
-  return parseFtmap(json, (keys) => ({ file: path, line: lineOfJsonPath(text, keys) }));
+  return parseFtmap(json, (keys) => ({ file: path, line: lineOfPath(text, treeOf(), keys) }));
 }
 
 function readMapText(path: string, fixIfMissing: string): string {

@@ -40,6 +40,11 @@ export async function openPage(browser, url, options = {}) {
   return page;
 }
 
+export const xdotoolOn = (env) => async (...args) => {
+  const { stdout } = await new Deno.Command("xdotool", { args: args.map(String), env }).output();
+  return new TextDecoder().decode(stdout).trim();
+};
+
 /** A virtual screen, which `await using` ends. It has no window manager. */
 export async function startDisplay({ width = 1600, height = 1000 } = {}) {
   const server = new Deno.Command("Xvfb", {
@@ -51,10 +56,7 @@ export async function startDisplay({ width = 1600, height = 1000 } = {}) {
   const env = { DISPLAY: `:${new TextDecoder().decode((await reader.read()).value).trim()}` };
   return {
     env,
-    async xdotool(...args) {
-      const { stdout } = await new Deno.Command("xdotool", { args: args.map(String), env }).output();
-      return new TextDecoder().decode(stdout).trim();
-    },
+    xdotool: xdotoolOn(env),
     async [Symbol.asyncDispose]() {
       server.kill();
       await server.status;

@@ -46,4 +46,7 @@ export interface TrayIcon {
 /** Undefined where this system has no tray. `onHidden` hears that the panel has gone. */
 export async function openTrayIcon(view: TrayView, onHidden: () => void): Promise<TrayIcon | undefined> {
   if (Deno.build.os === "linux") return await (await import("./linux_tray.ts")).openLinuxTray(view, onHidden);
+  if (Deno.build.os === "windows") {
+    return await (await import("./windows_tray.ts")).openWindowsTray(view, onHidden);
+  }
 }

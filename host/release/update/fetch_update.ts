@@ -55,9 +55,13 @@ export async function fetchUpdate(
   if (notice.runtimeId !== source.runtimeId && !notice.runtime) {
     throw refused(source.url, "It needs another Denkit, and does not bring it.", "Get the new installer.");
   }
-  const bytes = notice.runtimeId === source.runtimeId
+  let bytes = notice.runtimeId === source.runtimeId
     ? checkedProgram(released).runtime.bytes
     : await readFeedFile(source.url, notice.runtime!);
+  if (released.system === "windows" && notice.runtimeId === source.runtimeId) {
+    const { stampWindowsProgram } = await import("../windows_program.ts");
+    bytes = stampWindowsProgram(bytes, { ...released.registry, version });
+  }
   discard(updates.part("incoming"));
   try {
     for (

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { Buffer } from "node:buffer";
 import { NtExecutable, NtExecutableResource, Resource } from "resedit";
-import { drawIcon } from "../../../host/release/app_icon.ts";
+import { drawIcon } from "../../../host/desktop/icon_drawing.ts";
 import { openDownload } from "../../../host/release/download.ts";
 import { findRelease } from "../../../host/release/footer.ts";
 import { tempDir } from "../../support/files.ts";

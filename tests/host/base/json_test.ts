@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { JsonDocument } from "../../../host/project/json_edit.ts";
-import { parseJsonTree } from "../../../host/project/json_tree.ts";
+import { parseJsonTree } from "../../../host/base/json_tree.ts";
 
 const SEEDED = { seed: 5, numRuns: 300 };
 

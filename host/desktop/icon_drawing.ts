@@ -4,7 +4,7 @@ import { initWasm, Resvg } from "@resvg/resvg-wasm";
 import { assetPath, generatedAsset } from "../base/assets.ts";
 import { messageOf, type Problem } from "../base/errors.ts";
 import { readTextFile } from "../base/text_file.ts";
-import { findPicture } from "../desktop/pictures.ts";
+import { findPicture } from "./pictures.ts";
 
 const PIXEL_TYPES: Record<string, string> = { ".png": "png", ".jpg": "jpeg", ".jpeg": "jpeg", ".gif": "gif" };
 const DEFAULT_ICON = "templates/vis/project/Icons/VIS.svg";
@@ -30,7 +30,7 @@ export async function drawIcon(
   } catch (error) {
     if (!file) throw error;
     warnings.push({
-      message: "This icon cannot be drawn, so the program's file gets the default one",
+      message: "This icon cannot be drawn, so the default one takes its place",
       at: { file },
       why: messageOf(error),
       fix: "Save it as an SVG or a PNG file, with any letters turned into shapes.",

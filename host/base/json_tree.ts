@@ -1,4 +1,4 @@
-import { UserError } from "../base/errors.ts";
+import { UserError } from "./errors.ts";
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
 /** Keys of objects, and indexes of lists. */
@@ -30,7 +30,7 @@ export function lineAt(text: string, offset: number): number {
 }
 
 /** Parses strict JSON. Unlike `JSON.parse`, it keeps the order of keys such as "2", and refuses a repeated key. */
-export function parseJsonTree(text: string, file: string): JsonNode {
+export function parseJsonTree(text: string, file: string, { allowsRepeats = false } = {}): JsonNode {
   let offset = 0;
 
   function fail(message: string, fix: string, at = offset): never {
@@ -77,7 +77,7 @@ export function parseJsonTree(text: string, file: string): JsonNode {
     const keyStart = offset;
     const key = readString();
     const keyEnd = offset;
-    if (members.has(key)) fail(`The key "${key}" is given twice`, "Remove one of the two.");
+    if (members.has(key) && !allowsRepeats) fail(`The key "${key}" is given twice`, "Remove one of the two.");
     if (peek() !== ":") expected('":"');
     offset++;
     members.set(key, { keyStart, keyEnd, value: readValue(depth + 1) });
@@ -119,4 +119,10 @@ export function nodeAt(root: JsonNode, path: JsonPath): JsonNode | undefined {
     (node, key) => typeof key === "number" ? node?.items[key] : node?.members.get(key)?.value,
     root,
   );
+}
+
+/** The line on which the value at `path` starts, or that of the nearest value above it. */
+export function lineOfPath(text: string, root: JsonNode, path: JsonPath): number {
+  const node = nodeAt(root, path);
+  return node ? lineAt(text, node.start) : lineOfPath(text, root, path.slice(0, -1));
 }
