@@ -45,6 +45,8 @@ const FLAG_NAMES = [
   "args",
 ] as const;
 
+const ENDING_FIELDS = ["outcome", "success", "failure", "missions", "matchSeconds"];
+
 const IDLE_CHECK_S = 0.1;
 const MOST_IDLE_S = 3;
 
@@ -102,6 +104,7 @@ class FileTests implements TestHost {
   /** One robot runs at a time, also where a test starts several simulations at once. */
   private queue: Promise<unknown> = Promise.resolve();
   private unfinished = 0;
+  private readonly unnoticed = new Set<Problem>();
   private idleChecks = 0;
   private matchProgram: Program | undefined;
 
@@ -117,8 +120,10 @@ class FileTests implements TestHost {
       if (this.unfinished > 0) {
         throw new UserError("The test ended before its simulation did", { fix: "Write await simulate(…)." });
       }
+      if (this.unnoticed.size > 0) throw new UserErrors([...this.unnoticed].slice(0, 1));
     } finally {
       await this.queue;
+      this.unnoticed.clear();
     }
   }
 
@@ -206,6 +211,9 @@ class FileTests implements TestHost {
     const report = await run.run().finally(() => this.program.makeCurrent());
     if (report.success || mayFail) return { ...report, pose: report.pose!, log };
     const { problem } = run.simulation.session.match;
+    if (!problem && report.expectations.every(({ isMet }) => isMet)) {
+      return this.failsUnlessAsked({ ...report, pose: report.pose!, log });
+    }
     throw new UserErrors(
       problem
         ? [problem]
@@ -213,6 +221,16 @@ class FileTests implements TestHost {
         ? [this.cutOffProblem(report)]
         : report.expectations.filter(({ isMet }) => !isMet).map((missed) => this.toProblem(missed)),
     );
+  }
+
+  /** A test that looks at how its run ended means the time limit. For any other, that is a failure. */
+  private failsUnlessAsked(result: SimulationResult): SimulationResult {
+    const problem = this.cutOffProblem(result);
+    this.unnoticed.add(problem);
+    for (const [key, value] of Object.entries(result).filter(([key]) => ENDING_FIELDS.includes(key))) {
+      Object.defineProperty(result, key, { get: () => (this.unnoticed.delete(problem), value) });
+    }
+    return result;
   }
 
   private cutOffProblem(report: RunReport): Problem {

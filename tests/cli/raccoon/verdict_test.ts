@@ -57,13 +57,15 @@ Deno.test("a run that cannot be saved still gives its result", async () => {
   assert.match(stderr, /\.raccoon.runs: The run could not be saved/);
 });
 
-Deno.test("one mission runs alone in a test, with the headings of the whole match", async () => {
+Deno.test("one mission runs alone in a test, with the headings of the whole match, and no cut-off goes unnoticed", async () => {
   using dir = missionsProject({ M1: "r.markHeadingReference()", M2: "r.turnToHeadingLeft(90)" }, {
     files: {
-      "src/alone.test.ts": `import { assertPose, simulate, test } from "raccoon";
+      "src/alone.test.ts": `import { assert, assertPose, simulate, test, waitForSeconds } from "raccoon";
 import { M2 } from "./missions/all.ts";
-test("alone", async () => assertPose((await simulate(M2, { start: { xCm: 9, yCm: 9, headingDeg: 40 } })).pose, { headingDeg: 90 }));`,
+test("alone", async () => assertPose((await simulate(M2, { start: { xCm: 9, yCm: 9, headingDeg: 40 } })).pose, { headingDeg: 90 }));
+test("asked", async () => assert((await simulate(waitForSeconds(999))).outcome === "timeLimit"));
+test("unnoticed", () => simulate(waitForSeconds(999)));`,
     },
   });
-  assert.match((await raccoon(dir, "test")).stdout, /1 passed, 0 failed/);
+  assert.match((await raccoon(dir, "test")).stdout, /unnoticed[^]*cut off by the time limit[^]*2 passed, 1 failed/);
 });
