@@ -10,6 +10,7 @@ import { Models } from "../sim/models.ts";
 import type { Simulation } from "./simulation.ts";
 import type { Score, Scoring } from "../sim/piece_state.ts";
 import type { World } from "../sim/world.ts";
+import type { SimState } from "../sim/sim_state.ts";
 
 export type ModelledProgram =
   & Pick<Program, "data" | "defs" | "locate">
@@ -22,7 +23,7 @@ export class ProjectModels {
 
   constructor(
     private readonly program: ModelledProgram,
-    private readonly run: { seed: number; noise: number },
+    private readonly run: { seed: number; noise: number; from?: SimState },
   ) {
     this.load = program.loadModels;
   }

@@ -2,29 +2,9 @@ import type { RobotConfig } from "../config/types.ts";
 import { toDegrees } from "../control/angles.ts";
 import type { Body } from "./body.ts";
 import { mountPose, outlineOf } from "./geometry.ts";
-import type { PieceState } from "./piece_state.ts";
+import type { CameraMount, SeenPiece } from "./piece_state.ts";
 import { Sight } from "./sight.ts";
 import type { World } from "./world.ts";
-
-/** A camera's place is measured from the body's rear left corner, and its heading to the left. */
-export interface CameraMount {
-  xCm: number;
-  yCm: number;
-  /** Above the floor. Default 10. */
-  zCm?: number;
-  headingDeg?: number;
-  /** The whole angle that it sees, from left to right. Default 60. */
-  fovDeg?: number;
-  /** Default 150. */
-  rangeCm?: number;
-}
-
-export interface SeenPiece extends PieceState {
-  /** From the camera to the piece's middle, on the level. */
-  distanceCm: number;
-  /** Left of the camera's heading is positive. */
-  bearingDeg: number;
-}
 
 /** The pieces within a camera's angle and range that nothing hides, the nearest first. */
 export function piecesSeenFrom(
@@ -47,3 +27,4 @@ export function piecesSeenFrom(
     return [{ ...world.stateOf(piece), distanceCm: 100 * distanceM, bearingDeg }];
   }).sort((a, b) => a.distanceCm - b.distanceCm);
 }
+export type { CameraMount, SeenPiece };

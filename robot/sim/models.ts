@@ -11,54 +11,9 @@ import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.
 import { floodWarning, messageToJson } from "../runtime/mailboxes.ts";
 import { ServiceChannel } from "../steps/service_channel.ts";
 import type { SimIo } from "./sim_io.ts";
-import type { CameraMount, SeenPiece } from "./camera.ts";
-import type { PieceState } from "./piece_state.ts";
-
-/** Stands in for a service's program. */
-export interface ServiceModel<Heard, Told> {
-  /** Sends a message to the missions, as the program would print it. `afterS` is its time to think. */
-  send(message: Heard, options?: { afterS?: number }): void;
-  /** Calls a function with each message from the missions. */
-  onMessage(listener: (message: Told) => void): void;
-}
-
-/**
- * The simulated robot, as it truly is. The function `models` in `src/simulation.ts` gets it before each run.
- *
- * @example
- * ```ts
- * export function models(sim: SimulatedRobot) {
- *   sim.sensor(Defs.bumper, () => sim.motorTicks(Defs.third_motor) > 1200);
- * }
- * ```
- */
-export interface SimulatedRobot {
-  /** Seconds since the program began. */
-  readonly timeS: number;
-  /** Seconds since the start signal. NaN before it. */
-  readonly matchS: number;
-  /** The `--noise` of this run, by which a model should scale its own. */
-  readonly noise: number;
-  pose(): TablePose;
-  /** How far a motor has turned since the program began, in the ticks of `getPosition`. */
-  motorTicks(motor: Motor): number;
-  /** Where a servo's shaft is. It lags behind what was commanded. */
-  servoDeg(servo: Servo): number;
-  /** All pieces on the table. */
-  pieces(): PieceState[];
-  /** The pieces that a camera at this place on the robot would see, the nearest first. */
-  piecesSeenFrom(mount: CameraMount): SeenPiece[];
-  /** From 0 up to 1. It repeats with the run's seed. */
-  random(): number;
-  /** Gives a sensor its value in every tick. With undefined, it reads what it would without the model. */
-  sensor(sensor: DigitalSensor, read: () => boolean | undefined): void;
-  sensor(sensor: AnalogSensor, read: () => number | undefined): void;
-  /** Calls a function every so many seconds. 0 means every tick. */
-  every(seconds: number, action: () => void): void;
-  service<Heard extends object, Told extends object>(
-    channel: ServiceChannel<Heard, Told>,
-  ): ServiceModel<Heard, Told>;
-}
+import type { ServiceModel, SimulatedRobot } from "./model_api.ts";
+import type { CameraMount, PieceState, SeenPiece } from "./piece_state.ts";
+import type { SimState } from "./sim_state.ts";
 
 const MOST_READING = 4095;
 const RANDOM_STREAM = 2000;
@@ -71,12 +26,20 @@ export class Models implements SimulatedRobot {
   readonly #sensors: ((inputs: Inputs) => void)[] = [];
   readonly #listeners = new Map<string, ((message: never) => void)[]>();
   readonly #warnings = new Set<string>();
+  /** In a run that goes on from an earlier one: what each motor turned in the missions that are left out. */
+  #earlierRad: number[] | undefined;
   #told: ServiceMessage[] = [];
   #outgoing: (ServiceMessage & { dueS: number })[] = [];
 
   constructor(
     private readonly io: SimIo,
-    private readonly setup: { config: RobotConfig; seed: number; noise: number; warn(message: string): void },
+    private readonly setup: {
+      config: RobotConfig;
+      seed: number;
+      noise: number;
+      warn(message: string): void;
+      from?: SimState;
+    },
   ) {
     this.noise = setup.noise;
     this.#stream = new SeededRandom(setup.seed, RANDOM_STREAM);
@@ -96,7 +59,8 @@ export class Models implements SimulatedRobot {
     const isInverted = Object.values(this.setup.config.definitions).some((each) =>
       each.type === "Motor" && each.port === port && each.inverted
     );
-    return (isInverted ? -1 : 1) * angleRad / radPerSecondPerUnit * SAMPLES_PER_SECOND /
+    return (isInverted ? -1 : 1) * (angleRad + (this.#earlierRad?.[port] ?? 0)) / radPerSecondPerUnit *
+      SAMPLES_PER_SECOND /
       COUNTS_PER_MOTOR_TICK;
   }
 
@@ -182,6 +146,11 @@ export class Models implements SimulatedRobot {
   /** After the built-in sensors, in every tick. */
   read(inputs: Inputs): void {
     const timeS = this.timeS = inputs.timeS;
+    if (!this.#earlierRad && this.matchS >= 0) {
+      this.#earlierRad = this.io.motors.map(({ angleRad }, port) =>
+        (this.setup.from?.motorRad?.[port] ?? angleRad) - angleRad
+      );
+    }
     if (this.#told.length > 0) {
       for (const { service, json } of this.#told.splice(0)) {
         for (const listener of this.#listeners.get(service) ?? []) listener(JSON.parse(json) as never);
@@ -210,3 +179,4 @@ function wrongValue(sensor: string, value: unknown, isDigital: boolean, site: Ca
   const wanted = isDigital ? "true or false" : `a number from 0 to ${MOST_READING}`;
   return new MissionError(`The model of ${sensor} must give ${wanted}, but gave ${show(value)}`, { site });
 }
+export type { ServiceModel, SimulatedRobot };

@@ -13,6 +13,26 @@ export interface PieceState
   zone: string | null;
 }
 
+/** A camera's place is measured from the body's rear left corner, and its heading to the left. */
+export interface CameraMount {
+  xCm: number;
+  yCm: number;
+  /** Above the floor. Default 10. */
+  zCm?: number;
+  headingDeg?: number;
+  /** The whole angle that it sees, from left to right. Default 60. */
+  fovDeg?: number;
+  /** Default 150. */
+  rangeCm?: number;
+}
+
+export interface SeenPiece extends PieceState {
+  /** From the camera to the piece's middle, on the level. */
+  distanceCm: number;
+  /** Left of the camera's heading is positive. */
+  bearingDeg: number;
+}
+
 export interface RobotState extends TablePose {
   name: string;
   layer: string;

@@ -15,8 +15,6 @@ export const OTHER_KEYS = [
   "kinds",
   "pieces",
   "zones",
-  "models",
-  "partner",
   "photo",
 ];
 

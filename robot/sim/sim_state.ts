@@ -21,6 +21,8 @@ export interface SimState {
   place: Place;
   layer: string;
   servoDeg: number[];
+  /** Only a project's models go by these. */
+  motorRad?: number[];
   worldTicks: number;
   /** Each comes after the one that it rests on. */
   pieces: SavedPiece[];
@@ -28,7 +30,7 @@ export interface SimState {
 
 const placeOf = ({ xM, yM, headingRad }: Pose): Place => [xM, yM, headingRad];
 
-export function saveState({ body, world, servoDeg, grippers }: SimIo): SimState {
+export function saveState({ body, world, motors, servoDeg, grippers }: SimIo): SimState {
   const save = (piece: Piece): SavedPiece => {
     const { base, solid, data: { name } } = piece;
     const saved = (on: SavedPiece["on"], carrier: string, pose: Pose, heightM: number): SavedPiece => (
@@ -46,6 +48,7 @@ export function saveState({ body, world, servoDeg, grippers }: SimIo): SimState 
     place: placeOf(body.pose),
     layer: body.layerId,
     servoDeg: [...servoDeg],
+    motorRad: motors.map(({ angleRad }) => angleRad),
     worldTicks: world.ticks,
     pieces: world.pieces.all.filter((piece) => piece.isOnTable && !piece.base).flatMap((piece) =>
       piece.stack()

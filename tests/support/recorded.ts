@@ -63,6 +63,7 @@ export function fullMatchProject() {
     `import * as r from "raccoon";
 import { Defs } from "../hardware/defs.ts";
 export class LapMission extends r.Mission {
+  override runsUntilLimit = true;
   sequence() {
     return r.loopForever(r.seq([
       r.turnToHeadingLeft(0),

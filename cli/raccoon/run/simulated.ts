@@ -150,9 +150,6 @@ async function runOnce(
   );
   if (attendance) Deno.removeSignalListener("SIGINT", stop);
   attendance?.showEnding(report);
-  if (report.collisions.length > 0 && !attendance) {
-    report.avoidingWait = await avoidingWaitFor(report, match, options.noise);
-  }
 
   const recorded = ({ chunks }: Kept): Uint8Array[] => options.record ? chunks : [];
   if (match.partner) {
@@ -169,8 +166,13 @@ async function runOnce(
     console.error(`… and ${shown - MOST_LINES_SHOWN} more lines: see \`raccoon logs show\`.`);
     if (report.error) console.error(report.error);
   }
+  // The search can take some seconds, so a person gets the report first.
+  const looksForWait = report.collisions.length > 0 && !attendance;
+  if (looksForWait && options.json) report.avoidingWait = await avoidingWaitFor(report, match, options.noise);
   const status = printReport(report, options);
-  if (report.avoidingWait !== undefined && !options.json) console.log(avoidanceText(report.avoidingWait));
+  if (looksForWait && !options.json) {
+    console.log(avoidanceText(await avoidingWaitFor(report, match, options.noise)));
+  }
   for (const missed of report.expectations.filter(({ isMet }) => !isMet).slice(0, MOST_MISSES_SHOWN)) {
     printWarning({ message: describeMiss(missed), at: missed.at ?? undefined });
   }
@@ -184,7 +186,8 @@ async function avoidingWaitFor(
   noise?: number,
 ): Promise<AvoidingWait | null> {
   const { SeedRunner, sweepJobOf } = await import("../../../robot/run/sweep/seed_runner.ts");
-  const { findAvoidingWait } = await import("../../../robot/run/partner/avoidance.ts");
+  const { findAvoidingWait, LOOKING_TEXT } = await import("../../../robot/run/partner/avoidance.ts");
+  console.error(LOOKING_TEXT);
   return await findAvoidingWait(new SeedRunner(sweepJobOf(match, noise)), [report]);
 }
 

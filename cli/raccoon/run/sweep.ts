@@ -33,9 +33,9 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
   const summary = summarize(results);
   const runner = new SeedRunner(job);
   if (summary.collisions?.runs && isWhole) {
-    console.error("Looking for a wait that keeps the robots apart…");
-    summary.collisions.avoidingWait = await (await import("../../../robot/run/partner/avoidance.ts"))
-      .findAvoidingWait(runner, results);
+    const { findAvoidingWait, LOOKING_TEXT } = await import("../../../robot/run/partner/avoidance.ts");
+    console.error(LOOKING_TEXT);
+    summary.collisions.avoidingWait = await findAvoidingWait(runner, results);
   }
   if (options.json) {
     printSweepJson(

@@ -18,8 +18,6 @@ import {
   tableShapes,
 } from "./table_shapes.ts";
 
-export type { TableScene };
-
 const MOST_WIDTH_PX = 1100;
 const MOST_HEIGHT_PX = 760;
 /** Room for the title and the legend, however narrow the table is. */
@@ -41,9 +39,8 @@ export function tablePicture(scene: TableScene): string {
   const { config, robots = [], cloud = [], captions = [] } = scene;
   const table = tableOf(config);
   const bounds = boundsOf(config, [
-    ...robots.flatMap(({ trueLegs = [], believedLegs = [] }) => [...trueLegs, ...believedLegs]).map((
-      { path },
-    ) => path),
+    // A robot whose wheels spin can believe itself many metres off the table.
+    ...robots.flatMap(({ trueLegs, believedLegs = [] }) => trueLegs ?? believedLegs).map(({ path }) => path),
     ...cloud.map(({ path, pose }) => path ?? [pose.xCm, pose.yCm]),
   ], table);
   const { left, right, bottom, top } = bounds;
@@ -98,7 +95,15 @@ function panel(scene: TableScene, { table, bounds, scale, topPx, layerId }: Pane
   const lines = (style: string, legs: Leg[] = []): string[] =>
     legs.filter(isHere).map(({ path }) => `<path class="${style}" d="${pathData(path)}"/>`);
   const stepCm = gridStepCm(bounds);
+  const [x, y, width, height] = [
+    toX(left),
+    toY(top),
+    Math.ceil((right - left) * scale),
+    Math.ceil((top - bottom) * scale),
+  ];
   return [
+    // An inner picture cuts off what reaches over its edge.
+    `<svg x="${x}" y="${y}" width="${width}" height="${height}" viewBox="${x} ${y} ${width} ${height}">`,
     `<g transform="translate(${toX(0)} ${toY(0)}) scale(${scale} ${-scale})">`,
     tableShapes(table, bounds, layerId),
     ...new Set(expectations.map((expectation) => goalShape(expectation, bounds))),
@@ -117,7 +122,7 @@ function panel(scene: TableScene, { table, bounds, scale, topPx, layerId }: Pane
     ]),
     pieceShapes(pieces.filter(isHere)),
     ...collisions.filter(isHere).map(collisionShape),
-    "</g>",
+    "</g></svg>",
     ...stops.filter(isHere).map(({ xCm, yCm, label }, index) => {
       const isLeft = xCm > (left + right) / 2;
       return `<g class="stop" transform="translate(${toX(xCm)} ${toY(yCm)})"><circle r="11"/>` +

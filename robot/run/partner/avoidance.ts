@@ -21,6 +21,8 @@ const MOST_SEEDS = 12;
 /** A collision this much later, of two other steps, is a matter of its own. */
 const UNRELATED_S = 3;
 
+export const LOOKING_TEXT = "Looking for a wait that keeps the robots apart…";
+
 /** For the commonest first collision among `results`. Null if there is none, or if no wait helps. */
 export async function findAvoidingWait(
   runner: SeedRunner,

@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { UserError } from "../../../host/base/errors.ts";
+import { type Problem, UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { isProjectRoot, PROJECT_FILE } from "../../config/project_root.ts";
 import { findRunConfiguration } from "../../config/run_configurations.ts";
@@ -8,6 +8,7 @@ import { openCalibration, openProject } from "../../project/open.ts";
 import { type Prepared, prepareProgram } from "../../project/prepare.ts";
 import type { RunFlags } from "../../runtime/robot.ts";
 import { completeFlags } from "../target.ts";
+import { outlineOf } from "../../sim/geometry.ts";
 
 export interface PreparedPartner extends Prepared {
   project: Project;
@@ -37,7 +38,8 @@ export async function preparePartner(
     );
   }
   const own = await openProject(Deno.realPathSync(root));
-  const project = { ...own, config: onTableOf(host.config, own.config) };
+  const config = onTableOf(host.config, own.config);
+  const project = { ...own, config, warnings: [...own.warnings, ...overlapWarning(host.config, config)] };
   const flags = completeFlags({ noWait, dev, noCalibrate, noCheckpoints }, findRunConfiguration(project));
   return {
     ...await prepareProgram(project, flags),
@@ -45,6 +47,26 @@ export async function preparePartner(
     flags,
     calibration: await openCalibration(project.root),
   };
+}
+
+function overlapWarning(host: RobotConfig, partner: RobotConfig): Problem[] {
+  const [a, b] = [host, partner].map((config) => {
+    const { frontM, rearM, leftM, rightM } = outlineOf(config);
+    const { startPose, settings } = config.simulation;
+    return {
+      ...startPose,
+      layer: settings.start_layer,
+      innerRadiusCm: 100 * Math.min(frontM, -rearM, leftM, -rightM),
+    };
+  });
+  if (a.layer !== b.layer || Math.hypot(a.xCm - b.xCm, a.yCm - b.yCm) >= a.innerRadiusCm + b.innerRadiusCm) {
+    return [];
+  }
+  return [{
+    message: "At their start poses, the two robots stand inside each other",
+    at: partner.locations["simulation.start_pose"] ?? partner.locations["robot.physical.start_pose"],
+    fix: "Give each project its own start_pose under `simulation`.",
+  }];
 }
 
 function onTableOf({ simulation: { map, settings } }: RobotConfig, config: RobotConfig): RobotConfig {

@@ -39,7 +39,7 @@ export class JudgedRun {
     const { program, flags, seed = 1, noise = 1, from, onChunk, chunkS = Infinity } = setup;
     const { data: { config }, defs, locate } = program;
     const { startPose } = config.simulation;
-    const models = this.models = new ProjectModels(program, { seed, noise });
+    const models = this.models = new ProjectModels(program, { seed, noise, from: from?.world });
     const simulation = this.simulation = new Simulation({
       ...setup,
       config,

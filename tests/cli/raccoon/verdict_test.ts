@@ -67,5 +67,8 @@ test("asked", async () => assert((await simulate(waitForSeconds(999))).outcome =
 test("unnoticed", () => simulate(waitForSeconds(999)));`,
     },
   });
-  assert.match((await raccoon(dir, "test")).stdout, /unnoticed[^]*cut off by the time limit[^]*2 passed, 1 failed/);
+  assert.match(
+    (await raccoon(dir, "test")).stdout,
+    /unnoticed[^]*cut off by the time limit[^]*2 passed, 1 failed/,
+  );
 });

@@ -34,6 +34,22 @@ test("a sensor follows a motor's position, also in a sweep", async () => {
   assert.equal((await runSweep(job, 1, { workers: 1 }))[0].matchSeconds, report.matchSeconds);
 });
 
+test("a run from a later mission finds the mechanism where it was", async () => {
+  using dir = missionsProject({
+    Lift:
+      "r.setMotorVelocity(Defs.third_motor, 500), r.waitForDigital(Defs.bumper), r.motorBrake(Defs.third_motor)",
+    Check: "r.waitForDigital(Defs.bumper)",
+  }, {
+    limitS: 9,
+    files: {
+      "src/simulation.ts":
+        'import { Defs } from "./hardware/defs.ts";\nexport const models = (sim) => sim.sensor(Defs.bumper, () => sim.motorTicks(Defs.third_motor) > 300);',
+    },
+  });
+  const { start: from } = (await record(dir)).recording.notes.findLast(({ kind }) => kind === "mission");
+  assert.equal((await record(dir, { from })).report.success, true);
+});
+
 test("a model stands in for a service, and the talk replays without it", async () => {
   using dir = modelled(
     `${VISION}.waitFor(({ ready }) => ready), ` +

@@ -40,6 +40,8 @@ test("robots that cross collide, with both steps named, and each one's run repla
   assert.deepEqual([step, partnerStep], ["driveForward(110)", "driveForward(120)"]);
   assertNear(timeS, 2.6, 0.5);
   assert.ok(Math.hypot(xCm - 55, yCm - 55) < 12);
+  assert.match((await partnerOf(own, own)).project.warnings.at(-1).message, /inside each other/);
+  assert.deepEqual(partner.project.warnings, []);
   const alone = (await record(own)).report;
   assert.deepEqual(alone.collisions, []);
   assert.ok(Math.hypot(alone.pose.xCm - report.pose.xCm, alone.pose.yCm - report.pose.yCm) > 1);
