@@ -11,6 +11,7 @@ import { type KeyPath, toFtmap } from "../config/ftmap.ts";
 import { loadProject } from "../config/load.ts";
 import { withTableOptions } from "../config/table_options.ts";
 import type { TableMapData } from "../config/types.ts";
+import { onOneLine } from "../config/yaml_text.ts";
 import { resolveUserPath } from "../config/yaml_tree.ts";
 import { checkNumber } from "../runtime/arguments.ts";
 import type { NewTable } from "./protocol.ts";
@@ -124,7 +125,10 @@ export class TableFiles {
     if (!photo || (!bytes && isSame(photo, stored.photo))) return [];
     const file = bytes && this.freePath("table-photo", ".jpg");
     if (file) files.write(file, bytes);
-    yaml.set(key, { file: file ? this.fromRoot(file) : stored.photo?.file, corners: photo.corners });
+    yaml.set(key, {
+      file: file ? this.fromRoot(file) : stored.photo?.file,
+      corners: onOneLine(photo.corners),
+    });
     return file ? [file] : [];
   }
 
@@ -205,7 +209,7 @@ function writeItems(
   }
   for (const item of added) {
     if (map?.canHold(item)) map.document.append(map.pathOf(map.layerIndexOf(item.data)), map.lineOf(item));
-    else yaml.append(["simulation", item.list], item.data);
+    else yaml.append(["simulation", item.list], onOneLine(item.data));
   }
 }
 

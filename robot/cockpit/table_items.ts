@@ -1,5 +1,6 @@
 // The table as its editor sees it: a list of things, each written as in the YAML. The page uses this too.
 import type { Problem } from "../../host/base/errors.ts";
+import { PIECE_KINDS } from "../config/piece_kinds.ts";
 import type { PieceData, RobotConfig, SegmentData, TableMapData } from "../config/types.ts";
 import { settingsOf } from "../sim/settings.ts";
 import { readTable, type Table } from "../sim/table.ts";
@@ -121,12 +122,13 @@ function pieceData(
       name,
       kind,
       color,
-      size_cm: sizeCm[0],
       x_cm: xCm,
       y_cm: withoutNoise(yCm),
       heading_deg: headingDeg,
       layer,
     },
+    ...String(sizeCm) !== String(PIECE_KINDS[kind as keyof typeof PIECE_KINDS]?.sizeCm) &&
+      { size_cm: sizeCm },
     ...shuffle && { shuffle },
     ...appearsS !== undefined && { appears_s: appearsS },
   };

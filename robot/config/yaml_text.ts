@@ -39,8 +39,17 @@ export function blockLines(value: Record<string, unknown> | unknown[], step: num
   });
 }
 
+const oneLiners = new WeakSet<object>();
+
+/** Marks a mapping or a list, so that an edit writes it on one line. */
+export function onOneLine<Value extends object>(value: Value): Value {
+  oneLiners.add(value);
+  return value;
+}
+
 export function isBlock(value: unknown): value is Record<string, unknown> | unknown[] {
-  return typeof value === "object" && value !== null && Object.keys(value).length > 0;
+  return typeof value === "object" && value !== null && Object.keys(value).length > 0 &&
+    !oneLiners.has(value);
 }
 
 // Every digit is kept. YAML 1.1 needs the point, and would take 1e-05 for text.

@@ -1,6 +1,13 @@
 // The parts of the table picture, as SVG markup in the table's own frame: centimetres, with y upward.
 // Put them inside a group with the transform `scale(1 -1)`, and style them with TABLE_STYLE.
-import type { AreaData, EdgeData, RobotConfig, TableMapData, TablePose } from "../../config/types.ts";
+import type {
+  AreaData,
+  EdgeData,
+  RobotConfig,
+  TableMapData,
+  TablePose,
+  ZoneData,
+} from "../../config/types.ts";
 import { bodyPartsOf, outlineOf } from "../../sim/geometry.ts";
 import type { PieceState } from "../../sim/piece_state.ts";
 import type { ExpectedPose } from "../../steps/expect/expect_pose.ts";
@@ -26,7 +33,7 @@ export const TABLE_STYLE = `
 .rim { fill: none; stroke: #475569; stroke-width: 2 }
 .grid { stroke: #e2e8f0; stroke-width: 1 }
 .tape { stroke: #1e293b; stroke-linecap: round }
-.wall { stroke: #b45309; stroke-linecap: round }
+.wall { stroke: #b98a5e; stroke-linecap: round }
 .upper { opacity: 0.55 }
 .elsewhere { opacity: 0.14 }
 .platform { fill: #e7dcc8; stroke: #8a7350; stroke-width: 1 }
@@ -63,6 +70,15 @@ text.zone-name { font: 2.6px system-ui, sans-serif; fill: #4f46e5; text-anchor: 
   vector-effect: non-scaling-stroke
 }`;
 
+/** CSS's own brown is hard to tell from its red, and its blue from tape. */
+const PIECE_COLORS = new Map([
+  ["red", "#e5383b"],
+  ["green", "#2fa84f"],
+  ["blue", "#3b82f6"],
+  ["yellow", "#fde047"],
+  ["orange", "#fb923c"],
+  ["brown", "#8b5a2b"],
+]);
 /** A wall may have no width in its map. */
 const THINNEST_STRIP_CM = 0.6;
 const MARGIN_CM = 5;
@@ -163,9 +179,9 @@ export function tableShapes(table: TableMapData | null, bounds: Bounds, layerId?
       : "elsewhere";
     return `<g class="${style}">${layerShapes(table, id)}</g>`;
   });
-  const zones = (table.zones ?? []).filter(({ layer }) => !layer || !layerId || layer === layerId).map(
-    zoneShape,
-  );
+  const zones = (table.zones ?? []).filter(({ layer }) => !layer || !layerId || layer === layerId).map((
+    zone,
+  ) => zoneShape(zone, layerId !== undefined || higher.length === 0));
   const content = [gridShape, lowest, ...rampShapes(table), ...higher, ...zones].join("\n");
   if (!table.widthCm) return content;
   const size = `width="${n(right)}" height="${n(top)}"`;
@@ -196,11 +212,12 @@ function areaShape(style: string, { xCm: [left, right], yCm: [bottom, top] }: Ar
   }"/>`;
 }
 
-function zoneShape(zone: NonNullable<TableMapData["zones"]>[number]): string {
+/** The names of several layers' zones would lie on top of each other. */
+function zoneShape(zone: ZoneData, isNamed: boolean): string {
   const { name, points, xCm, yCm } = zone;
   const place = `translate(${n((xCm[0] + xCm[1]) / 2)} ${n(yCm[1] - 3.2)}) scale(1 -1)`;
   return areaShape(Object.keys(points).length > 0 ? "zone scoring" : "zone", zone) +
-    `<text class="zone-name" transform="${place}">${escapeXml(name)}</text>`;
+    (isNamed ? `<text class="zone-name" transform="${place}">${escapeXml(name)}</text>` : "");
 }
 
 type ShownPiece =
@@ -216,7 +233,9 @@ export function pieceShapes(pieces: readonly ShownPiece[], layerId?: string): st
       kind === "basket" && kind,
       heldBy ? "held" : layerId !== undefined && layer !== layerId && "elsewhere",
     ].filter(Boolean).join(" ");
-    return `<rect class="${style}" fill="${/^#?\w+$/.test(color) ? color : "gray"}" ` +
+    return `<rect class="${style}" fill="${
+      PIECE_COLORS.get(color) ?? (/^#?\w+$/.test(color) ? color : "gray")
+    }" ` +
       `transform="${poseTransform(piece)}" x="${n(-lengthCm / 2)}" y="${n(-widthCm / 2)}" ` +
       `width="${n(lengthCm)}" height="${n(widthCm)}" rx="${shape === "round" ? n(lengthCm / 2) : 0}">` +
       `<title>${escapeXml(name)}</title></rect>`;

@@ -114,9 +114,17 @@ Deno.test("a piece of the built-in table is moved by one entry in the YAML", asy
   using dir = projectOf([]);
   new TableFiles(dir.path).create({ builtIn: "botball-2026" });
   const usual = tableOf(loadProject(dir.path).config).pieces;
-  await edit(dir, (items) => items.find(({ data }) => data.name === "large_red_cube").data.x_cm = 150);
+  const { before } = await edit(
+    dir,
+    (items) => items.find(({ data }) => data.name === "large_red_cube").data.x_cm = 150,
+  );
   const { config } = loadProject(dir.path);
-  assert.equal(config.simulation.settings.pieces.length, 1);
+  assert.match(
+    dir.read("raccoon.project.yml"),
+    /\n {2}pieces:\n {4}- \{ name: large_red_cube, .*x_cm: 150, .*\}\n$/,
+  );
+  // Any other could be written out in the same way.
+  assert.deepEqual(tableWith(before, before.items).table.pieces, usual);
   assert.deepEqual(
     tableOf(config).pieces,
     usual.map((each) => each.name === "large_red_cube" ? { ...each, xCm: 150 } : each),

@@ -73,7 +73,8 @@ function Game(): VNode {
     <div class="game">
       {run.truePose && hasScore(run) && (
         <span>
-          Score <strong data-reading="score">{scoreAt(run, now)}</strong> of {scoreAt(run, run.tickCount - 1)}
+          Score <strong data-reading="score">{scoreAt(run, now)}</strong> now, and{" "}
+          {scoreAt(run, run.tickCount - 1)} at the end
         </span>
       )}
       <span class="spacer shrinks" data-reading="held">{holds.join("; ")}</span>

@@ -108,7 +108,7 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
             <button type="button" onClick={() => simulate({ start: null })}>Put back</button>
           </>
         )
-        : <span class="muted shrinks spacer">Drag the robot to move it, and the knob to turn it.</span>}
+        : <span class="muted shrinks spacer">Or drag the robot.</span>}
       <div class="group">
         <button type="button" onClick={() => host.open("Editor", { pane: tab.manager })}>
           Edit the table
