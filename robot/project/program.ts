@@ -35,6 +35,9 @@ export const LIBRARY_NAMES: readonly string[] = Object.keys(library);
 /** How a stack names a place in evaluated code. */
 const FRAME = /<anonymous>:(\d+):(\d+)/g;
 
+/** Whoever made the bundle has reported it. The checks must allow for whatever it would have done. */
+const MISSING_MISSION = { sequence: () => library.defer(() => library.seq([])) };
+
 type BundleFunction = (library: object, exports: Record<string, unknown>) => Promise<void>;
 type MissionClasses = Record<string, (new () => Mission) | undefined>;
 
@@ -129,13 +132,11 @@ export class Program {
     for (const { name, role } of this.data.config.missions) {
       if (role === "main" && flags.skipMissions?.includes(position++)) continue;
       const at = this.data.declaredAt[name];
-      // A class that is missing has been reported by whoever made the bundle.
-      if (!at) continue;
       try {
         const planned: PlannedMission = {
           name,
           at,
-          mission: createMission(name, classes[name], role === "setup"),
+          mission: at ? createMission(name, classes[name], role === "setup") : MISSING_MISSION,
         };
         if (role === "main") plan.main.push(planned);
         else plan[role] = planned;

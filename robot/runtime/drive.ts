@@ -38,6 +38,8 @@ const STEERING_HEADROOM = 1.05;
 const STALL_FADES = 3;
 const TEST_FADES_S = 0.3;
 const SPIN_TOLD_AFTER_S = 0.2;
+/** The last, slow part of a move shows no spin. */
+const SPIN_FADES_S = 0.5;
 export const STALL_REPORTED_AFTER_S = 1;
 
 /** The wheels as one machine. The step that commands it holds it, and it stops when that step ends. */
@@ -67,6 +69,8 @@ export class Drivetrain implements Chassis {
   private readonly goalsRadPerS: Float64Array;
   private driver: Frame | undefined;
   private stoppingUntilS = NaN;
+  private longestStallS = 0;
+  private spunAtS = -Infinity;
   private testFadesAtS = 0;
   private isStallReported = false;
   private readonly robot: Robot;
@@ -182,9 +186,11 @@ export class Drivetrain implements Chassis {
 
   /** Stops the wheels and lets go of them, whoever was driving. */
   release(): void {
-    if (this.blockage.isSpinning) this.endSpin();
+    const { isSpinning, travel } = this.blockage;
+    // What spinning wheels turn as they slow down is no travel of the next move.
+    if (isSpinning) this.estimate.ignoreSpin(travel.forwardMps, travel.leftMps);
     this.driver = undefined;
-    this.stalledS = 0;
+    this.stalledS = this.longestStallS = 0;
     this.isPushing = this.isStallReported = false;
     this.stoppingUntilS = this.robot.clock.nowS + ACTIVE_STOP_S;
     this.goalsRadPerS.fill(0);
@@ -208,14 +214,14 @@ export class Drivetrain implements Chassis {
     this.commandOwnWheels(MotorMode.BRAKE);
   }
 
-  /** The move is over and its wheels still spin. What they turn as they slow down is no travel of the next move. */
-  private endSpin(): void {
-    const { stalledS, blockage: { travel } } = this;
-    this.estimate.ignoreSpin(travel.forwardMps, travel.leftMps);
-    if (stalledS < SPIN_TOLD_AFTER_S || this.isStallReported || this.isPushing) return;
-    this.robot.log.info(
-      `${this.driver?.step.describe()} ends against something: its wheels spun for ${stalledS.toFixed(1)} s`,
-    );
+  /** For a move that ends by itself: says so if its wheels have only counted to its end. A stall limit makes it a stall. */
+  reportSpin(isStall: boolean): void {
+    const hasSpun = this.longestStallS > SPIN_TOLD_AFTER_S &&
+      !this.robot.clock.hasReached(this.spunAtS + SPIN_FADES_S);
+    if (!hasSpun || this.isStallReported || this.isPushing) return;
+    const complaint = `ends against something: its wheels spun for ${this.longestStallS.toFixed(1)} s`;
+    if (isStall) this.reportStall(complaint);
+    else this.robot.log.info(`${this.driver?.step.describe()} ${complaint}`);
   }
 
   private watchWheels(dtS: number): void {
@@ -226,7 +232,12 @@ export class Drivetrain implements Chassis {
     }
     // A blocked robot twitches now and then, which must not start the count anew.
     this.stalledS = blockage.isBlocked ? this.stalledS + dtS : Math.max(0, this.stalledS - STALL_FADES * dtS);
-    if (this.stalledS === 0) this.isStallReported = false;
+    if (blockage.isSpinning) this.spunAtS = this.robot.clock.nowS;
+    this.longestStallS = Math.max(this.longestStallS, this.stalledS);
+    if (this.stalledS === 0 && this.robot.clock.hasReached(this.spunAtS + SPIN_FADES_S)) {
+      this.isStallReported = false;
+      this.longestStallS = 0;
+    }
     if (this.stalledS <= STALL_REPORTED_AFTER_S || this.isStallReported || this.isPushing) return;
     this.reportStall(
       `is stalled: the wheels ${blockage.isSpinning ? "spin, but the robot stands" : "do not turn"}`,

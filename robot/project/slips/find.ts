@@ -1,26 +1,32 @@
 // Finds slips that leave no trace when a mission is built, such as `a || b` between conditions.
-import { type AnyNode, parse } from "acorn";
-import { SourcePlaces } from "../source_places.ts";
+import { type AnyNode, getLineInfo, parse } from "acorn";
+import { type SourcePlace, SourcePlaces } from "../source_places.ts";
 import type { MissionBundle } from "../bundle.ts";
 import { type Kind, Kinds } from "./kinds.ts";
 import type { CodeFindings } from "./report.ts";
 
 type Advice = [kind: Kind | undefined, message: string, fix: string];
 
+const MOST_FINDINGS = 500;
+
 export function scanCode(bundle: Pick<MissionBundle, "code" | "sourceMap" | "sources">): CodeFindings {
   const findings: CodeFindings = { slips: [], missing: [] };
   let program: AnyNode;
   try {
-    program = parse(bundle.code, { ecmaVersion: "latest", locations: true });
+    program = parse(bundle.code, { ecmaVersion: "latest" });
   } catch {
     // Syntax that is newer than the parser still runs.
     return findings;
   }
   const kinds = new Kinds(program);
   const places = new SourcePlaces(bundle);
-  const placeOf = ({ loc }: AnyNode) => places.at(loc!.start.line, loc!.start.column);
-  for (const [node, around] of kinds.around) {
-    if (node.type === "Identifier" && isUnknown(node.name, around.at(-1)!, kinds, bundle.code)) {
+  const placeOf = ({ start }: AnyNode): SourcePlace | undefined => {
+    const { line, column } = getLineInfo(bundle.code, start);
+    return places.at(line, column);
+  };
+  for (const [node, parent] of kinds.parents) {
+    if (findings.slips.length + findings.missing.length >= MOST_FINDINGS) break;
+    if (node.type === "Identifier" && isUnknown(node.name, parent, kinds, bundle.code)) {
       const place = placeOf(node);
       if (place) findings.missing.push({ ...place, name: node.name });
     }

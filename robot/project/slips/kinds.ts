@@ -45,8 +45,8 @@ function memberName(node: AnyNode): string | undefined {
 export class Kinds {
   /** Every name that is declared, in whatever scope. */
   readonly declared = new Set<string>();
-  /** Every node, with the nodes around it from the outermost on. */
-  readonly around = new Map<AnyNode, AnyNode[]>();
+  /** Every node, with the one that holds it. */
+  readonly parents = new Map<AnyNode, AnyNode>();
   /** For each function, what its names stand for. Null is a name that can have several values. */
   private readonly scopes = new Map<AnyNode | undefined, Map<string, AnyNode | null>>();
   private readonly returned = new Map<AnyNode | undefined, (AnyNode | undefined)[]>();
@@ -56,9 +56,11 @@ export class Kinds {
     const assigned: (AnyNode & { name: string })[] = [];
     fullAncestor(program, (visited, _, ancestors) => {
       const node = visited as AnyNode;
-      const around = ancestors.filter((each) => each !== node) as AnyNode[];
-      const [owner, parent] = [around.findLast(isFunction), around.at(-1)];
-      this.around.set(node, around);
+      const parent = ancestors.at(-2) as AnyNode;
+      this.parents.set(node, parent);
+      if (node.type !== "ReturnStatement" && node.type !== "Identifier") return;
+      const around = ancestors.slice(0, -1) as AnyNode[];
+      const owner = around.findLast(isFunction);
       if (node.type === "ReturnStatement") {
         this.returned.set(owner, [...this.returned.get(owner) ?? [], node.argument ?? undefined]);
       }
@@ -68,7 +70,7 @@ export class Kinds {
       } else if ((isFunction(parent) || isClass(parent)) && parent.id === node) {
         const isStatement = parent.type.endsWith("Declaration");
         this.declare(isStatement ? around.slice(0, -1).findLast(isFunction) : owner, node.name, parent);
-      } else if (isBinding(node, around)) this.declare(owner, node.name, null);
+      } else if (isBinding(node, parent)) this.declare(owner, node.name, null);
       else if (parent?.type === "AssignmentExpression" && parent.left === node) assigned.push(node);
     });
     for (const node of assigned) this.scopeOf(node)?.set(node.name, null);
@@ -108,7 +110,7 @@ export class Kinds {
   private kindOfMethodCall(callee: AnyNode, object: AnyNode): Kind | undefined {
     const method = memberName(callee) ?? "";
     if (object.type === "ThisExpression") {
-      const members = this.around.get(callee)?.findLast(isClass)?.body.body ?? [];
+      const members = (this.closest(callee, isClass) as Class | undefined)?.body.body ?? [];
       const found = members.find((each) => "key" in each && "name" in each.key && each.key.name === method);
       return this.resultOf(found && "value" in found ? found.value : undefined, `this.${method}`);
     }
@@ -167,8 +169,14 @@ export class Kinds {
   }
 
   private scopeOf(node: AnyNode & { name: string }): Map<string, AnyNode | null> | undefined {
-    const owner = this.around.get(node)?.findLast((each) => this.scopes.get(each)?.has(node.name));
+    const owner = this.closest(node, (each) => this.scopes.get(each)?.has(node.name));
     return owner && this.scopes.get(owner);
+  }
+
+  private closest(node: AnyNode, fits: (outer: AnyNode) => unknown): AnyNode | undefined {
+    let outer = this.parents.get(node);
+    while (outer && !fits(outer)) outer = this.parents.get(outer);
+    return outer;
   }
 
   private declare(owner: AnyNode | undefined, name: string, value: AnyNode | null): void {
@@ -179,8 +187,7 @@ export class Kinds {
 }
 
 /** Whether a name is a parameter, a caught error, or part of a pattern that takes a value apart. */
-function isBinding(node: AnyNode, around: AnyNode[]): boolean {
-  const parent = around.at(-1)!;
+function isBinding(node: AnyNode, parent: AnyNode): boolean {
   if (isFunction(parent)) return parent.params.some((each) => each === node);
   if (parent.type === "AssignmentPattern") return parent.left === node;
   if (parent.type === "ObjectPattern") {

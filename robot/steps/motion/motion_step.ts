@@ -92,6 +92,7 @@ export abstract class MotionStep extends Step {
         shouldStop?.() || onUpdate(robot, clock.dtS) || givesUp(robot, stallLimitS);
       let isOver = advance();
       while (!isOver) yield () => isOver = advance();
+      drive.reportSpin(stallLimitS < Infinity);
     } finally {
       motion.onStop(robot);
     }

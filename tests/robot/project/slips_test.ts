@@ -146,6 +146,7 @@ Deno.test("a missing mission gets advice that fits, and no unrelated name", asyn
     /raccoon import/,
     /mean .until\(\)/,
   ];
+  assert.equal(errors.length, fixes.length);
   fixes.forEach((pattern, index) => assert.match(errors[index], pattern));
 });
 

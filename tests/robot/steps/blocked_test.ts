@@ -47,6 +47,13 @@ Deno.test("a robot gives up whichever way it is blocked, at any seed", async () 
   }
 });
 
+Deno.test("a move with a stall limit that only its spinning wheels complete counts as stalled", async () => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const options = { robot: "sweeper", map: box, start: [30, 50, 180], noise: 1, seed };
+    assert.equal((await simulate(() => r.driveForward(30).stallLimit(1), options)).stalls, 1);
+  }
+});
+
 Deno.test("a turn that is wedged between two walls gives up", async () => {
   const options = { map: tableOf([], 100, 19), start: [50, 9.5, 0], noise: 1, shutdownIn: 8 };
   assert.equal((await simulate(() => r.turnLeft(90).stallLimit(1), options)).outcome, "completed");
