@@ -75,6 +75,7 @@ export class Body extends Mover {
   private wasRubbing = false;
   private isPulled = false;
   private carryTicks = 0;
+  private unseenRad = FLOAT_ZERO;
   private readonly noise: Noise;
   private readonly space: Space;
   private readonly ground: Ground;
@@ -187,11 +188,12 @@ export class Body extends Mover {
     for (const solid of this.solids) this.space.findPairs(solid);
   }
 
-  /** The same as hands do it: the gyro sees the turn over the next fifth of a second. */
-  carry(pose: Pose, layerId: string): void {
+  /** The same as hands do it: the gyro sees the turn over the next fifth of a second, or at the next carrying. */
+  carry(pose: Pose, layerId: string, { isSeenLater = false } = {}): void {
     const turnRad = wrapRadians(pose.headingRad - this.pose.headingRad);
-    const unseenRad = this.carriedRadPerS * Math.max(0, this.carryTicks - 1) * TICK_S;
-    this.carriedRadPerS = wrapRadians(turnRad + unseenRad) / (CARRY_TICKS * TICK_S);
+    this.unseenRad += turnRad + this.carriedRadPerS * Math.max(0, this.carryTicks - 1) * TICK_S;
+    this.carriedRadPerS = isSeenLater ? 0 : wrapRadians(this.unseenRad) / (CARRY_TICKS * TICK_S);
+    if (!isSeenLater) this.unseenRad = 0;
     this.carryTicks = CARRY_TICKS + 1;
     this.place(pose.copy(this.pose.headingRad + turnRad), layerId);
   }

@@ -34,8 +34,9 @@ export class SimOperator {
   private turns = 0;
   private lampTurns = 0;
   private firstChoice = 0;
+  private wasBlocked = false;
 
-  constructor(section: Field, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors">) {
+  constructor(section: Field, private readonly world: Pick<SimIo, "hands" | "lamp" | "motors" | "body">) {
     this.answers = section.entries().map((entry) => {
       const answer = entry.node!.value;
       if (typeof answer === "object") entry.error(`${entry.path} must be a text, a number, true or false`);
@@ -69,7 +70,7 @@ export class SimOperator {
   }
 
   private follow(cue: Cue, screen: ScreenState): Move[] {
-    const { lamp, hands, motors } = this.world;
+    const { lamp, hands, motors, body } = this.world;
     switch (cue.task) {
       case "lampOn":
       case "lampOff": {
@@ -80,10 +81,11 @@ export class SimOperator {
         return wasRight && takesButton(screen) ? ["button"] : [];
       }
       case "watchDrive":
+        this.wasBlocked = (this.turns > 0 && this.wasBlocked) || body.stuckOn() !== null;
         return [];
       case "measure":
-        // The screen has refused the true distance as unlikely.
-        if (this.turns > 0) return [click("cancel")];
+        // The wheels have spun at a wall, or the screen has refused the true distance as unlikely.
+        if (this.wasBlocked || body.stuckOn() !== null || this.turns > 0) return [click("cancel")];
         return [{ action: "change", widgetId: inputsOf(screen)[0].id, value: hands.tapeCm! }, "button"];
       case "watchWheel":
         return Math.abs(motors[cue.port].speedUnits) > VISIBLE_SPEED_UNITS ? ["button"] : [];

@@ -22,8 +22,8 @@ import { Hands } from "./hands.ts";
 import { SimImu } from "./imu.ts";
 import { createMotors, SAMPLE_S, type SimMotor } from "./motor_board.ts";
 import { Noise } from "./noise.ts";
-import { SimOperator, textOf } from "./operator.ts";
-import { type Place, Places } from "./places.ts";
+import { SimOperator } from "./operator.ts";
+import { Places } from "./places.ts";
 import { RangeSensors } from "./range_sensors.ts";
 import { ScriptedInputs } from "./scripted_inputs.ts";
 import { OTHER_KEYS, settingsOf } from "./settings.ts";
@@ -81,8 +81,6 @@ export class SimIo implements RobotIo, Player {
   private readonly servoPulsesUs = new Int32Array(SERVO_PORTS);
   private outputs: Outputs | undefined;
   private screen: Outputs["screen"] = null;
-  /** It was last set down somewhere other than at its start. */
-  private isAway: boolean;
   private ticks = 0;
   /** The last tick of the world's clock that it has read. */
   private worldTick = 0;
@@ -108,7 +106,7 @@ export class SimIo implements RobotIo, Player {
       motors,
       noise,
     });
-    this.places = new Places(config, settings, world, noise);
+    this.places = new Places(config, settings, this, noise);
     this.grippers = settings.get("grippers").entries().map((entry) => new Gripper(config, entry, this));
     this.lamp = new StartLamp(config, settings.get("start_lamp"), seed);
     this.rangeSensors = new RangeSensors(config, settings.get("sensors"), this, noise);
@@ -122,17 +120,16 @@ export class SimIo implements RobotIo, Player {
     this.analog = new SimAnalogSensors(config, calibration, this, noise);
     this.warnings = [...setup.world ? [] : world.warnings, ...settings.findings.warnings];
     this.body.isAbsent = true;
-    this.body.place(this.places.start.pose, this.places.start.layerId);
+    this.places.putAt("start");
     this.warnings.push(...startWarnings(config, this, this.analog.unplaced));
-    this.body.place(this.places.setup.pose, this.places.setup.layerId);
-    this.isAway = this.places.setup !== this.places.start;
+    this.places.putAt("setup");
     this.imu = new SimImu(this.body, noise);
     world.robots.push(this);
   }
 
   /** The hands put the robot at its start pose. The gyro sees the turn. */
   carryToStart(): void {
-    this.carryTo(this.places.start);
+    this.places.carryToStart();
   }
 
   saveState(): SimState {
@@ -141,7 +138,7 @@ export class SimIo implements RobotIo, Player {
 
   /** No sensor feels it. */
   restoreState(state: SimState): void {
-    this.isAway = false;
+    this.places.leave();
     restoreState(this, state);
   }
 
@@ -200,30 +197,20 @@ export class SimIo implements RobotIo, Player {
     if (this.body.carriesPieces) this.world.pieces.changes++;
   }
 
-  private carryTo(place: Place): void {
-    this.isAway = place !== this.places.start;
-    this.body.carry(place.pose, place.layerId);
-  }
-
   /** All robots that have had their start signal begin on the same tick. */
   private enterMatch(): void {
     for (const robot of this.world.robots) {
       if (!(robot instanceof SimIo) || !robot.body.isAbsent || Number.isNaN(robot.match.startSignalS)) {
         continue;
       }
-      if (robot.isAway) robot.body.place(robot.places.start.pose, robot.places.start.layerId);
+      robot.places.beginMatch();
       robot.worldTick = this.world.ticks;
       this.world.admit(robot);
     }
   }
 
   private see(screen: Outputs["screen"]): void {
-    const isNew = screen !== null && screen.id !== this.screen?.id;
-    if (isNew && this.body.isAbsent && this.places.asked.length > 0) {
-      const text = textOf(screen);
-      const place = this.places.asked.find(([words]) => text.includes(words))?.[1];
-      if (place) this.carryTo(place);
-    }
+    if (screen && this.body.isAbsent) this.places.see(screen, !this.operator);
     this.hands.see(this.screen = screen);
     // A mission may wait for the light with a sensor of any name.
     if (screen?.cue?.task === "lampOn" || screen?.cue?.task === "lampOff") this.lamp.port = screen.cue.port;
