@@ -54,7 +54,7 @@ export function startHeadingRad(chassis: Chassis): number {
 
 /** The tuning for a move along one axis, at a share of its top speed. */
 export function axisTuning(
-  { motion, kinematics }: Pick<Chassis, "motion" | "kinematics">,
+  { motion, kinematics, movesLikePython }: Pick<Chassis, "motion" | "kinematics" | "movesLikePython">,
   axis: Axis,
   speedShare: number,
 ): AxisTuning {
@@ -77,5 +77,7 @@ export function axisTuning(
       : Math.max(motion.distanceToleranceM, 0.0005),
     restSpeed: turning ? 0.05 : 0.02,
     creepSpeed: Math.max(CREEP_WHEEL_RAD_S / wheelRadPerUnit, turning ? motion.turnStaticRadPerS : 0),
+    // The Python library brakes hard after each move, and missions count on not running past a line.
+    dropsSpeed: movesLikePython,
   };
 }

@@ -12,6 +12,8 @@ export interface AxisTuning {
   restSpeed: number;
   /** The least speed for a last correction: slower wheels stick, or creep unseen by their counters. */
   creepSpeed: number;
+  /** Whatever speed the move cannot use is gone at once, and not by the deceleration limit. */
+  dropsSpeed?: boolean;
 }
 
 /** From a command to its effect on the sensors: one tick of latency, then the board's speed loop. */
@@ -47,6 +49,10 @@ export class ProfiledAxis {
     const { limits, gains, velocityFf, tolerance, restSpeed } = tuning;
     this.pid = new PidController(gains);
     if (Math.abs(startSpeed) > restSpeed / 2) this.setpointSpeed = startSpeed;
+    if (tuning.dropsSpeed) {
+      const direction = goal < 0 ? -1 : 1;
+      this.setpointSpeed = direction * clamp(direction * this.setpointSpeed, 0, limits.maxVelocity);
+    }
     this.inFlight = this.setpoint = this.setpointSpeed * RESPONSE_S;
     // Without full feed-forward, it takes a standing error to keep up the speed.
     const standingError = Math.abs(1 - velocityFf) * limits.maxVelocity / Math.max(gains.kp, 0.1);

@@ -25,11 +25,13 @@ const COUNTER_FILTER_WEIGHT = 0.25;
 const COUNTER_DEAD_UNITS = 10;
 
 // The motor and its load, all estimates.
-/** How fast a motor at rest gains speed under full power: a usual one lags by 80 ms, and a faster one by more. */
-const STARTING_UNITS_PER_S = 21_000;
+const DRIVEN_TIME_CONSTANT_S = 0.08;
+const DRIVEN_WEIGHT = 1 - Math.exp(-SAMPLE_S / DRIVEN_TIME_CONSTANT_S);
 const COASTING_WEIGHT = 1 - Math.exp(-SAMPLE_S / 0.3);
 const USUAL_FRICTION_PCT = 5;
 const LEAST_TOP_SPEED_UNITS = 1600;
+/** The strongest that a rated motor gets, friction included. */
+const RATED_FULL_UNITS = 1.1 * LEAST_TOP_SPEED_UNITS / (1 - USUAL_FRICTION_PCT / 100);
 const TOP_SPEED_OVER_LIMITS = 1.05;
 const STALL_TORQUE_NM = 0.4;
 /** The share of a load that the gears turn into friction. */
@@ -40,6 +42,7 @@ const SCALE_SPREAD = 0.004;
 
 /** One motor with its part of the board: the speed loop, the back-EMF sample and the counter. */
 export class SimMotor {
+  /** The newest command. Reading, thinking and writing take the Wombat about one update, so it waits that long. */
   mode: number = MotorMode.OFF;
   value = 0;
   /** The true speed, in the port's own sense and in what its back-EMF reads. */
@@ -61,9 +64,12 @@ export class SimMotor {
   private readonly unitsPerDuty: number = FLOAT_ZERO;
   /** What friction takes off the speed in one update. */
   private readonly dragUnits: number = FLOAT_ZERO;
-  private readonly drivenWeight: number = FLOAT_ZERO;
+  /** A motor that must be faster than a rated one only runs on further: it is no stronger, and no twitchier. */
+  private readonly headroom: number = FLOAT_ZERO;
   private latchedDuty = FLOAT_ZERO;
   private untilLatch = FLOAT_ZERO;
+  private boardMode: number = MotorMode.OFF;
+  private boardValue = 0;
   private filtered = 0;
   private errorSum = 0;
   private lastError = 0;
@@ -72,28 +78,30 @@ export class SimMotor {
   constructor(radPerSecondPerUnit: number, topSpeedUnits: number, frictionUnits: number, noise: Noise) {
     this.noise = noise;
     this.radPerSecondPerUnit = radPerSecondPerUnit;
-    this.unitsPerDuty = (topSpeedUnits + frictionUnits) / FULL_DUTY;
-    this.unitsPerNms = STARTING_UNITS_PER_S / STALL_TORQUE_NM;
-    this.drivenWeight = 1 - Math.exp(-SAMPLE_S * STARTING_UNITS_PER_S / (topSpeedUnits + frictionUnits));
-    this.dragUnits = this.drivenWeight * frictionUnits;
+    const fullUnits = topSpeedUnits + frictionUnits;
+    const stallUnits = Math.min(fullUnits, RATED_FULL_UNITS);
+    this.unitsPerDuty = stallUnits / FULL_DUTY;
+    this.headroom = fullUnits / stallUnits;
+    this.unitsPerNms = stallUnits / (STALL_TORQUE_NM * DRIVEN_TIME_CONSTANT_S);
+    this.dragUnits = DRIVEN_WEIGHT * frictionUnits;
   }
 
   /** Some updates of the board. In each it samples the motor, counts, and works out a duty. */
   update(count: number): void {
-    const { mode, value } = this;
+    let { boardMode: mode, boardValue: value } = this;
     let { speedUnits, filtered, counter, errorSum, lastError, latchedDuty, untilLatch } = this;
-    const isRegulated = mode === MotorMode.SPEED;
-    const isUnpowered = !isRegulated && value === 0;
     const loadUnits = (this.pullNm + this.loadNm) * this.unitsPerNms * SAMPLE_S;
-    if (isUnpowered && speedUnits === 0 && filtered === 0 && loadUnits === 0) {
+    const isIdle = this.mode !== MotorMode.SPEED && this.value === 0 && mode !== MotorMode.SPEED && value === 0;
+    this.boardMode = this.mode;
+    this.boardValue = this.value;
+    if (isIdle && speedUnits === 0 && filtered === 0 && loadUnits === 0) {
       this.effort = this.latchedDuty = 0;
       return;
     }
-    const weight = isUnpowered && mode !== MotorMode.BRAKE ? COASTING_WEIGHT : this.drivenWeight;
     const dragUnits = this.dragUnits + GEAR_LOSS * Math.abs(loadUnits);
     const unitsPerDuty = this.unitsPerDuty * this.supply;
     const { table } = this.noise;
-    let duty = value * (FULL_DUTY / 100);
+    const mostDuty = FULL_DUTY * this.headroom, stallUnits = FULL_DUTY * unitsPerDuty;
     let turnedUnits = 0;
     let drivenUnits = 0;
     for (let draw = this.noise.reserve(count); count > 0; count--) {
@@ -102,7 +110,8 @@ export class SimMotor {
       filtered = (COUNTER_FILTER_WEIGHT * sample + (1 - COUNTER_FILTER_WEIGHT) * filtered) | 0;
       if (Math.abs(filtered) < COUNTER_DEAD_UNITS) filtered = 0;
       counter = (counter + filtered) | 0;
-      if (isRegulated) {
+      let duty = value * mostDuty / 100;
+      if (mode === MotorMode.SPEED) {
         const error = Math.abs(sample) <= LOOP_DEAD_UNITS ? value : value - sample;
         errorSum = Math.max(-MOST_ERROR_SUM, Math.min(errorSum + error, MOST_ERROR_SUM));
         duty = LOOP_P * error + LOOP_I * errorSum + LOOP_D * (error - lastError);
@@ -110,14 +119,18 @@ export class SimMotor {
       }
       if (--untilLatch < 0) {
         untilLatch += UPDATES_PER_LATCH;
-        latchedDuty = Math.min(Math.abs(duty), FULL_DUTY);
+        latchedDuty = Math.min(Math.abs(duty), mostDuty);
       }
-      drivenUnits = duty > 0 ? latchedDuty * unitsPerDuty : duty < 0 ? -latchedDuty * unitsPerDuty : 0;
-      speedUnits += weight * (drivenUnits - speedUnits) + loadUnits;
+      const sign = Math.sign(duty);
+      drivenUnits = sign * Math.min(latchedDuty * unitsPerDuty, stallUnits + Math.max(0, sign * speedUnits));
+      const isCoasting = value === 0 && mode !== MotorMode.SPEED && mode !== MotorMode.BRAKE;
+      speedUnits += (isCoasting ? COASTING_WEIGHT : DRIVEN_WEIGHT) * (drivenUnits - speedUnits) + loadUnits;
       speedUnits -= clamp(speedUnits, -dragUnits, dragUnits);
+      mode = this.mode;
+      value = this.value;
     }
     this.angleRad += turnedUnits * this.radPerSecondPerUnit * SAMPLE_S;
-    this.effort = Math.max(0, (drivenUnits - speedUnits) * drivenUnits) / (FULL_DUTY * unitsPerDuty) ** 2;
+    this.effort = Math.max(0, (drivenUnits - speedUnits) * drivenUnits) / (stallUnits * mostDuty * unitsPerDuty);
     this.speedUnits = speedUnits;
     this.filtered = filtered;
     this.counter = counter;

@@ -167,7 +167,7 @@ export class SimIo implements RobotIo, Player {
   }
 
   write(outputs: Outputs): void {
-    this.outputs = outputs;
+    this.wiring.command(this.outputs = outputs);
     if (outputs.screen !== this.screen) this.see(outputs.screen);
   }
 
@@ -189,10 +189,9 @@ export class SimIo implements RobotIo, Player {
       const shortDeg = servoPulsesUs[port] > 0 ? pulseToDegrees(servoPulsesUs[port]) - servoDeg[port] : 0;
       if (shortDeg !== 0) hasMoved = true;
       servoDeg[port] += clamp(shortDeg, -mostDeg, mostDeg);
-      // One tick of latency: what was written in the last tick only takes effect from now on.
+      // A servo waits for its next pulse: what was written in the last tick only takes effect from now on.
       if (outputs) servoPulsesUs[port] = outputs.servoPulsesUs[port];
     }
-    if (outputs) this.wiring.command(outputs);
     for (let index = 0; hasMoved && index < grippers.length; index++) grippers[index].follow();
     if (this.body.carriesPieces) this.world.pieces.changes++;
   }
