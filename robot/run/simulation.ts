@@ -77,6 +77,7 @@ export class Simulation {
     const { clock, log } = this.session.robot;
     io.match = clock;
     this.session.robot.getService(StartPlace).onAsking = () => io.carryToStart();
+    io.onNote = (text) => log.info(text);
     io.body.terrain.onFall = (from) => log.warn(`The simulated robot fell off ${from}`);
   }
 

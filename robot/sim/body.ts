@@ -107,7 +107,7 @@ export class Body extends Mover {
       ((outline.frontM - outline.rearM) ** 2 + (outline.leftM - outline.rightM) ** 2);
     const grip = section.get("grip").number(USUAL_GRIP, { min: 0.05, max: 10 });
     this.traction = new Traction(this, drive, this.wheels, grip);
-    this.terrain = new Terrain(ground, outline);
+    this.terrain = new Terrain(ground, outline, drive);
     this.parts = readBodyParts(config, section);
     for (const { rearM, frontM, rightM, leftM, bottomM, topM } of this.parts) {
       const part = new Solid(name, "robot", boxShape(rearM, frontM, rightM, leftM), this, topM - bottomM);

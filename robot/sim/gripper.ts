@@ -18,6 +18,8 @@ const USUAL_JAW_HEIGHT_CM = 2;
 const LEAST_REACH_M = 0.015;
 /** A container is taken by its rim, from this near. */
 const RIM_M = 0.02;
+const NEAR_MISS_M = 0.15;
+const WAYS = [["ahead", "behind"], ["to the left", "to the right"], ["above", "below"]];
 
 /** A piece in a gripper, as seen from the middle of the jaws. */
 export interface Hold {
@@ -42,7 +44,12 @@ export class Gripper {
   constructor(
     config: RobotConfig,
     entry: Field,
-    private readonly robot: { body: Body; world: World; servoDeg: Float64Array },
+    private readonly robot: {
+      body: Body;
+      world: World;
+      servoDeg: Float64Array;
+      onNote?: (text: string) => void;
+    },
   ) {
     this.name = entry.key;
     this.jaws = readTravel(config, entry, "open", "closed");
@@ -60,11 +67,12 @@ export class Gripper {
     const { servoDeg, body } = this.robot;
     const share = this.jaws.shareAt(servoDeg);
     const isClosing = share > this.closedShare && share >= HOLDING_SHARE && this.closedShare < 1;
+    const wasClosed = this.closedShare >= HOLDING_SHARE;
     this.closedShare = share;
     if (this.holds.length > 0) {
       if (this.mount.update(servoDeg)) this.carry();
       if (share <= LETTING_GO_SHARE) this.letGo();
-    } else if (isClosing && !body.isAbsent) this.takeHold();
+    } else if (isClosing && !body.isAbsent) this.takeHold(!wasClosed);
   }
 
   /** For servos and pieces that are as they were in an earlier run. */
@@ -74,7 +82,7 @@ export class Gripper {
     this.hold(holds);
   }
 
-  private takeHold(): void {
+  private takeHold(tellsOfMiss: boolean): void {
     const { mount, robot: { body, world, servoDeg } } = this;
     mount.update(servoDeg);
     const middle = body.pose.compose(mount.pose);
@@ -83,15 +91,40 @@ export class Gripper {
     const taken = within.filter((piece) => !within.some((other) => piece.isAbove(other)));
     this.hold(taken.map((piece) => {
       const offset = relativePose(middle, piece.place);
-      if (taken.length === 1 && !piece.data.isContainer) offset.yM = 0;
+      // The jaws draw a single piece to their middle. One that lies against the body stays there.
+      if (taken.length === 1 && !piece.data.isContainer) {
+        Object.assign(offset, { yM: 0 }, mount.isArm && { xM: 0 });
+      }
       return { piece, offset, heightM: piece.bottomM - middleM };
     }));
+    if (taken.length > 0) this.tell(`takes ${taken.map(({ data }) => data.name).join(" and ")}`);
+    else if (tellsOfMiss) this.tellOfNearMiss(middle, middleM);
+  }
+
+  private tellOfNearMiss(middle: Pose, middleM: number): void {
+    const [nearest] = this.robot.world.pieces.all.filter((piece) => this.mayTake(piece)).map((piece) => {
+      const { xM, yM } = relativePose(middle, piece.place);
+      const offsetsM = [xM, yM, piece.bottomM + piece.solid.heightM / 2 - middleM];
+      return { name: piece.data.name, offsetsM, distanceM: Math.hypot(...offsetsM) };
+    }).sort((a, b) => a.distanceM - b.distanceM);
+    if (!(nearest?.distanceM < NEAR_MISS_M)) return;
+    const ways = nearest.offsetsM.map((offsetM, axis) =>
+      `${Math.abs(100 * offsetM).toFixed(1)} cm ${WAYS[axis][Number(offsetM < 0)]}`
+    );
+    this.tell(`closes on nothing: the middle of ${nearest.name} is ${ways[0]}, ${ways[1]} and ${ways[2]}`);
+  }
+
+  private tell(text: string): void {
+    this.robot.onNote?.(`The simulated ${this.name} ${text}`);
+  }
+
+  private mayTake({ isOnTable, heldBy, data: { kind, isContainer } }: Piece): boolean {
+    return isOnTable && heldBy === null && (this.kinds.length > 0 ? this.kinds.includes(kind) : !isContainer);
   }
 
   private isBetweenJaws(piece: Piece, middle: Pose, middleM: number): boolean {
-    const { data: { kind, isContainer, isSoft, sizeCm: [lengthCm, widthCm] }, bottomM, solid } = piece;
-    if (!piece.isOnTable || piece.heldBy !== null) return false;
-    if (this.kinds.length > 0 ? !this.kinds.includes(kind) : isContainer) return false;
+    const { data: { isContainer, isSoft, sizeCm: [lengthCm, widthCm] }, bottomM, solid } = piece;
+    if (!this.mayTake(piece)) return false;
     if (bottomM > middleM + this.halfHeightM || bottomM + solid.heightM < middleM - this.halfHeightM) {
       return false;
     }
@@ -121,7 +154,7 @@ export class Gripper {
   }
 
   private letGo(): void {
-    const { body, world: { pieces } } = this.robot;
+    const { body, world } = this.robot, { pieces } = world;
     for (const { piece } of this.holds.splice(0)) {
       const { offset, bottomM } = piece.solid;
       const trayM = body.trayHeightM(offset, bottomM);
@@ -130,6 +163,9 @@ export class Gripper {
         piece.lift();
         pieces.carry(piece, body, offset.copy(), trayM, true);
       }
+      this.tell(
+        `lets go of ${piece.data.name}, which rests on ${world.stateOf(piece).restsOn ?? "the floor"}`,
+      );
     }
   }
 }

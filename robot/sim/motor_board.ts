@@ -91,7 +91,8 @@ export class SimMotor {
     let { boardMode: mode, boardValue: value } = this;
     let { speedUnits, filtered, counter, errorSum, lastError, latchedDuty, untilLatch } = this;
     const loadUnits = (this.pullNm + this.loadNm) * this.unitsPerNms * SAMPLE_S;
-    const isIdle = this.mode !== MotorMode.SPEED && this.value === 0 && mode !== MotorMode.SPEED && value === 0;
+    const isIdle = this.mode !== MotorMode.SPEED && this.value === 0 && mode !== MotorMode.SPEED &&
+      value === 0;
     this.boardMode = this.mode;
     this.boardValue = this.value;
     if (isIdle && speedUnits === 0 && filtered === 0 && loadUnits === 0) {
@@ -130,7 +131,8 @@ export class SimMotor {
       value = this.value;
     }
     this.angleRad += turnedUnits * this.radPerSecondPerUnit * SAMPLE_S;
-    this.effort = Math.max(0, (drivenUnits - speedUnits) * drivenUnits) / (stallUnits * mostDuty * unitsPerDuty);
+    this.effort = Math.max(0, (drivenUnits - speedUnits) * drivenUnits) /
+      (stallUnits * mostDuty * unitsPerDuty);
     this.speedUnits = speedUnits;
     this.filtered = filtered;
     this.counter = counter;

@@ -106,7 +106,9 @@ export class Places {
   }
 
   private aim(): void {
-    const { place } = this.practice ??= { place: findPracticePlace(this.robot.world, outlineOf(this.config)) };
+    const { place } = this.practice ??= {
+      place: findPracticePlace(this.robot.world, outlineOf(this.config)),
+    };
     if (!place) return;
     this.isAway = true;
     // The drive begins in this tick, and a turn that the gyro saw would make it swerve.

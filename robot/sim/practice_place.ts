@@ -16,7 +16,9 @@ export function findPracticePlace({ table, ground, space }: World, outline: Outl
   const obstacles = space.solids.filter(({ kind, onlyLayer, bottomM }) =>
     kind === "wall" && (onlyLayer >= 0 ? onlyLayer === ground.lowestLayer : bottomM < zCm / 100 + 0.1)
   );
-  const tapes = segments.filter(({ kind }) => kind === "line").map((line) => new Strip(line, line.widthCm / 200));
+  const tapes = segments.filter(({ kind }) => kind === "line").map((line) =>
+    new Strip(line, line.widthCm / 200)
+  );
   const { rearM, frontM, leftM, rightM } = outline;
   const rays = (pose: Pose) =>
     FIFTHS.map((share) =>
@@ -25,7 +27,9 @@ export function findPracticePlace({ table, ground, space }: World, outline: Outl
   const roomM = (pose: Pose): number => {
     const starts = rays(pose);
     const isOnTable = table!.widthCm === 0 ||
-      starts.every(({ xM, yM }) => xM > 0 && yM > 0 && 100 * xM < table!.widthCm && 100 * yM < table!.heightCm);
+      starts.every(({ xM, yM }) =>
+        xM > 0 && yM > 0 && 100 * xM < table!.widthCm && 100 * yM < table!.heightCm
+      );
     const isOnRamp = ground.ramps.some((ramp) =>
       FIFTHS.some((aheadM) => {
         const { xM, yM } = pose.compose(new Pose(aheadM));

@@ -68,6 +68,8 @@ export class SimIo implements RobotIo, Player {
   readonly warnings: Problem[];
   /** When the start signal came, from which scripted inputs count. Whoever runs the match sets it. */
   match: { readonly startSignalS: number } = { startSignalS: NaN };
+  /** Told what the grippers do. */
+  onNote: ((text: string) => void) | undefined;
   private readonly config: RobotConfig;
   private readonly noise: Noise;
   private readonly wiring: Wiring;

@@ -1,3 +1,4 @@
+import type { DriveConfig } from "../config/types.ts";
 import { FLOAT_ZERO } from "../control/angles.ts";
 import type { Pose } from "../control/pose.ts";
 import type { Mover } from "./contact/solid.ts";
@@ -15,13 +16,17 @@ export class Terrain extends Footing {
   /** The ramp that the robot is on, or at an end of. */
   ramp: Ramp | undefined;
   private readonly ground: Ground;
-  private readonly outline: Outline;
+  /** The rectangle that it stands on. */
+  private readonly wheels: Outline;
   private readonly reachM: number;
 
-  constructor(ground: Ground, outline: Outline) {
+  constructor(ground: Ground, outline: Outline, drive: DriveConfig) {
     super();
     this.ground = ground;
-    this.outline = outline;
+    const [halfBaseM, halfTrackM] = [drive.wheelbaseM / 2, drive.trackWidthM / 2];
+    // Where a two-wheeled robot has its caster is not known, so its whole length counts.
+    const ends = drive.type === "mecanum" ? { frontM: halfBaseM, rearM: -halfBaseM } : outline;
+    this.wheels = { ...ends, leftM: halfTrackM, rightM: -halfTrackM };
     this.reachM = Math.hypot(
       Math.max(outline.frontM, -outline.rearM),
       Math.max(outline.leftM, -outline.rightM),
@@ -63,7 +68,7 @@ export class Terrain extends Footing {
       body.lowM = ramp.footM;
       body.highM = ramp.footM + ramp.riseM;
     }
-    const { frontM, rearM, leftM, rightM } = this.outline;
+    const { frontM, rearM, leftM, rightM } = this.wheels;
     this.pitchRad = slopeRad(ramp, pose, pose.cos, pose.sin, frontM, rearM);
     this.rollRad = slopeRad(ramp, pose, -pose.sin, pose.cos, leftM, rightM);
   }

@@ -22,7 +22,17 @@ function childrenCpuS() {
 }
 
 async function sweep({ path }, { program = denkit, flags = [], runs = RUNS, workers = 1 } = {}) {
-  const args = ["raccoon", "run", "--sim", "--json", "--runs", `${runs}`, "--workers", `${workers}`, ...flags];
+  const args = [
+    "raccoon",
+    "run",
+    "--sim",
+    "--json",
+    "--runs",
+    `${runs}`,
+    "--workers",
+    `${workers}`,
+    ...flags,
+  ];
   const beforeS = childrenCpuS();
   const env = { DENKIT_HOME: home.file(program === denkit ? "now" : "then") };
   const child = new Deno.Command(program, { args, cwd: path, env, stdout: "piped", stderr: "null" }).spawn();
@@ -49,7 +59,11 @@ async function ratio(measure, atMost, one, other) {
 }
 
 const table = botball2026();
-const flatTape = { ...table, version: 1, layers: [{ segments: table.layers[0].segments.filter(({ kind }) => kind === "line") }] };
+const flatTape = {
+  ...table,
+  version: 1,
+  layers: [{ segments: table.layers[0].segments.filter(({ kind }) => kind === "line") }],
+};
 const lap = (steps) => ({ LapMission: `r.markHeadingReference(), r.loopForever(r.seq([${steps}]))` });
 const projectOf = (missions, simulation, files) =>
   missionsProject(missions, { yaml: `simulation: ${JSON.stringify(simulation)}\n`, files });
@@ -60,12 +74,19 @@ using free = projectOf(
   { scene: "table.ftmap", start_pose: { x_cm: 85, y_cm: 60 } },
   { "table.ftmap": JSON.stringify(toFtmap(flatTape)) },
 );
-await ratio("Free driving, of the time of 9683eaa", 1.25, () => sweep(free), () => sweep(free, { program: released }));
+await ratio(
+  "Free driving, of the time of 9683eaa",
+  1.25,
+  () => sweep(free),
+  () => sweep(free, { program: released }),
+);
 
 // It ploughs both rows of poms and the cones into the pipes, squares up on those, and does so all match long.
-const ploughing = lap(`r.turnToHeadingLeft(0), r.driveForward(215), r.driveBackward(12), r.turnToHeadingRight(90),
+const ploughing = lap(
+  `r.turnToHeadingLeft(0), r.driveForward(215), r.driveBackward(12), r.turnToHeadingRight(90),
   r.driveForward(18), r.turnToHeadingLeft(180), r.driveForward(215), r.driveBackward(22), r.turnToHeadingLeft(90),
-  r.driveForward(18)`);
+  r.driveForward(18)`,
+);
 const start_pose = { x_cm: 28, y_cm: 75 };
 using full = projectOf(ploughing, { scene: "botball-2026", start_pose });
 await ratio("Ploughing the 2026 table, of free driving", 4, () => sweep(full), () => sweep(free));
@@ -89,7 +110,12 @@ using partner = projectOf(lap("r.driveForward(100), r.driveBackward(100)"), {
   scene: "botball-2026",
   start_pose: { x_cm: 60, y_cm: 94 },
 });
-await ratio("Two robots, of one", 2.5, () => sweep(full, { flags: ["--with", partner.path] }), () => sweep(full));
+await ratio(
+  "Two robots, of one",
+  2.5,
+  () => sweep(full, { flags: ["--with", partner.path] }),
+  () => sweep(full),
+);
 
 const [alone, together] = [await sweep(full, { runs: 20 }), await sweep(full, { runs: 20, workers: 3 })];
 assert.equal(new Set(alone.results.map(({ pieces }) => JSON.stringify(pieces))).size, 20);
@@ -111,7 +137,14 @@ if (realPath) {
 }
 
 const pushing = await new Deno.Command(Deno.execPath(), {
-  args: ["test", "-A", "--no-check", "--filter", "random pushing", join(REPO, "tests/robot/sim/pieces_test.ts")],
+  args: [
+    "test",
+    "-A",
+    "--no-check",
+    "--filter",
+    "random pushing",
+    join(REPO, "tests/robot/sim/pieces_test.ts"),
+  ],
   env: { PUSHING_RUNS: "2000" },
 }).output();
 report("Faults in 2000 runs of random pushing", Number(!pushing.success), { atMost: 0 });
