@@ -52,8 +52,13 @@ export function findPracticePlace({ table, ground, space }: World, outline: Outl
         .compose(new Pose(-frontM - tape.halfWidthM - BEFORE_TAPE_M));
       // Every sensor must cross the tape.
       const crosses = Math.min(alongM, tape.lengthM - alongM) > Math.max(leftM, -rightM);
-      const freeM = crosses ? roomM(pose) : 0;
-      if (freeM > (best?.roomM ?? 2 * (frontM - rearM))) best = { pose, roomM: freeM };
+      const aheadM = crosses ? roomM(pose) : 0;
+      if (aheadM < 2 * (frontM - rearM)) continue;
+      // Of equal places, one that also has room for a drive sideways.
+      const asideM = Math.min(
+        ...[1, -1].map((side) => roomM(pose.copy(pose.headingRad + side * Math.PI / 2))),
+      );
+      if (aheadM + asideM / 10 > (best?.roomM ?? 0)) best = { pose, roomM: aheadM + asideM / 10 };
     }
   }
   return best && { pose: best.pose, layerId: id };
