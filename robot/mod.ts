@@ -8,9 +8,15 @@ export { KMeans } from "./control/ir_fit.ts";
 export { ANALOG_SENSOR_STORE_SECTION, analogSensorStoreKey } from "./runtime/calibration.ts";
 export { debug, error, info, warn } from "./runtime/log_functions.ts";
 export { type MessageWait, ServiceChannel, serviceChannel } from "./steps/service_channel.ts";
-export type { CameraMount, SeenPiece } from "./sim/camera.ts";
-export type { PieceState, RobotState, ScoreLine, TableState } from "./sim/piece_state.ts";
-export type { ServiceModel, SimulatedRobot } from "./sim/models.ts";
+export type {
+  CameraMount,
+  PieceState,
+  RobotState,
+  ScoreLine,
+  SeenPiece,
+  TableState,
+} from "./sim/piece_state.ts";
+export type { ServiceModel, SimulatedRobot } from "./sim/model_api.ts";
 export { readProjectFile, recorded } from "./runtime/outside_values.ts";
 export {
   AnalogSensor,

@@ -179,4 +179,3 @@ function wrongValue(sensor: string, value: unknown, isDigital: boolean, site: Ca
   const wanted = isDigital ? "true or false" : `a number from 0 to ${MOST_READING}`;
   return new MissionError(`The model of ${sensor} must give ${wanted}, but gave ${show(value)}`, { site });
 }
-export type { ServiceModel, SimulatedRobot };

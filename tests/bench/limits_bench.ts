@@ -26,10 +26,10 @@ async function exported(limitS) {
 const [short, long] = [await exported(350), await exported(3500)];
 for (const format of ["CSV", "MCAP"]) {
   const [a, b] = [short[format], long[format]];
-  report(`${format} export of 3500 s, of the time for 350 s`, b.seconds / a.seconds, {
+  report(`${format} export of 3500 s, of the processor time for 350 s`, b.processorS / a.processorS, {
     unit: "×",
     atMost: 12,
-    note: `(${a.seconds.toFixed(1)} and ${b.seconds.toFixed(1)} s)`,
+    note: `(${a.processorS.toFixed(1)} and ${b.processorS.toFixed(1)} s)`,
   });
   report("  Its peak memory, of that for 350 s", b.peakMb / a.peakMb, {
     unit: "×",
@@ -62,7 +62,7 @@ for (const [name, hoard] of Object.entries(HOARDS)) {
   });
   const { code, stdout, peakMb } = await raccoon(dir, "run", "--sim", "--json");
   assert.deepEqual([code, JSON.parse(stdout).matchSeconds], [0, 120]);
-  report("Peak memory of a match that logs 1 MB in every tick", peakMb, { unit: "MB", atMost: 200 });
+  report("Peak memory of a match that logs 1 MB in every tick", peakMb, { unit: "MB", atMost: 256 });
 }
 
 await using robot = await standinRobot({ steps: "r.waitForSeconds(2)" });

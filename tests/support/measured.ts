@@ -1,4 +1,4 @@
-/** Runs a program to its end. Its peak memory comes from /proc, so that needs Linux. */
+/** Runs a program to its end. Its peak memory and processor time come from /proc, so those need Linux. */
 export async function measured(command, args, options) {
   const startMs = performance.now();
   const child = new Deno.Command(command, {
@@ -8,10 +8,13 @@ export async function measured(command, args, options) {
     stderr: "piped",
     ...options,
   }).spawn();
-  let peakMb = 0;
+  let [peakMb, processorS] = [0, 0];
   const sampler = setInterval(async () => {
     const status = await Deno.readTextFile(`/proc/${child.pid}/status`).catch(() => "");
     peakMb = Math.max(peakMb, Number(/VmHWM:\s*(\d+)/.exec(status)?.[1] ?? 0) / 1024);
+    const [user, system] = (await Deno.readTextFile(`/proc/${child.pid}/stat`).catch(() => "")).split(") ")
+      .at(-1).split(" ").slice(11, 13);
+    processorS = Math.max(processorS, (Number(user) + Number(system)) / 100 || 0);
   }, 20);
   const { code, stdout, stderr } = await child.output();
   clearInterval(sampler);
@@ -21,6 +24,7 @@ export async function measured(command, args, options) {
     stdout: text(stdout),
     stderr: text(stderr),
     peakMb,
+    processorS,
     seconds: (performance.now() - startMs) / 1000,
   };
 }
