@@ -13,19 +13,27 @@ export class TurnFit {
   private readonly rates: Float64Array;
   /** The integral of the product of each two of those. */
   private readonly sums: Float64Array;
+  /** The wheels' shares and the gyro's rate, of which one side is held back to match the other. */
+  private readonly aligned: Float64Array;
+  private isNew = true;
 
-  constructor(readonly wheelCount: number) {
+  /** `wheelsLagS` is how much later than the gyro the counters show a turn. It may be negative. */
+  constructor(readonly wheelCount: number, private readonly wheelsLagS: number) {
+    this.aligned = new Float64Array(wheelCount + 1);
     this.rates = new Float64Array(wheelCount + 2).fill(1, -1);
     this.sums = new Float64Array(this.rates.length ** 2);
   }
 
   /** What lies `memoryS` back counts for about a third. */
   add(wheelSharesRadPerS: Float64Array, gyroRadPerS: number, dtS: number, memoryS: number): void {
-    const { rates, sums, wheelCount } = this;
+    const { aligned, rates, sums, wheelCount, wheelsLagS } = this;
     for (let each = 0; each <= wheelCount; each++) {
-      rates[each] += FILTER_WEIGHT *
-        ((each < wheelCount ? wheelSharesRadPerS[each] : gyroRadPerS) - rates[each]);
+      const isGyro = each === wheelCount;
+      const weight = this.isNew ? 1 : dtS / (dtS + Math.max(0, isGyro ? wheelsLagS : -wheelsLagS));
+      aligned[each] += weight * ((isGyro ? gyroRadPerS : wheelSharesRadPerS[each]) - aligned[each]);
+      rates[each] += FILTER_WEIGHT * (aligned[each] - rates[each]);
     }
+    this.isNew = false;
     const kept = Math.max(0, 1 - dtS / memoryS);
     for (let row = 0, at = 0; row < rates.length; row++) {
       for (let column = 0; column < rates.length; column++, at++) {

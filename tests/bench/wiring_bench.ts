@@ -2,7 +2,7 @@
 import { DRIVES, firstMovesOf, mistakesOf, runMiswired, runRoughMatch } from "../support/wiring.ts";
 import { percentile, report } from "./report.ts";
 
-const MATCHES = Number(Deno.args[0] ?? 1000);
+const [MATCHES = 1000, FIRST_SEED = 1] = Deno.args.map(Number);
 const SEEDS = 5;
 
 for (const robot of DRIVES) {
@@ -36,7 +36,7 @@ for (const robot of DRIVES) {
 }
 
 const counts = { stops: 0, atWall: 0, slipping: 0, pushed: 0, onRamp: 0, tested: 0 };
-for (let seed = 1; seed <= MATCHES; seed++) {
+for (let seed = FIRST_SEED; seed < FIRST_SEED + MATCHES; seed++) {
   const match = await runRoughMatch(seed);
   if (match.error) console.error(`  Seed ${seed}: ${match.error}`);
   counts.stops += Number(match.error !== null);

@@ -5,8 +5,10 @@ import { wrongDirectionError } from "./causes.ts";
 import type { WheelTest, WiringCheck } from "./watch.ts";
 
 const MEMORY_S = 2;
-/** The counters lag by 13 ms, and this delays the gyro about as much. */
-const COUNTER_LAG_WEIGHT = 0.45;
+/** The counters lag behind the gyro by this. */
+const USUAL_LAG_S = 0.013;
+/** Play in the gears and a soft chassis make the gyro late in turn. */
+const TEST_LAGS_S = [USUAL_LAG_S, 0, -USUAL_LAG_S];
 /** In rad²/s, as all misfits. It is 0.2 rad/s for a quarter of a second, which is more than backlash gives. */
 const SUSPECT_MISFIT = 0.01;
 /** Backlash and spinning wheels never turn a robot the opposite way, so there less will do. */
@@ -30,6 +32,13 @@ const UNSCALED = [1];
 const MOST_TESTS = 4;
 const BETWEEN_TESTS_S = 1;
 
+interface TestResult {
+  /** The guess that explains the gyro's answer, if one does. */
+  wrong?: WrongWheels;
+  /** The share of the answer that the best guess leaves. */
+  unexplained: number;
+}
+
 /**
  * Finds wheels that turn the robot the wrong way. A push or a wall can look the same, so a suspicion is put to the
  * test: each wheel rocks in a rhythm of its own, which only wrong wiring can answer backwards. Once the robot has
@@ -39,12 +48,11 @@ export class DirectionCheck implements WiringCheck {
   private isSettled = false;
   private tests = 0;
   private nextTestS = 0;
-  private lateGyroRadPerS = 0;
   private readonly lately: TurnFit;
   private readonly sharesRadPerS: Float64Array;
 
   constructor(private readonly robot: Robot) {
-    this.lately = new TurnFit(robot.drive.wheels.length);
+    this.lately = new TurnFit(robot.drive.wheels.length, USUAL_LAG_S);
     this.sharesRadPerS = new Float64Array(robot.drive.wheels.length);
   }
 
@@ -76,10 +84,9 @@ export class DirectionCheck implements WiringCheck {
     lately.clear();
   }
 
-  /** The guess that explains the gyro's answer, if one does, and the share of the answer that it leaves. */
-  private *rockWheels(sign: number): Generator<void, { wrong?: WrongWheels; unexplained: number }, void> {
+  private *rockWheels(sign: number): Generator<void, TestResult, void> {
     const { clock, drive: { wheels } } = this.robot;
-    const fit = new TurnFit(wheels.length);
+    const fits = TEST_LAGS_S.map((lagS) => new TurnFit(wheels.length, lagS));
     const startS = clock.nowS;
     while (!clock.hasReached(startS + TEST_S)) {
       const phaseRad = 2 * Math.PI * (clock.nowS - startS) / TEST_S;
@@ -89,18 +96,9 @@ export class DirectionCheck implements WiringCheck {
         wheel.command(MotorMode.SPEED, sign * TEST_SPEED_UNITS * wave, "drive");
       });
       yield;
-      this.measure(fit, Infinity);
+      for (const fit of fits) this.measure(fit, Infinity);
     }
-    fit.removeMeans();
-    const [best, rival] = [
-      { wrong: 0, misfit: fit.leastMisfit(0, TEST_GAINS) },
-      fit.bestWrongGuess(TEST_GAINS),
-    ]
-      .sort((a, b) => a.misfit - b.misfit);
-    const unexplained = best.misfit / fit.gyroSquares;
-    const isClear = fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && unexplained < CONVINCING_SHARE &&
-      best.misfit < rival.misfit / 2;
-    return { wrong: isClear ? best.wrong : undefined, unexplained };
+    return fits.map(judgeTest).reduce((best, each) => each.unexplained < best.unexplained ? each : best);
   }
 
   private measure(fit: TurnFit, memoryS: number): void {
@@ -108,7 +106,16 @@ export class DirectionCheck implements WiringCheck {
     for (let wheel = 0; wheel < wheels.length; wheel++) {
       this.sharesRadPerS[wheel] = wheels[wheel].deltaRad * kinematics.turnRadPerRad[wheel] / dtS;
     }
-    this.lateGyroRadPerS += COUNTER_LAG_WEIGHT * (imu.turnRadPerS - this.lateGyroRadPerS);
-    fit.add(this.sharesRadPerS, this.lateGyroRadPerS, dtS, memoryS);
+    fit.add(this.sharesRadPerS, imu.turnRadPerS, dtS, memoryS);
   }
+}
+
+function judgeTest(fit: TurnFit): TestResult {
+  fit.removeMeans();
+  const guesses = [{ wrong: 0, misfit: fit.leastMisfit(0, TEST_GAINS) }, fit.bestWrongGuess(TEST_GAINS)];
+  const [best, rival] = guesses.sort((a, b) => a.misfit - b.misfit);
+  const unexplained = best.misfit / fit.gyroSquares;
+  const isClear = fit.gyroSquares > LEAST_TEST_GYRO_SQUARES && unexplained < CONVINCING_SHARE &&
+    best.misfit < rival.misfit / 2;
+  return { wrong: isClear ? best.wrong : undefined, unexplained };
 }
