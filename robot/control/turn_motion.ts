@@ -13,6 +13,8 @@ export class TurnConfig {
   /** Counter-clockwise is positive. */
   targetAngleRad = 0;
   speedScale = 1;
+  /** With false, it turns that way until it is no longer updated. */
+  hasAngleTarget = true;
 }
 
 /**
@@ -34,7 +36,7 @@ export class TurnMotion implements MotionController {
   constructor(chassis: Chassis, odometry: object, motionPidConfig: object, config: TurnConfig);
   constructor(private readonly chassis: Chassis, own: object, _gains?: object, python?: TurnConfig) {
     const { angleRad, speed = 1 } = python
-      ? { angleRad: python.targetAngleRad, speed: python.speedScale }
+      ? { angleRad: python.targetAngleRad * (python.hasAngleTarget ? 1 : Infinity), speed: python.speedScale }
       : own as TurnMotionConfig;
     const { pose, turnRadPerS } = chassis.estimate;
     this.startRad = pose.headingRad;

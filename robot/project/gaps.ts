@@ -36,13 +36,8 @@ export function gapWarnings(root: string, sources: Record<string, string>): Prob
   );
 }
 
-/** Those in the project's other files, which no listed mission uses. */
-export function unusedGapWarnings(root: string, used: Record<string, string>): Problem[] {
-  const files = listFiles(join(root, "src")).filter(isScript).map((file) =>
-    relative(root, file).replaceAll("\\", "/")
-  );
-  const unused = files.filter((file) => !(file in used)).map((
-    file,
-  ) => [file, readTextFile(join(root, file)).text]);
-  return gapWarnings(root, Object.fromEntries(unused));
+/** Also those in files that no listed mission uses. */
+export function allGapWarnings(root: string): Problem[] {
+  const files = listFiles(join(root, "src")).filter(isScript);
+  return gapWarnings(root, Object.fromEntries(files.map((file) => [relative(root, file), readTextFile(file).text])));
 }

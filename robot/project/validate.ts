@@ -3,7 +3,7 @@ import type { RobotConfig } from "../config/types.ts";
 import { rampWarnings } from "../sim/ramp_check.ts";
 import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
-import { unusedGapWarnings } from "./gaps.ts";
+import { allGapWarnings } from "./gaps.ts";
 import { lateMovementWarning } from "./match_end.ts";
 import { openCalibration, openProject } from "./open.ts";
 import { polarityWarning } from "./polarity_change.ts";
@@ -15,13 +15,14 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
   const { root, config } = project;
   project.warnings.forEach(warn);
   await installEditorTypes(root);
+  const gaps = allGapWarnings(root);
+  gaps.forEach(warn);
 
   const problems: Problem[] = [];
   const checks = [
     async () => {
-      const { plan, program, unlisted } = await prepareProgram(project, {});
-      plan.slips?.forEach(warn);
-      unusedGapWarnings(root, program.data.bundle.sources).forEach(warn);
+      const { plan, unlisted } = await prepareProgram(project, {});
+      plan.slips?.filter(({ message }) => !gaps.some((gap) => gap.message === message)).forEach(warn);
       for (const problem of [lateMovementWarning(config, plan), polarityWarning(root, config)]) {
         if (problem) warn(problem);
       }

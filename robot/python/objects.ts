@@ -28,6 +28,10 @@ export function isinstance(value: Any, ...kinds: Any[]): boolean {
   );
 }
 
+export function issubclass(kind: Any, parents: Any): boolean {
+  return [parents].flat().some((parent) => kind === parent || kind?.prototype instanceof parent);
+}
+
 /** `type(value).__name__`. */
 export function typeName(value: Any): string {
   const isPlain = !(value instanceof Object) || isBuiltIn(value);

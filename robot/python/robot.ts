@@ -3,6 +3,10 @@ import type { SensorPosition } from "../config/types.ts";
 import { activeRobot } from "../runtime/active_robot.ts";
 import { ChassisVelocity } from "../runtime/drive.ts";
 import type { Robot } from "../runtime/robot.ts";
+import type { Motor, Servo } from "../runtime/devices.ts";
+import type { StopCondition } from "../steps/conditions/condition.ts";
+import { LineFollower } from "../steps/line/follower.ts";
+import type { MotionStep } from "../steps/motion/motion_step.ts";
 import { KeyError } from "./errors.ts";
 import { percentFormat, str } from "./format.ts";
 import type { Any } from "./kinds.ts";
@@ -29,6 +33,60 @@ export function sensorDistance(owner: Robot, ...sensors: { label: string }[]): n
   const [a, b] = sensors.map((sensor) => sensorPosition(owner, sensor));
   if (!a || !b) throw new KeyError(sensors[a ? 1 : 0].label);
   return Math.hypot(a.forwardCm - b.forwardCm, a.strafeCm - b.strafeCm);
+}
+
+/** In the units of `setVelocity`. */
+export function motorSpeed({ port }: Motor): number {
+  const { motors, clock } = activeRobot();
+  const { deltaRad, radPerSecondPerUnit } = motors.ports[port];
+  return Math.round(deltaRad / clock.dtS / radPerSecondPerUnit) + 0;
+}
+
+export function resetPosition({ port }: Motor): void {
+  activeRobot().motors.ports[port].positionCounts = 0;
+}
+
+/** Starts an even move, and returns at once. */
+export function glide(servo: Servo, degrees: number, degreesPerS: number): void {
+  const { port, label } = servo;
+  const seconds = Math.abs(degrees - (servo.getPosition() ?? degrees)) / degreesPerS;
+  if (activeRobot().commandingFrame(label)) activeRobot().servos.glide(port, degrees, seconds, (share) => share);
+}
+
+/** Radians a second around the Wombat's own three axes. */
+export function angularVelocity(): [number, number, number] {
+  const [x, y, z] = activeRobot().imu.unbiasedRadPerS;
+  return [x, y, z];
+}
+
+/** In m/s² along those axes, without gravity. */
+export function linearAcceleration(): [number, number, number] {
+  const { accelMps2, standstill } = activeRobot().imu;
+  const [x, y, z] = accelMps2.map((value, axis) => value - standstill.restAccelMps2[axis]);
+  return [x, y, z];
+}
+
+/** The settings of a line follower, with the Python library's defaults. */
+export function followConfig(given: object): Any {
+  const set = Object.entries(given).filter(([, value]) => value !== undefined && value !== null);
+  return { side: "left", kp: 0.4, ki: 0, kd: 0.1, correctionSign: 1, ...Object.fromEntries(set) };
+}
+
+export function lineFollower(config: Any, until?: StopCondition): MotionStep {
+  const { sensor, leftSensor, rightSensor, speedScale, headingSpeed, strafeSpeed = 0, ...others } = config;
+  const { lateralCorrection, forwardCorrection, headingHold = true, ...settings } = others;
+  return new LineFollower("lineFollow", {
+    ...settings,
+    sensors: sensor ? [sensor] : [leftSensor, rightSensor],
+    forward: speedScale ?? headingSpeed,
+    strafe: strafeSpeed,
+    correction: forwardCorrection ? "forward" : lateralCorrection ? "lateral" : "angular",
+    // Python's config leaves it to its maker to turn the correction round when the robot strafes to the right.
+    correctionSign: settings.correctionSign * (forwardCorrection && strafeSpeed >= 0 ? -1 : 1),
+    holdsHeading: headingHold,
+    isProfiled: speedScale !== undefined,
+    until,
+  });
 }
 
 /** The text of a call of Python's `logging`. */

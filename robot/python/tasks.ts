@@ -181,6 +181,13 @@ export async function gather(works: Any[], returnsExceptions = false): Promise<A
   );
 }
 
+/** Waits for a task, which goes on if the wait is cancelled. */
+export async function shield(work: Any): Promise<Any> {
+  const task = createTask(work);
+  await until(() => task.done(), task.news);
+  return task.result();
+}
+
 /** `asyncio.wait_for`. */
 export async function within(work: Any, seconds?: number): Promise<Any> {
   const task = createTask(work);

@@ -1,5 +1,6 @@
 // Converts the files that some entry files reach.
 import type { RobotConfig } from "../../config/types.ts";
+import type { Slot } from "./model/inference.ts";
 import type { Module } from "./model/modules.ts";
 import { Program } from "./model/program.ts";
 import { ANY } from "./model/types.ts";
@@ -24,24 +25,35 @@ export function convertModules(
     if (scope.function) annotateFunction(program, scope.function);
   }
 
-  let written = new Map<Module, string>();
+  const written = new Map<Module, string>();
   const settle = (): void => {
-    for (let round = 0; round < MOST_ROUNDS && (round === 0 || inference.hasChanged); round++) {
+    for (let round = 0; round < MOST_ROUNDS; round++) {
+      if (inference.hasChanged) for (const module of files) inference.stale.add(module);
       inference.hasChanged = false;
-      written = new Map(files.map((module) => [module, writeFile(program, module)]));
+      if (!files.some((module) => inference.stale.has(module))) return;
+      for (const module of files) {
+        if (!inference.stale.delete(module)) continue;
+        inference.reader = module;
+        written.set(module, writeFile(program, module));
+      }
     }
   };
-  settle();
-  // What nothing has been put into takes its annotation, or else any value: first the parameters, which feed the rest.
-  for (const roles of [["parameter"], ["place", "result"]]) {
-    inference.hasChanged = false;
-    for (const slot of inference.slots.filter(({ role }) => roles.includes(role))) {
+  // What is still pending takes its annotation, or else any value: first what feeds the rest.
+  const stages: ((slot: Slot) => unknown)[] = [
+    ({ role, hint }) => role === "parameter" && hint,
+    ({ role, isFed }) => role === "parameter" && !isFed,
+    ({ hint }) => hint,
+  ];
+  inference.hasChanged = true;
+  for (const isDue of stages) {
+    settle();
+    for (const slot of inference.slots.filter(isDue)) {
       slot.complete();
-      if (slot.isPending && (slot.hint || slot.role === "parameter")) slot.add(ANY);
+      if (slot.isPending) slot.add(ANY);
     }
-    if (inference.hasChanged) settle();
   }
-  inference.isSettled = true;
+  settle();
+  inference.isSettled = inference.hasChanged = true;
   settle();
   return written;
 }

@@ -6,7 +6,7 @@ import { type Counterpart, readCounterparts, readType } from "./signature.ts";
 const LOG = "info|warn|error|debug|trace>debug(msg) none";
 const GROUP = "speed? threshold?";
 const SCREEN_TEXTS = "message|icon_name|icon_color str";
-const MOTION = "start() none; update(dt) bool; is_finished() bool; get_filtered_velocity() float";
+const MOTION = "start() none; update(dt) bool; is_finished() bool";
 const SHOWN = "screen:UIScreen";
 
 /** By `Name<Base`. A method that a subclass may write is marked with @, and one that it must write with @@. */
@@ -124,14 +124,19 @@ const MEMBERS: Record<string, string> = {
   "LinearConfig":
     "axis str<LinearAxis>; distance_m|speed_scale float; target_heading_rad float?; has_distance_target bool",
   "TurnConfig": "target_angle_rad|speed_scale float; has_angle_target bool",
-  "LinearMotion": MOTION,
-  "TurnMotion": MOTION,
+  "LinearMotion": `${MOTION}; has_reached_distance>isFinished() bool`,
+  "TurnMotion": `${MOTION}; has_reached_angle>isFinished() bool; get_filtered_velocity() float = py.robot().odometry.turnRadPerS`,
+  "FollowConfig": `sensor|left_sensor|right_sensor IRSensor; side str<LineSide>; distance_cm|heading_deg float?
+    speed_scale|heading_speed|strafe_speed number; kp|ki|kd|correction_sign number`,
 
   "Motor":
     `port int; set_speed(percent) none; set_velocity(velocity) none; move_to_position(velocity goal_position) none
-    move_relative(velocity delta_position) none; get_position|get_bemf() int; is_done() bool; brake|off|reset_position_counter() none`,
+    move_relative(velocity delta_position) none = $.moveToPosition($0, $.getPosition() + $1); get_position() int
+    is_done() bool; brake|off() none; get_bemf() int = py.motorSpeed($); reset_position_counter() none = py.resetPosition($)
+    inverted bool = (py.robot().motors.ports[$.port].sign < 0)`,
   "Servo":
-    `port int; set_position(position) none; get_position() float = ($.getPosition() ?? 0); disable() none; enable() none = undefined`,
+    `port int; set_position(position) none; get_position() float = ($.getPosition() ?? 0); disable() none; enable() none = undefined
+    set_smooth_position(target_deg speed_deg_per_sec easing#) none = py.glide($, $all)`,
   "ServoPreset<Servo": "device Servo; offset number; positions record<number>",
   "ServoPosition": "value number",
   "ArmChain": "joints Servo[] = [...$.joints]",
@@ -144,7 +149,7 @@ const MEMBERS: Record<string, string> = {
     `probabilityOfBlack|probabilityOfWhite() float; isOnBlack|isOnWhite|isCalibrated() bool
     blackThreshold|whiteThreshold float; setCalibration(black_threshold white_threshold) none; calibrate(values) bool`,
   "IMU":
-    "get_heading|get_yaw_rate() float; get_angular_velocity|get_linear_acceleration() [float,float,float]",
+    "get_heading|get_yaw_rate() float; get_angular_velocity() [float,float,float] = py.angularVelocity(); get_linear_acceleration() [float,float,float] = py.linearAcceleration()",
   "SensorGroup":
     `left|right IRSensor; lineup_on_black|lineup_on_white(threshold?) Lineup; lineup(target:choice? threshold?) Lineup
     backward_lineup_on_black|backward_lineup_on_white() Lineup; drive_until_black|drive_until_white|drive_over_line(${GROUP}) Drive
@@ -153,7 +158,7 @@ const MEMBERS: Record<string, string> = {
 
   "py.Task":
     "done|cancelled() bool; cancel(msg-) bool; result|exception() any; add_done_callback(fn:callback) none",
-  "py.Event": "is_set() bool; set|clear() none; wait() promise<bool>",
+  "py.Event": "is_set() bool; set|clear() none; wait(timeout#) promise<bool>",
   "py.Lock": "locked() bool; acquire() promise<bool>; release() none",
   "py.Queue":
     "qsize() int; empty|full() bool; put_nowait(item) none; get_nowait() any; put(item) promise<none>; get() promise<any>; task_done() none = undefined",
@@ -183,6 +188,7 @@ const SPELLINGS: Record<string, string> = {
   InputResult: "any",
   EventLoop: "any",
   Logger: "any",
+  FollowConfig: "any",
 };
 
 export const POSITION_CALLS = readCounterparts(

@@ -8,6 +8,7 @@ const IMPACT = "speed? accel_threshold? grace_period? grace_distance_cm? max_dur
 const PAIR = "left_sensor:IRSensor right_sensor:IRSensor";
 const ALONG = "front_sensor:IRSensor back_sensor:IRSensor";
 const PWM = "pwm_min_percent- pwm_max_percent- pwm_steps- sweeps-";
+const DIRECTIONAL = `${GAINS} integral_max? integral_min? lateral_correction? forward_correction? heading_hold? correction_sign? heading_deg?`;
 const ICON = "icon_name? icon_color?";
 
 const STEPS = `
@@ -90,6 +91,11 @@ Sequential>seq(steps:Step[]) Step; Parallel(steps:Step[]) Step = #parallel(...$0
 Optimizer>optimize(steps:Step[]) SmoothPath; ConfigurableLineFollowBuilder>lineFollow() LineFollowBuilder
 DebugBreakStep>debugBreak(label!) Step; AskNumber>ask(param prompt title?) Step
 SetServoPosition>servo(servo target_angle duration# blocking:flag?) Step
+LineFollow|SingleSensorLineFollow|DirectionalLineFollow|DirectionalSingleLineFollow(config until!) MotionStep = py.lineFollower($all)
+LineFollowConfig(left_sensor^ right_sensor^ speed_scale^ distance_cm? ${GAINS}) FollowConfig = py.followConfig($0)
+SingleLineFollowConfig(sensor^ speed_scale^ distance_cm? side? ${GAINS}) FollowConfig = py.followConfig($0)
+DirectionalLineFollowConfig(left_sensor^ right_sensor^ heading_speed^ strafe_speed^ distance_cm? ${DIRECTIONAL}) FollowConfig = py.followConfig($0)
+DirectionalSingleLineFollowConfig(sensor^ heading_speed^ strafe_speed^ distance_cm? side? ${DIRECTIONAL}) FollowConfig = py.followConfig($0)
 TurnToHeading>turnToHeading(target_deg speed? force_direction:choice?) TurnToHeading
 `;
 
@@ -130,6 +136,7 @@ is_no_calibrate() bool; is_no_checkpoints() bool = (#getEnv("LIBSTP_NO_CHECKPOIN
 is_debug() bool = (#getEnv("LIBSTP_DEBUG") === "1"); is_pressed() bool = new #DigitalSensor(10).read()
 get_world_heading_rad(robot) float; get_world_pose(robot) Pose = $0.odometry.getPose()
 get_watchdog_manager(robot) WatchdogManager; analog_sensor_store_key(sensor set_name) str
+fully_disable_all() none = py.robot().servos.relaxAll()
 ANALOG_SENSOR_STORE_SECTION|DEFAULT_WATCHDOG_NAME str
 Defs|defs Defs
 `;

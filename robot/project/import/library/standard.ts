@@ -71,7 +71,7 @@ builtins.chr>String.fromCodePoint(i) str; builtins.ord(c) int = $0.codePointAt(0
 builtins.hex(i) str = py.format($0, "#x"); builtins.bin(i) str = py.format($0, "#b")
 builtins.iter>py.iter(iterable) iter<any>; builtins.next>py.next(iterator *default) any
 builtins.map>py.map(function *iterables) iter<any>; builtins.filter>py.filter(function iterable) iter<any>
-builtins.dict.fromkeys>py.fromKeys(iterable value!) map<any>; builtins.object() any = Symbol()
+builtins.dict.fromkeys>py.fromKeys(iterable value!) map<any>; builtins.object() any = (Symbol() as any)
 builtins.NotImplemented>undefined none; builtins.__name__ str = "module"
 ${
   sameIn(
@@ -84,6 +84,8 @@ ${
   )
 }
 builtins.__match_values__>Object.values(obj) any[]; builtins.__match_any__(value) bool = ([$0].length > 0)
+builtins.issubclass>py.issubclass(cls parent) bool
+asyncio.shield>py.shield(arg:work) promise<any>
 builtins.IOError>py.OSError(*args) py.Exception
 `);
 

@@ -170,7 +170,7 @@ export class ClassInfo {
         const has = (...names: string[]) => names.some((name) => info.decorators.includes(name));
         const getter = this.members.get(node.name.id);
         if (has("setter") && getter) getter.setter = info;
-        else if (!has("overload")) {
+        else {
           const member = this.add(
             node.name.id,
             has("property", "cached_property") ? "property" : "method",

@@ -1,7 +1,7 @@
 // A Python variable belongs to its whole function, and a TypeScript one to its block.
 import { toCamelCase } from "../../../python/spelling.ts";
 import { contains, type Span, type Statement } from "../read/syntax.ts";
-import type { Block, Scope, Use, Variable } from "./scopes.ts";
+import { type Block, type Scope, type Use, Variable } from "./scopes.ts";
 
 const RESERVED = new Set(
   `arguments await break case catch class const continue debugger default delete do else enum eval export extends false
@@ -92,6 +92,11 @@ function declare(variable: Variable): void {
       use.isWrite && use.name !== name && (isCaptured(use) || isWithin(use, own!))
     );
     variable.declarations.set(name, { isConstant: !isWrittenAgain });
+    if (firsts.length === 1 || scope.kind === "module") continue;
+    const part = Object.assign(new Variable(variable.name, scope, variable.slot.sibling()), { spelled: variable.spelled });
+    part.uses.push(...uses.filter((use) => isWithin(use, own!)));
+    part.declarations.set(name, { isConstant: !isWrittenAgain });
+    variable.parts.push({ reach: own!, variable: part });
   }
 }
 

@@ -5,7 +5,11 @@ import { ANY, completed, isSame, join, PENDING, type Type, withinDepth } from ".
 const MOST_CHANGES = 12;
 
 export class Inference {
+  /** Set when something has changed that any file may depend on. */
   hasChanged = false;
+  /** The file that is being converted, and those that have read a type which has changed since. */
+  reader: object | undefined;
+  readonly stale = new Set<object | undefined>();
   /** From now on, what is still pending counts as `any`. */
   isSettled = false;
   /** Grows whenever a conversion rests on something pending. Its result must then teach nothing. */
@@ -34,8 +38,11 @@ export class Slot {
   hint: Type | undefined;
   /** The library decides its type. */
   isFixed = false;
+  /** Whether any code puts something into it. */
+  isFed = false;
   private known: Type = PENDING;
   private changes = 0;
+  private readonly readers = new Set<object | undefined>();
 
   constructor(private readonly inference: Inference, readonly role: "parameter" | "place" | "result") {
     inference.slots.push(this);
@@ -46,7 +53,12 @@ export class Slot {
   }
 
   get type(): Type {
+    this.readers.add(this.inference.reader);
     return this.inference.read(this.known);
+  }
+
+  sibling(): Slot {
+    return new Slot(this.inference, this.role);
   }
 
   fix(type: Type): void {
@@ -55,18 +67,26 @@ export class Slot {
   }
 
   add(type: Type): void {
+    this.isFed = true;
     if (this.isFixed) return;
     const next = withinDepth(join(this.known, this.hint ? completed(type, this.hint) : type));
     if (isSame(next, this.known)) return;
     this.known = ++this.changes > MOST_CHANGES ? ANY : next;
-    this.inference.hasChanged = true;
+    for (const reader of this.readers) this.inference.stale.add(reader);
   }
 
   /** `x: float` may still hold whole numbers only, which print without a point. So the values decide that. */
   annotate(hint: Type | undefined): void {
     if (!hint || this.hint) return;
     this.hint = hint;
+    this.inference.stale.add(this.inference.reader);
     if (hint.kind !== "number" && this.role === "parameter") this.add(hint);
+  }
+
+  /** For one that unconverted code assigns to, which no annotation can speak for. */
+  giveUp(): void {
+    this.hint = ANY;
+    this.add(ANY);
   }
 
   /** For one that has only ever been None. */

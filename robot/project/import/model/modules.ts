@@ -134,7 +134,10 @@ export class Modules {
 
   /** What a name or a dotted name means, if that is known without running anything. */
   resolve(node: Expression, scope: Scope): Meaning | undefined {
-    if (node.kind === "name") return this.lookUp(node.id, scope) ?? `builtins.${node.id}`;
+    if (node.kind === "name") {
+      const found = this.lookUp(node.id, scope) ?? `builtins.${node.id}`;
+      return found instanceof Variable ? found.at(node) : found;
+    }
     const owner = node.kind === "attribute" ? this.resolve(node.owner, scope) : undefined;
     return node.kind === "attribute" && owner && !(owner instanceof Variable)
       ? this.memberOf(owner, node.name)

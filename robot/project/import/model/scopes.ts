@@ -58,7 +58,18 @@ export class Variable {
   /** Set if it is a constant whose very value the type checker knows. */
   isLiteral = false;
 
+    /** A name that is declared anew in several blocks is a variable of its own in each, with its own type. */
+  readonly parts: { reach: Span; variable: Variable }[] = [];
+
   constructor(readonly name: string, readonly scope: Scope, public slot: Slot) {}
+
+  at({ from }: Span): Variable {
+    return this.parts.findLast(({ reach }) => reach.from <= from && from <= reach.to)?.variable ?? this;
+  }
+
+  get allParts(): Variable[] {
+    return this.parts.length > 0 ? this.parts.map(({ variable }) => variable) : [this];
+  }
 
   get isConstant(): boolean {
     return this.uses.filter(({ isWrite }) => isWrite).length <= (this.isParameter ? 0 : 1) ||

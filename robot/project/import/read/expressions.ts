@@ -44,13 +44,23 @@ export function readName({ from, to, text }: TreeNode): Name {
   return { kind: "name", from, to, id: text.normalize("NFKC") };
 }
 
+/** A name, or what was respelled as one for the grammar. */
+function readRespelled(node: TreeNode): Expression {
+  const { from, to, text } = node;
+  if (text === "yield") return { from, to, kind: "yield", delegates: false };
+  if (!/[*(.]/.test(text)) return readName(node);
+  const names = [...text.matchAll(/[^*(),. ]+/g)].map(({ 0: id, index }) => ({ ...node, from: from + index, to: from + index + id.length, text: id }));
+  if (text.startsWith("*")) return { from, to, kind: "star", value: readName(names[0]) };
+  return text.startsWith("(") ? { from, to, kind: "tuple", items: names.map(readName) } : readDotted(names);
+}
+
 export function readExpression(node: TreeNode): Expression {
   const { name, children, text, from, to } = node;
   const span = { from, to };
   const inner = children.slice(1, -1);
   switch (name) {
     case "VariableName":
-      return text === "yield" ? { ...span, kind: "yield", delegates: false } : readName(node);
+      return readRespelled(node);
     case "Number":
       return /j$/i.test(text)
         ? { ...span, kind: "unknown", what: "A complex number" }
@@ -65,7 +75,7 @@ export function readExpression(node: TreeNode): Expression {
       const pieces = name === "ContinuedString" ? children : [node];
       if (/^r?b/i.test(text)) return { ...span, kind: "unknown", what: "A bytes literal" };
       if (/\\N\{/.test(text)) return { ...span, kind: "unknown", what: "A character written by its name" };
-      return { ...span, kind: "text", parts: pieces.flatMap(readText) };
+      return { ...span, kind: "text", parts: pieces.flatMap((piece, index) => [...index ? [""] : [], ...readText(piece)]) };
     }
     case "ParenthesizedExpression":
       return { ...readItem(inner), ...span };
@@ -143,7 +153,8 @@ type Token = TreeNode | { operator: string; from: number };
 function flatten(node: TreeNode): Token[] {
   const { name, children } = node;
   if (name === "UnaryExpression" || name === "AwaitExpression") {
-    return [{ operator: children[0].text, from: node.from }, ...flatten(children[1])];
+    const operator = children[0].text.trim();
+    return [...operator ? [{ operator, from: node.from }] : [], ...flatten(children[1])];
   }
   if (name !== "BinaryExpression") return [node];
   const operator = children.slice(1, -1).map(({ text }) => text).join(" ");
@@ -272,7 +283,7 @@ function readReplacement(node: TreeNode): TextPart[] {
 }
 
 export function readDotted(nodes: TreeNode[]): Expression {
-  const [first, ...rest] = nodes.filter(({ name }) => /Name$/.test(name));
+  const [first, ...rest] = nodes.flatMap((node) => node.name === "AttributePattern" ? node.children : node).filter(({ name }) => /Name$/.test(name));
   return rest.reduce<Expression>(
     (owner, part) => ({ ...spanOf([owner, part]), kind: "attribute", owner, name: part.text }),
     readName(first),

@@ -8,7 +8,7 @@ import {
   readName,
   readParameters,
 } from "./expressions.ts";
-import type { Expression, Handler, ParsedFile, Statement } from "./syntax.ts";
+import { type Expression, type Handler, lastName, type ParsedFile, type Statement } from "./syntax.ts";
 import { readTree, spanOf, splitAt, type TreeNode } from "./tree.ts";
 
 /** Throws a `UserError` for what is not Python. */
@@ -35,8 +35,7 @@ function readBlock(node: TreeNode | undefined): Statement[] {
       ? readBlock(child)
       : child.name === "MatchStatement"
       ? readMatch(child, endOf(child), readBlock)
-      : readStatement(child)
-  );
+      : readStatement(child) ).filter((statement) => statement.kind !== "def" || !statement.decorators.some((each) => lastName(each) === "overload"));
 }
 
 /** Where a statement's last token ends. A block's node goes on over blank lines and comments. */

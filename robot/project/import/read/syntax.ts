@@ -32,6 +32,7 @@ export interface Replacement {
   conversion?: string;
   spec?: TextPart[];
 }
+/** An empty text stands between two literals that are written one after the other. */
 export type TextPart = string | Replacement;
 
 export interface Entry extends Span {

@@ -28,7 +28,20 @@ export function lineAt(text: string, offset: number): number {
 function respell(text: string): string {
   return text
     .replace(/(?<![\w.])(\d+)\.(?=[eE][-+]?\d|[^\w.]|$)/g, (_, digits) => `${digits}0`)
-    .replace(/\byield(?=[ \t]*($|[)#]))/gm, "_ield");
+    .replace(/\byield(?=[ \t]*($|[)#]))/gm, "_ield")
+    .replace(/(?<=\bfor [\w ,()]{0,80})\*(?=\w[\w ,()]{0,80} in\b)/g, "_")
+    .replace(/(?<= as )(\([\w ,]{1,200}\)|\w+\.[\w.]+)(?=[:,])/g, (target) => "_".repeat(target.length))
+    .replace(/(?<=^[ \t]{0,200}(?:async )?with) (?=\()/gm, (space, offset) => opensItems(text, offset + 1) ? space : "+");
+}
+
+/** Whether the bracket after a `with` holds all of its items, and not just the start of the first. */
+function opensItems(text: string, offset: number): boolean {
+  let depth = 0;
+  for (const { 0: bracket, index } of text.slice(offset, offset + 5000).matchAll(/[()]/g)) {
+    depth += bracket === "(" ? 1 : -1;
+    if (depth === 0) return text[offset + index + 1] === ":";
+  }
+  return true;
 }
 
 export function readTree(file: string, text: string): { root: TreeNode; comments: Comment[] } {

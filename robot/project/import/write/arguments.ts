@@ -204,7 +204,8 @@ export class Arguments {
     { parameters, of: info }: Signature,
     fillsPlaces: boolean,
   ): string {
-    const value = iterable(this.cx, this.value(arg));
+    const given = this.value(arg);
+    const value = given.type.kind === "tuple" ? this.cx.solid(given) : iterable(this.cx, given);
     const code = bound(value, Level.Unary);
     if (!fillsPlaces) {
       spec!.slot?.add(itemOf(value.type));
@@ -228,6 +229,8 @@ export class Arguments {
       slot?.add(type.kind === "tuple" ? type.items[index] ?? ANY : itemOf(type))
     );
     const count = left.filter(({ isRequired }) => isRequired).length;
+    const isExact = type.kind === "tuple" && type.items.length >= count && type.items.every((item, index) => left[index]?.slot && isAssignable(item, left[index].slot.type));
+    if (isExact) return `...${code}`;
     return `...(${cast(value).code} as [${Array(count).fill("any").join(", ")}])`;
   }
 

@@ -40,12 +40,13 @@ import { expression, resting } from "./expressions.ts";
 import { directItem, escapeAll, iterable, sliceBounds } from "./indexing.ts";
 import { operate } from "./operators.ts";
 
-export function variableAt(cx: Context, { id }: Name): Variable {
+const READ_ONLY = /^(isClosed|robot|port|key|unit|default|left|right|defs|drive|odometry|\w+(Result|Threshold)|name|value)$/;
+
+export function variableAt(cx: Context, name: Name): Variable {
+  const { id } = name;
   const variable = cx.scope.ownerOf(id)?.variables.get(id);
   if (!variable || variable.scope.function?.self === variable) {
-    throw new Gap(`Assigning to ${id} has no counterpart`);
-  }
-  return variable;
+    throw new Gap(`Assigning to ${id} has no counterpart`); } return variable.at(name);
 }
 
 export function namesIn(target: Expression): Name[] {
@@ -217,7 +218,7 @@ function attributePlace(cx: Context, node: Attribute, value: Value): { code: str
     member.slot.add(value.type);
     return { code: reach(cx, owner, member, node) + member.spelled, type: member.slot.type };
   }
-  if (known && !known.signature && !known.template) {
+  if (known && !known.signature && !known.template && !READ_ONLY.test(known.spelled)) {
     return { code: `${bound(owner)}.${known.spelled}`, type: withNullable(known.result) };
   }
   if (
@@ -260,7 +261,7 @@ function itemAssignment(cx: Context, node: Expression & { kind: "index" }, value
 /** Whether the type checker gives a new variable this type by itself. */
 export function needsNoType(cx: Context, value: Value, type: Type, isConstant: boolean): boolean {
   if (
-    value.isLoose || type.nullable || value.type.kind === "none" || cx.write(type) !== cx.write(value.type)
+    value.isLoose || type.nullable && !isConstant || value.type.kind === "none" || cx.write(type) !== cx.write(value.type)
   ) return false;
   if (type.kind === "str" && type.name) return isConstant;
   if (isPrimitive(type)) return true;
@@ -271,9 +272,8 @@ export function needsNoType(cx: Context, value: Value, type: Type, isConstant: b
         part.kind === "function" || part.kind === "class" || part.kind === "promise" || part.kind === "iter",
     )
   ) return isConstant && type.kind === "function" && Boolean(type.of);
-  return isConstant
-    ? !hasPart(type, (part) => part !== type && isUnknown(part)) || /^py\./.test(value.code)
-    : value.code.startsWith("new ") && type.kind === "object";
+  // The checker would take a list for one of the very classes that it begins with.
+  return isConstant ? !hasPart(type, (part) => part !== type && (isUnknown(part) || part.kind === "library" || part.kind === "object")) || /^py\.(?!list)\w+\(.*\)$/s.test(value.code) && !/\)\.\w/.test(value.code) : value.code.startsWith("new ") && type.kind === "object";
 }
 
 function declaration(cx: Context, target: Name, keyword: string, value: Value): string {
@@ -294,7 +294,7 @@ function declaration(cx: Context, target: Name, keyword: string, value: Value): 
 
 /** Whether it reads something that may be None, and whose state the checker follows round the loop. */
 function feedsOnLoop(cx: Context, { code }: Value): boolean {
-  return [...cx.scope.variables.values()].some(({ slot, spelled, isConstant }) =>
+  return [...cx.scope.variables.values()].flatMap(({ allParts }) => allParts).some(({ slot, spelled, isConstant }) =>
     !isConstant && !slot.isPending && (slot.type.nullable || slot.type.kind === "bool") &&
     new RegExp(`\\b${spelled}\\b`).test(code)
   ) || /\bthis\.\w+!/.test(code);
@@ -370,6 +370,13 @@ export function assignStatement(
   );
 }
 
+/** `list += items`. */
+export function pushAll(cx: Context, list: Value, given: Value, node: Expression): string {
+  const items = node.kind === "list" ? given : iterable(cx, given);
+  const code = cx.fit(items, items.type.kind === "list" ? withNullable(list.type) : ANY);
+  return `${bound(cx.solid(list))}.push(${node.kind === "list" && code === given.code ? code.slice(1, -1) : `...${code}`})`;
+}
+
 export function updateStatement(
   cx: Context,
   { target, operator, value: node }: StatementOf<"update">,
@@ -381,10 +388,7 @@ export function updateStatement(
   const [old, given] = [expression(cx, target), expression(cx, node)];
   if (old.type.kind === "list" && !old.type.isTuple && operator === "+") {
     old.widen?.(listOf(itemOf(given.type)));
-    const items = iterable(cx, given);
-    return `${bound(cx.solid(old))}.push(...${
-      cx.fit(node.kind === "list" ? given : items, items.type.kind === "list" ? withNullable(old.type) : ANY)
-    });`;
+    return `${pushAll(cx, old, given, node)};`;
   }
   if (operator === "|" && (old.type.kind === "set" || isDict(old.type))) {
     if (old.type.kind === given.type.kind) old.widen?.(withNullable(given.type));

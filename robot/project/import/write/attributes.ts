@@ -119,7 +119,8 @@ export function fillTemplate(
   owner: Value | undefined,
   args: string[] = [],
 ): Value {
-  const code = cx.linked(template).replace(/\$(all|\d)?(?=(\.| - )?)/g, (_, which, binds) => {
+  const code = cx.linked(template).replace(/\$(all|\d)?(?=(\.| - )?)/g, (_, which, next, offset, whole: string) => {
+    const binds = next || whole[offset - 2] === "+";
     if (which === "all") return args.join(", ");
     if (!which) return binds ? bound(owner!) : owner!.code;
     return binds && !/^[a-zA-Z_][\w.]*!?$/.test(args[which]) ? `(${args[which]})` : args[which];
@@ -140,8 +141,8 @@ export function attribute(cx: Context, node: Attribute): Value {
     return atom(`py.typeName(${expression(cx, instance).code})`, STR);
   }
   const owner = ownerOf(cx, node.owner);
-  if (/^__(qual)?name__$/.test(name)) return atom(`${bound(owner)}.name`, STR);
-  if (name === "__class__") return cast(atom(`${bound(owner)}.constructor`, ANY));
+  if (/^__(qual)?name__$/.test(name)) return atom(`${bound(owner.type.kind === "class" ? owner : cast(owner))}.name`, STR);
+  if (name === "__class__") return atom(`${bound(cast(owner))}.constructor`, ANY);
   if (owner.type.kind === "str" && /^(value|name)$/.test(name)) {
     return name === "value" ? owner : atom(`${bound(owner)}.toUpperCase()`, STR);
   }
@@ -218,7 +219,7 @@ function knownValue(cx: Context, owner: Value, known: Counterpart, node: Attribu
       isLoose: type.kind === "record",
     }),
   );
-  return type.kind === "any" ? cast(value) : value;
+  return type.kind === "any" ? cast({ ...value, isLoose: true }) : value;
 }
 
 /** The members that a name could mean on this owner, which its known type does not have. */
@@ -292,11 +293,9 @@ function dynamicValue(cx: Context, owner: Value, node: Attribute): Value {
   if (isAlone && known.length === 1 && known[0].template) return knownValue(cx, asAny(owner), known[0], node);
   const spelled = dynamicSpelling(cx, own, known, name);
   const mayBeMethod = own.some(({ kind }) => kind === "method") || known.some(({ signature }) => signature);
-  const type = isAlone && known.length === 0
-    ? position ?? cx.program.hardware(name)
-    : isAlone && known.length === 1 && !mayBeMethod && known[0].result.kind === "library"
-    ? known[0].result
-    : undefined;
+  const types = [...own.map(({ slot }) => slot.type), ...known.map(({ result }) => result), ...[position, cx.program.hardware(name)].filter((type) => type !== undefined)];
+  const isComplete = types.length > 0 && !mayBeMethod && !builtIn && !/^(name|value)$/.test(name) && known.every(({ template }) => !template);
+  const type = isComplete ? joinAll(types) : isAlone && known.length === 0 ? position : undefined;
   return atom(
     mayBeMethod && !position && own.every(({ kind }) => kind !== "field")
       ? `py.getattr(${owner.code}, ${quote(spelled)})`

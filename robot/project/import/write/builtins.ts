@@ -353,7 +353,7 @@ const CONVERTERS: Record<string, Converter> = {
     "x classes",
     (given, x) => helper("isinstance", BOOL, x.code, ...classCodes(given.cx, given.node("classes")!)),
   ],
-  type: ["x", (_, x) => cast(atom(`${bound(cast(x))}.constructor`, ANY))],
+  type: ["x", (_, x) => atom(`${bound(cast(x))}.constructor`, ANY)],
   getattr: ["object name default!", getattr],
   print: ["*values sep! end- file- flush-", (given) => {
     const parts = given.all("values").map((arg) =>
@@ -411,7 +411,7 @@ export function builtInCall(cx: Context, dotted: string, args: Arguments): Value
   const name = dotted.replace(/^builtins\./, "");
   if (name === "dict") return dict(args);
   if (name === "functools.partial") return partial(args);
-  if (name === "types.SimpleNamespace") return cast(atom(keywordObject(cx, args, 0), ANY));
+  if (name === "types.SimpleNamespace") return cast(atom(keywordObject(cx, args, 0), ANY, { isLoose: true }));
   if (name === "dataclasses.replace" && args.all[0]) {
     return helper(
       "changed",

@@ -111,7 +111,7 @@ function memberCode(cx: Context, node: Statement): string {
   }
   return lines(...(node.targets as Name[]).map(({ id }) => {
     const member = info.members.get(id)!;
-    if (/^(__slots__|__match_args__|_composite)$/.test(id) || member.function) return "";
+    if (/^__(slots|match_args)__$/.test(id) || member.function) return "";
     member.slot.annotate(readAnnotation(node.annotation, cx.scope.parent!, cx.program));
     if (member.kind === "field") {
       return info.base?.find(id) || info.isLibraryField(id) ? "" : field(cx, member);
@@ -206,7 +206,7 @@ function method(cx: Context, node: StatementOf<"def">): string {
   const member = owner.members.get(node.name.id);
   const { name } = node;
   if (!member || member.function !== info && member.setter !== info) {
-    return info.decorators.includes("overload") ? "" : cx.file.comments.quoted(node);
+    return cx.file.comments.quoted(node);
   }
   if (
     /^__(getattr|setattr|getattribute|new|del|init_subclass|get|set|set_name|aiter|anext|next)__$/.test(

@@ -47,6 +47,7 @@ export function bound({ code, level }: Value, least: Level = Level.Atom): string
 }
 
 export function cast(value: Value, written = "any", type = ANY): Value {
+  if (written === "any" && value.type.kind === "any" && !value.isLoose) return { ...value, type };
   return {
     code: `${bound(value, Level.Unary)} as ${written}`,
     type,

@@ -59,7 +59,7 @@ export class Context {
   caught: string | undefined;
   /** Statements that have to come before the present one. */
   before: string[] = [];
-  private readonly temporaries = new Set<string>();
+  private temporaries = new Set<string>();
 
   constructor(readonly program: Program, readonly file: OutputFile, readonly scope: Scope) {}
 
@@ -69,7 +69,8 @@ export class Context {
 
   within(scope: Scope): Context {
     const inner = new Context(this.program, this.file, scope);
-    if (scope.kind !== "function") Object.assign(inner, { isGuarded: this.isGuarded, before: this.before });
+    if (scope.kind === "function") inner.temporaries = new Set(this.temporaries);
+    else Object.assign(inner, { isGuarded: this.isGuarded, before: this.before, temporaries: this.temporaries });
     return inner;
   }
 

@@ -151,8 +151,8 @@ function items(cx: Context, node: ExpressionOf<"list" | "tuple" | "set">): Value
     };
   });
   const { comments } = cx.file;
-  const pieces = values.length > 0
-    ? comments.attach(values)
+  const isBare = !/^[[({]/.test(cx.source(node)) || node.items[0]?.from === node.from;
+  const pieces = isBare ? values : values.length > 0 ? comments.attach(values)
     : comments.within(node).map((comment) => ({ code: "", above: comments.write(comment) }));
   const code = listed("[", pieces, "]", isTall(cx, node.from, node.items[0]));
   const item = joinAll(values.map(({ type }) => type));
@@ -164,7 +164,7 @@ function items(cx: Context, node: ExpressionOf<"list" | "tuple" | "set">): Value
     });
   }
   const isPlain = isPrimitive(item) && !item.nullable && !("name" in item) ||
-    values.length > 0 && values.every((value) => !value.isLoose && isSame(value.type, item));
+    values.length > 0 && values.every((value) => !value.isLoose && isSame(value.type, item) && item.kind !== "library");
   return atom(code, { ...listOf(item), isTuple: node.kind === "tuple" } as Type, {
     isLoose: !isPlain,
     isTyped: true,

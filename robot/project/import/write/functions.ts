@@ -37,7 +37,7 @@ import { escape, hasOwnDecorator } from "./names.ts";
 import { block } from "./statements.ts";
 
 /** The methods whose result the library checks. Those of the others are their own affair. */
-const FIXED_RESULTS = /^(sequence|build|check|onUpdate|describe)$/;
+const FIXED_RESULTS = /^(sequence|build|check|onUpdate|describe|\w+Resources)$/;
 
 /** Reads what annotations and the library say about a function's types. */
 export function annotateFunction(program: Program, info: FunctionInfo): void {
@@ -232,7 +232,7 @@ function usesSelf({ scope, node }: FunctionInfo): boolean {
 
 export function functionStatement(cx: Context, node: StatementOf<"def">): string {
   const info = cx.scopeOf(node).function!;
-  if (info.decorators.includes("overload")) return "";
+  
   const variable = variableAt(cx, node.name);
   const isDecorated = hasOwnDecorator(info);
   if (!variable.definition || isDecorated) escape(cx, info);

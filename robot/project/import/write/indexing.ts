@@ -1,7 +1,7 @@
 // `owner[…]`, and going through a value.
 import { Variable } from "../model/scopes.ts";
 import { ANY, INT, isDict, isSequence, itemOf, listOf, NUMBER, STR, type Type } from "../model/types.ts";
-import { type Expression, type ExpressionOf, literalText } from "../read/syntax.ts";
+import { type Clause, type Expression, type ExpressionOf, literalText } from "../read/syntax.ts";
 import { isCallOf, ownerOf, staticMeaning } from "./attributes.ts";
 import { atom, bound, cast, isWord, Level, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
@@ -48,12 +48,13 @@ function isNeverNegative(cx: Context, node: Expression): boolean {
   }
   const meaning = node.kind === "name" ? staticMeaning(cx, node) : undefined;
   if (!(meaning instanceof Variable)) return wholeNumber(node)! >= 0;
-  return !meaning.isParameter &&
-    meaning.uses.every(({ isWrite, name, place: { statement } }) =>
-      !isWrite ||
-      statement?.kind === "for" && statement.target === name &&
-        isCallOf(cx, statement.source, "builtins.range") && statement.source.args.length === 1
-    );
+  const counts = (target: Expression, source: Expression, name: Expression) =>
+    isCallOf(cx, source, "builtins.range") && source.args.length === 1 && target === name ||
+    isCallOf(cx, source, "builtins.enumerate") && target.kind === "tuple" && target.items[0] === name;
+  return !meaning.isParameter && meaning.uses.every(({ isWrite, name, reach, place: { statement } }) => {
+    const loops = reach && "clauses" in reach ? reach.clauses as Clause[] : statement?.kind === "for" ? [statement] : [];
+    return !isWrite || loops.some(({ target, source }) => counts(target, source, name));
+  });
 }
 
 export function escapeAll(cx: Context, ...methods: string[]): void {
@@ -84,9 +85,7 @@ export function directItem(
       ? `${bound(owner)}.${name}`
       : `${bound(owner)}[${key.code}]`;
   }
-  const isInside = type.kind === "tuple"
-    ? wholeNumber(node)! < type.items.length && wholeNumber(node)! >= 0
-    : (type.kind === "list" || type.kind === "str") && isNeverNegative(cx, node) &&
+  const isInside = type.kind === "tuple" && wholeNumber(node) !== undefined ? wholeNumber(node)! < type.items.length && wholeNumber(node)! >= 0 : (type.kind === "list" || type.kind === "str" || type.kind === "tuple" && itemOf(type).kind === "number") && isNeverNegative(cx, node) &&
       !cx.relies("IndexError", "LookupError");
   return isInside ? `${bound(owner)}[${key.code}]` : undefined;
 }

@@ -6,7 +6,7 @@ import * as library from "../../../mod.ts";
 import { ClassInfo } from "../model/classes.ts";
 import { type Meaning, Module } from "../model/modules.ts";
 import { type FunctionInfo, Variable } from "../model/scopes.ts";
-import { ANY, FUNCTION, withNullable } from "../model/types.ts";
+import { ANY, FUNCTION, PENDING, withNullable } from "../model/types.ts";
 import { atom, Gap, Level, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 
@@ -70,7 +70,7 @@ export function escape(cx: Context, info: FunctionInfo): void {
 
 export function hasOwnDecorator({ decorators }: Pick<FunctionInfo, "decorators">): boolean {
   const known =
-    /^(dsl|wraps|overload|override|final|abstractmethod|staticmethod|classmethod|property|setter|cached_property|cache|lru_cache|(async)?contextmanager|on_(click|change|submit|keypad|slider|button_press|screen_tap))$/;
+    /^(dsl|wraps|override|final|abstractmethod|staticmethod|classmethod|property|setter|cached_property|cache|lru_cache|(async)?contextmanager|on_(click|change|submit|keypad|slider|button_press|screen_tap))$/;
   return decorators.some((name) => !known.test(name));
 }
 
@@ -117,7 +117,8 @@ export function variableValue(cx: Context, variable: Variable): Value {
 }
 
 export function narrowed(cx: Context, value: Value): Value {
-  return cx.knows("some", value) ? { ...value, type: withNullable(value.type) } : value;
+  if (!cx.knows("some", value)) return value;
+  return { ...value, type: value.type.kind === "none" ? cx.program.inference.read(PENDING) : withNullable(value.type) };
 }
 
 function external(cx: Context, dotted: string): Value {

@@ -16,6 +16,7 @@ import {
   type Type,
 } from "../model/types.ts";
 import type { Arguments } from "./arguments.ts";
+import { pushAll } from "./assignments.ts";
 import { type Attribute, knownMember, staticMeaning } from "./attributes.ts";
 import { knownCall } from "./calls.ts";
 import { atom, bound, cast, Gap, Level, property, type Value } from "./code.ts";
@@ -111,7 +112,7 @@ export function specialMethod(
   }
   if (node.name === "extend" && type.kind === "list" && given(first).type.kind === "list") {
     owner.widen?.({ ...given(first).type, nullable: 0 });
-    return atom(`${bound(owner)}.push(...${cx.fit(given(first), type)})`, NONE, { isVoid: true });
+    return atom(pushAll(cx, owner, given(first), first.value), NONE, { isVoid: true });
   }
 }
 
@@ -142,11 +143,10 @@ function service(cx: Context, owner: Value, args: Arguments): Value {
     const start = info.constructorInfo;
     if (start?.parameters[0]) start.variableOf(start.parameters[0]).slot.add(libraryType("Robot"));
     if (start) cx.program.inference.learn(start, "isPositional", true);
-    return info.gap
-      ? cast(get(cx.nameOf(meaning), ANY))
+    return info.gap ? get(`${cx.nameOf(meaning)} as new () => any`, ANY)
       : get(cx.nameOf(meaning), { kind: "object", of: info });
   }
-  if (typeof meaning !== "string") return cast(get(cast(args.value(first)).code, ANY));
+  if (typeof meaning !== "string") return cast({ ...get(cast(args.value(first)).code, ANY), isLoose: true });
   const found = RACCOON_CLASSES.get(meaning.split(".").at(-1)!);
   if (!found) throw missing(meaning);
   return get(cx.import("raccoon", found.spelled), found.result);

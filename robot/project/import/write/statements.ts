@@ -67,15 +67,15 @@ export function block(cx: Context, statements: readonly Statement[]): string {
 function gap(cx: Context, nodes: Statement[], why: string, isCertain: boolean): Written {
   const span = { from: nodes[0].from, to: nodes.at(-1)!.to };
   const isInside = ({ from }: Span) => span.from <= from && from < span.to;
-  const assigned = [...cx.scope.variables.values()].filter(({ uses }) =>
+  const assigned = [...cx.scope.variables.values()].flatMap(({ allParts }) => allParts).filter(({ uses }) =>
     uses.some(({ isWrite, name }) => isWrite && isInside(name))
   );
   const has = (kind: string) => nodes.some((node) => contains(node, (part) => part.kind === kind));
   if (isCertain) {
-    for (const { slot } of assigned) slot.add(ANY);
+    for (const { slot } of assigned) slot.giveUp();
     if (has("return")) cx.function?.result.add(ANY);
     for (const { target } of cx.file.module.reader.attributeWrites.filter(({ target }) => isInside(target))) {
-      for (const member of cx.program.membersNamed(target.name)) member.slot.add(ANY);
+      for (const member of cx.program.membersNamed(target.name)) member.slot.giveUp();
     }
   }
   const declared = assigned.filter(({ declarations, uses }) =>

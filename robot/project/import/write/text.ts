@@ -5,7 +5,7 @@ import { atom, Level, quote, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
 
-/** Longer f-strings are written in pieces, which the formatter can put on lines of their own. */
+/** A longer text keeps the pieces that it was written in, so that each can have its own line. */
 const MOST_IN_ONE_PIECE = 80;
 
 /** What `py.reprAs` has to be told, or 0 if JavaScript's value tells it all. */
@@ -51,29 +51,23 @@ function replacement(cx: Context, { value: node, conversion, spec }: Replacement
 }
 
 export function text(cx: Context, parts: readonly TextPart[]): Value {
-  if (parts.every((part) => typeof part === "string")) {
-    return atom(quote(parts.join("")), STR, { isLiteral: true });
-  }
-  const pieces = [""];
-  for (const part of parts) {
-    const code = typeof part === "string"
-      ? quote(part).slice(1, -1).replace(
-        /\\[^]|`|\$(?=\{|$)/g,
-        (found) => found === '\\"' ? '"' : found.length > 1 ? found : `\\${found}`,
-      )
-      : `\${${replacement(cx, part)}}`;
-    if (pieces.at(-1) && pieces.at(-1)!.length + code.length > MOST_IN_ONE_PIECE) pieces.push("");
-    pieces[pieces.length - 1] += code;
-  }
   const [only] = parts;
-  if (
-    parts.length === 1 && typeof only !== "string" && pieces[0].startsWith("${py.") &&
-    (only.spec || only.conversion)
-  ) return atom(pieces[0].slice(2, -1), STR);
-  return {
-    code: pieces.map((piece) => `\`${piece}\``).join(" + "),
-    type: STR,
-    level: pieces.length > 1 ? Level.Sum : Level.Atom,
-    isTyped: true,
-  };
+  if (parts.length === 1 && typeof only !== "string" && (only.spec?.length || only.conversion === "r")) return atom(replacement(cx, only), STR);
+  const runs: { plain: string; code: string }[][] = [[]];
+  for (const part of parts) {
+    if (part === "") runs.push([]);
+    else if (typeof part === "string") runs.at(-1)!.push({ plain: part, code: inTemplate(part) });
+    else runs.at(-1)!.push({ plain: "", code: `\${${replacement(cx, part)}}` });
+  }
+  const isShort = runs.flat().reduce((sum, { code }) => sum + code.length, 0) <= MOST_IN_ONE_PIECE;
+  const pieces = (isShort ? [runs.flat()] : runs).map((run) =>
+    run.every(({ plain }) => plain) ? quote(run.map(({ plain }) => plain).join("")) : `\`${run.map(({ code }) => code).join("")}\``
+  );
+  return pieces.length > 1
+    ? { code: pieces.join(" + "), type: STR, level: Level.Sum, isTyped: true }
+    : atom(pieces[0], STR, { isLiteral: pieces[0].startsWith('"'), isTyped: true });
+}
+
+function inTemplate(plain: string): string {
+  return quote(plain).slice(1, -1).replace(/\\[^]|`|\$(?=\{|$)/g, (found) => found === '\\"' ? '"' : found.length > 1 ? found : `\\${found}`);
 }
