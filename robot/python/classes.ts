@@ -70,15 +70,15 @@ export class NamedTuple extends Dataclass {
   }
 }
 
-/** Gives a class the methods of a second base class, apart from those that it has itself. */
-export function mixIn(target: Any, mixin: Any): void {
+/** Gives a class the methods of a second base class, apart from those that it has. With `overrides`, inherited ones give way. */
+export function mixIn(target: Any, mixin: Any, { overrides = false } = {}): void {
   for (
     let from = mixin.prototype;
     from && !Object.prototype.isPrototypeOf.call(from, target.prototype);
     from = Object.getPrototypeOf(from)
   ) {
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(from))) {
-      if (!Object.hasOwn(target.prototype, name)) Object.defineProperty(target.prototype, name, member);
+      if (!(overrides ? Object.hasOwn(target.prototype, name) : name in target.prototype)) Object.defineProperty(target.prototype, name, member);
     }
   }
   target.mixins = [...target.mixins ?? [], mixin];

@@ -14,7 +14,7 @@ export const PYTHON_BOT = join(REPO, "tests/robot/project/import/python_bot");
 export function pythonProject(files, mission = "OnlyMission") {
   const project = tempCopy(PYTHON_BOT);
   Deno.removeSync(project.file("src"), { recursive: true });
-  project.write({ "missions.yml": `- ${mission}\n`, ...files });
+  for (const [name, text] of Object.entries({ "missions.yml": `- ${mission}\n`, ...files })) project.write(name, text);
   return project;
 }
 
@@ -32,4 +32,10 @@ export async function assertTypeChecks(project) {
   await installEditorTypes(project.path);
   const { stdout } = await new Deno.Command(tscPath(), { args: ["-p", ".", "--noImplicitOverride"], cwd: project.path }).output();
   assert.equal(new TextDecoder().decode(stdout), "");
+}
+
+/** The messages in a run's log, without the details. */
+export function loggedLines(project, { runFolder }) {
+  const entries = project.read(join(runFolder, "log.jsonl")).trim().split("\n").map((line) => JSON.parse(line));
+  return entries.filter(({ level }) => level && level !== "debug").map(({ msg }) => msg);
 }

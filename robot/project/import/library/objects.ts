@@ -119,6 +119,7 @@ const MEMBERS: Record<string, string> = {
   "PidController":
     "update(error dt) float; reset() none; set_gains(kp^ ki^ kd^) none = Object.assign($.gains, $0)",
   "ChassisVelocity": "vx|vy|wz float",
+  "AnalogCalibration": "target_value|std float; sample_count int",
   "KMeans": "fit(data) KMeansResult",
   "KMeansResult": "centroid1|centroid2 float",
   "LinearConfig":
@@ -189,13 +190,14 @@ const SPELLINGS: Record<string, string> = {
   EventLoop: "any",
   Logger: "any",
   FollowConfig: "any",
+  AnalogCalibration: "any",
 };
 
 export const POSITION_CALLS = readCounterparts(
   "ServoPosition(speed? easing? blocking:flag?) Step; ArmPosition(speed?) Step",
 );
 
-const OBJECTS = new Map(
+export const OBJECTS = new Map(
   Object.entries(MEMBERS).map(([title, members]) => {
     const [name, base] = title.split("<");
     return [name, { base, members: readCounterparts(members) }];

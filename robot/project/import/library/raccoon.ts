@@ -65,7 +65,7 @@ set_motor_power(motor percent) Step; set_motor_velocity(motor velocity) Step; se
 move_motor_to(motor position velocity? timeout?) Step; move_motor_relative(motor delta velocity? timeout?) Step
 motor_off|motor_passive_brake|motor_brake(motor) Step; stop_motor(motor mode:choice?) Step
 
-calibrate(distance_cm? speed? persist_to_yaml:flag? ema_alpha? calibration_sets? exclude_ir_sensors:IRSensor[]?) Step
+calibrate(distance_cm? second_by_position# speed? persist_to_yaml:flag? ema_alpha? calibration_sets? exclude_ir_sensors:IRSensor[]?) Step
 calibrate_distance(distance_cm? speed? calibrate_light_sensors:flag? persist_to_yaml:flag? ema_alpha? calibration_sets? exclude_ir_sensors:IRSensor[]?) Step
 calibrate_sensors(calibration_time? allow_use_existing:flag? calibration_sets?) Step
 calibrate_analog_sensor(sensor set_name? sample_duration?) Step
@@ -136,6 +136,12 @@ is_no_calibrate() bool; is_no_checkpoints() bool = (#getEnv("LIBSTP_NO_CHECKPOIN
 is_debug() bool = (#getEnv("LIBSTP_DEBUG") === "1"); is_pressed() bool = new #DigitalSensor(10).read()
 get_world_heading_rad(robot) float; get_world_pose(robot) Pose = $0.odometry.getPose()
 get_watchdog_manager(robot) WatchdogManager; analog_sensor_store_key(sensor set_name) str
+reset_setup_timer() none = py.robot().screens.setupTimer.restart()
+set_setup_timer_paused(paused:flag) none = py.robot().screens.setupTimer[$0 ? "pause" : "resume"]()
+estimate_servo_move_time(start_angle end_angle) float = (Math.abs($0 - $1) / 200)
+is_distance_calibrated() bool = py.robot().calibration.isDistanceCalibrated
+set_distance_calibrated() none = (py.robot().calibration.isDistanceCalibrated = true)
+AnalogSensorCalibration(target_value^ std^ sample_count^) AnalogCalibration = ($0 as any)
 fully_disable_all() none = py.robot().servos.relaxAll()
 ANALOG_SENSOR_STORE_SECTION|DEFAULT_WATCHDOG_NAME str
 Defs|defs Defs
@@ -150,7 +156,7 @@ ParamSet() ParamSet; NumberParam(default? unit? persist:flag? scoped:flag? key>n
 HeadingReferenceService(robot) HeadingReferenceService; GenericRobot>Robot|Robot(robot#) Robot
 Motor(port inverted# calibration#) Motor; Servo(port) Servo; ButtonGroup(ports) ButtonGroup; IMU() IMU
 AnalogSensor(port) AnalogSensor; DigitalSensor(port) DigitalSensor; IRSensor(port) IRSensor; ETSensor(port) ETSensor
-ServoPreset(servo#) ServoPreset; ArmPreset>ArmChain(joints#) ArmChain; SensorGroup(left# right#) SensorGroup
+ServoPreset(servo# positions#) ServoPreset; ArmPreset>ArmChain(joints# positions#) ArmChain; SensorGroup(left# right#) SensorGroup
 ChassisVelocity(vx! vy! wz!) ChassisVelocity; KMeans(max_iterations!) KMeans
 PidConfig(kp? ki? kd? integral_max? integral_min? integral_deadband? derivative_lpf_alpha? output_min? output_max?) PidConfig
 PidController(config!) PidController
@@ -197,10 +203,13 @@ export const RACCOON_FUNCTIONS: ReadonlyMap<string, Counterpart> = new Map([
   ...readCounterparts([STEP_CLASSES, CONDITIONS, WIDGETS, OTHERS].join("\n")),
 ]);
 
+/** These take metres, or their arguments in another order. */
+const UNLIKE_THEIR_FUNCTIONS = /^(Goto|GotoRelative|SmoothPath|CalibrationGate)$/;
+
 /** A step's class, as in `DriveForward(30)`, is called like its function. */
 export function findInRaccoon(name: string): Counterpart | undefined {
   return RACCOON_CLASSES.get(name) ?? RACCOON_FUNCTIONS.get(name) ??
-    (/^[A-Z][a-z]/.test(name) ? steps.get(toSnakeCase(name)) : undefined);
+    (/^[A-Z][a-z]/.test(name) && !UNLIKE_THEIR_FUNCTIONS.test(name) ? steps.get(toSnakeCase(name)) : undefined);
 }
 
 export function isStarExport(name: string): boolean {

@@ -44,7 +44,7 @@ const SPECIAL_NAMES: Record<string, string> = {
 
 export class ClassInfo {
   readonly members = new Map<string, Member>();
-  readonly mixins: ClassInfo[] = [];
+  readonly mixins: { mixin: ClassInfo; comesFirst: boolean }[] = [];
   readonly subclasses: ClassInfo[] = [];
   base: ClassInfo | undefined;
   /** The class of the library or of `py` that it extends itself. */
@@ -150,7 +150,7 @@ export class ClassInfo {
 
   private addOwnBase(own: ClassInfo): void {
     own.subclasses.push(this);
-    if (this.base && !this.libraryBase && own.libraryBase) this.addMixin(this.base);
+    if (this.base && !this.libraryBase && !this.base.constructorInfo && (own.libraryBase || own.constructorInfo)) this.addMixin(this.base);
     else if (this.base || this.external) return this.addMixin(own);
     this.base = own;
   }
@@ -159,7 +159,8 @@ export class ClassInfo {
     if (mixin.constructorInfo || mixin.libraryBase) {
       this.gap = `${mixin.name} is a second base class with a constructor, which has no counterpart`;
     }
-    this.mixins.push(mixin);
+    
+    this.mixins.push({ mixin, comesFirst: mixin === this.base });
   }
 
   private addMembers(program: Program): void {

@@ -1,6 +1,6 @@
 // The Python files that the missions reach, and what their imported names mean.
 import { join } from "node:path";
-import { UserError } from "../../../../host/base/errors.ts";
+import { messageOf, UserError } from "../../../../host/base/errors.ts";
 import { statOrNull } from "../../../../host/base/files.ts";
 import { readTextFile } from "../../../../host/base/text_file.ts";
 import { isStarExport } from "../library/raccoon.ts";
@@ -104,8 +104,7 @@ export class Modules {
     try {
       module.parsed = parsePython(file, source ?? readTextFile(file, { maxBytes: MAX_FILE_BYTES }).text);
     } catch (error) {
-      if (!(error instanceof UserError)) throw error;
-      module.failure = error;
+      module.failure = error instanceof UserError ? error : new UserError(`The importer failed on this file: ${messageOf(error)}`);
     }
     addConstructors(module.parsed.body);
     module.reader.read(module.scope, module.parsed.body);
@@ -132,10 +131,22 @@ export class Modules {
     }
   }
 
+  /** The project's files that a file imports: as it loads, or only when one of its functions runs. */
+  importsOf(module: Module, when: "loading" | "running"): Module[] {
+    const found = module.imported.filter(({ isLate }) => Boolean(isLate) === (when === "running")).flatMap(({ module: from, name }) => {
+      const source = this.find(module.absolute(from));
+      const meaning = name && name !== "*" ? this.memberOf(source, name) : source;
+      return [source, meaning instanceof Variable ? meaning.scope.module : meaning];
+    });
+    return [...new Set(found)].filter((each): each is Module => each instanceof Module && each !== module && each.hasCode);
+  }
+
   /** What a name or a dotted name means, if that is known without running anything. */
   resolve(node: Expression, scope: Scope): Meaning | undefined {
     if (node.kind === "name") {
-      const found = this.lookUp(node.id, scope) ?? `builtins.${node.id}`;
+      // In a class's body, a name means the outer one until the class has its own.
+      const bound = scope.class && scope.variables.get(node.id)?.uses.find(({ isWrite }) => isWrite)?.place.statement;
+      const found = this.lookUp(node.id, bound && node.from < bound.to ? scope.parent! : scope) ?? `builtins.${node.id}`;
       return found instanceof Variable ? found.at(node) : found;
     }
     const owner = node.kind === "attribute" ? this.resolve(node.owner, scope) : undefined;

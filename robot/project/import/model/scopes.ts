@@ -82,6 +82,8 @@ export interface Import {
   module: string;
   name?: string;
   offset: number;
+  /** Set inside a function, and under `if TYPE_CHECKING`. */
+  isLate?: boolean;
 }
 
 export class Scope {
@@ -238,7 +240,7 @@ export class ScopeReader {
         for (const name of node.names) scope.outerNames.set(name, node.kind);
         return;
       case "import":
-        return this.import(node, scope);
+        return this.import(node, scope, scope.kind === "function" || place.block.owner?.kind === "if" && lastName(place.block.owner.test) === "TYPE_CHECKING");
       case "def":
       case "class": {
         node.decorators.forEach(read);
@@ -273,10 +275,10 @@ export class ScopeReader {
     }
   }
 
-  private import({ module, names, from: offset }: StatementOf<"import">, scope: Scope): void {
+  private import({ module, names, from: offset }: StatementOf<"import">, scope: Scope, isLate: boolean): void {
     for (const { name, alias } of names) {
       const [first] = name.split(".");
-      scope.module.imported.push(module === undefined ? { module: name, offset } : { module, name, offset });
+      scope.module.imported.push({ ...module === undefined ? { module: name } : { module, name }, offset, isLate });
       if (name === "*") scope.starImports.push({ module: module!, offset });
       else if (
         scope.imports.has(alias ?? first) && scope.kind === "module" && this.isFallback(offset, scope)

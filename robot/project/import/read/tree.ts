@@ -46,7 +46,7 @@ function opensItems(text: string, offset: number): boolean {
 
 export function readTree(file: string, text: string): { root: TreeNode; comments: Comment[] } {
   const comments: Comment[] = [];
-  const open: TreeNode[] = [{ name: "", text: "", from: 0, to: 0, children: [] }];
+  const open: (TreeNode & { branches: number; indent?: number })[] = [{ name: "", text: "", from: 0, to: 0, children: [], branches: 0 }];
   const refuse = (offset: number, message: string, fix: string): never => {
     throw new UserError(message, { at: { file, line: lineAt(text, offset) }, fix });
   };
@@ -57,14 +57,21 @@ export function readTree(file: string, text: string): { root: TreeNode; comments
       if (type.isError && !isEmptyPattern) {
         refuse(from, "This line cannot be read as Python", "Mend it, and import again.");
       }
-      if (open.length > MAX_NESTING) {
+      const parent = open.at(-1)!;
+      if (name === "elif" || name === "MatchClause") parent.branches++;
+      if (/^(Script|Body)$/.test(parent.name) && /Statement|Definition/.test(name)) {
+        // The grammar lets a line be indented further than the one before.
+        const indent = /(?:^|\n)([ \t]*)$/.exec(text.slice(Math.max(0, from - 1000), from))?.[1].replaceAll("\t", "        ").length;
+        if (indent !== undefined && indent !== (parent.indent ??= indent)) refuse(from, "This line is not indented like the ones before it", "Mend it, and import again.");
+      }
+      if (open.length + parent.branches > MAX_NESTING) {
         refuse(
           from,
           `The code is nested more than ${MAX_NESTING} levels deep`,
           "Move a part into a function.",
         );
       }
-      const node = { name, from, to, text: text.slice(from, to), children: [] };
+      const node = { name, from, to, text: text.slice(from, to), children: [], branches: 0, indent: name === "Script" ? 0 : undefined };
       if (name === "Comment") comments.push({ from, to, text: node.text.slice(1) });
       else open.at(-1)!.children.push(node);
       open.push(node);

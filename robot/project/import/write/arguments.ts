@@ -57,13 +57,13 @@ export function signatureOf(info: FunctionInfo): Signature {
 
 /** The arguments of one call. Each is converted once, however many signatures are tried. */
 export class Arguments {
-  private readonly values = new Map<Argument, Value>();
+  
   private readonly converted = new Map<string, string>();
 
   constructor(
     private readonly cx: Context,
     readonly call: Call,
-    readonly all: readonly Argument[] = call.args,
+    readonly all: readonly Argument[] = call.args, private readonly values = new Map<Argument, Value>(),
   ) {}
 
   value(arg: Argument): Value {

@@ -120,7 +120,7 @@ export function fillTemplate(
   args: string[] = [],
 ): Value {
   const code = cx.linked(template).replace(/\$(all|\d)?(?=(\.| - )?)/g, (_, which, next, offset, whole: string) => {
-    const binds = next || whole[offset - 2] === "+";
+    const binds = next || /[+-]/.test(whole[offset - 2] ?? "") || whole.startsWith(" ?", offset + 2);
     if (which === "all") return args.join(", ");
     if (!which) return binds ? bound(owner!) : owner!.code;
     return binds && !/^[a-zA-Z_][\w.]*!?$/.test(args[which]) ? `(${args[which]})` : args[which];

@@ -26,7 +26,8 @@ import {
   type Type,
 } from "../model/types.ts";
 import { type Argument, type Expression, isNone, literalText } from "../read/syntax.ts";
-import type { Arguments } from "./arguments.ts";
+import { Arguments, signatureOf } from "./arguments.ts";
+import { valueCall } from "./calls.ts";
 import { hardwareType, isCallOf, knownMember, ownMember, staticMeaning } from "./attributes.ts";
 import { arrow, atom, bound, cast, Gap, Level, property, quote, type Value } from "./code.ts";
 import { comprehension, quantifier } from "./comprehensions.ts";
@@ -219,11 +220,20 @@ function dict(args: Arguments): Value {
   return helper("dict", { kind: "map", key, item }, source?.code);
 }
 
-function partial(args: Arguments): Value {
-  if (!args.all.some(({ keyword }) => keyword)) {
-    return atom(`py.partial${args.enclose(args.inOrder())}`, FUNCTION);
-  }
-  throw new Gap(`functools.partial with named arguments has no counterpart: write a lambda`);
+/** With named arguments, it is a function that takes the parameters before the first of them. */
+function partial(cx: Context, args: Arguments): Value {
+  const [first, ...given] = args.all;
+  if (!given.some(({ keyword }) => keyword)) return atom(`py.partial${args.enclose(args.inOrder())}`, FUNCTION);
+  const callee = args.value(first);
+  const { type } = callee;
+  const signature = type.kind === "function" ? type.of ? signatureOf(type.of) : type.signature : undefined;
+  const [placed, named] = [false, true].map((isNamed) => given.filter(({ keyword }) => Boolean(keyword) === isNamed));
+  const end = signature?.parameters.findIndex(({ name, passing }) => passing === "rest" || named.some(({ keyword }) => keyword === name)) ?? 0;
+  const open = signature?.parameters.slice(placed.length, Math.max(end, 0)) ?? [];
+  const later = open.map(({ option }): [Argument, Value] => [{ from: first.to, to: first.to, value: { ...first.value, kind: "unknown", what: "" } }, atom(cx.fresh(option), ANY)]);
+  const call = valueCall(cx, callee, new Arguments(cx, args.call, [...placed, ...later.map(([arg]) => arg), ...named], new Map(later)));
+  for (const [, { code }] of later) cx.release(code);
+  return { code: arrow(later.map(([, { code }]) => `${code}?: any`).join(", "), call), type: FUNCTION, level: Level.Arrow };
 }
 
 type Converter = [parameters: string, convert: (given: Given, first: Value) => Value];
@@ -410,7 +420,7 @@ CONVERTERS["os.environ.get"] = CONVERTERS["os.getenv"];
 export function builtInCall(cx: Context, dotted: string, args: Arguments): Value | undefined {
   const name = dotted.replace(/^builtins\./, "");
   if (name === "dict") return dict(args);
-  if (name === "functools.partial") return partial(args);
+  if (name === "functools.partial") return partial(cx, args);
   if (name === "types.SimpleNamespace") return cast(atom(keywordObject(cx, args, 0), ANY, { isLoose: true }));
   if (name === "dataclasses.replace" && args.all[0]) {
     return helper(

@@ -51,7 +51,7 @@ function classCode(outer: Context, info: ClassInfo): string {
     const base = baseCode(outer, info);
     const opening = lines(
       /Mission$/.test(info.external?.name ?? "") && "override movesLikePython = true;",
-      ...info.mixins.map((mixin) => `static {\npy.mixIn(this, ${outer.nameOf(mixin.variable!)});\n}`),
+      ...info.mixins.map(({ mixin, comesFirst }) => `static {\npy.mixIn(this, ${outer.nameOf(mixin.variable!)}${comesFirst ? ", { overrides: true }" : ""});\n}`),
       ...[...info.members.values()].filter(({ kind, name }) =>
         kind === "field" && !info.scope.variables.has(name)
       ).map((member) => field(cx, member)),
@@ -112,6 +112,7 @@ function memberCode(cx: Context, node: Statement): string {
   return lines(...(node.targets as Name[]).map(({ id }) => {
     const member = info.members.get(id)!;
     if (/^__(slots|match_args)__$/.test(id) || member.function) return "";
+    if (info.scope.variables.get(id)!.uses.filter(({ isWrite }) => isWrite).length > 1) throw new Gap(`${id} is set twice in the body of its class`);
     member.slot.annotate(readAnnotation(node.annotation, cx.scope.parent!, cx.program));
     if (member.kind === "field") {
       return info.base?.find(id) || info.isLibraryField(id) ? "" : field(cx, member);

@@ -112,6 +112,7 @@ function convert(cx: Context, node: Expression): Value {
       };
     }
     case "yield": {
+ if (!cx.function?.isGenerator) throw new Gap("`yield` has no counterpart here");
       const value = node.value && expression(cx, node.value);
       cx.function?.result.add(value ? node.delegates ? itemOf(value.type) : value.type : NONE);
       return {

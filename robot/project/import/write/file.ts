@@ -1,6 +1,7 @@
 // A whole file: its imports, then its code.
 import { posix } from "node:path";
-import { Module } from "../model/modules.ts";
+import { loadedFirst, loadedForEffect } from "../model/load_order.ts";
+import type { Module } from "../model/modules.ts";
 import type { Program } from "../model/program.ts";
 import { Variable } from "../model/scopes.ts";
 import { literalText } from "../read/syntax.ts";
@@ -58,15 +59,6 @@ function reexports(program: Program, module: Module): string[] {
   );
 }
 
-/** Imported files that do something as they load, even if nothing of them is used. */
-function loadedForEffect(program: Program, module: Module): Module[] {
-  const sources = module.imported.map(({ module: name }) => program.modules.load(module.absolute(name)));
-  return [...new Set(sources)].filter((each): each is Module =>
-    each instanceof Module && each !== module &&
-    each.parsed.body.some((node) => node.kind === "expression" && node.value.kind === "call")
-  );
-}
-
 /** Unformatted. */
 export function writeFile(program: Program, module: Module): string {
   const file = new OutputFile(module);
@@ -90,10 +82,13 @@ export function writeFile(program: Program, module: Module): string {
     file.imports.set("py", { source: "raccoon", name: "py", isValue: true });
   }
   const used = [...file.imports].filter(([local]) => words.has(local));
-  const effects = loadedForEffect(program, module).filter((each) =>
+  const effects = loadedForEffect(program.modules, module).filter((each) =>
     !used.some(([, { source, isValue }]) => source === each && isValue)
   );
+  const sources = used.filter(([, { isValue }]) => isValue).map(([, { source }]) => source);
+  const first = loadedFirst(program.modules, module).filter(({ members }) => sources.some((source) => members.includes(source as Module)));
   const imports = lines(
+    ...first.map(({ entry }) => `import ${specifier(module, entry)}; // First, because it is part of a circle of imports.`),
     ...grouped("import", module, used),
     ...effects.map((each) => `import ${specifier(module, each)};`),
   );

@@ -1,7 +1,7 @@
 // Names as values: the project's variables, and what the libraries offer.
 import { ENUMS, findInRaccoon, RACCOON_CLASSES } from "../library/raccoon.ts";
 import { type Counterpart, readType } from "../library/signature.ts";
-import { STANDARD } from "../library/standard.ts";
+import { BUILT_IN_METHODS, STANDARD } from "../library/standard.ts";
 import * as library from "../../../mod.ts";
 import { ClassInfo } from "../model/classes.ts";
 import { type Meaning, Module } from "../model/modules.ts";
@@ -136,6 +136,8 @@ function external(cx: Context, dotted: string): Value {
       level: Level.Arrow,
     };
   }
+  const method = dotted.startsWith("builtins.str.") && BUILT_IN_METHODS.str.get(name)?.spelled;
+  if (method) return method.startsWith("py.") ? atom(method, FUNCTION) : { code: `(text: any) => text.${method}()`, type: FUNCTION, level: Level.Arrow };
   const found = counterpartOf(dotted);
   if (!found || found.signature && found.template) throw missing(dotted);
   const code = found.template ? cx.linked(found.template) : spellingOf(cx, dotted, found);

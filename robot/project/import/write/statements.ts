@@ -1,4 +1,5 @@
 // Blocks and simple statements. One that cannot be converted stays as a comment, with a call that stops the run.
+import { messageOf } from "../../../../host/base/errors.ts";
 import { ClassInfo } from "../model/classes.ts";
 import { Variable } from "../model/scopes.ts";
 import { ANY, isA } from "../model/types.ts";
@@ -53,10 +54,11 @@ export function block(cx: Context, statements: readonly Statement[]): string {
       });
       run = undefined;
     } catch (error) {
-      if (!(error instanceof Gap)) throw error;
+      // A fault of ours costs one statement, and not the whole import.
+      const why = error instanceof Gap ? error.why : `The importer failed on this statement: ${messageOf(error)}`;
       Object.assign(cx, { facts, loop, caught, isGuarded });
       if (run && cx.function) written.pop();
-      run = run && cx.function ? { ...run, nodes: [...run.nodes, node] } : { nodes: [node], why: error.why };
+      run = run && cx.function ? { ...run, nodes: [...run.nodes, node] } : { nodes: [node], why };
       written.push(gap(cx, run.nodes, run.why, inference.pendingReads === pendingBefore));
     }
     cx.before = before;

@@ -31,7 +31,8 @@ def main():
     items.insert(0, 7)
     items.extend(x * 2 for x in (4, 5))
     items.remove(1)
-    print(alias, items.pop(), items.pop(0), items.index(2), items[-1], items[1:], items[::2], items[5:], 10 in items)
+    print(alias)
+    print(items.pop(), items.pop(0), items.index(2), items[-1], items[1:], items[::2], items[5:], 10 in items)
     items.sort()
     print(items, sorted(["b", "A", "c"], key=str.lower), sorted(items, reverse=True), list(reversed(items)))
     items[0], items[-1] = items[-1], items[0]
@@ -56,7 +57,8 @@ def main():
     slots[1] = "pink"
     slots.setdefault(1, "no")
     slots.update({0: "red"})
-    print(slots, list(slots), [key + 1 for key in slots], slots.pop(2), slots.pop(9, "gone"), len(slots), {**POSITIONS, "up": 1})
+    print(slots)
+    print(list(slots), [key + 1 for key in slots], slots.pop(2), slots.pop(9, "gone"), len(slots), {**POSITIONS, "up": 1})
     seen = {(0, 1): "a"}
     seen[(0, 1)] += "b"
     print(seen[0, 1], (0, 1) in seen, len({(1, 2), (1, 2)}), {v: k for k, v in POSITIONS.items()}, dict(a=1), dict([(1, 2)]))

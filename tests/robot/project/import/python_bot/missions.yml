@@ -1,0 +1,4 @@
+- M00SetupMission: setup
+- M10LeaveBoxMission
+- M20SortMission
+- M99ShutdownMission: shutdown

@@ -1,0 +1,3 @@
+from src.hardware.defs import Defs
+
+Servos = Defs

@@ -1,0 +1,6 @@
+from raccoon import Mission, fully_disable_servos
+
+
+class M99ShutdownMission(Mission):
+    def sequence(self):
+        return fully_disable_servos()
