@@ -39,5 +39,8 @@ export function gapWarnings(root: string, sources: Record<string, string>): Prob
 /** Also those in files that no listed mission uses. */
 export function allGapWarnings(root: string): Problem[] {
   const files = listFiles(join(root, "src")).filter(isScript);
-  return gapWarnings(root, Object.fromEntries(files.map((file) => [relative(root, file), readTextFile(file).text])));
+  return gapWarnings(
+    root,
+    Object.fromEntries(files.map((file) => [relative(root, file), readTextFile(file).text])),
+  );
 }

@@ -70,6 +70,9 @@ export class NamedTuple extends Dataclass {
   }
 }
 
+/** Tells a base class's constructor that the subclass sees to the set-up. */
+export const NO_INIT: Any = Symbol("no __init__");
+
 /** Gives a class the methods of a second base class, apart from those that it has. With `overrides`, inherited ones give way. */
 export function mixIn(target: Any, mixin: Any, { overrides = false } = {}): void {
   for (
@@ -78,7 +81,9 @@ export function mixIn(target: Any, mixin: Any, { overrides = false } = {}): void
     from = Object.getPrototypeOf(from)
   ) {
     for (const [name, member] of Object.entries(Object.getOwnPropertyDescriptors(from))) {
-      if (!(overrides ? Object.hasOwn(target.prototype, name) : name in target.prototype)) Object.defineProperty(target.prototype, name, member);
+      if (!(overrides ? Object.hasOwn(target.prototype, name) : name in target.prototype)) {
+        Object.defineProperty(target.prototype, name, member);
+      }
     }
   }
   target.mixins = [...target.mixins ?? [], mixin];

@@ -128,6 +128,12 @@ export function takeNamed(args: Any[]): Any {
   return args.at(-1) instanceof Named ? { ...args.pop() } : {};
 }
 
+/** For `f(*values, **named)`: the arguments in the order of the parameters `names`. */
+export function placed(values: Any, names: string[], named: Any): Any {
+  const given = [...values];
+  return [...given, ...names.slice(given.length).map((name) => dict(named).get(name))];
+}
+
 /** For `f(**named)` where `f` is only known at run time, and so are the places of its parameters. */
 export function noKeywords(values: Any): [] {
   const [first] = entriesOf(values);

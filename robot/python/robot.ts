@@ -50,7 +50,9 @@ export function resetPosition({ port }: Motor): void {
 export function glide(servo: Servo, degrees: number, degreesPerS: number): void {
   const { port, label } = servo;
   const seconds = Math.abs(degrees - (servo.getPosition() ?? degrees)) / degreesPerS;
-  if (activeRobot().commandingFrame(label)) activeRobot().servos.glide(port, degrees, seconds, (share) => share);
+  if (activeRobot().commandingFrame(label)) {
+    activeRobot().servos.glide(port, degrees, seconds, (share) => share);
+  }
 }
 
 /** Radians a second around the Wombat's own three axes. */
@@ -87,6 +89,28 @@ export function lineFollower(config: Any, until?: StopCondition): MotionStep {
     isProfiled: speedScale !== undefined,
     until,
   });
+}
+
+export function motorCalibration({ port }: Motor): { ticksToRad: number; velLpfAlpha: number } {
+  const definitions = Object.values(activeRobot().config.definitions);
+  return definitions.filter((each) => each.type === "Motor").find((each) => each.port === port)!;
+}
+
+/** `screen._event_handlers[kind, id] = handler`. */
+export function listen(screen: Any, [kind, id]: Any, handler: Any): void {
+  const takesValue = kind === "change" || kind === "slider" || kind === "keypad";
+  screen.on(kind, ...id ? [id] : [], (value: Any) => takesValue ? handler(value) : handler());
+}
+
+/** For a screen with its own `_dispatch_event`: hands it these kinds of event, as the dicts that Python's would get. */
+export function forwardEvents(screen: Any, kinds: string[]): void {
+  for (const _action of kinds) {
+    screen.on(
+      _action,
+      (value: Any, id: string) =>
+        screen._dispatchEvent({ _action, button_id: id, widget_id: id, key: value, value }),
+    );
+  }
 }
 
 /** The text of a call of Python's `logging`. */

@@ -20,10 +20,13 @@ export function runningRobot(): Robot | undefined {
   return findCaller?.() ?? active;
 }
 
+/** Hardware was read while the missions were only being checked. */
+export class NoRobotError extends MissionError {}
+
 export function activeRobot(): Robot {
   const robot = runningRobot();
   if (robot) return robot;
-  throw new MissionError("Hardware can only be read or moved while the mission runs", {
+  throw new NoRobotError("Hardware can only be read or moved while the mission runs", {
     why: "sequence() only builds the steps, before anything moves.",
     fix: "Do it inside run((robot) => …) or defer((robot) => …).",
   });

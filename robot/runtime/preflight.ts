@@ -1,5 +1,6 @@
 import { formatProblem, type Problem } from "../../host/base/errors.ts";
 import type { RobotConfig } from "../config/types.ts";
+import { NoRobotError } from "./active_robot.ts";
 import { checkNumber } from "./arguments.ts";
 import type { MissionError } from "./errors.ts";
 import { explainError, type Locator } from "./logger.ts";
@@ -61,7 +62,9 @@ class PlanChecker implements Preflight {
       this.checkTree(buildSequence(planned));
     } catch (error) {
       const problem = explainError(error, this.locate);
-      this.add({ ...problem, at: problem.at ?? planned.at });
+      // Python builds a mission only as it starts, so one that was imported may read hardware then.
+      const isLeftForLater = error instanceof NoRobotError && planned.mission.movesLikePython;
+      if (!isLeftForLater) this.add({ ...problem, at: problem.at ?? planned.at });
       // What the mission would have done is unknown.
       this.mayMarkHeading();
     }

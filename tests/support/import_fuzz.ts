@@ -4,14 +4,35 @@ import { listFiles } from "../../robot/project/edit/mission_files.ts";
 import { importInto, PYTHON_BOT, pythonProject } from "./python_project.ts";
 
 const TOKEN = /\w+|[^\w\s]+/g;
-const ODD_TOKENS = ["None", "self", "super()", "*", "**", "await ", "yield", "lambda: ", "[]", "{}", "()", "not ", "-", "\n", '"', "é", "\0", "__init__"];
+const ODD_TOKENS = [
+  "None",
+  "self",
+  "super()",
+  "*",
+  "**",
+  "await ",
+  "yield",
+  "lambda: ",
+  "[]",
+  "{}",
+  "()",
+  "not ",
+  "-",
+  "\n",
+  '"',
+  "é",
+  "\0",
+  "__init__",
+];
 const CASES_IN_ONE_PROJECT = 30;
 
 /** Imports pieces of the test samples with a few tokens or lines changed. A fault is anything but a clear answer. */
 export async function fuzzImporter({ seed, cases }) {
   const random = new SeededRandom(seed, 1);
   const pick = (items) => items[Math.floor(random.uniform() * items.length)];
-  const pieces = [PYTHON_BOT, join(PYTHON_BOT, "../meaning")].flatMap((folder) => listFiles(folder)).filter((file) => file.endsWith(".py")).flatMap((file) => {
+  const pieces = [PYTHON_BOT, join(PYTHON_BOT, "../meaning")].flatMap((folder) => listFiles(folder)).filter((
+    file,
+  ) => file.endsWith(".py")).flatMap((file) => {
     const [imports, ...definitions] = Deno.readTextFileSync(file).split("\n\n\n");
     return definitions.map((text) => [`${imports}\n`, text]);
   });
@@ -35,7 +56,11 @@ export async function fuzzImporter({ seed, cases }) {
     }));
     using project = pythonProject(files);
     const { problems, unreadable, files: written } = await importInto(project);
-    for (const { at, message } of problems.filter(({ message }) => /could not be converted|importer failed/.test(message))) {
+    for (
+      const { at, message } of problems.filter(({ message }) =>
+        /could not be converted|importer failed/.test(message)
+      )
+    ) {
       result.faults.push({ at, message, source: files[at.split(":")[0]] });
     }
     result.refused += unreadable.length;

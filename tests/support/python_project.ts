@@ -14,7 +14,9 @@ export const PYTHON_BOT = join(REPO, "tests/robot/project/import/python_bot");
 export function pythonProject(files, mission = "OnlyMission") {
   const project = tempCopy(PYTHON_BOT);
   Deno.removeSync(project.file("src"), { recursive: true });
-  for (const [name, text] of Object.entries({ "missions.yml": `- ${mission}\n`, ...files })) project.write(name, text);
+  for (const [name, text] of Object.entries({ "missions.yml": `- ${mission}\n`, ...files })) {
+    project.write(name, text);
+  }
   return project;
 }
 
@@ -30,12 +32,17 @@ export async function importInto(project, options = {}) {
 export async function assertTypeChecks(project) {
   generateCode(await openProject(project.path));
   await installEditorTypes(project.path);
-  const { stdout } = await new Deno.Command(tscPath(), { args: ["-p", ".", "--noImplicitOverride"], cwd: project.path }).output();
+  const { stdout } = await new Deno.Command(tscPath(), {
+    args: ["-p", ".", "--noImplicitOverride"],
+    cwd: project.path,
+  }).output();
   assert.equal(new TextDecoder().decode(stdout), "");
 }
 
 /** The messages in a run's log, without the details. */
 export function loggedLines(project, { runFolder }) {
-  const entries = project.read(join(runFolder, "log.jsonl")).trim().split("\n").map((line) => JSON.parse(line));
+  const entries = project.read(join(runFolder, "log.jsonl")).trim().split("\n").map((line) =>
+    JSON.parse(line)
+  );
   return entries.filter(({ level }) => level && level !== "debug").map(({ msg }) => msg);
 }

@@ -28,7 +28,7 @@ export function convertModules(
   const written = new Map<Module, string>();
   const settle = (): void => {
     for (let round = 0; round < MOST_ROUNDS; round++) {
-      if (inference.hasChanged) for (const module of files) inference.stale.add(module);
+      if (inference.hasChanged) { for (const module of files) inference.stale.add(module); }
       inference.hasChanged = false;
       if (!files.some((module) => inference.stale.has(module))) return;
       for (const module of files) {

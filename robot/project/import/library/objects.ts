@@ -16,10 +16,12 @@ const MEMBERS: Record<string, string> = {
     @@_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0); @_generate_signature>describe() str
     @required_resources() set<str> = py.set($.requiredResources())
     @collected_resources() set<str> = py.set($.collectedResources())`,
+  "Sequential<Step": "@_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0)",
+  "Defer<Step": "@_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0)",
   "StepBuilder<Step":
     "@@_build>build() Step; @_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0)",
   "MotionStep<Step": `until(value) this; @on_start(robot:Robot) none; @@on_update(robot:Robot dt:float) bool
-    @on_stop(robot:Robot) none; @_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0)`,
+    @on_stop(robot:Robot) none; hz int = 100; @_execute_step>executeStep(robot:Robot) promise<none> = $.runStep($0)`,
   "UIStep<Step":
     `show(${SHOWN}) promise<any>; display(${SHOWN}) promise<none>; close_ui|_force_close_ui>closeUi() promise<none>
     pump_events(timeout-) promise<none>; showing(${SHOWN}) any; _render_screen(screen) promise<none> = $0.refresh()
@@ -76,6 +78,7 @@ const MEMBERS: Record<string, string> = {
     `info(msg) none = #info($0); warn(msg) none = #warn($0); error(msg) none = #error($0); debug|trace(msg) none = #debug($0)
     @@build() Widget; title|_primary_button_id>primaryButtonId str?; close(result!) none; refresh() promise<none>
     get_value(widget_id default!) any; set_value(widget_id value) none; robot Robot; is_closed|_closed>isClosed bool
+    _dispatch_event(event) promise<none> = Promise.resolve()
     _result>result any; read_sensor(port sensor_type:choice?) promise<number>`,
   "WaitForButtonScreen<UIScreen": SCREEN_TEXTS,
   "ConfirmScreen<UIScreen": SCREEN_TEXTS,
@@ -126,18 +129,22 @@ const MEMBERS: Record<string, string> = {
     "axis str<LinearAxis>; distance_m|speed_scale float; target_heading_rad float?; has_distance_target bool",
   "TurnConfig": "target_angle_rad|speed_scale float; has_angle_target bool",
   "LinearMotion": `${MOTION}; has_reached_distance>isFinished() bool`,
-  "TurnMotion": `${MOTION}; has_reached_angle>isFinished() bool; get_filtered_velocity() float = py.robot().odometry.turnRadPerS`,
-  "FollowConfig": `sensor|left_sensor|right_sensor IRSensor; side str<LineSide>; distance_cm|heading_deg float?
+  "TurnMotion":
+    `${MOTION}; has_reached_angle>isFinished() bool; get_filtered_velocity() float = py.robot().odometry.turnRadPerS`,
+  "FollowConfig":
+    `sensor|left_sensor|right_sensor IRSensor; side str<LineSide>; distance_cm|heading_deg float?
     speed_scale|heading_speed|strafe_speed number; kp|ki|kd|correction_sign number`,
 
   "Motor":
     `port int; set_speed(percent) none; set_velocity(velocity) none; move_to_position(velocity goal_position) none
     move_relative(velocity delta_position) none = $.moveToPosition($0, $.getPosition() + $1); get_position() int
     is_done() bool; brake|off() none; get_bemf() int = py.motorSpeed($); reset_position_counter() none = py.resetPosition($)
+    get_calibration() MotorCalibration = py.motorCalibration($)
     inverted bool = (py.robot().motors.ports[$.port].sign < 0)`,
   "Servo":
     `port int; set_position(position) none; get_position() float = ($.getPosition() ?? 0); disable() none; enable() none = undefined
     set_smooth_position(target_deg speed_deg_per_sec easing#) none = py.glide($, $all)`,
+  "MotorCalibration": "ticks_to_rad|vel_lpf_alpha float",
   "ServoPreset<Servo": "device Servo; offset number; positions record<number>",
   "ServoPosition": "value number",
   "ArmChain": "joints Servo[] = [...$.joints]",
@@ -190,6 +197,7 @@ const SPELLINGS: Record<string, string> = {
   EventLoop: "any",
   Logger: "any",
   FollowConfig: "any",
+  MotorCalibration: "any",
   AnalogCalibration: "any",
 };
 

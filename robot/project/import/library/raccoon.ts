@@ -8,7 +8,8 @@ const IMPACT = "speed? accel_threshold? grace_period? grace_distance_cm? max_dur
 const PAIR = "left_sensor:IRSensor right_sensor:IRSensor";
 const ALONG = "front_sensor:IRSensor back_sensor:IRSensor";
 const PWM = "pwm_min_percent- pwm_max_percent- pwm_steps- sweeps-";
-const DIRECTIONAL = `${GAINS} integral_max? integral_min? lateral_correction? forward_correction? heading_hold? correction_sign? heading_deg?`;
+const DIRECTIONAL =
+  `${GAINS} integral_max? integral_min? lateral_correction? forward_correction? heading_hold? correction_sign? heading_deg?`;
 const ICON = "icon_name? icon_color?";
 
 const STEPS = `
@@ -87,7 +88,7 @@ drive_angle_until_black|drive_angle_until_white(sensor angle_deg speed? confiden
 
 /** Steps whose class is not called like their function. */
 const STEP_CLASSES = `
-Sequential>seq(steps:Step[]) Step; Parallel(steps:Step[]) Step = #parallel(...$0)
+ Parallel(steps:Step[]) Step = #parallel(...$0)
 Optimizer>optimize(steps:Step[]) SmoothPath; ConfigurableLineFollowBuilder>lineFollow() LineFollowBuilder
 DebugBreakStep>debugBreak(label!) Step; AskNumber>ask(param prompt title?) Step
 SetServoPosition>servo(servo target_angle duration# blocking:flag?) Step
@@ -150,6 +151,7 @@ Defs|defs Defs
 /** Those that are made with `new`. The result names the entry in objects.ts. */
 const CLASSES = `
 Step() Step; UIStep() UIStep; MotionStep() MotionStep; StepBuilder() StepBuilder; StopCondition() StopCondition
+Sequential(steps:Step[]) Sequential; Defer(factory:makesStep) Defer
 Mission() Mission; SetupMission() SetupMission; RobotService(robot) RobotService; UIScreen() UIScreen
 CalibrateStep(store_section store_set? setup_steps?) CalibrateStep; CalibrationStore(path#) CalibrationStore
 ParamSet() ParamSet; NumberParam(default? unit? persist:flag? scoped:flag? key>name?) NumberParam
@@ -209,7 +211,15 @@ const UNLIKE_THEIR_FUNCTIONS = /^(Goto|GotoRelative|SmoothPath|CalibrationGate)$
 /** A step's class, as in `DriveForward(30)`, is called like its function. */
 export function findInRaccoon(name: string): Counterpart | undefined {
   return RACCOON_CLASSES.get(name) ?? RACCOON_FUNCTIONS.get(name) ??
-    (/^[A-Z][a-z]/.test(name) && !UNLIKE_THEIR_FUNCTIONS.test(name) ? steps.get(toSnakeCase(name)) : undefined);
+    (/^[A-Z][a-z]/.test(name) && !UNLIKE_THEIR_FUNCTIONS.test(name)
+      ? steps.get(toSnakeCase(name))
+      : undefined);
+}
+
+/** Names that only some versions of the library offer to `from raccoon import *`, so that they hide nothing. */
+export function isSometimesStarExport(name: string): boolean {
+  return /_until_(black|white)$|^(calibrate|calibrate_distance|debug_break|drive_angle_(left|right)|stop_motor|Container|Parallel|\w*LineFollow|TurnToHeading|DebugBreakStep|HeadingReferenceService|[Dd]efs)$/
+    .test(name);
 }
 
 export function isStarExport(name: string): boolean {

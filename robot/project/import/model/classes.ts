@@ -55,6 +55,11 @@ export class ClassInfo {
   /** A `Protocol` or a `TypedDict`: it describes values, and they are not its instances. */
   describes: "objects" | "dicts" | undefined;
   logs = false;
+  /** Its base classes in Python's order. The library's is `undefined`. */
+  readonly bases: (ClassInfo | undefined)[] = [];
+  isMixin = false;
+  /** Set if its `__init__` has to be a method, because it is not called the one way that TypeScript allows. */
+  hasLooseInit = false;
   /** Why it cannot be converted. */
   gap: string | undefined;
   private isLinked = false;
@@ -97,6 +102,13 @@ export class ClassInfo {
     return this.members.get(name) ?? this.base?.find(name);
   }
 
+  /** A member that it only gets at run time, from a second base class. */
+  findInMixins(name: string): Member | undefined {
+    return this.lineage.flatMap(({ mixins }) =>
+      mixins.flatMap(({ mixin }) => mixin.find(name) ?? mixin.findInMixins(name) ?? [])
+    )[0];
+  }
+
   /** Works out its bases and members, after those of its bases. */
   link(program: Program): void {
     if (this.isLinked) return;
@@ -132,7 +144,7 @@ export class ClassInfo {
       this.describes = name.endsWith("Protocol") ? "objects" : "dicts";
     } else if (own?.describes === "dicts") this.describes = "dicts";
     else if (MERE_BASES.test(name)) return;
-    else if (name === "typing.NamedTuple") this.dataBase = "NamedTuple";
+    else if (name === "typing.NamedTuple" || name === "collections.namedtuple") this.dataBase = "NamedTuple";
     else if (name in ENUM_BASES || own?.enumBase) {
       this.enumBase = own?.enumBase ?? (this.gap ? "PlainEnum" : ENUM_BASES[name]);
     } else if (own && !own.gap && !own.lineage.includes(this)) this.addOwnBase(own);
@@ -140,6 +152,7 @@ export class ClassInfo {
       if (this.base) this.addMixin(this.base);
       this.base = undefined;
       this.external = external;
+      this.bases.push(undefined);
     } else {
       const isStep = name.startsWith("raccoon") && findInRaccoon(name.split(".").at(-1)!);
       this.gap = `A class that extends ${
@@ -150,16 +163,20 @@ export class ClassInfo {
 
   private addOwnBase(own: ClassInfo): void {
     own.subclasses.push(this);
-    if (this.base && !this.libraryBase && !this.base.constructorInfo && (own.libraryBase || own.constructorInfo)) this.addMixin(this.base);
+    this.bases.push(own);
+    if (
+      this.base && !this.libraryBase && !this.base.constructorInfo && (own.libraryBase || own.constructorInfo)
+    ) this.addMixin(this.base);
     else if (this.base || this.external) return this.addMixin(own);
     this.base = own;
   }
 
   private addMixin(mixin: ClassInfo): void {
-    if (mixin.constructorInfo || mixin.libraryBase) {
-      this.gap = `${mixin.name} is a second base class with a constructor, which has no counterpart`;
+    if (mixin.libraryBase && mixin.libraryBase !== this.libraryBase) {
+      this.gap = `${mixin.name} is a second base class from the library, which has no counterpart`;
     }
-    
+    for (const each of mixin.lineage) each.isMixin = true;
+
     this.mixins.push({ mixin, comesFirst: mixin === this.base });
   }
 
@@ -214,7 +231,8 @@ export class ClassInfo {
     if (inherited) spelled = inherited.spelled;
     else if (hook || known && this.isLibraryField(name)) spelled = known!.spelled;
     else if (!(name in SPECIAL_NAMES) && this.clashes(name, spelled, kind)) spelled += "_";
-    const slot = (kind === "method" ? undefined : inherited?.slot) ?? info?.result ??
+    const slot = (kind === "method" ? undefined : inherited?.slot ?? this.findInMixins(name)?.slot) ??
+      info?.result ??
       new Slot(program.inference, "place");
     if (known && this.isLibraryField(name)) slot.fix({ ...known.result, nullable: 0 });
     if (info) {
@@ -230,7 +248,7 @@ export class ClassInfo {
 
   private clashes(name: string, spelled: string, kind: Member["kind"]): boolean {
     const base = this.libraryBase;
-    if (kind === "enum") return false;
+    if (kind === "enum" || name === "_dispatch_event") return false;
     if (base === "py.Exception") return /^(stack|args|name|cause)$/.test(spelled);
     if (base === "py.Enum") return /^(name|value)$/.test(spelled);
     return hasOwnUse(base, spelled) || spelled === "prototype" ||

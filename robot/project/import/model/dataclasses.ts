@@ -3,6 +3,7 @@ import {
   type Argument,
   type Expression,
   lastName,
+  literalText,
   type Name,
   type Parameter,
   type Statement,
@@ -43,13 +44,33 @@ function fieldsOf({ body }: StatementOf<"class">): Field[] {
   });
 }
 
+/** `Pair = namedtuple("Pair", "a b")` as a class. */
+function namedTupleClass(node: Statement): Statement | undefined {
+  if (
+    node.kind !== "assign" || node.value?.kind !== "call" || lastName(node.value) !== "namedtuple" ||
+    node.value.args.length !== 2
+  ) return undefined;
+  const { targets: [name], value: { callee, args: [, { value: list }] }, from, to } = node;
+  const names = "items" in list ? list.items.map(literalText) : literalText(list)?.split(/[\s,]+/);
+  if (name.kind !== "name" || !names?.length || !names.every(Boolean)) return undefined;
+  const at = { from: to, to };
+  const body = names.map((id): Statement => ({
+    ...at,
+    kind: "assign",
+    targets: [{ ...at, kind: "name", id: id! }],
+    annotation: { ...at, kind: "constant", value: "..." },
+  }));
+  return { from, to, kind: "class", name, bases: [{ ...at, value: callee }], decorators: [], body };
+}
+
 /** Adds `__init__` to each dataclass of a file. A base class counts if it is in the same file. */
 export function addConstructors(body: Statement[], known = new Map<string, Field[]>()): void {
-  for (const node of body) {
+  for (const [place, given] of body.entries()) {
+    const node = body[place] = namedTupleClass(given) ?? given;
     if (node.kind === "class" || node.kind === "def") addConstructors(node.body, known);
     if (node.kind !== "class") continue;
     const isData = node.decorators.some((each) => lastName(each) === "dataclass") ||
-      node.bases.some(({ value }) => lastName(value) === "NamedTuple");
+      node.bases.some(({ value }) => /^namedtuple$/i.test(lastName(value)));
     if (!isData || node.body.some((each) => each.kind === "def" && each.name.id === "__init__")) continue;
     const inherited = node.bases.flatMap(({ value }) => known.get(lastName(value)) ?? []);
     const own = fieldsOf(node);

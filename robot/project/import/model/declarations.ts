@@ -60,7 +60,11 @@ function declare(variable: Variable): void {
   const isCaptured = (use: Use) =>
     use.scope.chain.slice(0, use.scope.chain.indexOf(scope)).some(({ kind }) => kind === "function");
   const firsts: Use[] = [];
-  for (const use of uses.filter((use) => !isCaptured(use))) {
+  // At the top of a file, a use before the first write means an imported name.
+  const counted = uses.slice(
+    scope.kind === "module" ? Math.max(uses.findIndex(({ isWrite }) => isWrite), 0) : 0,
+  );
+  for (const use of counted.filter((use) => !isCaptured(use))) {
     if (firsts.some(({ reach }) => isWithin(use, reach!))) continue;
     if (!use.reach) return hoist(variable);
     firsts.push(use);
@@ -93,7 +97,9 @@ function declare(variable: Variable): void {
     );
     variable.declarations.set(name, { isConstant: !isWrittenAgain });
     if (firsts.length === 1 || scope.kind === "module") continue;
-    const part = Object.assign(new Variable(variable.name, scope, variable.slot.sibling()), { spelled: variable.spelled });
+    const part = Object.assign(new Variable(variable.name, scope, variable.slot.sibling()), {
+      spelled: variable.spelled,
+    });
     part.uses.push(...uses.filter((use) => isWithin(use, own!)));
     part.declarations.set(name, { isConstant: !isWrittenAgain });
     variable.parts.push({ reach: own!, variable: part });

@@ -11,7 +11,9 @@ const circlesByProject = new WeakMap<Modules, Circle[]>();
 
 /** Imported files that do something as they load, even if nothing of them is used. */
 export function loadedForEffect(modules: Modules, module: Module): Module[] {
-  return modules.importsOf(module, "loading").filter(({ parsed }) => parsed.body.some((node) => node.kind === "expression" && node.value.kind === "call"));
+  return modules.importsOf(module, "loading").filter(({ parsed }) =>
+    parsed.body.some((node) => node.kind === "expression" && node.value.kind === "call")
+  );
 }
 
 function loadedBy(modules: Modules, start: Module): Module[] {
@@ -22,12 +24,15 @@ function loadedBy(modules: Modules, start: Module): Module[] {
 
 /** Python breaks a circle with an import inside a function. These are the circles that `module` is not part of. */
 export function loadedFirst(modules: Modules, module: Module): Circle[] {
-  const find = () => modules.all.flatMap((late) =>
-    modules.importsOf(late, "running").flatMap((entry) => {
-      const loaded = loadedBy(modules, entry).slice(1);
-      return loaded.includes(late) ? [{ entry, members: loaded.filter((each) => loadedBy(modules, each).includes(late)) }] : [];
-    })
-  );
+  const find = () =>
+    modules.all.flatMap((late) =>
+      modules.importsOf(late, "running").flatMap((entry) => {
+        const loaded = loadedBy(modules, entry).slice(1);
+        return loaded.includes(late)
+          ? [{ entry, members: loaded.filter((each) => loadedBy(modules, each).includes(late)) }]
+          : [];
+      })
+    );
   const circles = circlesByProject.get(modules) ?? circlesByProject.set(modules, find()).get(modules)!;
   return circles.filter(({ entry, members }) => entry !== module && !members.includes(module));
 }

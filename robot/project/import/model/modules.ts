@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { messageOf, UserError } from "../../../../host/base/errors.ts";
 import { statOrNull } from "../../../../host/base/files.ts";
 import { readTextFile } from "../../../../host/base/text_file.ts";
-import { isStarExport } from "../library/raccoon.ts";
+import { isSometimesStarExport, isStarExport } from "../library/raccoon.ts";
 import { STANDARD } from "../library/standard.ts";
 import { parsePython } from "../read/statements.ts";
 import { type Expression, literalText, type ParsedFile } from "../read/syntax.ts";
@@ -104,7 +104,9 @@ export class Modules {
     try {
       module.parsed = parsePython(file, source ?? readTextFile(file, { maxBytes: MAX_FILE_BYTES }).text);
     } catch (error) {
-      module.failure = error instanceof UserError ? error : new UserError(`The importer failed on this file: ${messageOf(error)}`);
+      module.failure = error instanceof UserError
+        ? error
+        : new UserError(`The importer failed on this file: ${messageOf(error)}`);
     }
     addConstructors(module.parsed.body);
     module.reader.read(module.scope, module.parsed.body);
@@ -133,20 +135,34 @@ export class Modules {
 
   /** The project's files that a file imports: as it loads, or only when one of its functions runs. */
   importsOf(module: Module, when: "loading" | "running"): Module[] {
-    const found = module.imported.filter(({ isLate }) => Boolean(isLate) === (when === "running")).flatMap(({ module: from, name }) => {
-      const source = this.find(module.absolute(from));
-      const meaning = name && name !== "*" ? this.memberOf(source, name) : source;
-      return [source, meaning instanceof Variable ? meaning.scope.module : meaning];
-    });
-    return [...new Set(found)].filter((each): each is Module => each instanceof Module && each !== module && each.hasCode);
+    const found = module.imported.filter(({ isLate }) => Boolean(isLate) === (when === "running")).flatMap(
+      ({ module: from, name }) => {
+        const source = this.find(module.absolute(from));
+        const meaning = name && name !== "*" ? this.memberOf(source, name) : source;
+        return [source, meaning instanceof Variable ? meaning.scope.module : meaning];
+      },
+    );
+    return [...new Set(found)].filter((each): each is Module =>
+      each instanceof Module && each !== module && each.hasCode
+    );
   }
 
   /** What a name or a dotted name means, if that is known without running anything. */
   resolve(node: Expression, scope: Scope): Meaning | undefined {
     if (node.kind === "name") {
-      // In a class's body, a name means the outer one until the class has its own.
-      const bound = scope.class && scope.variables.get(node.id)?.uses.find(({ isWrite }) => isWrite)?.place.statement;
-      const found = this.lookUp(node.id, bound && node.from < bound.to ? scope.parent! : scope) ?? `builtins.${node.id}`;
+      // At the top of a file or a class, a name means what it meant before until it is bound anew.
+      const bound = (scope.class || !scope.parent) &&
+        scope.variables.get(node.id)?.uses.find(({ isWrite }) => isWrite)?.place;
+      const isEarly = bound && !bound.block.parent && node.from < bound.statement!.to &&
+        bound.statement!.kind !== "for" && !scope.variables.get(node.id)!.uses.some(({ name, isWrite }) =>
+          isWrite && name === node
+        );
+      const earlier = !isEarly
+        ? undefined
+        : scope.parent
+        ? this.lookUp(node.id, scope.parent)
+        : this.imported(node.id, scope, new Set());
+      const found = earlier ?? this.lookUp(node.id, scope) ?? `builtins.${node.id}`;
       return found instanceof Variable ? found.at(node) : found;
     }
     const owner = node.kind === "attribute" ? this.resolve(node.owner, scope) : undefined;
@@ -170,13 +186,20 @@ export class Modules {
     // After `try: import cv2`, `except: cv2 = None` does not count.
     const isImported = named && !variable?.isParameter &&
       !(variable?.definition && variable.uses[0].name.from > named.offset);
-    if (variable && !isImported) return variable;
+    return variable && !isImported ? variable : this.imported(name, scope, seen);
+  }
+
+  /** The last import of a name counts. */
+  private imported(name: string, scope: Scope, seen: Set<string>): Meaning | undefined {
+    const named = scope.imports.get(name);
+    let fallback: Meaning | undefined;
     for (const star of scope.starImports.toReversed()) {
       const found = star.offset > (named?.offset ?? -1) &&
         this.starMember(this.find(scope.module.absolute(star.module)), name, seen);
-      if (found) return found;
+      if (typeof found === "string" && isSometimesStarExport(name)) fallback = found;
+      else if (found) return found;
     }
-    if (!named) return undefined;
+    if (!named) return fallback;
     const source = this.find(scope.module.absolute(named.module));
     return named.name ? this.memberOf(source, named.name, seen) : source;
   }

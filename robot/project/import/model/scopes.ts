@@ -58,7 +58,7 @@ export class Variable {
   /** Set if it is a constant whose very value the type checker knows. */
   isLiteral = false;
 
-    /** A name that is declared anew in several blocks is a variable of its own in each, with its own type. */
+  /** A name that is declared anew in several blocks is a variable of its own in each, with its own type. */
   readonly parts: { reach: Span; variable: Variable }[] = [];
 
   constructor(readonly name: string, readonly scope: Scope, public slot: Slot) {}
@@ -240,7 +240,12 @@ export class ScopeReader {
         for (const name of node.names) scope.outerNames.set(name, node.kind);
         return;
       case "import":
-        return this.import(node, scope, scope.kind === "function" || place.block.owner?.kind === "if" && lastName(place.block.owner.test) === "TYPE_CHECKING");
+        return this.import(
+          node,
+          scope,
+          scope.kind === "function" ||
+            place.block.owner?.kind === "if" && lastName(place.block.owner.test) === "TYPE_CHECKING",
+        );
       case "def":
       case "class": {
         node.decorators.forEach(read);
@@ -275,10 +280,18 @@ export class ScopeReader {
     }
   }
 
-  private import({ module, names, from: offset }: StatementOf<"import">, scope: Scope, isLate: boolean): void {
+  private import(
+    { module, names, from: offset }: StatementOf<"import">,
+    scope: Scope,
+    isLate: boolean,
+  ): void {
     for (const { name, alias } of names) {
       const [first] = name.split(".");
-      scope.module.imported.push({ ...module === undefined ? { module: name } : { module, name }, offset, isLate });
+      scope.module.imported.push({
+        ...module === undefined ? { module: name } : { module, name },
+        offset,
+        isLate,
+      });
       if (name === "*") scope.starImports.push({ module: module!, offset });
       else if (
         scope.imports.has(alias ?? first) && scope.kind === "module" && this.isFallback(offset, scope)

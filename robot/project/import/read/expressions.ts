@@ -49,7 +49,12 @@ function readRespelled(node: TreeNode): Expression {
   const { from, to, text } = node;
   if (text === "yield") return { from, to, kind: "yield", delegates: false };
   if (!/[*(.]/.test(text)) return readName(node);
-  const names = [...text.matchAll(/[^*(),. ]+/g)].map(({ 0: id, index }) => ({ ...node, from: from + index, to: from + index + id.length, text: id }));
+  const names = [...text.matchAll(/[^*(),. ]+/g)].map(({ 0: id, index }) => ({
+    ...node,
+    from: from + index,
+    to: from + index + id.length,
+    text: id,
+  }));
   if (text.startsWith("*")) return { from, to, kind: "star", value: readName(names[0]) };
   return text.startsWith("(") ? { from, to, kind: "tuple", items: names.map(readName) } : readDotted(names);
 }
@@ -75,7 +80,11 @@ export function readExpression(node: TreeNode): Expression {
       const pieces = name === "ContinuedString" ? children : [node];
       if (/^r?b/i.test(text)) return { ...span, kind: "unknown", what: "A bytes literal" };
       if (/\\N\{/.test(text)) return { ...span, kind: "unknown", what: "A character written by its name" };
-      return { ...span, kind: "text", parts: pieces.flatMap((piece, index) => [...index ? [""] : [], ...readText(piece)]) };
+      return {
+        ...span,
+        kind: "text",
+        parts: pieces.flatMap((piece, index) => [...index ? [""] : [], ...readText(piece)]),
+      };
     }
     case "ParenthesizedExpression":
       return { ...readItem(inner), ...span };
@@ -283,7 +292,8 @@ function readReplacement(node: TreeNode): TextPart[] {
 }
 
 export function readDotted(nodes: TreeNode[]): Expression {
-  const [first, ...rest] = nodes.flatMap((node) => node.name === "AttributePattern" ? node.children : node).filter(({ name }) => /Name$/.test(name));
+  const [first, ...rest] = nodes.flatMap((node) => node.name === "AttributePattern" ? node.children : node)
+    .filter(({ name }) => /Name$/.test(name));
   return rest.reduce<Expression>(
     (owner, part) => ({ ...spanOf([owner, part]), kind: "attribute", owner, name: part.text }),
     readName(first),

@@ -35,7 +35,10 @@ function readBlock(node: TreeNode | undefined): Statement[] {
       ? readBlock(child)
       : child.name === "MatchStatement"
       ? readMatch(child, endOf(child), readBlock)
-      : readStatement(child) ).filter((statement) => statement.kind !== "def" || !statement.decorators.some((each) => lastName(each) === "overload"));
+      : readStatement(child)
+  ).filter((statement) =>
+    statement.kind !== "def" || !statement.decorators.some((each) => lastName(each) === "overload")
+  );
 }
 
 /** Where a statement's last token ends. A block's node goes on over blank lines and comments. */

@@ -31,7 +31,10 @@ function respell(text: string): string {
     .replace(/\byield(?=[ \t]*($|[)#]))/gm, "_ield")
     .replace(/(?<=\bfor [\w ,()]{0,80})\*(?=\w[\w ,()]{0,80} in\b)/g, "_")
     .replace(/(?<= as )(\([\w ,]{1,200}\)|\w+\.[\w.]+)(?=[:,])/g, (target) => "_".repeat(target.length))
-    .replace(/(?<=^[ \t]{0,200}(?:async )?with) (?=\()/gm, (space, offset) => opensItems(text, offset + 1) ? space : "+");
+    .replace(
+      /(?<=^[ \t]{0,200}(?:async )?with) (?=\()/gm,
+      (space, offset) => opensItems(text, offset + 1) ? space : "+",
+    );
 }
 
 /** Whether the bracket after a `with` holds all of its items, and not just the start of the first. */
@@ -46,7 +49,14 @@ function opensItems(text: string, offset: number): boolean {
 
 export function readTree(file: string, text: string): { root: TreeNode; comments: Comment[] } {
   const comments: Comment[] = [];
-  const open: (TreeNode & { branches: number; indent?: number })[] = [{ name: "", text: "", from: 0, to: 0, children: [], branches: 0 }];
+  const open: (TreeNode & { branches: number; indent?: number })[] = [{
+    name: "",
+    text: "",
+    from: 0,
+    to: 0,
+    children: [],
+    branches: 0,
+  }];
   const refuse = (offset: number, message: string, fix: string): never => {
     throw new UserError(message, { at: { file, line: lineAt(text, offset) }, fix });
   };
@@ -61,8 +71,13 @@ export function readTree(file: string, text: string): { root: TreeNode; comments
       if (name === "elif" || name === "MatchClause") parent.branches++;
       if (/^(Script|Body)$/.test(parent.name) && /Statement|Definition/.test(name)) {
         // The grammar lets a line be indented further than the one before.
-        const indent = /(?:^|\n)([ \t]*)$/.exec(text.slice(Math.max(0, from - 1000), from))?.[1].replaceAll("\t", "        ").length;
-        if (indent !== undefined && indent !== (parent.indent ??= indent)) refuse(from, "This line is not indented like the ones before it", "Mend it, and import again.");
+        const indent = /(?:^|\n)([ \t]*)$/.exec(text.slice(Math.max(0, from - 1000), from))?.[1].replaceAll(
+          "\t",
+          "        ",
+        ).length;
+        if (indent !== undefined && indent !== (parent.indent ??= indent)) {
+          refuse(from, "This line is not indented like the ones before it", "Mend it, and import again.");
+        }
       }
       if (open.length + parent.branches > MAX_NESTING) {
         refuse(
@@ -71,7 +86,15 @@ export function readTree(file: string, text: string): { root: TreeNode; comments
           "Move a part into a function.",
         );
       }
-      const node = { name, from, to, text: text.slice(from, to), children: [], branches: 0, indent: name === "Script" ? 0 : undefined };
+      const node = {
+        name,
+        from,
+        to,
+        text: text.slice(from, to),
+        children: [],
+        branches: 0,
+        indent: name === "Script" ? 0 : undefined,
+      };
       if (name === "Comment") comments.push({ from, to, text: node.text.slice(1) });
       else open.at(-1)!.children.push(node);
       open.push(node);

@@ -72,5 +72,8 @@ export function readAnnotation(
   }
   if (Object.hasOwn(ENUMS, name)) return readType(ENUMS[name]);
   const type = /^[A-Z]/.test(name) ? findInRaccoon(name)?.result : undefined;
-  return type && !RACCOON_CLASSES.has(name) && isA(type, "Step") ? libraryType("Step") : type;
+  return type && (!RACCOON_CLASSES.has(name) || name === "Sequential" || name === "Defer") &&
+      isA(type, "Step")
+    ? libraryType("Step")
+    : type;
 }

@@ -57,13 +57,13 @@ export function signatureOf(info: FunctionInfo): Signature {
 
 /** The arguments of one call. Each is converted once, however many signatures are tried. */
 export class Arguments {
-  
   private readonly converted = new Map<string, string>();
 
   constructor(
     private readonly cx: Context,
     readonly call: Call,
-    readonly all: readonly Argument[] = call.args, private readonly values = new Map<Argument, Value>(),
+    readonly all: readonly Argument[] = call.args,
+    private readonly values = new Map<Argument, Value>(),
   ) {}
 
   value(arg: Argument): Value {
@@ -229,7 +229,15 @@ export class Arguments {
       slot?.add(type.kind === "tuple" ? type.items[index] ?? ANY : itemOf(type))
     );
     const count = left.filter(({ isRequired }) => isRequired).length;
-    const isExact = type.kind === "tuple" && type.items.length >= count && type.items.every((item, index) => left[index]?.slot && isAssignable(item, left[index].slot.type));
+    const dict = this.all.find(({ star }) => star === "**");
+    if (dict) {
+      const names = left.filter(({ passing }) => passing === "position").map(({ name }) => name);
+      return `...(py.placed(${code}, ${JSON.stringify(names)}, ${this.value(dict).code}) as [${
+        Array(count).fill("any").join(", ")
+      }])`;
+    }
+    const isExact = type.kind === "tuple" && type.items.length >= count &&
+      type.items.every((item, index) => left[index]?.slot && isAssignable(item, left[index].slot.type));
     if (isExact) return `...${code}`;
     return `...(${cast(value).code} as [${Array(count).fill("any").join(", ")}])`;
   }

@@ -40,13 +40,16 @@ import { expression, resting } from "./expressions.ts";
 import { directItem, escapeAll, iterable, sliceBounds } from "./indexing.ts";
 import { operate } from "./operators.ts";
 
-const READ_ONLY = /^(isClosed|robot|port|key|unit|default|left|right|defs|drive|odometry|\w+(Result|Threshold)|name|value)$/;
+const READ_ONLY =
+  /^(isClosed|robot|port|key|unit|default|left|right|defs|drive|odometry|\w+(Result|Threshold)|name|value)$/;
 
 export function variableAt(cx: Context, name: Name): Variable {
   const { id } = name;
   const variable = cx.scope.ownerOf(id)?.variables.get(id);
   if (!variable || variable.scope.function?.self === variable) {
-    throw new Gap(`Assigning to ${id} has no counterpart`); } return variable.at(name);
+    throw new Gap(`Assigning to ${id} has no counterpart`);
+  }
+  return variable.at(name);
 }
 
 export function namesIn(target: Expression): Name[] {
@@ -238,6 +241,12 @@ function attributePlace(cx: Context, node: Attribute, value: Value): { code: str
 }
 
 function itemAssignment(cx: Context, node: Expression & { kind: "index" }, value: Value): string {
+  const screen = node.owner.kind === "attribute" && node.owner.name === "_event_handlers"
+    ? ownerOf(cx, node.owner.owner)
+    : undefined;
+  if (screen && isA(screen.type, "UIScreen")) {
+    return `py.listen(${screen.code}, ${expression(cx, node.index).code}, ${value.code})`;
+  }
   const owner = ownerOf(cx, node.owner);
   const { type } = owner;
   if (node.index.kind === "slice") {
@@ -261,7 +270,8 @@ function itemAssignment(cx: Context, node: Expression & { kind: "index" }, value
 /** Whether the type checker gives a new variable this type by itself. */
 export function needsNoType(cx: Context, value: Value, type: Type, isConstant: boolean): boolean {
   if (
-    value.isLoose || type.nullable && !isConstant || value.type.kind === "none" || cx.write(type) !== cx.write(value.type)
+    value.isLoose || type.nullable && !isConstant || value.type.kind === "none" ||
+    cx.write(type) !== cx.write(value.type)
   ) return false;
   if (type.kind === "str" && type.name) return isConstant;
   if (isPrimitive(type)) return true;
@@ -273,7 +283,12 @@ export function needsNoType(cx: Context, value: Value, type: Type, isConstant: b
     )
   ) return isConstant && type.kind === "function" && Boolean(type.of);
   // The checker would take a list for one of the very classes that it begins with.
-  return isConstant ? !hasPart(type, (part) => part !== type && (isUnknown(part) || part.kind === "library" || part.kind === "object")) || /^py\.(?!list)\w+\(.*\)$/s.test(value.code) && !/\)\.\w/.test(value.code) : value.code.startsWith("new ") && type.kind === "object";
+  return isConstant
+    ? !hasPart(
+      type,
+      (part) => part !== type && (isUnknown(part) || part.kind === "library" || part.kind === "object"),
+    ) || /^py\.(?!list)\w+\(.*\)$/s.test(value.code) && !/\)\.\w/.test(value.code)
+    : value.code.startsWith("new ") && type.kind === "object";
 }
 
 function declaration(cx: Context, target: Name, keyword: string, value: Value): string {
@@ -294,7 +309,9 @@ function declaration(cx: Context, target: Name, keyword: string, value: Value): 
 
 /** Whether it reads something that may be None, and whose state the checker follows round the loop. */
 function feedsOnLoop(cx: Context, { code }: Value): boolean {
-  return [...cx.scope.variables.values()].flatMap(({ allParts }) => allParts).some(({ slot, spelled, isConstant }) =>
+  return [...cx.scope.variables.values()].flatMap(({ allParts }) => allParts).some((
+    { slot, spelled, isConstant },
+  ) =>
     !isConstant && !slot.isPending && (slot.type.nullable || slot.type.kind === "bool") &&
     new RegExp(`\\b${spelled}\\b`).test(code)
   ) || /\bthis\.\w+!/.test(code);
@@ -374,7 +391,9 @@ export function assignStatement(
 export function pushAll(cx: Context, list: Value, given: Value, node: Expression): string {
   const items = node.kind === "list" ? given : iterable(cx, given);
   const code = cx.fit(items, items.type.kind === "list" ? withNullable(list.type) : ANY);
-  return `${bound(cx.solid(list))}.push(${node.kind === "list" && code === given.code ? code.slice(1, -1) : `...${code}`})`;
+  return `${bound(cx.solid(list))}.push(${
+    node.kind === "list" && code === given.code ? code.slice(1, -1) : `...${code}`
+  })`;
 }
 
 export function updateStatement(

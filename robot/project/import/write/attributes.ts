@@ -1,5 +1,5 @@
 // `owner.name`: which member it is, and how TypeScript reaches it.
-import { libraryAncestors, libraryMember, libraryMembersNamed } from "../library/objects.ts";
+import { libraryMember, libraryMembersNamed } from "../library/objects.ts";
 import type { Counterpart } from "../library/signature.ts";
 import { ANY_BUILT_IN_METHOD, BUILT_IN_METHODS } from "../library/standard.ts";
 import { ClassInfo, type Member } from "../model/classes.ts";
@@ -61,8 +61,10 @@ export function ownMember({ type }: Value, name: string): Member | undefined {
 export function knownMember({ type }: Value, name: string): Counterpart | undefined {
   if (type.kind === "library") return libraryMember(type.name, name);
   if (type.kind !== "object") return BUILT_IN_METHODS[type.kind]?.get(name);
-  const logs = type.of.logs && /^(info|warn|error|debug|trace)$/.test(name);
-  return libraryMember(type.of.libraryBase, name) ?? (logs ? libraryMember("UIScreen", name) : undefined);
+  const logs = (type.of.logs || type.of.isMixin) && /^(info|warn|error|debug|trace)$/.test(name);
+  const ofUser = type.of.isMixin && name === "robot" ? libraryMember("UIStep", "_robot") : undefined;
+  return libraryMember(type.of.libraryBase, name) ?? ofUser ??
+    (logs ? libraryMember("UIScreen", name) : undefined);
 }
 
 export function isHardware(type: Type): boolean {
@@ -92,7 +94,10 @@ export function isStatic(member: Member): boolean {
 export function isOnInstances(member: Member): boolean {
   const { owner, name } = member;
   const family = [...owner.lineage, ...owner.descendants].flatMap(({ members }) => members.get(name) ?? []);
-  if (family.some(({ isAssigned, isDynamic }) => isAssigned || isDynamic) || owner.isLibraryField(name)) {
+  if (
+    family.some(({ isAssigned, isDynamic }) => isAssigned || isDynamic) || owner.isLibraryField(name) ||
+    owner.isMixin && !member.viaClass
+  ) {
     return true;
   }
   return family.length > 1
@@ -119,12 +124,15 @@ export function fillTemplate(
   owner: Value | undefined,
   args: string[] = [],
 ): Value {
-  const code = cx.linked(template).replace(/\$(all|\d)?(?=(\.| - )?)/g, (_, which, next, offset, whole: string) => {
-    const binds = next || /[+-]/.test(whole[offset - 2] ?? "") || whole.startsWith(" ?", offset + 2);
-    if (which === "all") return args.join(", ");
-    if (!which) return binds ? bound(owner!) : owner!.code;
-    return binds && !/^[a-zA-Z_][\w.]*!?$/.test(args[which]) ? `(${args[which]})` : args[which];
-  });
+  const code = cx.linked(template).replace(
+    /\$(all|\d)?(?=(\.| - )?)/g,
+    (_, which, next, offset, whole: string) => {
+      const binds = next || /[+-]/.test(whole[offset - 2] ?? "") || whole.startsWith(" ?", offset + 2);
+      if (which === "all") return args.join(", ");
+      if (!which) return binds ? bound(owner!) : owner!.code;
+      return binds && !/^[a-zA-Z_][\w.]*!?$/.test(args[which]) ? `(${args[which]})` : args[which];
+    },
+  );
   return atom(code, ANY);
 }
 
@@ -141,7 +149,9 @@ export function attribute(cx: Context, node: Attribute): Value {
     return atom(`py.typeName(${expression(cx, instance).code})`, STR);
   }
   const owner = ownerOf(cx, node.owner);
-  if (/^__(qual)?name__$/.test(name)) return atom(`${bound(owner.type.kind === "class" ? owner : cast(owner))}.name`, STR);
+  if (/^__(qual)?name__$/.test(name)) {
+    return atom(`${bound(owner.type.kind === "class" ? owner : cast(owner))}.name`, STR);
+  }
   if (name === "__class__") return atom(`${bound(cast(owner))}.constructor`, ANY);
   if (owner.type.kind === "str" && /^(value|name)$/.test(name)) {
     return name === "value" ? owner : atom(`${bound(owner)}.toUpperCase()`, STR);
@@ -230,6 +240,8 @@ export function candidates(
 ): { own: Member[]; known: Counterpart[]; builtIn?: Counterpart; position?: Type } {
   const { program } = cx;
   const { type } = owner;
+  const mixed = type.kind === "object" ? type.of.findInMixins(name) : undefined;
+  if (mixed) return { own: [mixed], known: [] };
   const isOpen = isUnknown(type) || type.kind === "function";
   const isWide = type.kind === "object" ||
     type.kind === "library" &&
@@ -239,7 +251,11 @@ export function candidates(
   const known = isOpen ? libraryMembersNamed(name) : isWide
     ? libraryMembersNamed(
       name,
-      libraryAncestors(type.kind === "library" ? type.name : undefined)[0] ?? "none",
+      type.kind === "library"
+        ? type.name
+        : type.of.isMixin
+        ? type.of.descendants.find(({ libraryBase }) => libraryBase)?.libraryBase ?? "none"
+        : "none",
     )
     : [];
   const found = {
@@ -293,8 +309,13 @@ function dynamicValue(cx: Context, owner: Value, node: Attribute): Value {
   if (isAlone && known.length === 1 && known[0].template) return knownValue(cx, asAny(owner), known[0], node);
   const spelled = dynamicSpelling(cx, own, known, name);
   const mayBeMethod = own.some(({ kind }) => kind === "method") || known.some(({ signature }) => signature);
-  const types = [...own.map(({ slot }) => slot.type), ...known.map(({ result }) => result), ...[position, cx.program.hardware(name)].filter((type) => type !== undefined)];
-  const isComplete = types.length > 0 && !mayBeMethod && !builtIn && !/^(name|value)$/.test(name) && known.every(({ template }) => !template);
+  const types = [
+    ...own.map(({ slot }) => slot.type),
+    ...known.map(({ result }) => result),
+    ...[position, cx.program.hardware(name)].filter((type) => type !== undefined),
+  ];
+  const isComplete = types.length > 0 && !mayBeMethod && !builtIn && !/^(name|value)$/.test(name) &&
+    known.every(({ template }) => !template);
   const type = isComplete ? joinAll(types) : isAlone && known.length === 0 ? position : undefined;
   return atom(
     mayBeMethod && !position && own.every(({ kind }) => kind !== "field")

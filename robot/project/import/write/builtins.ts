@@ -223,17 +223,38 @@ function dict(args: Arguments): Value {
 /** With named arguments, it is a function that takes the parameters before the first of them. */
 function partial(cx: Context, args: Arguments): Value {
   const [first, ...given] = args.all;
-  if (!given.some(({ keyword }) => keyword)) return atom(`py.partial${args.enclose(args.inOrder())}`, FUNCTION);
+  if (!given.some(({ keyword }) => keyword)) {
+    return atom(`py.partial${args.enclose(args.inOrder())}`, FUNCTION);
+  }
   const callee = args.value(first);
   const { type } = callee;
   const signature = type.kind === "function" ? type.of ? signatureOf(type.of) : type.signature : undefined;
-  const [placed, named] = [false, true].map((isNamed) => given.filter(({ keyword }) => Boolean(keyword) === isNamed));
-  const end = signature?.parameters.findIndex(({ name, passing }) => passing === "rest" || named.some(({ keyword }) => keyword === name)) ?? 0;
+  const [placed, named] = [false, true].map((isNamed) =>
+    given.filter(({ keyword }) => Boolean(keyword) === isNamed)
+  );
+  const end =
+    signature?.parameters.findIndex(({ name, passing }) =>
+      passing === "rest" || named.some(({ keyword }) => keyword === name)
+    ) ?? 0;
   const open = signature?.parameters.slice(placed.length, Math.max(end, 0)) ?? [];
-  const later = open.map(({ option }): [Argument, Value] => [{ from: first.to, to: first.to, value: { ...first.value, kind: "unknown", what: "" } }, atom(cx.fresh(option), ANY)]);
-  const call = valueCall(cx, callee, new Arguments(cx, args.call, [...placed, ...later.map(([arg]) => arg), ...named], new Map(later)));
+  const later = open.map((
+    { option },
+  ): [Argument, Value] => [{
+    from: first.to,
+    to: first.to,
+    value: { ...first.value, kind: "unknown", what: "" },
+  }, atom(cx.fresh(option), ANY)]);
+  const call = valueCall(
+    cx,
+    callee,
+    new Arguments(cx, args.call, [...placed, ...later.map(([arg]) => arg), ...named], new Map(later)),
+  );
   for (const [, { code }] of later) cx.release(code);
-  return { code: arrow(later.map(([, { code }]) => `${code}?: any`).join(", "), call), type: FUNCTION, level: Level.Arrow };
+  return {
+    code: arrow(later.map(([, { code }]) => `${code}?: any`).join(", "), call),
+    type: FUNCTION,
+    level: Level.Arrow,
+  };
 }
 
 type Converter = [parameters: string, convert: (given: Given, first: Value) => Value];

@@ -183,7 +183,8 @@ export function valueCall(cx: Context, callee: Value, args: Arguments): Value {
   return atom(
     mayBeObject
       ? `py.call${args.enclose([callee, ...pieces])}`
-      : bound(type.kind === "function" && /^[\w.]+$/.test(callee.code) ? callee : cast(callee)) + args.enclose(pieces),
+      : bound(type.kind === "function" && /^[\w.]+$/.test(callee.code) ? callee : cast(callee)) +
+        args.enclose(pieces),
     ANY,
   );
 }

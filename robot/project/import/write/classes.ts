@@ -16,12 +16,19 @@ import { assignment, exported, keywordAt, needsNoType, variableAt } from "./assi
 import { isCallOf, isOnInstances } from "./attributes.ts";
 import { atom, braces, Gap, Level, lines, quote, type Value } from "./code.ts";
 import { commentLines, dedent } from "./comments.ts";
-import { arrangeConstructor, hasBase, isUsedByBases } from "./constructors.ts";
+import {
+  arrangeConstructor,
+  hasBase,
+  initName,
+  isUsedByBases,
+  looseConstructor,
+  loosen,
+} from "./constructors.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
 import { splitDocstring, writeFunction } from "./functions.ts";
 import { wholeNumber } from "./indexing.ts";
-import { hasOwnDecorator } from "./names.ts";
+import { escape, hasOwnDecorator } from "./names.ts";
 
 function baseCode(cx: Context, { base, external, enumBase, dataBase }: ClassInfo): string | undefined {
   if (base) return cx.nameOf(base.variable!);
@@ -48,10 +55,17 @@ function classCode(outer: Context, info: ClassInfo): string {
     if (info.gap) throw new Gap(info.gap);
     if (info.enumBase && info.constructorInfo) throw new Gap("An enum with a constructor has no counterpart");
     const cx = outer.within(info.scope);
+    if (info.mixins.some(({ mixin }) => mixin.constructorInfo)) {
+      loosen(cx, info, "A second base class with a constructor has no counterpart here");
+    }
     const base = baseCode(outer, info);
     const opening = lines(
       /Mission$/.test(info.external?.name ?? "") && "override movesLikePython = true;",
-      ...info.mixins.map(({ mixin, comesFirst }) => `static {\npy.mixIn(this, ${outer.nameOf(mixin.variable!)}${comesFirst ? ", { overrides: true }" : ""});\n}`),
+      ...info.mixins.map(({ mixin, comesFirst }) =>
+        `static {\npy.mixIn(this, ${outer.nameOf(mixin.variable!)}${
+          comesFirst ? ", { overrides: true }" : ""
+        });\n}`
+      ),
       ...[...info.members.values()].filter(({ kind, name }) =>
         kind === "field" && !info.scope.variables.has(name)
       ).map((member) => field(cx, member)),
@@ -85,7 +99,8 @@ function field(cx: Context, { owner, name, spelled, slot }: Member): string {
   const at = start?.body.findIndex(setsIt) ?? -1;
   const isEarly = (node: Statement) =>
     contains(node, (part) => part.kind === "return" || part.kind === "attribute" && part.name === name);
-  const isSet = at >= 0 && !start!.body.slice(0, at).some(isEarly) && !owner.base?.find(name) &&
+  const isSet = at >= 0 && !owner.hasLooseInit && !start!.body.slice(0, at).some(isEarly) &&
+    !owner.base?.find(name) &&
     !owner.members.get("__init__")!.function!.hasGap;
   return `${isSet ? "" : "declare "}${spelled}: ${cx.write(slot.type)};`;
 }
@@ -99,7 +114,7 @@ function memberCode(cx: Context, node: Statement): string {
   if (node.kind === "expression" && literalText(node.value) !== undefined) {
     return commentLines(dedent(literalText(node.value)!));
   }
-  if (node.kind === "def") return method(cx, node);
+  if (node.kind === "def") return methodOrGap(cx, node);
   if (node.kind === "class") {
     const member = info.members.get(node.name.id)!;
     const inner = cx.scopeOf(node).class!;
@@ -112,7 +127,9 @@ function memberCode(cx: Context, node: Statement): string {
   return lines(...(node.targets as Name[]).map(({ id }) => {
     const member = info.members.get(id)!;
     if (/^__(slots|match_args)__$/.test(id) || member.function) return "";
-    if (info.scope.variables.get(id)!.uses.filter(({ isWrite }) => isWrite).length > 1) throw new Gap(`${id} is set twice in the body of its class`);
+    if (info.scope.variables.get(id)!.uses.filter(({ isWrite }) => isWrite).length > 1) {
+      throw new Gap(`${id} is set twice in the body of its class`);
+    }
     member.slot.annotate(readAnnotation(node.annotation, cx.scope.parent!, cx.program));
     if (member.kind === "field") {
       return info.base?.find(id) || info.isLibraryField(id) ? "" : field(cx, member);
@@ -164,7 +181,7 @@ function shared(cx: Context, member: Member, value: Value): string {
     return `override get ${spelled}(): ${cx.write(type)} {\nreturn ${code};\n}`;
   }
   // A field of each instance would come too late for the base's constructor, and would not be shared.
-  const isPlain = !own &&
+  const isPlain = !own && !owner.isMixin && !owner.hasLooseInit &&
     (isPrimitive(value.type) || value.type.kind === "none" || value.type.kind === "tuple") &&
     family.every((each) => each.kind !== "property" && !isUsedByBases(each.owner, name));
   if (isPlain) return `${overrides}${spelled}${written} = ${code};`;
@@ -201,6 +218,40 @@ function enumMember(cx: Context, member: Member, node: Expression): string {
   return `static ${spelled} = new ${className}(${quote(name)}, ${value.code});`;
 }
 
+/** A method that cannot be converted leaves the rest of its class as it is. */
+function methodOrGap(cx: Context, node: StatementOf<"def">): string {
+  const owner = cx.scope.class!;
+  const member = owner.members.get(node.name.id);
+  try {
+    const isFirstDispatcher = node.name.id === "_dispatch_event" && !owner.base?.find(node.name.id);
+    const kinds = cx.source(node).match(
+      /(?<=["'])(click|change|slider|submit|keypad|button_press|screen_tap)(?=["'])/g,
+    ) ?? ["click", "change"];
+    if (isFirstDispatcher && member?.function) escape(cx, member.function);
+    return lines(
+      isFirstDispatcher &&
+        `readonly forwarding: void = py.forwardEvents(this, ${JSON.stringify([...new Set(kinds)])});\n`,
+      method(cx, node),
+    );
+  } catch (error) {
+    if (
+      !(error instanceof Gap) || !member?.function || member.name === "__init__" || member.kind !== "method"
+    ) throw error;
+    member.function.result.giveUp();
+    const stop = `py.notConverted(${cx.gapArguments(node, error.why)})`;
+    const start = `${member.isStatic ? "static " : ""}${
+      owner.base?.find(member.name) ? "override " : ""
+    }${member.spelled}`;
+    // One that only the library or Python itself calls would never be missed.
+    return lines(
+      cx.file.comments.quoted(node),
+      hasOwnDecorator(member.function)
+        ? `${start}(..._: any[]): any {\nreturn ${stop};\n}`
+        : `${start}: any = ${stop};`,
+    );
+  }
+}
+
 function method(cx: Context, node: StatementOf<"def">): string {
   const owner = cx.scope.class!;
   const info = cx.scopeOf(node).function!;
@@ -209,13 +260,23 @@ function method(cx: Context, node: StatementOf<"def">): string {
   if (!member || member.function !== info && member.setter !== info) {
     return cx.file.comments.quoted(node);
   }
+  const isCalledByLibrary =
+    /^(run_step|_run_setup|setup_timer_context)$/.test(name.id) && owner.libraryBase ||
+    name.id === "run" && /Mission$/.test(owner.libraryBase ?? "");
   if (
+    isCalledByLibrary ||
     /^__(getattr|setattr|getattribute|new|del|init_subclass|get|set|set_name|aiter|anext|next)__$/.test(
       name.id,
     )
-  ) throw new Gap(`${name.id} has no counterpart`);
+  ) {
+    throw new Gap(`A method ${name.id} of one's own has no counterpart`);
+  }
   if (hasOwnDecorator(info)) {
     throw new Gap(`The decorator @${info.decorators[0]} has no counterpart on a method`);
+  }
+  if (member.spelled === "constructor" && owner.hasLooseInit) {
+    const { comment, parameters, body } = writeFunction(cx, info);
+    return lines(looseConstructor(owner), "\n", comment, `${initName(owner)}${parameters}: void ${body}`);
   }
   if (member.spelled === "constructor") {
     const { comment, parameters, body } = writeFunction(cx, info, arrangeConstructor);

@@ -70,7 +70,11 @@ export class Context {
   within(scope: Scope): Context {
     const inner = new Context(this.program, this.file, scope);
     if (scope.kind === "function") inner.temporaries = new Set(this.temporaries);
-    else Object.assign(inner, { isGuarded: this.isGuarded, before: this.before, temporaries: this.temporaries });
+    else {Object.assign(inner, {
+        isGuarded: this.isGuarded,
+        before: this.before,
+        temporaries: this.temporaries,
+      });}
     return inner;
   }
 

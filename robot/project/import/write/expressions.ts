@@ -112,7 +112,7 @@ function convert(cx: Context, node: Expression): Value {
       };
     }
     case "yield": {
- if (!cx.function?.isGenerator) throw new Gap("`yield` has no counterpart here");
+      if (!cx.function?.isGenerator) throw new Gap("`yield` has no counterpart here");
       const value = node.value && expression(cx, node.value);
       cx.function?.result.add(value ? node.delegates ? itemOf(value.type) : value.type : NONE);
       return {
@@ -153,7 +153,10 @@ function items(cx: Context, node: ExpressionOf<"list" | "tuple" | "set">): Value
   });
   const { comments } = cx.file;
   const isBare = !/^[[({]/.test(cx.source(node)) || node.items[0]?.from === node.from;
-  const pieces = isBare ? values : values.length > 0 ? comments.attach(values)
+  const pieces = isBare
+    ? values
+    : values.length > 0
+    ? comments.attach(values)
     : comments.within(node).map((comment) => ({ code: "", above: comments.write(comment) }));
   const code = listed("[", pieces, "]", isTall(cx, node.from, node.items[0]));
   const item = joinAll(values.map(({ type }) => type));
@@ -165,7 +168,8 @@ function items(cx: Context, node: ExpressionOf<"list" | "tuple" | "set">): Value
     });
   }
   const isPlain = isPrimitive(item) && !item.nullable && !("name" in item) ||
-    values.length > 0 && values.every((value) => !value.isLoose && isSame(value.type, item) && item.kind !== "library");
+    values.length > 0 &&
+      values.every((value) => !value.isLoose && isSame(value.type, item) && item.kind !== "library");
   return atom(code, { ...listOf(item), isTuple: node.kind === "tuple" } as Type, {
     isLoose: !isPlain,
     isTyped: true,

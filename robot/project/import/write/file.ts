@@ -86,9 +86,13 @@ export function writeFile(program: Program, module: Module): string {
     !used.some(([, { source, isValue }]) => source === each && isValue)
   );
   const sources = used.filter(([, { isValue }]) => isValue).map(([, { source }]) => source);
-  const first = loadedFirst(program.modules, module).filter(({ members }) => sources.some((source) => members.includes(source as Module)));
+  const first = loadedFirst(program.modules, module).filter(({ members }) =>
+    sources.some((source) => members.includes(source as Module))
+  );
   const imports = lines(
-    ...first.map(({ entry }) => `import ${specifier(module, entry)}; // First, because it is part of a circle of imports.`),
+    ...first.map(({ entry }) =>
+      `import ${specifier(module, entry)}; // First, because it is part of a circle of imports.`
+    ),
     ...grouped("import", module, used),
     ...effects.map((each) => `import ${specifier(module, each)};`),
   );

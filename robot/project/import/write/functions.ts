@@ -232,7 +232,7 @@ function usesSelf({ scope, node }: FunctionInfo): boolean {
 
 export function functionStatement(cx: Context, node: StatementOf<"def">): string {
   const info = cx.scopeOf(node).function!;
-  
+
   const variable = variableAt(cx, node.name);
   const isDecorated = hasOwnDecorator(info);
   if (!variable.definition || isDecorated) escape(cx, info);

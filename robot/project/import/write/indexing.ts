@@ -52,7 +52,11 @@ function isNeverNegative(cx: Context, node: Expression): boolean {
     isCallOf(cx, source, "builtins.range") && source.args.length === 1 && target === name ||
     isCallOf(cx, source, "builtins.enumerate") && target.kind === "tuple" && target.items[0] === name;
   return !meaning.isParameter && meaning.uses.every(({ isWrite, name, reach, place: { statement } }) => {
-    const loops = reach && "clauses" in reach ? reach.clauses as Clause[] : statement?.kind === "for" ? [statement] : [];
+    const loops = reach && "clauses" in reach
+      ? reach.clauses as Clause[]
+      : statement?.kind === "for"
+      ? [statement]
+      : [];
     return !isWrite || loops.some(({ target, source }) => counts(target, source, name));
   });
 }
@@ -85,7 +89,11 @@ export function directItem(
       ? `${bound(owner)}.${name}`
       : `${bound(owner)}[${key.code}]`;
   }
-  const isInside = type.kind === "tuple" && wholeNumber(node) !== undefined ? wholeNumber(node)! < type.items.length && wholeNumber(node)! >= 0 : (type.kind === "list" || type.kind === "str" || type.kind === "tuple" && itemOf(type).kind === "number") && isNeverNegative(cx, node) &&
+  const isInside = type.kind === "tuple" && wholeNumber(node) !== undefined
+    ? wholeNumber(node)! < type.items.length && wholeNumber(node)! >= 0
+    : (type.kind === "list" || type.kind === "str" ||
+      type.kind === "tuple" && itemOf(type).kind === "number") &&
+      isNeverNegative(cx, node) &&
       !cx.relies("IndexError", "LookupError");
   return isInside ? `${bound(owner)}[${key.code}]` : undefined;
 }

@@ -118,7 +118,10 @@ export function variableValue(cx: Context, variable: Variable): Value {
 
 export function narrowed(cx: Context, value: Value): Value {
   if (!cx.knows("some", value)) return value;
-  return { ...value, type: value.type.kind === "none" ? cx.program.inference.read(PENDING) : withNullable(value.type) };
+  return {
+    ...value,
+    type: value.type.kind === "none" ? cx.program.inference.read(PENDING) : withNullable(value.type),
+  };
 }
 
 function external(cx: Context, dotted: string): Value {
@@ -137,7 +140,11 @@ function external(cx: Context, dotted: string): Value {
     };
   }
   const method = dotted.startsWith("builtins.str.") && BUILT_IN_METHODS.str.get(name)?.spelled;
-  if (method) return method.startsWith("py.") ? atom(method, FUNCTION) : { code: `(text: any) => text.${method}()`, type: FUNCTION, level: Level.Arrow };
+  if (method) {
+    return method.startsWith("py.")
+      ? atom(method, FUNCTION)
+      : { code: `(text: any) => text.${method}()`, type: FUNCTION, level: Level.Arrow };
+  }
   const found = counterpartOf(dotted);
   if (!found || found.signature && found.template) throw missing(dotted);
   const code = found.template ? cx.linked(found.template) : spellingOf(cx, dotted, found);

@@ -143,7 +143,8 @@ function service(cx: Context, owner: Value, args: Arguments): Value {
     const start = info.constructorInfo;
     if (start?.parameters[0]) start.variableOf(start.parameters[0]).slot.add(libraryType("Robot"));
     if (start) cx.program.inference.learn(start, "isPositional", true);
-    return info.gap ? get(`${cx.nameOf(meaning)} as new () => any`, ANY)
+    return info.gap
+      ? get(`${cx.nameOf(meaning)} as new () => any`, ANY)
       : get(cx.nameOf(meaning), { kind: "object", of: info });
   }
   if (typeof meaning !== "string") return cast({ ...get(cast(args.value(first)).code, ANY), isLoose: true });

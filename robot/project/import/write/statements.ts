@@ -55,7 +55,9 @@ export function block(cx: Context, statements: readonly Statement[]): string {
       run = undefined;
     } catch (error) {
       // A fault of ours costs one statement, and not the whole import.
-      const why = error instanceof Gap ? error.why : `The importer failed on this statement: ${messageOf(error)}`;
+      const why = error instanceof Gap
+        ? error.why
+        : `The importer failed on this statement: ${messageOf(error)}`;
       Object.assign(cx, { facts, loop, caught, isGuarded });
       if (run && cx.function) written.pop();
       run = run && cx.function ? { ...run, nodes: [...run.nodes, node] } : { nodes: [node], why };

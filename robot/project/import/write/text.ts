@@ -52,7 +52,9 @@ function replacement(cx: Context, { value: node, conversion, spec }: Replacement
 
 export function text(cx: Context, parts: readonly TextPart[]): Value {
   const [only] = parts;
-  if (parts.length === 1 && typeof only !== "string" && (only.spec?.length || only.conversion === "r")) return atom(replacement(cx, only), STR);
+  if (parts.length === 1 && typeof only !== "string" && (only.spec?.length || only.conversion === "r")) {
+    return atom(replacement(cx, only), STR);
+  }
   const runs: { plain: string; code: string }[][] = [[]];
   for (const part of parts) {
     if (part === "") runs.push([]);
@@ -61,7 +63,9 @@ export function text(cx: Context, parts: readonly TextPart[]): Value {
   }
   const isShort = runs.flat().reduce((sum, { code }) => sum + code.length, 0) <= MOST_IN_ONE_PIECE;
   const pieces = (isShort ? [runs.flat()] : runs).map((run) =>
-    run.every(({ plain }) => plain) ? quote(run.map(({ plain }) => plain).join("")) : `\`${run.map(({ code }) => code).join("")}\``
+    run.every(({ plain }) => plain)
+      ? quote(run.map(({ plain }) => plain).join(""))
+      : `\`${run.map(({ code }) => code).join("")}\``
   );
   return pieces.length > 1
     ? { code: pieces.join(" + "), type: STR, level: Level.Sum, isTyped: true }
@@ -69,5 +73,8 @@ export function text(cx: Context, parts: readonly TextPart[]): Value {
 }
 
 function inTemplate(plain: string): string {
-  return quote(plain).slice(1, -1).replace(/\\[^]|`|\$(?=\{|$)/g, (found) => found === '\\"' ? '"' : found.length > 1 ? found : `\\${found}`);
+  return quote(plain).slice(1, -1).replace(
+    /\\[^]|`|\$(?=\{|$)/g,
+    (found) => found === '\\"' ? '"' : found.length > 1 ? found : `\\${found}`,
+  );
 }

@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import { denkit } from "../../../support/cli.ts";
-import { assertTypeChecks, importInto, loggedLines, missionOf, pythonProject } from "../../../support/python_project.ts";
+import {
+  assertTypeChecks,
+  importInto,
+  loggedLines,
+  missionOf,
+  pythonProject,
+} from "../../../support/python_project.ts";
 
 const PYTHON = "src/missions/only.py";
 const TYPESCRIPT = "src/missions/only.ts";
@@ -12,7 +18,9 @@ async function converted(source) {
 }
 
 async function simulated(project) {
-  const { stdout, stderr } = await denkit(["raccoon", "run", "--sim", "--no-wait", "--json"], { cwd: project.path });
+  const { stdout, stderr } = await denkit(["raccoon", "run", "--sim", "--no-wait", "--json"], {
+    cwd: project.path,
+  });
   assert.ok(stdout, stderr);
   return JSON.parse(stdout);
 }
@@ -91,7 +99,9 @@ export class OnlyMission extends Mission {
 
 Deno.test("a file converts the same however an editor saved it", async () => {
   const wanted = await converted(READABLE);
-  const utf16 = new Uint8Array(Uint16Array.from(`\ufeff${READABLE}`, (letter) => letter.charCodeAt(0)).buffer);
+  const utf16 = new Uint8Array(
+    Uint16Array.from(`\ufeff${READABLE}`, (letter) => letter.charCodeAt(0)).buffer,
+  );
   const forms = {
     bom: `\ufeff${READABLE}`,
     crlf: READABLE.replaceAll("\n", "\r\n"),
@@ -109,16 +119,25 @@ Deno.test("a file that exists is kept without --force, and can be got back after
   using project = pythonProject({ [PYTHON]: missionOf(""), [TYPESCRIPT]: "// Mine\n" });
   const raccoon = (...args) => denkit(["raccoon", ...args], { cwd: project.path });
   const kept = await raccoon("import", "--json");
-  assert.deepEqual(JSON.parse(kept.stdout), { files: [{ python: PYTHON, typescript: TYPESCRIPT, status: "skipped" }], problems: [] });
+  assert.deepEqual(JSON.parse(kept.stdout), {
+    files: [{ python: PYTHON, typescript: TYPESCRIPT, status: "skipped" }],
+    problems: [],
+  });
   assert.equal(project.read(TYPESCRIPT), "// Mine\n");
-  assert.match((await raccoon("import", "--force")).stdout, /^converted +src\/missions\/only\.ts$[^]*raccoon undo/m);
+  assert.match(
+    (await raccoon("import", "--force")).stdout,
+    /^converted +src\/missions\/only\.ts$[^]*raccoon undo/m,
+  );
   assert.match(project.read(TYPESCRIPT), /class OnlyMission/);
   await raccoon("undo");
   assert.deepEqual([project.read(TYPESCRIPT), project.read(PYTHON)], ["// Mine\n", missionOf("")]);
 });
 
 Deno.test("a file that is not Python is named with its line, and the others are converted", async () => {
-  using project = pythonProject({ [PYTHON]: missionOf("lift()", "from src.arm import lift"), "src/arm.py": "x = 1\ndef lift(:\n" });
+  using project = pythonProject({
+    [PYTHON]: missionOf("lift()", "from src.arm import lift"),
+    "src/arm.py": "x = 1\ndef lift(:\n",
+  });
   const { code, stdout } = await denkit(["raccoon", "import", "--json"], { cwd: project.path });
   const { files, problems } = JSON.parse(stdout);
   assert.deepEqual([code, files.map(({ status }) => status)], [1, ["skipped", "partial"]]);
@@ -132,9 +151,16 @@ Deno.test("a project without Python says so", async () => {
 });
 
 Deno.test("a step that cannot be converted stays as a comment, and the run is refused before anything moves", async () => {
-  using project = pythonProject({ [PYTHON]: missionOf("\ndrive_forward(10),\nfind_line_resync(Defs.left_ir, 3),  # fix the pose\nturn_left(5)\n") });
+  using project = pythonProject({
+    [PYTHON]: missionOf(
+      "\ndrive_forward(10),\nfind_line_resync(Defs.left_ir, 3),  # fix the pose\nturn_left(5)\n",
+    ),
+  });
   await importInto(project);
-  assert.match(project.read(TYPESCRIPT), /driveForward\(10\),\s+\/\/ find_line_resync\(Defs\.left_ir, 3\)\s+py\.notConverted\(\s*"src\/missions\/only\.py:9",[^]*fix the pose\s+turnLeft\(5\)/);
+  assert.match(
+    project.read(TYPESCRIPT),
+    /driveForward\(10\),\s+\/\/ find_line_resync\(Defs\.left_ir, 3\)\s+py\.notConverted\(\s*"src\/missions\/only\.py:9",[^]*fix the pose\s+turnLeft\(5\)/,
+  );
   await assertTypeChecks(project);
   for (const args of [["validate"], ["run", "--sim", "--json"]]) {
     const { code, stdout, stderr } = await denkit(["raccoon", ...args], { cwd: project.path });
@@ -144,9 +170,15 @@ Deno.test("a step that cannot be converted stays as a comment, and the run is re
   }
 });
 
-for (const [where, start] of Object.entries({ "a background step": "background(run(look))", "a task": "run(spawn)" })) {
+for (
+  const [where, start] of Object.entries({
+    "a background step": "background(run(look))",
+    "a task": "run(spawn)",
+  })
+) {
   Deno.test(`unconverted code in ${where} ends the match`, async () => {
-    const before = "import asyncio, cv2\nasync def look(robot):\n    cv2.waitKey(1)\nasync def spawn(robot):\n    asyncio.create_task(look(robot))";
+    const before =
+      "import asyncio, cv2\nasync def look(robot):\n    cv2.waitKey(1)\nasync def spawn(robot):\n    asyncio.create_task(look(robot))";
     using project = pythonProject({ [PYTHON]: missionOf(`${start}, drive_forward(60)`, before) });
     await importInto(project);
     const { outcome, error, matchSeconds } = await simulated(project);
@@ -166,7 +198,9 @@ async def spin(robot):
         info(f"ended after {robot.synchronizer.get_time():.1f}")
 async def spawn(robot):
     asyncio.create_task(spin(robot))`;
-  using project = pythonProject({ [PYTHON]: missionOf("run(spawn), wait_for_seconds(1), wait_for_background()", before) });
+  using project = pythonProject({
+    [PYTHON]: missionOf("run(spawn), wait_for_seconds(1), wait_for_background()", before),
+  });
   await importInto(project);
   const report = await simulated(project);
   assert.deepEqual([report.outcome, loggedLines(project, report).at(-1)], ["completed", "ended after 1.0"]);
@@ -174,7 +208,8 @@ async def spawn(robot):
 });
 
 Deno.test("a builder that is changed in place, and a line follower made from its config, drive as the chained call does", async () => {
-  const config = "DirectionalSingleLineFollowConfig(Defs.front.left, 0, 0.5, forward_correction=True, correction_sign=-1, kp=0.6)";
+  const config =
+    "DirectionalSingleLineFollowConfig(Defs.front.left, 0, 0.5, forward_correction=True, correction_sign=-1, kp=0.6)";
   const ways = [
     "step = line_follow().single(Defs.front.left).move(strafe=0.5).correct_forward().pid(0.6).until(after_seconds(1))",
     "step = line_follow().single(Defs.front.left)\n    step.move(0, 0.5).correct_forward()\n    step.pid(kp=0.6)\n    step.until(after_seconds(1))",
@@ -182,7 +217,9 @@ Deno.test("a builder that is changed in place, and a line follower made from its
   ];
   const poses = [];
   for (const way of ways) {
-    using project = pythonProject({ [PYTHON]: missionOf("follow()", `def follow():\n    ${way}\n    return step`) });
+    using project = pythonProject({
+      [PYTHON]: missionOf("follow()", `def follow():\n    ${way}\n    return step`),
+    });
     await importInto(project);
     poses.push((await simulated(project)).pose);
   }
@@ -190,8 +227,57 @@ Deno.test("a builder that is changed in place, and a line follower made from its
   assert.deepEqual(poses, [poses[0], poses[0], poses[0]]);
 });
 
+Deno.test("a mission may read hardware as it is built, and keep the library's function under another name", async () => {
+  const before =
+    "library_wait = wait_for_seconds\ndef wait_for_seconds(seconds):\n    return library_wait(2 * seconds)";
+  using project = pythonProject({
+    [PYTHON]: missionOf("wait_for_seconds(0.1 if Defs.et_sensor.read() >= 0 else 9)", before),
+  });
+  await importInto(project);
+  await assertTypeChecks(project);
+  assert.equal((await simulated(project)).matchSeconds, 0.2);
+});
+
+Deno.test("a screen that handles its events itself gets them", async () => {
+  const before = `class Listed(UIScreen):
+    def __init__(self):
+        super().__init__()
+        self._event_handlers["click", "go"] = lambda answer="listed": self.close(answer)
+    def build(self):
+        return Button("go", "Go")
+class Dispatched(UIScreen):
+    def build(self):
+        return Button("on", "On")
+    async def _dispatch_event(self, event):
+        await super()._dispatch_event(event)
+        if event.get("_action") == "click":
+            self.close(event["button_id"])
+class Ask(UIStep):
+    async def _execute_step(self, robot):
+        self.info(f"{await self.show(Listed())} {await self.show(Dispatched())}")`;
+  using project = pythonProject({ [PYTHON]: missionOf("Ask()", before) });
+  assert.deepEqual((await importInto(project)).problems, []);
+  await assertTypeChecks(project);
+  assert.equal(loggedLines(project, await simulated(project)).at(-1), "listed on");
+});
+
+Deno.test("a method that only the Python library would call is not left out in silence", async () => {
+  const before =
+    "class Odd(Step):\n    async def run_step(self, robot):\n        pass\n    async def _execute_step(self, robot):\n        pass";
+  using project = pythonProject({ [PYTHON]: missionOf("Odd()", before) });
+  assert.deepEqual((await importInto(project)).problems.map(({ at }) => at), [`${PYTHON}:4`]);
+  await assertTypeChecks(project);
+  assert.match(
+    (await denkit(["raccoon", "run", "--sim"], { cwd: project.path })).stderr,
+    /only\.py:4 has not been converted/,
+  );
+});
+
 Deno.test("the user's text stays text", async () => {
-  const source = missionOf('wait_for_button("`${x}` \\u2028 \\" */"),  # \u2028alert() @ts-nocheck\n', 'def f():\n    """*/ alert() /*"""\n    return f"`${{x}}{1}\\\\"');
+  const source = missionOf(
+    'wait_for_button("`${x}` \\u2028 \\" */"),  # \u2028alert() @ts-nocheck\n',
+    'def f():\n    """*/ alert() /*"""\n    return f"`${{x}}{1}\\\\"',
+  );
   using project = pythonProject({ [PYTHON]: source });
   assert.deepEqual((await importInto(project)).problems, []);
   assert.doesNotMatch(project.read(TYPESCRIPT), /@ts-nocheck/);
@@ -201,8 +287,10 @@ Deno.test("the user's text stays text", async () => {
 Deno.test("files that import each other convert, whichever the missions reach first", async () => {
   using project = pythonProject({
     [PYTHON]: missionOf("wait_for_seconds(Base().child().seconds())", "from src.base import Base"),
-    "src/base.py": "class Base:\n    def child(self):\n        from .child import Child\n        return Child()\n",
-    "src/child.py": "from .base import Base\nclass Child(Base):\n    def seconds(self):\n        return 0.25\n",
+    "src/base.py":
+      "class Base:\n    def child(self):\n        from .child import Child\n        return Child()\n",
+    "src/child.py":
+      "from .base import Base\nclass Child(Base):\n    def seconds(self):\n        return 0.25\n",
   });
   await importInto(project);
   await assertTypeChecks(project);

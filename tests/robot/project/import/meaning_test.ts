@@ -2,28 +2,43 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { denkit } from "../../../support/cli.ts";
-import { assertTypeChecks, importInto, loggedLines, missionOf, pythonProject } from "../../../support/python_project.ts";
+import {
+  assertTypeChecks,
+  importInto,
+  loggedLines,
+  missionOf,
+  pythonProject,
+} from "../../../support/python_project.ts";
 
 const FOLDER = join(import.meta.dirname, "meaning");
 const SAMPLES = [...Deno.readDirSync(FOLDER)].map(({ name }) => name.replace(/\.py$/, "")).sort();
 
 async function printedByPython(sample) {
-  const script = `import asyncio, runpy\nresult = runpy.run_path(${JSON.stringify(join(FOLDER, `${sample}.py`))})["main"]()\nresult and asyncio.run(result)`;
-  const { stdout, stderr } = await new Deno.Command("python3", { args: ["-B", "-X", "utf8", "-c", script] }).output();
+  const script = `import asyncio, runpy\nresult = runpy.run_path(${
+    JSON.stringify(join(FOLDER, `${sample}.py`))
+  })["main"]()\nresult and asyncio.run(result)`;
+  const { stdout, stderr } = await new Deno.Command("python3", { args: ["-B", "-X", "utf8", "-c", script] })
+    .output();
   assert.equal(new TextDecoder().decode(stderr), "");
   return new TextDecoder().decode(stdout).replace(/\r?\n$/, "").split(/\r?\n/);
 }
 
 Deno.test("imported code means what the Python meant", async (t) => {
-  const steps = SAMPLES.map((name) => `run(lambda robot: print("sample ${name}")), run(lambda robot: ${name}.main())`);
+  const steps = SAMPLES.map((name) =>
+    `run(lambda robot: print("sample ${name}")), run(lambda robot: ${name}.main())`
+  );
   using project = pythonProject({
-    ...Object.fromEntries(SAMPLES.map((name) => [`src/samples/${name}.py`, Deno.readFileSync(join(FOLDER, `${name}.py`))])),
+    ...Object.fromEntries(
+      SAMPLES.map((name) => [`src/samples/${name}.py`, Deno.readFileSync(join(FOLDER, `${name}.py`))]),
+    ),
     "src/missions/only.py": missionOf(steps.join(", "), `from src.samples import ${SAMPLES.join(", ")}`),
   });
   assert.deepEqual((await importInto(project)).problems, []);
   await t.step("it passes the type checker", () => assertTypeChecks(project));
 
-  const { stdout, stderr } = await denkit(["raccoon", "run", "--sim", "--no-wait", "--json"], { cwd: project.path });
+  const { stdout, stderr } = await denkit(["raccoon", "run", "--sim", "--no-wait", "--json"], {
+    cwd: project.path,
+  });
   assert.ok(stdout, stderr);
   const report = JSON.parse(stdout);
   const parts = loggedLines(project, report).join("\n").split(/\n?sample \w+\n/).slice(1);

@@ -9,6 +9,7 @@ definitions:
   wait_for_light_sensor: { type: AnalogSensor, port: 2 }
   left_ir: { type: IRSensor, port: 0 }
   right_ir: { type: IRSensor, port: 1 }
+  rear_ir: { type: IRSensor, port: 4 }
   front: { type: SensorGroup, left: left_ir, right: right_ir }
   et_sensor: { type: ETSensor, port: 3 }
   front_left_motor: { type: Motor, port: 0, calibration: &wheel { ticks_to_rad: 1.8e-05 } }
@@ -45,6 +46,7 @@ robot:
     sensors:
       - { name: left_ir, x_cm: 4, y_cm: 19, clearance_cm: 0.5 }
       - { name: right_ir, x_cm: 14, y_cm: 19, clearance_cm: 0.5 }
+      - { name: rear_ir, x_cm: 4, y_cm: 2, clearance_cm: 0.5 }
       - { name: et_sensor, x_cm: 9, y_cm: 20, clearance_cm: 3 }
     start_pose: { x_cm: 35, y_cm: 20, theta_deg: 90 }
 
