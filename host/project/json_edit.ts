@@ -39,7 +39,8 @@ export class JsonDocument {
     if (!last) return this.set(path, [value]);
     const gap = this.text.slice(this.text.slice(0, last.start).trimEnd().length, last.start);
     const isOneLine = !/[\r\n]/.test(this.text.slice(last.start, last.end));
-    const item = isOneLine ? JSON.stringify(value) : this.#format(value, this.#indentAt(last.start));
+    const spaced = JSON.stringify(value, null, 1).replace(/\n */g, " ");
+    const item = isOneLine ? spaced : this.#format(value, this.#indentAt(last.start));
     this.#splice(last.end, last.end, `,${gap}${item}`);
   }
 

@@ -82,7 +82,8 @@ export class SupervisedMatch implements RunHandle {
     addEventListener("unhandledrejection", (event) => survive(event, event.reason), listening);
     addEventListener("error", (event) => survive(event, event.error), listening);
     const last = await this.runToEnd().catch(refusalOf);
-    await this.display.close(last);
+    // A display that fails must not cost the report.
+    await this.display.close(last).catch(() => {});
     this.hub.emit(last);
     listening.abort();
     const told = Promise.all(Array.from(this.clients, (client) => client.flushed()));
