@@ -18,7 +18,7 @@ Deno.test("arguments, input and the exit status pass through unchanged", UNDER_W
   await using computer = await platformComputer();
   const command = await scriptRunner(
     computer,
-    `console.log(JSON.stringify([Deno.args.slice(3), await new Response(Deno.stdin.readable).text()])); Deno.exit(42);`,
+    `console.log(JSON.stringify([Deno.args, await new Response(Deno.stdin.readable).text()])); Deno.exit(42);`,
   );
   const words = ["a b", 'say "hi"', "", "ends with\\", "%PATH% & ^|", "Zoë 漢字"];
   const running = computer.start(computer.denkit, [...command, ...words], { stdin: "piped" });

@@ -24,7 +24,7 @@ Deno.test("a team installs Denkit, and works in the simulator", BROWSER_TEST, as
 
   await step("install puts it on the path under all of its names", async () => {
     await computer.succeed(computer.denkit, ["install", "--dir", inside(bin)]);
-    assert.match(await computer.succeed(`${bin}/${exe("vis")}`, ["--version"]), /^VIS Version/);
+    assert.match(await computer.succeed(`${bin}/${exe("vis")}`, ["--help"]), /^Usage: vis/);
     if (IS_WINDOWS) assert.match(await userPath(), /REG_EXPAND_SZ .*Progr.{1,2}mme/);
     // An upgrade replaces the very file that runs it.
     await computer.succeed(`${bin}/${exe("denkit")}`, ["install", "--dir", inside(bin)]);

@@ -204,17 +204,6 @@ static const wchar_t *own_arguments(void) {
   return line;
 }
 
-// Of several hard links to one file, the system may name another than the one that was started.
-static const wchar_t *launched_as(const wchar_t *typed) {
-  const wchar_t *name = typed;
-  for (; *typed; typed++) {
-    if (*typed == L'\\' || *typed == L'/') name = typed + 1;
-  }
-  int folder_length = wcsrchr(self, L'\\') - self;
-  wchar_t *path = formatted(L"%.*ls\\%ls%ls", folder_length, self, name, wcschr(name, L'.') ? L"" : L".exe");
-  return GetFileAttributesW(path) == INVALID_FILE_ATTRIBUTES ? self : path;
-}
-
 // The child shares the console and hears Ctrl+C itself. When the console closes, returning would end both.
 static BOOL WINAPI leave_to_child(DWORD event) {
   if (event != CTRL_C_EVENT && event != CTRL_BREAK_EVENT) WaitForSingleObject(child, INFINITE);
@@ -245,7 +234,7 @@ static void set_job_limits(HANDLE job, DWORD flags) {
   SetInformationJobObject(job, JobObjectExtendedLimitInformation, &limits, sizeof limits);
 }
 
-int wmain(int count, wchar_t **words) {
+int wmain(void) {
   GetModuleFileNameW(NULL, self, ARRAYSIZE(self));
   const DWORD kinds[] = {STD_INPUT_HANDLE, STD_OUTPUT_HANDLE, STD_ERROR_HANDLE};
   HANDLE streams[3];
@@ -267,7 +256,7 @@ int wmain(int count, wchar_t **words) {
     streams[1] = streams[2] = scratch_file();
     SetEnvironmentVariableW(L"NO_COLOR", L"1");
   }
-  SetEnvironmentVariableW(L"DENKIT_LAUNCHED_AS", launched_as(words[0]));
+  SetEnvironmentVariableW(L"DENKIT_LAUNCHED_AS", self);
   SetEnvironmentVariableW(L"DENO_DIR", formatted(L"%ls\\deno", cache));
   SetEnvironmentVariableW(L"DENO_NO_UPDATE_CHECK", L"1");
   wchar_t *runtime = formatted(L"%ls\\%ls\\deno.exe", cache, RUNTIME.folder);
