@@ -21,11 +21,13 @@ Deno.test("a team installs Denkit, and works in the simulator", BROWSER_TEST, as
   const raccoon = (...args) => computer.succeed(`${bin}/${exe("raccoon")}`, args, { cwd });
   const userPath = async () =>
     (await system(computer, "reg", "query", "HKCU\\Environment", "/v", "Path")).stdout;
+  // reg prints letters with accents in an old encoding.
+  const onPath = new RegExp(`REG_EXPAND_SZ .*${computer.path.slice(-8)}.home.Progr.{1,2}mme`);
 
   await step("install puts it on the path under all of its names", async () => {
     await computer.succeed(computer.denkit, ["install", "--dir", inside(bin)]);
     assert.match(await computer.succeed(`${bin}/${exe("vis")}`, ["--help"]), /^Usage: vis/);
-    if (IS_WINDOWS) assert.match(await userPath(), /REG_EXPAND_SZ .*Progr.{1,2}mme/);
+    if (IS_WINDOWS) assert.match(await userPath(), onPath);
     // An upgrade replaces the very file that runs it.
     await computer.succeed(`${bin}/${exe("denkit")}`, ["install", "--dir", inside(bin)]);
   });
@@ -96,7 +98,7 @@ Deno.test("a team installs Denkit, and works in the simulator", BROWSER_TEST, as
   await step("uninstall leaves nothing, though it runs from there", async () => {
     await computer.succeed(`${bin}/${exe("denkit")}`, ["uninstall", "--dir", inside(bin)]);
     await waitFor(() => [...Deno.readDirSync(bin)].length === 0);
-    if (IS_WINDOWS) assert.doesNotMatch(await userPath(), /Progr.{1,2}mme/);
+    if (IS_WINDOWS) assert.doesNotMatch(await userPath(), onPath);
   });
 });
 

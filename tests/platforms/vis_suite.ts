@@ -64,9 +64,9 @@ Deno.test(
     const install = (...args) => computer.succeed(installer, ["--quiet", "--path", inside(folder), ...args]);
     const shortcuts = () => JSON.parse(Deno.readTextFileSync(`${folder}/.VIS/install_log.json`)).shortcuts;
     const linkFiles = [];
-  const registry = JSON.parse(computer.read("work/Läden 1/.VIS/project.json"));
-  registry.Shop.release_info.update_url = inside(computer.file("home/Öffentlich"));
-  computer.write("work/Läden 1/.VIS/project.json", JSON.stringify(registry));
+    const registry = JSON.parse(computer.read("work/Läden 1/.VIS/project.json"));
+    registry.Shop.release_info.update_url = inside(computer.file("home/Öffentlich"));
+    computer.write("work/Läden 1/.VIS/project.json", JSON.stringify(registry));
 
     await step("the project runs in the background, reloads after a save, and stops", async () => {
       await vis("add", "screen", "Orders", "--no-tabbed", "--release", "--yes");
@@ -141,14 +141,16 @@ Deno.test(
     });
 
     await step("an update from a shared folder replaces the program that fetches it", async () => {
-    greetWith("Good day");
-    await vis("release", "--yes", "-t", "Patch", "--publish", inside(computer.file("home/Öffentlich")));
-    await computer.succeed(app, ["--vis-update"]);
-    assert.match(await computer.succeed(app, ["--version"]), /^Shop 1\.1\.1/);
-    if (IS_WINDOWS) assert.ok(Buffer.from(Deno.readFileSync(app)).includes("ProductVersion\x001.1.1", "utf16le"));
-  });
+      greetWith("Good day");
+      await vis("release", "--yes", "-t", "Patch", "--publish", inside(computer.file("home/Öffentlich")));
+      await computer.succeed(app, ["--vis-update"]);
+      assert.match(await computer.succeed(app, ["--version"]), /^Shop 1\.1\.1/);
+      if (IS_WINDOWS) {
+        assert.ok(Buffer.from(Deno.readFileSync(app)).includes("ProductVersion\x001.1.1", "utf16le"));
+      }
+    });
 
-  await step("the uninstaller removes its folder, its shortcuts and its listing", async () => {
+    await step("the uninstaller removes its folder, its shortcuts and its listing", async () => {
       await computer.succeed(app, ["--vis-uninstall", "--quiet"], { cwd: folder });
       assert.deepEqual(computer.has("home/Meine Äpps/Shop") ? [...Deno.readDirSync(folder)] : [], []);
       if (!IS_WINDOWS) return;
@@ -225,7 +227,10 @@ Deno.test("the host closes, raises and places a browser's window through pipes a
   Deno.removeSync(profile, { recursive: true });
 });
 
-Deno.test("the tray's icon has a menu with the app's own items, and Quit", { ...BROWSER_TEST, ignore: !WINE_DISPLAY }, async () => {
+Deno.test("the tray's icon has a menu with the app's own items, and Quit", {
+  ...BROWSER_TEST,
+  ignore: !WINE_DISPLAY,
+}, async () => {
   await using computer = await platformComputer();
   const { cwd } = await newShop(computer);
   computer.write(
@@ -238,7 +243,8 @@ Deno.test("the tray's icon has a menu with the app's own items, and Quit", { ...
   const printed = (text) => waitFor(() => (host.stdout + host.stderr).includes(text), text);
   await printed("shown true");
   const xdotool = xdotoolOn({ DISPLAY: WINE_DISPLAY });
-  const visible = async () => (await xdotool("search", "--onlyvisible", "--class", "exe")).split("\n").filter(Boolean);
+  const visible = async () =>
+    (await xdotool("search", "--onlyvisible", "--class", "exe")).split("\n").filter(Boolean);
   // With no panel on the screen, Wine shows its icons in a small window.
   const [tray] = await waitFor(async () => (await visible()).length > 0 && visible());
   async function chooseAt(shareOfHeight) {
