@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { isPackaged, selfCommand } from "../base/assets.ts";
 import { messageOf, UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
 import { ProjectLayout } from "../bundle/project_layout.ts";
@@ -8,6 +9,8 @@ import { ServerModules } from "../desktop/server/modules.ts";
 import { runStartHooks, runStopHooks } from "./hooks.ts";
 import { prepareGlobals } from "./server_globals.ts";
 import { root as declared } from "./testing/suite.ts";
+
+const RESTARTED_VARIABLE = "DENKIT_VIS_PACKAGES";
 
 /** Runs a TypeScript file of the user's in this process, with the server's "vis" module and `Deno.args`. */
 export async function runScript(root: string, file: string, args: string[] = []): Promise<void> {
@@ -21,6 +24,7 @@ export async function runScript(root: string, file: string, args: string[] = [])
   const id = cache.layout.idOf(Deno.realPathSync(file));
   try {
     const units = await unitWithImports(cache.get, "server", id);
+    if (units.values().some(({ files }) => files?.length) && !canLoadPackages()) await startAgain(file, args);
     const url = await modules.write(id, units);
     if (units.values().some(({ code }) => code.includes("onStart"))) {
       // The script may call its server files at once, so their hooks must have run before it.
@@ -45,6 +49,17 @@ export async function runScript(root: string, file: string, args: string[] = [])
     event.preventDefault();
     runStopHooks(reportError);
   }, { once: true });
+}
+
+/** A checkout's Deno looks for packages only among its own. The executable's does not. */
+function canLoadPackages(): boolean {
+  return isPackaged() || Deno.env.has(RESTARTED_VARIABLE);
+}
+
+async function startAgain(file: string, args: string[]): Promise<never> {
+  const [deno, run, ...rest] = selfCommand();
+  const words = [run, "--node-modules-dir=manual", ...rest, "vis", "run", file, ...args];
+  Deno.exit((await new Deno.Command(deno, { args: words, env: { [RESTARTED_VARIABLE]: "1" } }).spawn().status).code);
 }
 
 async function runDeclaredTests(modules: ServerModules): Promise<void> {

@@ -12,6 +12,7 @@ import {
 import { watchingErrors } from "../server/live_values.ts";
 import { Peer } from "../server/peer.ts";
 import { tcpSocket } from "../server/sockets.ts";
+import { packIfLarge } from "../server/wire.ts";
 import { runStartHooks, runStopHooks } from "./hooks.ts";
 import { hostLink } from "./host_link.ts";
 import { exposeStack } from "./job.ts";
@@ -37,8 +38,14 @@ const calls: ServerCalls = {
       await runStartHooks();
     }, exposeStack);
   },
-  call: (url, file, name, args) =>
-    watchingErrors(() => exportedFunction(modules.get(url)!, file, name)(...args), exposeStack),
+  async call(url, file, name, args) {
+    const value = await watchingErrors(
+      () => exportedFunction(modules.get(url)!, file, name)(...args),
+      exposeStack,
+    );
+    const packed = packIfLarge(value);
+    return packed ? { packed } : { value };
+  },
   cancelWork: () => peer.cancelWork(),
   runStopHooks: () => runStopHooks(reportStray),
 };

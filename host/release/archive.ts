@@ -65,6 +65,7 @@ export class Archive {
       if (!hasMagic || this.#dataStart > this.file.statSync().size) throw damagedFile(archiveFile);
       const index = readAt(this.file, archiveStart + HEADER_BYTES, indexBytes);
       const entries: ArchiveEntry[] = JSON.parse(new TextDecoder().decode(index));
+      if (!entries.every(({ name }) => typeof name === "string")) throw damagedFile(archiveFile);
       this.entries = new Map(entries.map((entry) => [entry.name, entry]));
     } catch {
       this.file.close();

@@ -28,8 +28,25 @@ const VIEWS = {
   BigUint64Array,
   DataView,
 } as Record<string, new (buffer: ArrayBuffer) => unknown>;
+const WORTH_PACKING_BYTES = 16_384;
 const NO_BYTES = new Uint8Array();
 const ERRORS = [TypeError, RangeError, SyntaxError, ReferenceError, URIError, EvalError];
+
+/** A message inside a message. It is passed on as it is, and arrives as the value that it holds. */
+export class Packed {
+  constructor(readonly bytes: Uint8Array) {}
+}
+
+/** The bytes for a `Packed`, or undefined where the value is small, or is not plain data. */
+export function packIfLarge(value: unknown): Uint8Array | undefined {
+  try {
+    const message = encodeMessage(value);
+    if (message.length < WORTH_PACKING_BYTES) return undefined;
+    return typeof message === "string" ? binaryMessage(message, [], 0) : message;
+  } catch {
+    return undefined;
+  }
+}
 
 export function encodeMessage(value: unknown, references?: References): WireMessage {
   const blobs: Uint8Array[] = [];
@@ -52,6 +69,7 @@ export function encodeMessage(value: unknown, references?: References): WireMess
     }
     const inner = (part: unknown) => pack(part, depth + 1);
     if (Array.isArray(item)) return Array.from(item, inner);
+    if (item instanceof Packed) return packBytes("Packed", item.bytes);
     // By tag and not by `instanceof`, which fails for a value made in another window.
     const kind = Object.prototype.toString.call(item).slice(8, -1);
     if (kind === "Object") {
@@ -77,6 +95,10 @@ export function encodeMessage(value: unknown, references?: References): WireMess
   const text = JSON.stringify(pack(value, 0));
   // UTF-8 takes at most three bytes for each unit of a string, so short text needs no counting.
   if (blobs.length === 0 && text.length * 3 <= MAX_MESSAGE_BYTES) return text;
+  return binaryMessage(text, blobs, blobBytes);
+}
+
+function binaryMessage(text: string, blobs: Uint8Array[], blobBytes: number): Uint8Array<ArrayBuffer> {
   const head = new TextEncoder().encode(text);
   const size = 4 + head.length + blobBytes;
   if (size > MAX_MESSAGE_BYTES) {
@@ -138,6 +160,7 @@ function unpack(item: unknown, extras: Extras, depth: number): unknown {
     case "bytes": {
       const [kind, start, end] = content as [string, number, number];
       const { buffer } = extras.blobs.slice(start, end);
+      if (kind === "Packed") return decodeMessage(buffer);
       return Object.hasOwn(VIEWS, kind) ? new VIEWS[kind](buffer) : buffer;
     }
     case "live":

@@ -60,16 +60,6 @@ report("A quick call during a 5 s job, over an idle host", busyMs / idleMs, {
   atMost: 3,
   note: `(${busyMs.toFixed(2)} ms against ${idleMs.toFixed(2)} ms)`,
 });
-const timesMs = await page.evaluate(async () => {
-  const timesMs = [];
-  for (let call = 0; call < 7; call++) {
-    const startMs = performance.now();
-    await server.rows();
-    timesMs.push(performance.now() - startMs);
-  }
-  return timesMs;
-});
-report("A call that returns 50,000 rows", median(timesMs), { unit: "ms" });
 
 const residentMb = (pid) =>
   Number(/VmRSS:\s*(\d+)/.exec(Deno.readTextFileSync(`/proc/${pid}/status`))[1]) / 1024;
@@ -95,3 +85,14 @@ report(
   },
 );
 report("Save of a server file to its new answer", median(reloadsMs), { unit: "ms" });
+
+const timesMs = await page.evaluate(async () => {
+  const timesMs = [];
+  for (let call = 0; call < 7; call++) {
+    const startMs = performance.now();
+    await server.rows();
+    timesMs.push(performance.now() - startMs);
+  }
+  return timesMs;
+});
+report("A call that returns 50,000 rows", median(timesMs), { unit: "ms" });

@@ -14,11 +14,14 @@ export interface ServerStart {
   inspectPort?: number;
 }
 
+/** A large result comes packed, so that the host passes it to the page without reading it. */
+export type CallResult = { value: unknown } | { packed: Uint8Array };
+
 /** What the host may call. */
 export interface ServerCalls {
   /** Imports a module, and runs the start hooks that this brings. */
   load(url: string): Promise<void>;
-  call(url: string, file: string, name: string, args: unknown[]): Promise<unknown>;
+  call(url: string, file: string, name: string, args: unknown[]): Promise<CallResult>;
   cancelWork(): void;
   runStopHooks(): Promise<void>;
 }

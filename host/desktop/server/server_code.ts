@@ -14,11 +14,12 @@ import { within } from "../../base/time.ts";
 import { START_FILE, unitWithImports, versionOf } from "../../bundle/units.ts";
 import { argumentsAndOptions, isAsyncGenerator, watchingErrors } from "../../server/live_values.ts";
 import { type Handlers, LostConnection } from "../../server/peer.ts";
+import { Packed } from "../../server/wire.ts";
 import { type App, problemsIn } from "../app.ts";
 import type { AppLog } from "../app_log.ts";
 import { ServerModules } from "./modules.ts";
 import { ServerProcess } from "./process.ts";
-import { type CallsFromServer, STACK_FIELD } from "./protocol.ts";
+import { type CallResult, type CallsFromServer, STACK_FIELD } from "./protocol.ts";
 
 export interface ServerSurroundings {
   folders: { serverCode: string; data: string };
@@ -81,7 +82,10 @@ export class ServerCode {
       if (argumentsAndOptions(args).some((value) => typeof value === "function")) life.subscribed.add(file);
       const peer = await life.process.peer;
       const result = await watchingErrors(
-        () => peer.call("call", url, file, name, args),
+        async () => {
+          const answer = await peer.call<CallResult>("call", url, file, name, args);
+          return "packed" in answer ? new Packed(answer.packed) : answer.value;
+        },
         (error) => this.#annotate(life, error, `${name} in ${file} failed`),
       );
       if (isAsyncGenerator(result)) life.subscribed.add(file);

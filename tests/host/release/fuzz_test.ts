@@ -1,4 +1,5 @@
 import * as fc from "fast-check";
+import { Buffer } from "node:buffer";
 import assert from "node:assert/strict";
 import { UserError } from "../../../host/base/errors.ts";
 import { encodeFooter, findRelease, FOOTER_BYTES } from "../../../host/release/footer.ts";
@@ -31,6 +32,7 @@ Deno.test("a damaged app gives its own entries or a plain refusal, and nothing e
     mutationsOf(whole),
     withFooter,
   );
+  const nameless = whole.with(Buffer.from(whole).indexOf('"name"') + 1, 0x20);
   let refusals = 0;
   await fc.assert(
     fc.asyncProperty(damaged, async (bytes) => {
@@ -42,7 +44,7 @@ Deno.test("a damaged app gives its own entries or a plain refusal, and nothing e
         refusals++;
       }
     }),
-    { ...SEEDED, endOnFailure: true },
+    { ...SEEDED, endOnFailure: true, examples: [[nameless]] },
   );
   assert.ok(refusals > SEEDED.numRuns / 2);
 });

@@ -3,7 +3,14 @@ import assert from "node:assert/strict";
 import { Peer } from "../../../host/server/peer.ts";
 import { PlainSocket } from "../../../host/server/sockets.ts";
 import { mutationsOf } from "../../support/mutations.ts";
-import { decodeMessage, encodeMessage, MAX_DEPTH, MAX_MESSAGE_BYTES } from "../../../host/server/wire.ts";
+import {
+  decodeMessage,
+  encodeMessage,
+  MAX_DEPTH,
+  MAX_MESSAGE_BYTES,
+  Packed,
+  packIfLarge,
+} from "../../../host/server/wire.ts";
 
 function roundTrip(value) {
   const message = encodeMessage(value);
@@ -18,6 +25,12 @@ Deno.test("any data comes back equal", () => {
     seed: 1,
     numRuns: 300,
   });
+});
+
+Deno.test("a large value that is passed on packed arrives as itself", () => {
+  const rows = Array.from({ length: 2000 }, (_, id) => ({ id, due: new Date(id), name: "é" }));
+  assert.deepEqual(roundTrip([new Packed(packIfLarge(rows))]), [rows]);
+  assert.deepEqual([packIfLarge(1), packIfLarge([rows, () => {}])], [undefined, undefined]);
 });
 
 Deno.test("a view sends only its own bytes", () => {
