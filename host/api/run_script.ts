@@ -59,7 +59,9 @@ function canLoadPackages(): boolean {
 async function startAgain(file: string, args: string[]): Promise<never> {
   const [deno, run, ...rest] = selfCommand();
   const words = [run, "--node-modules-dir=manual", ...rest, "vis", "run", file, ...args];
-  Deno.exit((await new Deno.Command(deno, { args: words, env: { [RESTARTED_VARIABLE]: "1" } }).spawn().status).code);
+  Deno.exit(
+    (await new Deno.Command(deno, { args: words, env: { [RESTARTED_VARIABLE]: "1" } }).spawn().status).code,
+  );
 }
 
 async function runDeclaredTests(modules: ServerModules): Promise<void> {

@@ -105,7 +105,12 @@ export class Host {
     app.watch?.((error) => this.#changesSent = this.#changesSent.then(() => this.#sendChanges(error)));
     const { origin, token } = server;
     lock.publish({ version: 1, pid: Deno.pid, origin, token, folder: app.folder, shownUrl: this.shownUrl });
-    server.rehearse().then(() => this.#code.warmUp(), () => {});
+    // With few cores, the server's process would slow the browser's start more than it gains.
+    const isTimeToWarmUp = Promise.all([
+      server.rehearse(),
+      navigator.hardwareConcurrency <= 2 && this.firstPage,
+    ]);
+    isTimeToWarmUp.then(() => this.#code.warmUp(), () => {});
     this.serverStarted = this.serverCode.start();
 
     this.shown = window.kind === "app"
