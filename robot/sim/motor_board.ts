@@ -21,7 +21,7 @@ const LOOP_DEAD_UNITS = 8;
 const UPDATES_PER_LATCH = 0.01024 * SAMPLES_PER_SECOND;
 
 // The board's counter. Its low-pass forgets small values, so that from rest it misses samples under 40.
-const COUNTER_FILTER_WEIGHT = 0.25;
+const COUNTER_FILTER_SAMPLES = 4;
 const COUNTER_DEAD_UNITS = 10;
 
 // The motor and its load, all estimates.
@@ -70,6 +70,8 @@ export class SimMotor {
   private untilLatch = FLOAT_ZERO;
   private boardMode: number = MotorMode.OFF;
   private boardValue = 0;
+  /** The board has nothing left to count or to do. */
+  private isAtRest = true;
   private filtered = 0;
   private errorSum = 0;
   private lastError = 0;
@@ -88,51 +90,59 @@ export class SimMotor {
 
   /** Some updates of the board. In each it samples the motor, counts, and works out a duty. */
   update(count: number): void {
+    // The case of most ports stays small enough to be inlined.
+    if (this.isAtRest && this.value === 0 && this.mode !== MotorMode.SPEED && this.speedUnits === 0) {
+      if (this.pullNm === 0 && this.loadNm === 0) return;
+    }
+    this.run(count);
+  }
+
+  private run(count: number): void {
     let { boardMode: mode, boardValue: value } = this;
     let { speedUnits, filtered, counter, errorSum, lastError, latchedDuty, untilLatch } = this;
     const loadUnits = (this.pullNm + this.loadNm) * this.unitsPerNms * SAMPLE_S;
-    const isIdle = this.mode !== MotorMode.SPEED && this.value === 0 && mode !== MotorMode.SPEED &&
-      value === 0;
-    this.boardMode = this.mode;
-    this.boardValue = this.value;
-    if (isIdle && speedUnits === 0 && filtered === 0 && loadUnits === 0) {
-      this.effort = this.latchedDuty = 0;
-      return;
-    }
     const dragUnits = this.dragUnits + GEAR_LOSS * Math.abs(loadUnits);
     const unitsPerDuty = this.unitsPerDuty * this.supply;
-    const { table } = this.noise;
     const mostDuty = FULL_DUTY * this.headroom, stallUnits = FULL_DUTY * unitsPerDuty;
+    const { table } = this.noise;
     let turnedUnits = 0;
     let drivenUnits = 0;
     for (let draw = this.noise.reserve(count); count > 0; count--) {
       turnedUnits += speedUnits;
       const sample = ((speedUnits + SAMPLE_NOISE_UNITS * table[draw++] + 32768.5) | 0) - 32768;
-      filtered = (COUNTER_FILTER_WEIGHT * sample + (1 - COUNTER_FILTER_WEIGHT) * filtered) | 0;
-      if (Math.abs(filtered) < COUNTER_DEAD_UNITS) filtered = 0;
+      filtered = (sample + (COUNTER_FILTER_SAMPLES - 1) * filtered) / COUNTER_FILTER_SAMPLES | 0;
+      if (filtered < COUNTER_DEAD_UNITS && filtered > -COUNTER_DEAD_UNITS) filtered = 0;
       counter = (counter + filtered) | 0;
-      let duty = value * mostDuty / 100;
+      let duty = value * mostDuty * 0.01;
+      let weight = DRIVEN_WEIGHT;
       if (mode === MotorMode.SPEED) {
-        const error = Math.abs(sample) <= LOOP_DEAD_UNITS ? value : value - sample;
+        const error = sample > LOOP_DEAD_UNITS || sample < -LOOP_DEAD_UNITS ? value - sample : value;
         errorSum = Math.max(-MOST_ERROR_SUM, Math.min(errorSum + error, MOST_ERROR_SUM));
         duty = LOOP_P * error + LOOP_I * errorSum + LOOP_D * (error - lastError);
         lastError = error;
-      }
+      } else if (value === 0 && mode !== MotorMode.BRAKE) weight = COASTING_WEIGHT;
       if (--untilLatch < 0) {
         untilLatch += UPDATES_PER_LATCH;
-        latchedDuty = Math.min(Math.abs(duty), mostDuty);
+        latchedDuty = Math.abs(duty) < mostDuty ? Math.abs(duty) : mostDuty;
       }
-      const sign = Math.sign(duty);
-      drivenUnits = sign * Math.min(latchedDuty * unitsPerDuty, stallUnits + Math.max(0, sign * speedUnits));
-      const isCoasting = value === 0 && mode !== MotorMode.SPEED && mode !== MotorMode.BRAKE;
-      speedUnits += (isCoasting ? COASTING_WEIGHT : DRIVEN_WEIGHT) * (drivenUnits - speedUnits) + loadUnits;
-      speedUnits -= clamp(speedUnits, -dragUnits, dragUnits);
+      const sign = duty > 0 ? 1 : duty < 0 ? -1 : 0;
+      const mostUnits = sign * speedUnits > 0 ? stallUnits + sign * speedUnits : stallUnits;
+      drivenUnits = sign * (latchedDuty * unitsPerDuty < mostUnits ? latchedDuty * unitsPerDuty : mostUnits);
+      speedUnits += weight * (drivenUnits - speedUnits) + loadUnits;
+      speedUnits = speedUnits > dragUnits
+        ? speedUnits - dragUnits
+        : speedUnits < -dragUnits
+        ? speedUnits + dragUnits
+        : 0;
       mode = this.mode;
       value = this.value;
     }
+    const effort = (drivenUnits - speedUnits) * drivenUnits / (stallUnits * mostDuty * unitsPerDuty);
+    this.effort = effort > 0 ? effort : 0;
+    this.isAtRest = filtered === 0 && latchedDuty === 0 && value === 0 && mode !== MotorMode.SPEED;
+    this.boardMode = mode;
+    this.boardValue = value;
     this.angleRad += turnedUnits * this.radPerSecondPerUnit * SAMPLE_S;
-    this.effort = Math.max(0, (drivenUnits - speedUnits) * drivenUnits) /
-      (stallUnits * mostDuty * unitsPerDuty);
     this.speedUnits = speedUnits;
     this.filtered = filtered;
     this.counter = counter;

@@ -189,8 +189,10 @@ export class SimIo implements RobotIo, Player {
     let hasMoved = false;
     for (let port = 0; port < SERVO_PORTS; port++) {
       const shortDeg = servoPulsesUs[port] > 0 ? pulseToDegrees(servoPulsesUs[port]) - servoDeg[port] : 0;
-      if (shortDeg !== 0) hasMoved = true;
-      servoDeg[port] += clamp(shortDeg, -mostDeg, mostDeg);
+      if (shortDeg !== 0) {
+        hasMoved = true;
+        servoDeg[port] += clamp(shortDeg, -mostDeg, mostDeg);
+      }
       // A servo waits for its next pulse: what was written in the last tick only takes effect from now on.
       if (outputs) servoPulsesUs[port] = outputs.servoPulsesUs[port];
     }

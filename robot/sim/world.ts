@@ -104,8 +104,10 @@ export class World {
       if (body.isActive) space.wake(body);
     }
     if (!this.isEmpty || robots.length > 1) space.findContacts();
-    if (mustSolve || space.contactCount > 0) space.solve();
-    if (!robots[0].body.isAbsent) pieces.endTick();
+    if (mustSolve || space.contactCount > 0) {
+      space.solve();
+      if (!robots[0].body.isAbsent) pieces.endTick();
+    }
     for (let index = 0; index < robots.length; index++) robots[index].body.move();
     for (let index = 0; index < robots.length; index++) robots[index].finishTick();
   }

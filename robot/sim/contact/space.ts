@@ -47,7 +47,8 @@ export class Space {
     const { awake, meeting, tick } = this;
     let fastestMps = 0;
     for (let index = 0; index < this.awakeCount; index++) {
-      fastestMps = Math.max(fastestMps, awake[index].topSpeedMps);
+      const { topSpeedMps } = awake[index];
+      if (topSpeedMps > fastestMps) fastestMps = topSpeedMps;
     }
     const rangeM = meeting.range = this.rangeM = Math.min(
       LEAST_RANGE_M + 2 * fastestMps * TICK_S,

@@ -197,3 +197,19 @@ Deno.test("zones give points by name, colour or kind, and a team's own function 
   world.scoring = () => undefined;
   assert.throws(() => world.score(), /gave undefined as points/);
 });
+
+Deno.test("the simulated student takes a calibration drive from the deck to free floor with a line", async () => {
+  const { log, pose, wallHits, io } = await simulate(() => raccoon.waitForSeconds(0.1), {
+    map,
+    start: [225, 20, 90],
+    noise: 1,
+    configure: withSettings({ start_layer: "upper" }),
+    setup: () => raccoon.calibrate(70, { calibrationSets: ["default", "upper"] }),
+  });
+  assert.deepEqual([log.filter(({ level }) => level === "warn"), wallHits, io.body.layerId], [
+    [],
+    0,
+    "upper",
+  ]);
+  assertPose(pose, [225, 20, 90]);
+});

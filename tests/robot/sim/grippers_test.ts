@@ -123,3 +123,14 @@ Deno.test("a mistake in a gripper names its key and the fix", () => {
     ]
   ) assert.throws(() => prepareSim(() => [], { configure: withClaw(claw) }), pattern);
 });
+
+Deno.test("the log says what a gripper takes and lets go of, and by how much it misses", async () => {
+  const { log } = await simulate(
+    (Defs) => [...fetch(Defs, 30), ...fetch(Defs, 5), Defs.claw.open()],
+    { start: [0, 1, 0], configure: withClaw(CLAW) },
+  );
+  assert.match(
+    log.map(({ msg }) => msg).join("\n"),
+    /on nothing: the middle of crate is [45]\.\d cm ahead, 1\.0 cm to the right.*\n.*takes crate\n.*lets go of crate, which rests on the floor/,
+  );
+});

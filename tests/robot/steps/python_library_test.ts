@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import * as raccoon from "../../../robot/mod.ts";
 import { assertNear, assertPose, prepareSim, simulate, tableOf } from "../../support/sim.ts";
+import { eachTick } from "../../support/world.ts";
 
 const { afterCm, driveForward, markHeadingReference, run, waitForSeconds } = raccoon;
 
@@ -174,4 +175,21 @@ Deno.test("the controllers can be made and asked in the Python library's way", a
   assertPose(pose, [0, 20, 57.3]);
   assertNear(robot.odometry.getPose().position[1], 0.2, 0.01);
   assert.equal(new raccoon.PidController(new raccoon.PidConfig(2, 0, 0)).update(0.5, 0.01), 1);
+});
+
+Deno.test("a Python move that turns back at a line does not first run on past it", async () => {
+  const furthestCm = async (movesLikePython) => {
+    let mostCm = 0;
+    await simulate(
+      () =>
+        eachTick(
+          raccoon.seq([raccoon.strafeLeft().until(raccoon.afterCm(20)), raccoon.strafeRight(10)]),
+          ({ odometry }) => mostCm = Math.max(mostCm, 100 * odometry.pose.yM),
+        ),
+      { robot: "mecanum", movesLikePython },
+    );
+    return mostCm - 20;
+  };
+  const [own, python] = [await furthestCm(false), await furthestCm(true)];
+  assert.ok(python < 1.2 && own > 3, `${own}, ${python}`);
 });
