@@ -23,7 +23,8 @@ async function calibrateOnce(seed, stored = undefined) {
       }
     },
   });
-  const [from, to] = [steps.find(({ name }) => name === "calibrate(30)").pose, steps.at(-1).pose];
+  // The robot has been carried back before the drive, which begins where the step before it ended.
+  const [from, to] = steps.slice(-2).map(({ pose }) => pose);
   return {
     errorCm: Math.abs(Math.hypot(to.xCm - from.xCm, to.yCm - from.yCm) - 100),
     stored: saves[0].changes,

@@ -160,7 +160,7 @@ Deno.test("the cockpit", BROWSER_TEST, async (t) => {
 
   await step("follows a robot live, stops it, and that run replays bit for bit", async () => {
     await using robot = await standinRobot({
-      steps: "r.run(async (robot) => { await r.turnLeft(20).runStep(robot); }), r.driveForward(300)",
+      steps: "r.run(async (robot) => { await r.turnLeft(20).runStep(robot); }), r.driveForward(2000)",
     });
     const args = ["run", "--local", "--no-wait", "--no-calibrate", "--ui"];
     await using live = await startCockpit(robot.project.path, args, {
