@@ -12,7 +12,8 @@ import { monotonicMs } from "../supervisor/posix.ts";
 import { IdealIo, IR_LEVELS } from "./ideal_io.ts";
 
 const ROUNDS = 60;
-const QUICK_TICKS = 25_000;
+/** About three rounds. More would cost memory, and gain nothing that can be measured. */
+const QUICK_TICKS = 8000;
 /** After those. V8 throws away the code of what has not run for half a minute. */
 const TICKS_PER_WAIT_LATER = 3;
 /** Of each wait, so that a slow tick of the rehearsal does not delay the one that sees the start light. */
