@@ -3,20 +3,25 @@ import { clamp } from "./numbers.ts";
 import type { Velocity } from "./velocity.ts";
 
 /** The wheels' speeds and the acceleration pass the same filter, so that its lag cancels. */
-export const SPEED_FILTER_WEIGHT = 0.15;
+export const SPEED_FILTER_S = 0.057;
 /** How fast the estimate is drawn to the wheels' speed or to standstill, and how fast that corrects gravity. */
 const PULL_PER_S = 4;
 const LEARNING_PER_S2 = 4;
-const LEARNING_AT_REST_WEIGHT = 0.05;
+const LEARNING_AT_REST_PER_S = 5;
 /** An estimate that is further off than this share of the wheels' speed has met something... */
 const NEAR_SHARE = 0.25;
 /** ...and goes by the accelerometer alone: for this long if it then fits an answer, and for that long if not. */
 const LEAST_COASTING_S = 0.4;
 const MOST_COASTING_S = 4;
+/** Wheels that steer this hard, beside their travel, and yet do not turn the robot, have it wedged. */
+const FIGHTING_SHARE = 0.5;
+const FIGHTING_STANDS_AFTER_S = 0.5;
 /** A difference of speeds below this means nothing. A robot that shakes adds some times its estimate's scatter. */
 const LEAST_NOISE_MPS = 0.006;
 const SCATTERS_OF_NOISE = 3;
-const SCATTER_WEIGHT = 0.005;
+/** At lower speeds, a doubt about the mounting would look like a slide to the side. */
+const SLIDING_SEEN_FROM_NOISES = 5;
+const SCATTER_LEARNING_PER_S = 0.5;
 /** As much agreement as a fifth of a second at 7 cm/s gives. */
 const PROVEN_M2_PER_S = 0.001;
 
@@ -45,6 +50,7 @@ export class GroundSpeed {
   private forwardY = 0;
   private scatterMps = LEAST_NOISE_MPS / 2;
   private coastingS = 0;
+  private fightingS = 0;
 
   constructor(private readonly turnLeverM: number) {}
 
@@ -68,7 +74,7 @@ export class GroundSpeed {
     }
   }
 
-  /** Takes in a tick: the wheels' speed, and the IMU's readings in the chip's axes, the gyro's without its bias. */
+  /** Takes in the means over `dtS`: the wheels' speed, and the IMU's readings in the chip's axes, the gyro's without its bias. */
   update(
     byWheels: Velocity,
     accelMps2: Float64Array,
@@ -77,20 +83,21 @@ export class GroundSpeed {
     dtS: number,
   ): void {
     const { wheels } = this;
-    wheels.forwardMps += SPEED_FILTER_WEIGHT * (byWheels.forwardMps - wheels.forwardMps);
-    wheels.leftMps += SPEED_FILTER_WEIGHT * (byWheels.leftMps - wheels.leftMps);
+    const weight = dtS / (SPEED_FILTER_S + dtS);
+    wheels.forwardMps += weight * (byWheels.forwardMps - wheels.forwardMps);
+    wheels.leftMps += weight * (byWheels.leftMps - wheels.leftMps);
     const speedMps = Math.sqrt(wheels.forwardMps ** 2 + wheels.leftMps ** 2);
     this.tiltGravity(gyroRadPerS, dtS);
     this.sumAcceleration(accelMps2, turnRadPerS, dtS);
-    wheels.turnRadPerS += SPEED_FILTER_WEIGHT * (byWheels.turnRadPerS - wheels.turnRadPerS);
-    this.turnRadPerS += SPEED_FILTER_WEIGHT * (turnRadPerS - this.turnRadPerS);
+    wheels.turnRadPerS += weight * (byWheels.turnRadPerS - wheels.turnRadPerS);
+    this.turnRadPerS += weight * (turnRadPerS - this.turnRadPerS);
     this.judge(speedMps, Math.abs(wheels.turnRadPerS - this.turnRadPerS) * this.turnLeverM, dtS);
   }
 
   /** In place of `update`, while the robot is at rest. Hands may then move it, and set it down on a slope. */
-  rest(accelMps2: Float64Array): void {
+  rest(accelMps2: Float64Array, dtS: number): void {
     for (let axis = 0; axis < 3; axis++) {
-      this.gravity[axis] += LEARNING_AT_REST_WEIGHT * (accelMps2[axis] - this.gravity[axis]);
+      this.gravity[axis] += LEARNING_AT_REST_PER_S * dtS * (accelMps2[axis] - this.gravity[axis]);
     }
     this.xMps =
       this.yMps =
@@ -114,14 +121,15 @@ export class GroundSpeed {
 
   private sumAcceleration(accelMps2: Float64Array, turnRadPerS: number, dtS: number): void {
     const { gravity, xAxis, yAxis, xMps, yMps } = this;
+    const weight = dtS / (SPEED_FILTER_S + dtS);
     let xMps2 = 0;
     let yMps2 = 0;
     for (let axis = 0; axis < 3; axis++) {
       xMps2 += (accelMps2[axis] - gravity[axis]) * xAxis[axis];
       yMps2 += (accelMps2[axis] - gravity[axis]) * yAxis[axis];
     }
-    this.xMps2 += SPEED_FILTER_WEIGHT * (xMps2 + turnRadPerS * yMps - this.xMps2);
-    this.yMps2 += SPEED_FILTER_WEIGHT * (yMps2 - turnRadPerS * xMps - this.yMps2);
+    this.xMps2 += weight * (xMps2 + turnRadPerS * yMps - this.xMps2);
+    this.yMps2 += weight * (yMps2 - turnRadPerS * xMps - this.yMps2);
     this.xMps += this.xMps2 * dtS;
     this.yMps += this.yMps2 * dtS;
   }
@@ -139,11 +147,26 @@ export class GroundSpeed {
       this.coastingS = 0;
       return this.pullTo(wheelsX, wheelsY, dtS);
     }
+    const isFighting = skidMps > FIGHTING_SHARE * speedMps &&
+      Math.abs(this.turnRadPerS) * this.turnLeverM < skidMps / 4;
+    this.fightingS = isFighting ? this.fightingS + dtS : 0;
+    if (this.fightingS > FIGHTING_STANDS_AFTER_S) {
+      this.share =
+        this.coastingS =
+        this.xMps =
+        this.yMps =
+          0;
+      return;
+    }
     // Until the mounting is known, any direction may be that of the wheels.
     const made = (this.isProven ? (xMps * wheelsX + yMps * wheelsY) / speedMps : ownMps) / speedMps;
     const stands = made < 0.5 && (speedMps > 2 * noiseMps || this.share < 1);
-    const nearMps = Math.max(NEAR_SHARE * speedMps, noiseMps);
-    const offMps = stands ? ownMps : Math.abs(made - 1) * speedMps;
+    const nearMps = NEAR_SHARE * speedMps + noiseMps / 2;
+    const offMps = stands
+      ? ownMps
+      : this.isProven && speedMps > SLIDING_SEEN_FROM_NOISES * noiseMps
+      ? Math.sqrt((wheelsX - xMps) ** 2 + (wheelsY - yMps) ** 2)
+      : Math.abs(made - 1) * speedMps;
     const isOff = offMps > nearMps || (!stands && skidMps > nearMps);
     if (!stands && !isOff && this.coastingS === 0) {
       this.forwardX += (xMps * forwardMps + yMps * leftMps) * dtS;
@@ -172,6 +195,6 @@ export class GroundSpeed {
       this.gravity[axis] -= LEARNING_PER_S2 * dtS * (offX * this.xAxis[axis] + offY * this.yAxis[axis]);
     }
     const offMps = Math.min(Math.sqrt(offX ** 2 + offY ** 2), 2 * this.scatterMps + 0.002);
-    this.scatterMps += SCATTER_WEIGHT * (offMps - this.scatterMps);
+    this.scatterMps += SCATTER_LEARNING_PER_S * dtS * (offMps - this.scatterMps);
   }
 }
