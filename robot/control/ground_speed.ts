@@ -25,6 +25,8 @@ const SCATTER_LEARNING_PER_S = 0.5;
 /** As much agreement as a fifth of a second at 7 cm/s gives. */
 const PROVEN_M2_PER_S = 0.001;
 
+const lengthOf = (x: number, y: number): number => Math.sqrt(x * x + y * y);
+
 /**
  * The robot's speed over the floor. A summed acceleration drifts within seconds, so it only decides between two
  * answers and is drawn to the nearer one: the robot moves as its wheels say, or it stands.
@@ -56,7 +58,7 @@ export class GroundSpeed {
 
   /** Whether the accelerometer has been seen to follow the wheels, and so works. */
   get isProven(): boolean {
-    return this.forwardX ** 2 + this.forwardY ** 2 > PROVEN_M2_PER_S ** 2;
+    return lengthOf(this.forwardX, this.forwardY) > PROVEN_M2_PER_S;
   }
 
   /** For a robot that has been found to stand still. `up` is a unit vector. */
@@ -86,7 +88,7 @@ export class GroundSpeed {
     const weight = dtS / (SPEED_FILTER_S + dtS);
     wheels.forwardMps += weight * (byWheels.forwardMps - wheels.forwardMps);
     wheels.leftMps += weight * (byWheels.leftMps - wheels.leftMps);
-    const speedMps = Math.sqrt(wheels.forwardMps ** 2 + wheels.leftMps ** 2);
+    const speedMps = lengthOf(wheels.forwardMps, wheels.leftMps);
     this.tiltGravity(gyroRadPerS, dtS);
     this.sumAcceleration(accelMps2, turnRadPerS, dtS);
     wheels.turnRadPerS += weight * (byWheels.turnRadPerS - wheels.turnRadPerS);
@@ -137,10 +139,10 @@ export class GroundSpeed {
   /** `skidMps` is how fast the wheels slide by turning otherwise than the robot does. */
   private judge(speedMps: number, skidMps: number, dtS: number): void {
     const { wheels: { forwardMps, leftMps }, xMps, yMps } = this;
-    const length = Math.sqrt(this.forwardX ** 2 + this.forwardY ** 2);
+    const length = lengthOf(this.forwardX, this.forwardY);
     const wheelsX = (this.forwardX * forwardMps - this.forwardY * leftMps) / length;
     const wheelsY = (this.forwardY * forwardMps + this.forwardX * leftMps) / length;
-    const ownMps = Math.sqrt(xMps ** 2 + yMps ** 2);
+    const ownMps = lengthOf(xMps, yMps);
     const noiseMps = LEAST_NOISE_MPS + SCATTERS_OF_NOISE * this.scatterMps;
     if (speedMps < noiseMps) {
       this.share = 1;
@@ -165,7 +167,7 @@ export class GroundSpeed {
     const offMps = stands
       ? ownMps
       : this.isProven && speedMps > SLIDING_SEEN_FROM_NOISES * noiseMps
-      ? Math.sqrt((wheelsX - xMps) ** 2 + (wheelsY - yMps) ** 2)
+      ? lengthOf(wheelsX - xMps, wheelsY - yMps)
       : Math.abs(made - 1) * speedMps;
     const isOff = offMps > nearMps || (!stands && skidMps > nearMps);
     if (!stands && !isOff && this.coastingS === 0) {
@@ -194,7 +196,7 @@ export class GroundSpeed {
     for (let axis = 0; axis < 3; axis++) {
       this.gravity[axis] -= LEARNING_PER_S2 * dtS * (offX * this.xAxis[axis] + offY * this.yAxis[axis]);
     }
-    const offMps = Math.min(Math.sqrt(offX ** 2 + offY ** 2), 2 * this.scatterMps + 0.002);
+    const offMps = Math.min(lengthOf(offX, offY), 2 * this.scatterMps + 0.002);
     this.scatterMps += SCATTER_LEARNING_PER_S * dtS * (offMps - this.scatterMps);
   }
 }

@@ -48,11 +48,27 @@ export function setFirstSettings(step: Wrappable, settings: Settings): void {
   step[VARIANTS].active = { step, settings };
 }
 
+/** For a step's own methods: `work`, for calling in each later tick with the settings that hold now. */
+export function withPresentSettings(step: Wrappable, work: () => boolean): () => boolean {
+  const variants = step[VARIANTS];
+  const variant = variants.active;
+  if (variant.step === variants.original) return work;
+  return () => {
+    const outer = variants.active;
+    variants.active = variant;
+    try {
+      return work();
+    } finally {
+      variants.active = outer;
+    }
+  };
+}
+
 /** A step like this one, with some settings changed. The step itself stays as it is. */
 export function variantOf<Step extends Wrappable>(step: Step, changes: object): Step {
   const variants = step[VARIANTS];
   const settings: Settings = { ...settingsOf(step), ...changes };
-  const methods = new Map<unknown, Method>();
+  const methods = new Map<PropertyKey, Method>();
 
   const during = (method: Method, owner: object, args: unknown[]): unknown => {
     const outer = variants.active;
@@ -66,37 +82,39 @@ export function variantOf<Step extends Wrappable>(step: Step, changes: object): 
     }
   };
   // A generator's body runs later than its call.
-  const resumedAsVariant = (generator: Generator): object =>
-    new Proxy(generator, {
-      get(_, key, self) {
-        const member = Reflect.get(generator, key);
-        if (key === Symbol.iterator) return () => self;
-        return typeof member === "function"
-          ? (...args: unknown[]) => during(member, generator, args)
-          : member;
-      },
-    });
+  const resumedAsVariant = (generator: Generator): object => ({
+    next: (value: unknown) => during(generator.next as Method, generator, [value]),
+    return: (value: unknown) => during(generator.return as Method, generator, [value]),
+    throw: (error: unknown) => during(generator.throw as Method, generator, [error]),
+    __proto__: Iterator.prototype,
+  });
 
   const wrapper = new Proxy(variants.original, {
     get(original, key) {
       if (Object.hasOwn(settings, key)) return settings[key as string];
+      const known = methods.get(key);
+      if (known) return known;
       const member = during(Reflect.get as Method, Reflect, [original, key]);
-      if (typeof member !== "function" || key === "constructor" || Object.hasOwn(original, key)) {
-        return member;
-      }
-      if (!methods.has(member)) {
-        // A proxy, so that the method still shows whether it is async or a generator.
-        const apply = (method: Method, _: unknown, args: unknown[]): unknown =>
-          during(method, original, args);
-        methods.set(member, new Proxy(member as Method, { apply }));
-      }
-      return methods.get(member);
+      if (typeof member !== "function" || !isMethod(original, key)) return member;
+      const method = (...args: unknown[]): unknown => during(member as Method, original, args);
+      // So that it still shows whether it is async or a generator.
+      const prototype = Object.getPrototypeOf(member);
+      if (prototype !== Function.prototype) Object.setPrototypeOf(method, prototype);
+      methods.set(key, method);
+      return method;
     },
     set: (original, key, value) => Reflect.set(original, key, value),
   });
   const variant: Variant = { step: wrapper, settings };
   wrappers.set(wrapper, variant);
   return wrapper as Step;
+}
+
+/** A function that a field or a getter holds is only a value. */
+function isMethod(step: object, key: PropertyKey): boolean {
+  let owner = step;
+  while (!Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
+  return owner !== step && key !== "constructor" && "value" in Object.getOwnPropertyDescriptor(owner, key)!;
 }
 
 function isGenerator(value: unknown): value is Generator {

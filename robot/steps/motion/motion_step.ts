@@ -11,7 +11,13 @@ import { DRIVE } from "../../runtime/resources.ts";
 import type { Robot } from "../../runtime/robot.ts";
 import { type Preflight, type SimulationStep, Step, type StepRun } from "../../runtime/step.ts";
 import { warnOfExtraArguments, warnOfSlip } from "../../runtime/slips.ts";
-import { asCalled, setFirstSettings, settingsOf, variantOf } from "../../runtime/variant.ts";
+import {
+  asCalled,
+  setFirstSettings,
+  settingsOf,
+  variantOf,
+  withPresentSettings,
+} from "../../runtime/variant.ts";
 import { addSetters, type Setters } from "../builder.ts";
 import { checkCondition, type StopCondition } from "../conditions/condition.ts";
 
@@ -81,15 +87,14 @@ export abstract class MotionStep extends Step {
 
   *executeStep(robot: Robot): StepRun {
     const motion = asCalled(this);
-    const { clock, drive } = robot;
+    const { drive } = robot;
     const stallLimitS = motion.stallLimitS ?? drive.stallLimitS;
     try {
       const shouldStop = motion.stopCondition?.watch(robot);
       motion.onStart(robot);
-      const onUpdate = motion.onUpdate.bind(motion);
+      const update = withPresentSettings(this, updaterOf(this, robot));
       // The condition goes first, so that one that already holds ends the step without a twitch.
-      const advance = (): boolean =>
-        shouldStop?.() || onUpdate(robot, clock.dtS) || givesUp(robot, stallLimitS);
+      const advance = (): boolean => shouldStop?.() || update() || givesUp(robot, stallLimitS);
       let isOver = advance();
       while (!isOver) yield () => isOver = advance();
       drive.reportSpin(stallLimitS < Infinity);
@@ -97,6 +102,14 @@ export abstract class MotionStep extends Step {
       motion.onStop(robot);
     }
   }
+}
+
+/** A move of the library need not look its controller up in every tick. */
+function updaterOf(motion: MotionStep, robot: Robot): () => boolean {
+  const { clock } = robot;
+  const controller = motion.onUpdate === ControlledMotion.prototype.onUpdate &&
+    controllers.get(asCalled(motion));
+  return controller ? () => controller.update(clock.dtS) : () => motion.onUpdate(robot, clock.dtS);
 }
 
 function givesUp({ drive }: Robot, stallLimitS: number): boolean {

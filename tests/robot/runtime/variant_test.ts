@@ -28,6 +28,7 @@ class Creep extends r.MotionStep {
 Deno.test("a move with private fields takes every builder method, and its own in between", async () => {
   const step = new Creep().skipTiming().faster().until(r.afterCm(10)).stallLimit(2).onAnomaly(() => {});
   assert.ok(step instanceof Creep);
+  assert.equal(step.onAnomaly(console.log).anomalyHandler, console.log);
   const { pose, steps } = await simulate(() => r.parallel(step, r.waitForSeconds(0.1)));
   assertNear(pose.xCm, 10, 1.5);
   assert.equal(steps[0].name, "Creep(0.2)");
