@@ -16,7 +16,9 @@ const bendDeg = fc.oneof(
   tenths(172, 188),
   tenths(-180, 180),
 );
-const speed = fc.constantFrom(1, 1, 1, 1, 0.5, 0.2);
+const speed = fc.constantFrom(1, 1, 1, 0.5);
+/** Only a short move may crawl: over metres of that, the sensors alone are 2 cm off, also leg by leg. */
+const crawl = fc.tuple(fc.tuple(fc.constant("driveForward"), tenths(0.1, 10)), fc.constant(0.2));
 
 const turnBy = (degrees, speed) => (degrees < 0 ? r.turnRight : r.turnLeft)(Math.abs(degrees), { speed });
 
@@ -86,7 +88,13 @@ export const PATH_KINDS = {
     },
   },
   "optimize over any moves": {
-    cases: fc.record({ moves: fc.array(fc.tuple(move, speed), { minLength: 1, maxLength: 7 }), joining }),
+    cases: fc.record({
+      moves: fc.array(fc.oneof({ weight: 6, arbitrary: fc.tuple(move, speed) }, crawl), {
+        minLength: 1,
+        maxLength: 7,
+      }),
+      joining,
+    }),
     build({ moves, joining: { spline, cornerCutCm = 0 } }, canStrafe) {
       const plain = moves.map(([[name, ...values], speed]) =>
         r[name === "strafeLeft" && !canStrafe ? "driveForward" : name](...values, { speed })
