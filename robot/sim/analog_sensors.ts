@@ -1,10 +1,11 @@
+import { type Field, NOT_NEGATIVE } from "../config/field.ts";
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
 import { FLOAT_ZERO } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import { DEFAULT_IR_SET, IR_SECTION, type IrLevels, storedIrLevels } from "../runtime/calibration.ts";
 import { type Inputs, TICK_S } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
-import { Strip } from "./geometry.ts";
+import { readSensorPose, Strip } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
 import { NOTHING_NEAR_READING } from "./range_sensors.ts";
 import type { StartLamp } from "./start_lamp.ts";
@@ -125,11 +126,11 @@ export class SimAnalogSensors {
   constructor(
     config: RobotConfig,
     calibration: CalibrationData,
+    section: Field,
     { body, lamp, world }: { body: Body; lamp: StartLamp; world: World },
     private readonly noise: Noise,
   ) {
     this.lamp = lamp;
-    const { sensors, rotationCenter } = config.physical;
     const tape =
       world.table?.layers.map(({ segments }) =>
         segments.filter(({ kind }) => kind === "line").map((line) => new Strip(line, line.widthCm / 200))
@@ -145,15 +146,16 @@ export class SimAnalogSensors {
       const levels = storedIrLevels(calibration, DEFAULT_IR_SET, sensor.port) ?? USUAL_IR_LEVELS;
       const spread = LEVEL_SPREAD * (levels.black - levels.white);
       const [white, black] = [levels.white + spread * lasting(), levels.black + spread * lasting()];
-      const at = sensors[name];
-      if (!at) this.unplaced.push(name);
-      const spot = at && new FloorSpot(
-        body,
-        tape,
-        (at.forwardCm - rotationCenter.forwardCm) / 100,
-        (at.strafeCm - rotationCenter.strafeCm) / 100,
-        LEAST_SPOT_RADIUS_M + Math.max(0, at.clearanceCm) / 200,
+      const entry = section.get(name);
+      const at = readSensorPose(config, entry);
+      const clearanceCm = entry.get("z_cm").number(
+        config.physical.sensors[name]?.clearanceCm ?? 0,
+        NOT_NEGATIVE,
       );
+      entry.checkKeys({ also: ["x_cm", "y_cm"] });
+      if (!at) this.unplaced.push(name);
+      const spot = at &&
+        new FloorSpot(body, tape, at.xM, at.yM, LEAST_SPOT_RADIUS_M + Math.max(0, clearanceCm) / 200);
       this.channels.push({ port: sensor.port, base: white, span: black - white, spot, filtered: white });
     }
   }

@@ -85,6 +85,19 @@ export function readMountPose(config: RobotConfig, entry: Field): Pose {
   return mountPose(outlineOf(config), xCm, yCm, entry.get("heading_deg").number(0));
 }
 
+/** A sensor's place from its entry under `simulation.sensors`, or else from `robot.physical`, if either gives one. */
+export function readSensorPose(config: RobotConfig, entry: Field): Pose | undefined {
+  const { sensors, rotationCenter: centre } = config.physical;
+  const placed = entry.get("x_cm").isGiven && entry.get("y_cm").isGiven ? undefined : sensors[entry.key];
+  if (!placed) return entry.node ? readMountPose(config, entry) : undefined;
+  const headingRad = toRadians(entry.get("heading_deg").number(0));
+  return new Pose(
+    (placed.forwardCm - centre.forwardCm) / 100,
+    (placed.strafeCm - centre.strafeCm) / 100,
+    headingRad,
+  );
+}
+
 /** One box of the body, with its heights above the floor. */
 export interface BodyPart extends Outline {
   bottomM: number;

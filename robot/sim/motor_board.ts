@@ -57,6 +57,8 @@ export class SimMotor {
   /** Lasting torques from outside, in the port's own sense: from a slope, and from what is in the way. */
   pullNm: number = FLOAT_ZERO;
   loadNm: number = FLOAT_ZERO;
+  /** The sense in which it cannot turn, or 0. */
+  blockedSign = 0;
   /** The battery's voltage, as a share of the usual one. */
   supply: number = FLOAT_ZERO + 1;
   /** The current that it drew in the last tick, as a share of that of a stall. */
@@ -104,10 +106,11 @@ export class SimMotor {
     const dragUnits = this.dragUnits + GEAR_LOSS * Math.abs(loadUnits);
     const unitsPerDuty = this.unitsPerDuty * this.supply;
     const mostDuty = FULL_DUTY * this.headroom, stallUnits = FULL_DUTY * unitsPerDuty;
-    const { table } = this.noise;
+    const { blockedSign, noise: { table } } = this;
     let turnedUnits = 0;
     let drivenUnits = 0;
     for (let draw = this.noise.reserve(count); count > 0; count--) {
+      if (blockedSign !== 0 && blockedSign * speedUnits > 0) speedUnits = 0;
       turnedUnits += speedUnits;
       const sample = ((speedUnits + SAMPLE_NOISE_UNITS * table[draw++] + 32768.5) | 0) - 32768;
       filtered = (sample + (COUNTER_FILTER_SAMPLES - 1) * filtered) / COUNTER_FILTER_SAMPLES | 0;

@@ -1,11 +1,10 @@
 import { type Field, NOT_NEGATIVE } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
-import { toRadians } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
-import { Pose } from "../control/pose.ts";
+import type { Pose } from "../control/pose.ts";
 import type { Inputs } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
-import { readMountPose } from "./geometry.ts";
+import { readSensorPose } from "./geometry.ts";
 import type { Noise } from "./noise.ts";
 import { namedEntries, namesOfType } from "./settings.ts";
 import { Sight } from "./sight.ts";
@@ -51,7 +50,11 @@ export class RangeSensors {
     this.world = world;
     this.noise = noise;
     this.sight = new Sight(body, world.space);
-    const listed = namedEntries(section, namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor"));
+    const listed = namedEntries(
+      section,
+      namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor", "IRSensor"),
+    )
+      .filter(({ key }) => config.definitions[key].type !== "IRSensor");
     const placed = namesOfType(config, "ETSensor").filter((name) => name in config.physical.sensors);
     this.mounts = [...new Set([...listed, ...placed.map((name) => section.get(name))])].map((entry) =>
       readMount(config, entry)
@@ -99,19 +102,11 @@ function distanceReading(distanceM: number): number {
 }
 
 function readMount(config: RobotConfig, entry: Field): Mount {
-  const { sensors, rotationCenter: centre } = config.physical;
-  const placed = entry.get("x_cm").isGiven && entry.get("y_cm").isGiven ? undefined : sensors[entry.key];
   const definition = config.definitions[entry.key] as { type: string; port: number };
   const mount = {
     port: definition.port,
     isBumper: definition.type === "DigitalSensor",
-    at: placed
-      ? new Pose(
-        (placed.forwardCm - centre.forwardCm) / 100,
-        (placed.strafeCm - centre.strafeCm) / 100,
-        toRadians(entry.get("heading_deg").number(0)),
-      )
-      : readMountPose(config, entry),
+    at: readSensorPose(config, entry)!,
     heightM: entry.get("z_cm").number(USUAL_HEIGHT_CM, { above: 0 }) / 100,
     widthM: entry.get("width_cm").number(0, NOT_NEGATIVE) / 100,
     reading: 0,

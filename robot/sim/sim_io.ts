@@ -17,6 +17,7 @@ import { SimAnalogSensors } from "./analog_sensors.ts";
 import { Battery } from "./battery.ts";
 import { Body } from "./body.ts";
 import { type CameraMount, piecesSeenFrom, type SeenPiece } from "./camera.ts";
+import { EndStops } from "./end_stops.ts";
 import { Gripper } from "./gripper.ts";
 import { Hands } from "./hands.ts";
 import { SimImu } from "./imu.ts";
@@ -73,6 +74,7 @@ export class SimIo implements RobotIo, Player {
   private readonly config: RobotConfig;
   private readonly noise: Noise;
   private readonly wiring: Wiring;
+  private readonly endStops: EndStops;
   private readonly battery: Battery;
   private readonly places: Places;
   private readonly imu: SimImu;
@@ -112,6 +114,8 @@ export class SimIo implements RobotIo, Player {
     this.grippers = settings.get("grippers").entries().map((entry) => new Gripper(config, entry, this));
     this.lamp = new StartLamp(config, settings.get("start_lamp"), seed);
     this.rangeSensors = new RangeSensors(config, settings.get("sensors"), this, noise);
+    this.analog = new SimAnalogSensors(config, calibration, settings.get("sensors"), this, noise);
+    this.endStops = new EndStops(config, settings.get("end_stops"), motors);
     this.scripts = new ScriptedInputs(config, settings.get("inputs"));
     this.hands = new Hands(config, this.body.pose);
     const operator = new SimOperator(settings.get("answers"), this);
@@ -119,7 +123,6 @@ export class SimIo implements RobotIo, Player {
     settings.checkKeys({ also: OTHER_KEYS });
     throwProblems(settings.findings);
 
-    this.analog = new SimAnalogSensors(config, calibration, this, noise);
     this.warnings = [...setup.world ? [] : world.warnings, ...settings.findings.warnings];
     this.body.isAbsent = true;
     this.places.putAt("start");
@@ -179,6 +182,7 @@ export class SimIo implements RobotIo, Player {
     const updates = (this.samplePhase + SAMPLES_PER_SECOND) / TICKS_PER_SECOND | 0;
     this.samplePhase += SAMPLES_PER_SECOND - updates * TICKS_PER_SECOND;
     for (let port = 0; port < MOTOR_PORTS; port++) motors[port].update(updates);
+    this.endStops.hold();
     this.battery.tick();
     this.body.roll(this.samplePhase / TICKS_PER_SECOND * SAMPLE_S);
   }

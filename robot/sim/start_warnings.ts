@@ -40,7 +40,7 @@ export function startWarnings(
     warnings.push({
       message: `${name} has no position, so in the simulator it always sees white`,
       at: locations[`definitions.${name}`],
-      fix: "List it under robot.physical.sensors with x_cm and y_cm.",
+      fix: "List it under robot.physical.sensors or simulation.sensors, with x_cm and y_cm.",
     });
   }
   return warnings;

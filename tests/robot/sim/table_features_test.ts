@@ -197,3 +197,25 @@ Deno.test("the hands set the robot down where a screen of the set-up asks, and t
   assertPose(steps[1].pose, [50, 60, 90]);
   assertPose(pose, [20, 20, 0]);
 });
+
+Deno.test("the simulation section can mount a line sensor elsewhere", async () => {
+  const { steps } = await simulate((Defs) => driveForward({ speed: 0.2 }).until(onBlack(Defs.left_ir)), {
+    map: tableOf([["line", 100, 0, 100, 400]]),
+    start: [70, 50, 0],
+    configure: withSettings({ sensors: { left_ir: { x_cm: 4, y_cm: 5 } } }),
+  });
+  assertNear(steps[0].pose.xCm, 102.7, 0.3);
+});
+
+Deno.test("a motor stalls at its end stop, and can turn back", async () => {
+  const anglesDeg = [];
+  const { simulation, io } = prepareSim(({ fourth_motor }) =>
+    [50, -50].flatMap((percent) => [
+      raccoon.setMotorPower(fourth_motor, percent),
+      raccoon.waitForSeconds(0.2),
+      waitFor(raccoon.stallDetected(fourth_motor)),
+      run(() => anglesDeg.push(Math.round(-io.motors[3].angleRad * 180 / Math.PI))),
+    ]), { configure: withSettings({ end_stops: { fourth_motor: [-45, 180] } }) });
+  assert.equal((await simulation.run()).outcome, "completed");
+  assert.deepEqual(anglesDeg, [180, -45]);
+});
