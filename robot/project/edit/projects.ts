@@ -84,7 +84,7 @@ function templateFiles(template: TemplateName): Map<string, string> {
   };
   if (template === "demo") return new Map(filesOf("demo"));
   const robot = filesOf("demo").filter(([path]) =>
-    !path.startsWith("src") || path.endsWith("setup_mission.ts")
+    path.startsWith("src") ? path.endsWith("setup_mission.ts") : !path.endsWith("simulation.yml")
   );
   return new Map([...robot, ...filesOf("starter")]);
 }
