@@ -27,4 +27,3 @@ export function piecesSeenFrom(
     return [{ ...world.stateOf(piece), distanceCm: 100 * distanceM, bearingDeg }];
   }).sort((a, b) => a.distanceCm - b.distanceCm);
 }
-export type { CameraMount, SeenPiece };

@@ -10,19 +10,23 @@ using dir = fullMatchProject();
 
 async function sweep(runs, workers) {
   const args = ["raccoon", "run", "--sim", "--json", "--runs", `${runs}`, "--workers", `${workers}`];
-  const { stdout, seconds, peakMb } = await measured(denkit, args, {
+  const { stdout, seconds, processorS, peakMb } = await measured(denkit, args, {
     cwd: dir.path,
     env: { DENKIT_HOME: dir.file(".home") },
   });
   const results = JSON.parse(stdout).runs;
   assert.equal(results.filter(({ matchSeconds }) => matchSeconds >= 120).length, runs);
-  return { seconds, peakMb, results };
+  return { seconds, processorS, peakMb, results };
 }
 
 await sweep(2, 2);
 const [few, two, one] = [await sweep(100, 2), await sweep(1000, 2), await sweep(1000, 1)];
 assert.deepEqual(two.results, one.results);
-report("1000 two-minute matches, on two workers", two.seconds, { unit: "s", atMost: 20 });
+report("1000 two-minute matches, on two workers", two.seconds, {
+  unit: "s",
+  atMost: 20,
+  note: `(${two.processorS.toFixed(1)} s of processor time)`,
+});
 report("Speed, of one worker's", one.seconds / two.seconds, {
   unit: "×",
   atLeast: 1.7,
