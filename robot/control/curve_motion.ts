@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "./angles.ts";
 import { type Chassis, type MotionController, startHeadingRad } from "./chassis.ts";
 import { chordShare, type CurveCaps, endOfPieces, type Piece, pieceTuning, rollM } from "./curve.ts";
 import { HeadingHold } from "./heading_hold.ts";
@@ -50,8 +49,8 @@ interface Span {
 export class CurveMotion implements MotionController {
   /** Which piece the robot is on. */
   pieceIndex = 0;
-  private progressM = FLOAT_ZERO;
-  private arrivedS = FLOAT_ZERO;
+  private progressM = 0;
+  private arrivedS = 0;
   private readonly spans: Span[];
   private readonly last: Span;
   private readonly stopsAtEnd: boolean;

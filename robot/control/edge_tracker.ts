@@ -1,4 +1,4 @@
-import { FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
+import { toRadians, wrapRadians } from "./angles.ts";
 import { clamp } from "./numbers.ts";
 import { Pose } from "./pose.ts";
 
@@ -37,10 +37,10 @@ const RECOVERY_PER_TICK = 0.05;
  */
 export class EdgeTracker {
   /** The direction that the sensor should take, in the odometry's frame. */
-  courseRad = FLOAT_ZERO;
+  courseRad = 0;
   /** How far the robot has travelled since the sensor last saw the edge. */
-  blindM = FLOAT_ZERO;
-  private lineRad = FLOAT_ZERO;
+  blindM = 0;
+  private lineRad = 0;
   private hasEdge = false;
   /** While bridging, the sign of the error that began it. Otherwise 0. */
   private bridgedSign = 0;

@@ -13,7 +13,7 @@ export class HeadingHold {
   /** The target minus the present heading. */
   errorRad = 0;
   /** Not wrapped. A controller that steers moves it. */
-  declare targetRad: number;
+  targetRad = 0;
   private turnRadPerS = 0;
   private readonly pid: PidController;
   private readonly mostRadPerS: number;

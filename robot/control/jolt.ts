@@ -1,5 +1,3 @@
-import { FLOAT_ZERO } from "./angles.ts";
-
 /** Applied twice over, it averages out the motors' vibration, which a bump outlasts. */
 const QUICK_WEIGHT = 0.3;
 /** Follows what is no bump: gravity, also on a slope, and steady speeding up. */
@@ -11,7 +9,7 @@ const SLOWING_PER_TICK = 0.96;
 /** Measures sudden changes of the acceleration along the floor, however the board is mounted. */
 export class JoltMeter {
   /** The size of the present jolt. */
-  mps2 = FLOAT_ZERO;
+  mps2 = 0;
   /** The jolt in the chip's axes. */
   readonly vector: Float64Array = new Float64Array(3);
   private slowWeight = FIRST_SLOW_WEIGHT;

@@ -1,5 +1,5 @@
 import type { PidGains } from "../config/types.ts";
-import { FLOAT_ZERO, toRadians, wrapRadians } from "./angles.ts";
+import { toRadians, wrapRadians } from "./angles.ts";
 import { axisTuning, type Chassis, type MotionController } from "./chassis.ts";
 import { EdgeTracker } from "./edge_tracker.ts";
 import { HeadingHold } from "./heading_hold.ts";
@@ -54,10 +54,10 @@ const MOST_DETOUR = 1.5;
 /** Travels along a line, with a PID on the sensors' error and an `EdgeTracker` for what the PID cannot see. */
 export class LineFollowing implements MotionController {
   /** How far the robot has travelled along the line. */
-  pathM = FLOAT_ZERO;
-  private speedMps = FLOAT_ZERO;
+  pathM = 0;
+  private speedMps = 0;
   /** The heading when the sensor was last on the edge. */
-  private onEdgeRad = FLOAT_ZERO;
+  private onEdgeRad = 0;
   private readonly start: Pose;
   private readonly last: Pose;
   private readonly sensorAt = new Pose();

@@ -1,5 +1,4 @@
 import type { PidGains } from "../config/types.ts";
-import { FLOAT_ZERO } from "./angles.ts";
 import { clamp } from "./numbers.ts";
 
 /**
@@ -13,8 +12,8 @@ import { clamp } from "./numbers.ts";
  */
 export class PidController {
   readonly gains: PidGains;
-  private integral = FLOAT_ZERO;
-  private derivative = FLOAT_ZERO;
+  private integral = 0;
+  private derivative = 0;
   private lastError = NaN;
 
   /** Takes the gains by name, or `kp`, `ki` and `kd` in their order. */

@@ -6,13 +6,12 @@ const SMALL_TURN_RAD = 0.06;
 
 /** A position and heading in a right-handed frame. The heading is not wrapped, so it counts whole turns. */
 export class Pose {
-  // Only declared: a field that begins as undefined would allocate for every number stored in it.
-  declare xM: number;
-  declare yM: number;
-  declare headingRad: number;
+  xM = 0;
+  yM = 0;
+  headingRad = 0;
   /** Of the heading. */
-  declare cos: number;
-  declare sin: number;
+  cos = 0;
+  sin = 0;
 
   constructor(xM = 0, yM = 0, headingRad = 0) {
     this.xM = xM;

@@ -13,7 +13,7 @@ const RECOVERY_SHARE_PER_S = 0.03;
  */
 export class WheelGovernor {
   /** No wheel should be asked for more. */
-  declare capRadPerS: number;
+  capRadPerS = 0;
   private readonly goals = new Float64Array(4);
   private readonly speeds = new Float64Array(4);
   private readonly shortForS = new Float64Array(4);

@@ -8,14 +8,9 @@ export class Clock {
   /** The number of seconds since the program began. */
   nowS = 0;
   /** The number of seconds since the last tick. */
-  dtS: number;
+  dtS: number = TICK_S;
   /** When the start signal came. NaN before it. */
   startSignalS = NaN;
-
-  constructor() {
-    // Set here, the field holds a boxed number, which every step can be handed without a new box.
-    this.dtS = TICK_S;
-  }
 
   /** Whether the start signal has come. */
   get hasMatchStarted(): boolean {

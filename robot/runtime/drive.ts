@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../control/angles.ts";
 import type { MotionConfig, MotorDefinition } from "../config/types.ts";
 import type { Chassis } from "../control/chassis.ts";
 import { Kinematics } from "../control/kinematics.ts";
@@ -49,9 +48,9 @@ export class Drivetrain implements Chassis {
   readonly wheels: readonly MotorPort[];
   readonly estimate: Odometry;
   intendedHeadingRad: number = NaN;
-  swerveRad: number = FLOAT_ZERO;
+  swerveRad = 0;
   /** The number of seconds for which the robot has been blocked, whether its wheels stall or spin. */
-  stalledS: number = FLOAT_ZERO;
+  stalledS = 0;
   /** How many steps have taken the drive. */
   driverCount = 0;
   /** How many stalls have been reported. */

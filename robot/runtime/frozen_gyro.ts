@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../control/angles.ts";
 import type { Robot } from "./robot.ts";
 
 /** How far the wheels may lately have turned the robot while the IMU shows nothing of it... */
@@ -15,9 +14,9 @@ export class FrozenGyroWatch {
   private readonly gyroRaw = new Int32Array(3);
   private readonly accelRaw = new Int32Array(3);
   /** All three since the readings last changed. */
-  private latelyRad = FLOAT_ZERO;
-  private byWheelsRad = FLOAT_ZERO;
-  private byGyroRad = FLOAT_ZERO;
+  private latelyRad = 0;
+  private byWheelsRad = 0;
+  private byGyroRad = 0;
   private isFrozen = false;
   private hasWarned = false;
 

@@ -1,4 +1,4 @@
-import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
+import { wrapRadians } from "../control/angles.ts";
 import { StandstillEstimator } from "../control/standstill.ts";
 import { TiltEstimator } from "../control/tilt.ts";
 import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs } from "../io/robot_io.ts";
@@ -6,8 +6,8 @@ import { ACCEL_RAW_PER_G, GRAVITY_MPS2, GYRO_RAW_PER_RAD_S, type Inputs } from "
 /** Turns the board's raw gyro and accelerometer readings into a heading, however the board is mounted. */
 export class InertialState {
   /** Counter-clockwise since the program began, not wrapped. */
-  headingRad: number = FLOAT_ZERO;
-  turnRadPerS: number = FLOAT_ZERO;
+  headingRad = 0;
+  turnRadPerS = 0;
   /** In the chip's axes, bias and gravity included. */
   readonly gyroRadPerS: Float64Array = new Float64Array(3);
   readonly accelMps2: Float64Array = new Float64Array(3);
@@ -16,7 +16,7 @@ export class InertialState {
   standstills = 0;
   readonly standstill: StandstillEstimator = new StandstillEstimator();
   private readonly tilt = new TiltEstimator();
-  private windowStartRad = FLOAT_ZERO;
+  private windowStartRad = 0;
 
   /** How far the robot leans from how it stood at `markLevel`, in any direction. */
   get tiltRad(): number {

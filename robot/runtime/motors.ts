@@ -1,5 +1,4 @@
 import type { RobotConfig } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import {
   COUNTS_PER_MOTOR_TICK,
   radPerSecondPerUnit,
@@ -24,9 +23,9 @@ export class MotorPort {
   radPerSecondPerUnit: number = radPerSecondPerUnit(NaN);
   secondsPerSample: number = 1 / SAMPLES_PER_SECOND;
   /** Since the run began. */
-  positionCounts: number = FLOAT_ZERO;
+  positionCounts = 0;
   /** How far the shaft turned in the last tick. */
-  deltaRad: number = FLOAT_ZERO;
+  deltaRad = 0;
   /** Who gave the standing command: a step, or the drive. */
   commander: Frame | "drive" | undefined;
   /** NaN makes the first reading count as no movement. */

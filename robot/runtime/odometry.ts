@@ -1,4 +1,4 @@
-import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
+import { wrapRadians } from "../control/angles.ts";
 import type { MotionEstimate } from "../control/chassis.ts";
 import type { Kinematics } from "../control/kinematics.ts";
 import { Pose } from "../control/pose.ts";
@@ -14,13 +14,13 @@ export class Odometry implements MotionEstimate {
   /** From where the program began, with y to the left. Nothing resets it. */
   readonly pose: Pose = new Pose();
   /** The speed forward, in m/s. */
-  forwardMps: number = FLOAT_ZERO;
+  forwardMps = 0;
   /** The speed to the left, in m/s. */
-  leftMps: number = FLOAT_ZERO;
+  leftMps = 0;
   /** The speed of turning to the left, in rad/s. */
-  turnRadPerS: number = FLOAT_ZERO;
+  turnRadPerS = 0;
   /** The length of the whole path so far. */
-  pathM: number = FLOAT_ZERO;
+  pathM = 0;
   /** The origin of the `get…` methods. */
   origin: Pose = new Pose();
   private originPathM = 0;

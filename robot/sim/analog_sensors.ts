@@ -1,6 +1,5 @@
 import { type Field, NOT_NEGATIVE } from "../config/field.ts";
 import type { CalibrationData, RobotConfig } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import { DEFAULT_IR_SET, IR_SECTION, type IrLevels, storedIrLevels } from "../runtime/calibration.ts";
 import { type Inputs, TICK_S } from "../io/robot_io.ts";
@@ -47,7 +46,7 @@ class FloorSpot {
   private nearbyLayer = -1;
   /** The spot stays wholly on one colour until the travel has reached this. */
   private sameUntilM = -Infinity;
-  private blackShare = FLOAT_ZERO;
+  private blackShare = 0;
   private readonly body: Body;
   private readonly tapeByLayer: readonly Strip[][];
   private readonly forwardM: number;

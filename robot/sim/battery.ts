@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { TICK_S } from "../io/robot_io.ts";
 import type { SimMotor } from "./motor_board.ts";
 import type { Noise } from "./noise.ts";
@@ -17,8 +16,8 @@ const SMOOTHING_WEIGHT = 0.3;
 
 /** The battery sags under the motors' current and runs down, and the motors weaken with it. */
 export class Battery {
-  volts: number = FLOAT_ZERO;
-  private restingV = FLOAT_ZERO;
+  volts = 0;
+  private restingV = 0;
   private readonly motors: SimMotor[];
 
   constructor(motors: SimMotor[], noise: Noise) {

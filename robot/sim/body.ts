@@ -1,6 +1,6 @@
 import type { Field } from "../config/field.ts";
 import type { CalibrationData, MotorDefinition, RobotConfig } from "../config/types.ts";
-import { FLOAT_ZERO, wrapRadians } from "../control/angles.ts";
+import { wrapRadians } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { clamp } from "../control/numbers.ts";
 import { Pose } from "../control/pose.ts";
@@ -31,12 +31,12 @@ const CARRY_TICKS = 20;
 
 class DrivenWheel {
   /** What one radian of its shaft, in the port's sense, adds to the chassis. */
-  forwardMPerRad = FLOAT_ZERO;
-  leftMPerRad = FLOAT_ZERO;
-  turnRadPerRad = FLOAT_ZERO;
+  forwardMPerRad = 0;
+  leftMPerRad = 0;
+  turnRadPerRad = 0;
   /** At the end of the last tick, and how far it turned in that tick. */
-  angleRad = FLOAT_ZERO;
-  deltaRad = FLOAT_ZERO;
+  angleRad = 0;
+  deltaRad = 0;
   readonly motor: SimMotor;
   readonly sign: number;
 
@@ -61,10 +61,10 @@ export interface BodySetup {
 /** The chassis: it goes where its wheels truly take it, as far as their grip and all else allow. */
 export class Body extends Mover {
   /** The mean over the last tick, in the body frame. */
-  forwardMps: number = FLOAT_ZERO;
-  leftMps: number = FLOAT_ZERO;
+  forwardMps = 0;
+  leftMps = 0;
   /** How fast the hands turn it as they carry it. */
-  carriedRadPerS: number = FLOAT_ZERO;
+  carriedRadPerS = 0;
   readonly terrain: Terrain;
   readonly touches: Touches = new Touches(this);
   private readonly parts: BodyPart[];
@@ -75,7 +75,7 @@ export class Body extends Mover {
   private wasRubbing = false;
   private isPulled = false;
   private carryTicks = 0;
-  private unseenRad = FLOAT_ZERO;
+  private unseenRad = 0;
   private readonly noise: Noise;
   private readonly space: Space;
   private readonly ground: Ground;

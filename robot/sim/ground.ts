@@ -1,6 +1,5 @@
 // What there is to stand on: the layers' floors, ramps and platforms.
 import type { TransitionData } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import { isInArea, type Table } from "./table.ts";
 
@@ -63,9 +62,9 @@ export class Ramp {
 
 /** What lies under a point. */
 export class Footing {
-  heightM: number = FLOAT_ZERO;
+  heightM = 0;
   /** For contacts, a ramp is as high as its upper layer. */
-  levelM: number = FLOAT_ZERO;
+  levelM = 0;
   /** A ramp belongs to its upper layer. */
   layer = 0;
   platform: string | null = null;

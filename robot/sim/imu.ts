@@ -1,4 +1,4 @@
-import { FLOAT_ZERO, toRadians } from "../control/angles.ts";
+import { toRadians } from "../control/angles.ts";
 import { clamp } from "../control/numbers.ts";
 import {
   ACCEL_RAW_PER_G,
@@ -32,10 +32,10 @@ export class SimImu {
   /** Three turn rates, then three accelerations. */
   private readonly truth = new Float64Array(6);
   private readonly filtered = Float64Array.of(0, 0, 0, 0, 0, -GRAVITY_MPS2);
-  private lastForwardMps = FLOAT_ZERO;
-  private lastLeftMps = FLOAT_ZERO;
-  private lastPitchRad = FLOAT_ZERO;
-  private lastRollRad = FLOAT_ZERO;
+  private lastForwardMps = 0;
+  private lastLeftMps = 0;
+  private lastPitchRad = 0;
+  private lastRollRad = 0;
   private readonly body: Body;
   private readonly noise: Noise;
 

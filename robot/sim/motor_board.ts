@@ -1,6 +1,5 @@
 import { type Field, POSITIVE } from "../config/field.ts";
 import type { RobotConfig } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { BOARD_MAX_SPEED_UNITS, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../control/motor_scale.ts";
 import { clamp } from "../control/numbers.ts";
@@ -46,30 +45,30 @@ export class SimMotor {
   mode: number = MotorMode.OFF;
   value = 0;
   /** The true speed, in the port's own sense and in what its back-EMF reads. */
-  speedUnits: number = FLOAT_ZERO;
+  speedUnits = 0;
   counter = 0;
   /** The true angle of the shaft at the last sample. */
-  angleRad: number = FLOAT_ZERO;
+  angleRad = 0;
   /** The truth, which the configuration only comes close to. */
-  readonly radPerSecondPerUnit: number = FLOAT_ZERO;
+  readonly radPerSecondPerUnit: number = 0;
   /** What a blow of one newton metre second does to the speed. */
-  readonly unitsPerNms: number = FLOAT_ZERO;
+  readonly unitsPerNms: number = 0;
   /** Lasting torques from outside, in the port's own sense: from a slope, and from what is in the way. */
-  pullNm: number = FLOAT_ZERO;
-  loadNm: number = FLOAT_ZERO;
+  pullNm = 0;
+  loadNm = 0;
   /** The sense in which it cannot turn, or 0. */
   blockedSign = 0;
   /** The battery's voltage, as a share of the usual one. */
-  supply: number = FLOAT_ZERO + 1;
+  supply = 1;
   /** The current that it drew in the last tick, as a share of that of a stall. */
-  effort: number = FLOAT_ZERO;
-  private readonly unitsPerDuty: number = FLOAT_ZERO;
+  effort = 0;
+  private readonly unitsPerDuty: number = 0;
   /** What friction takes off the speed in one update. */
-  private readonly dragUnits: number = FLOAT_ZERO;
+  private readonly dragUnits: number = 0;
   /** A motor that must be faster than a rated one only runs on further: it is no stronger, and no twitchier. */
-  private readonly headroom: number = FLOAT_ZERO;
-  private latchedDuty = FLOAT_ZERO;
-  private untilLatch = FLOAT_ZERO;
+  private readonly headroom: number = 0;
+  private latchedDuty = 0;
+  private untilLatch = 0;
   private boardMode: number = MotorMode.OFF;
   private boardValue = 0;
   /** The board has nothing left to count or to do. */

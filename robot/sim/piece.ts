@@ -1,5 +1,4 @@
 import type { PieceData } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { Pose } from "../control/pose.ts";
 import { GRAVITY_MPS2, TICK_S } from "../io/robot_io.ts";
 import { boxShape, Mover, roundShape, Solid } from "./contact/solid.ts";
@@ -27,18 +26,18 @@ export class Piece extends Mover {
   readonly riders: Piece[] = [];
   /** Where it lies on its base. */
   seat: Pose = new Pose();
-  seatHeightM: number = FLOAT_ZERO;
+  seatHeightM = 0;
   /** The name of the gripper. */
   heldBy: string | null = null;
   /** False until a dispenser lets it out. */
   isOnTable = false;
-  private massKg = FLOAT_ZERO;
-  private solverMassKg = FLOAT_ZERO;
+  private massKg = 0;
+  private solverMassKg = 0;
   /** The radius at which its mass, and its friction, act in a turn. */
-  private readonly gyrationM: number = FLOAT_ZERO;
-  private rubXNs = FLOAT_ZERO;
-  private rubYNs = FLOAT_ZERO;
-  private rubTurnNs = FLOAT_ZERO;
+  private readonly gyrationM: number = 0;
+  private rubXNs = 0;
+  private rubYNs = 0;
+  private rubTurnNs = 0;
 
   constructor(data: PieceData) {
     super();

@@ -1,5 +1,4 @@
 import type { DriveConfig } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import type { Pose } from "../control/pose.ts";
 import type { Mover } from "./contact/solid.ts";
 import type { Outline } from "./geometry.ts";
@@ -8,9 +7,9 @@ import { Footing, type Ground, type Ramp, STEP_M } from "./ground.ts";
 /** What a robot stands on, and how a ramp tilts it. */
 export class Terrain extends Footing {
   /** Nose up is positive. */
-  pitchRad: number = FLOAT_ZERO;
+  pitchRad = 0;
   /** Left side up is positive. */
-  rollRad: number = FLOAT_ZERO;
+  rollRad = 0;
   /** Called when the robot drops over the side of a ramp, or over the edge of a platform. */
   onFall: ((from: string) => void) | undefined;
   /** The ramp that the robot is on, or at an end of. */

@@ -1,5 +1,4 @@
 import type { DriveConfig } from "../config/types.ts";
-import { FLOAT_ZERO } from "../control/angles.ts";
 import { Kinematics } from "../control/kinematics.ts";
 import { GRAVITY_MPS2, TICK_S } from "../io/robot_io.ts";
 import type { Mover } from "./contact/solid.ts";
@@ -17,24 +16,24 @@ export interface Wheel {
 
 class Tyre {
   /** How fast its rim must go for 1 m/s to the left and for 1 rad/s of turning. For 1 m/s forward it is 1. */
-  perLeft: number = FLOAT_ZERO;
-  perTurnM: number = FLOAT_ZERO;
+  perLeft = 0;
+  perTurnM = 0;
   /** By how many m/s its motor slows under one newton second. */
-  give: number = FLOAT_ZERO;
-  massKg: number = FLOAT_ZERO;
+  give = 0;
+  massKg = 0;
   /** What the floor has given it in this tick: along its rolling, and across. */
-  alongNs: number = FLOAT_ZERO;
-  acrossNs: number = FLOAT_ZERO;
+  alongNs = 0;
+  acrossNs = 0;
   /** The part of `alongNs` that its motor has already worked against. */
-  borneNs: number = FLOAT_ZERO;
+  borneNs = 0;
 }
 
 /** The wheels' limited grip, for the ticks in which something keeps the body from going where they roll. */
 export class Traction {
   /** Where the wheels alone would take the body, in its own frame. */
-  forwardMps: number = FLOAT_ZERO;
-  leftMps: number = FLOAT_ZERO;
-  turnRadPerS: number = FLOAT_ZERO;
+  forwardMps = 0;
+  leftMps = 0;
+  turnRadPerS = 0;
   /** Some wheel spins or skids. */
   isSlipping = false;
   /** The motors work against something. */

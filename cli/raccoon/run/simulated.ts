@@ -38,8 +38,6 @@ interface Kept {
 export async function runSimulated(request: RunRequest): Promise<number> {
   const { options, flags } = request;
   checkOptions(options);
-  // The run needs this, and loading it takes 20 ms, which pass anyway while esbuild's process starts.
-  setTimeout(() => process.getBuiltinModule("node:async_hooks"));
   const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
   const from = options.from === undefined ? undefined : await missionStartOf(request.project, options.from);
   const { config } = prepared.program.data;

@@ -1,5 +1,4 @@
 // Where two convex solids are nearest, by separating axes and by clipping one edge to another.
-import { FLOAT_ZERO } from "../../control/angles.ts";
 import type { Solid } from "./solid.ts";
 
 /** An edge must be this much better than the other solid's, so that the choice does not flicker. */
@@ -8,16 +7,16 @@ const EDGE_BIAS_M = 1e-5;
 /** Up to two points at which two solids touch or are about to. */
 export class Meeting {
   /** The solids are at least this far apart. Negative where they overlap. */
-  gapM: number = FLOAT_ZERO;
+  gapM = 0;
   count = 0;
   /** From the first solid toward the second. */
-  normalX: number = FLOAT_ZERO;
-  normalY: number = FLOAT_ZERO;
+  normalX = 0;
+  normalY = 0;
   /** x, y and the gap, for each point. */
   readonly points: Float64Array = new Float64Array(6);
   private edgeAt = 0;
-  private edgeGapM = FLOAT_ZERO;
-  private rangeM = FLOAT_ZERO;
+  private edgeGapM = 0;
+  private rangeM = 0;
 
   set range(rangeM: number) {
     this.rangeM = rangeM;

@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../../control/angles.ts";
 import { TICK_S, TICKS_PER_SECOND } from "../../io/robot_io.ts";
 import type { Meeting } from "./meeting.ts";
 import type { Solid } from "./solid.ts";
@@ -14,25 +13,25 @@ export const LEAST_SHIFT_M = 0.00002;
 export const TOUCHING_M = 0.0005;
 
 class Point {
-  xM: number = FLOAT_ZERO;
-  yM: number = FLOAT_ZERO;
-  gapM: number = FLOAT_ZERO;
+  xM = 0;
+  yM = 0;
+  gapM = 0;
   /** How the two bodies' turning moves the point, along the normal and along the surface. */
-  firstPushArmM: number = FLOAT_ZERO;
-  secondPushArmM: number = FLOAT_ZERO;
-  firstDragArmM: number = FLOAT_ZERO;
-  secondDragArmM: number = FLOAT_ZERO;
-  pushMassKg: number = FLOAT_ZERO;
-  dragMassKg: number = FLOAT_ZERO;
+  firstPushArmM = 0;
+  secondPushArmM = 0;
+  firstDragArmM = 0;
+  secondDragArmM = 0;
+  pushMassKg = 0;
+  dragMassKg = 0;
   /** The impulses of this tick, from which the next one starts. */
-  pushNs: number = FLOAT_ZERO;
-  dragNs: number = FLOAT_ZERO;
+  pushNs = 0;
+  dragNs = 0;
 }
 
 /** Two solids that are near each other, and the forces between them. The first is never part of the table. */
 export class Pair {
   /** They cannot touch before their owners' travel adds up to this. */
-  apartUntilM: number = FLOAT_ZERO;
+  apartUntilM = 0;
   examinedTick = -1;
   /** One was set down or lowered into the other. They pass through each other until they are clear. */
   isStraddled = false;
@@ -40,10 +39,10 @@ export class Pair {
   readonly points: Point[] = [new Point(), new Point()];
   private isNew = true;
   private metTick = -1;
-  private normalX = FLOAT_ZERO;
-  private normalY = FLOAT_ZERO;
-  private readonly friction: number = FLOAT_ZERO;
-  private readonly squashM: number = FLOAT_ZERO;
+  private normalX = 0;
+  private normalY = 0;
+  private readonly friction: number = 0;
+  private readonly squashM: number = 0;
   readonly first: Solid;
   readonly second: Solid;
 

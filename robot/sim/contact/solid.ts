@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../../control/angles.ts";
 import { Pose } from "../../control/pose.ts";
 import type { Pair } from "./pair.ts";
 
@@ -6,22 +5,22 @@ import type { Pair } from "./pair.ts";
 export class Mover {
   readonly pose: Pose = new Pose();
   /** In the table's frame. */
-  xMps: number = FLOAT_ZERO;
-  yMps: number = FLOAT_ZERO;
-  turnRadPerS: number = FLOAT_ZERO;
-  inverseMass: number = FLOAT_ZERO;
-  inverseInertia: number = FLOAT_ZERO;
+  xMps = 0;
+  yMps = 0;
+  turnRadPerS = 0;
+  inverseMass = 0;
+  inverseInertia = 0;
   /** Its share in ending an overlap. By mass, a squeezed piece would never get a robot to move. */
-  giveWay: number = FLOAT_ZERO;
+  giveWay = 0;
   /** No point of it lies further from its pose. */
-  reachM: number = FLOAT_ZERO;
+  reachM = 0;
   /** An upper bound on how far any point of it has moved. It tells when to look around again. */
-  travelM: number = FLOAT_ZERO;
+  travelM = 0;
   /** The height that it stands at. */
-  floorM: number = FLOAT_ZERO;
+  floorM = 0;
   /** The same for contacts: a ramp counts as its upper layer, and its foot as both. */
-  lowM: number = FLOAT_ZERO;
-  highM: number = FLOAT_ZERO;
+  lowM = 0;
+  highM = 0;
   layer = 0;
   nearLayer = 0;
   /** It meets nothing but the table. */
@@ -32,11 +31,11 @@ export class Mover {
 
   // The solver's notes.
   awakeTick = -1;
-  shiftXM: number = FLOAT_ZERO;
-  shiftYM: number = FLOAT_ZERO;
+  shiftXM = 0;
+  shiftYM = 0;
   wasShifted = false;
   /** The hardest push on it in this tick, in newton seconds. */
-  loadNs: number = FLOAT_ZERO;
+  loadNs = 0;
 
   /** How fast its fastest point goes, at most. */
   get topSpeedMps(): number {
@@ -78,30 +77,30 @@ export class Solid {
   /** Where the shape's own frame lies on its owner. */
   readonly offset: Pose = new Pose();
   /** Above the height that its owner stands at. */
-  bottomM: number = FLOAT_ZERO;
-  heightM: number = FLOAT_ZERO;
+  bottomM = 0;
+  heightM = 0;
   /** A wall of unknown height stops all that is on its layer, and nothing else. */
   onlyLayer = -1;
   /** How far it gives way to a light push. */
-  squashM: number = FLOAT_ZERO;
+  squashM = 0;
   /** Sensors see it, but it pushes nothing. */
   isGhost = false;
   pairs: Pair[] = [];
   /** Its pairs are good until its owner's travel has reached this. */
-  pairedUntilM: number = FLOAT_ZERO - 1;
+  pairedUntilM = -1;
   pairedMark = 0;
 
   readonly count: number;
-  readonly radiusM: number = FLOAT_ZERO;
+  readonly radiusM: number = 0;
   /** On the table, after `update`: x, y and the outward normal of the edge that follows, for each corner. */
   readonly corners: number[];
   /** The upright box around it, after `update`. */
-  leastXM: number = FLOAT_ZERO;
-  mostXM: number = FLOAT_ZERO;
-  leastYM: number = FLOAT_ZERO;
-  mostYM: number = FLOAT_ZERO;
+  leastXM = 0;
+  mostXM = 0;
+  leastYM = 0;
+  mostYM = 0;
   private readonly ownCorners: number[];
-  private updatedAtM = FLOAT_ZERO - 1;
+  private updatedAtM = 0 - 1;
   owner: Mover;
   readonly name: string;
   readonly kind: SolidKind;
@@ -118,7 +117,7 @@ export class Solid {
       const lengthM = Math.hypot(nextX - xM, nextY - yM) || 1;
       this.ownCorners.push(xM, yM, (nextY - yM) / lengthM, (xM - nextX) / lengthM);
     });
-    this.corners = this.ownCorners.map(() => FLOAT_ZERO);
+    this.corners = this.ownCorners.map(() => 0);
     this.owner = owner;
   }
 

@@ -1,4 +1,3 @@
-import { FLOAT_ZERO } from "../../control/angles.ts";
 import type { Pose } from "../../control/pose.ts";
 
 /** Finds where the robot was when a reading rose through a threshold. A tick is 2 mm, so it looks between ticks. */
@@ -6,8 +5,8 @@ export class Crossing {
   /** The robot's pose at that moment, once it has come. */
   at: Pose | undefined;
   private lastReading = NaN;
-  private lastXM = FLOAT_ZERO;
-  private lastYM = FLOAT_ZERO;
+  private lastXM = 0;
+  private lastYM = 0;
 
   constructor(private readonly read: () => number, private readonly threshold: number) {}
 
