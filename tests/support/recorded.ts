@@ -57,6 +57,7 @@ export function missionsProject(missions, { limitS = 120, yaml = "", files = {} 
 /** The demo robot on its table. After its own missions it drives laps, until the time limit ends the match. */
 export function fullMatchProject() {
   const dir = editable(tempCopy(join(REPO, "templates/raccoon/demo")));
+  dir.replaceIn("config/robot.yml", /shutdown_in: \d+/, "shutdown_in: 120");
   dir.replaceIn("config/missions.yml", /^- M999/m, "- LapMission\n$&");
   dir.write(
     LAP_FILE,

@@ -84,7 +84,8 @@ export interface SeedResult extends
 const STRAYED_CM = 5;
 const STRAYED_DEG = 10;
 const TICKS_PER_PATH_POINT = 5;
-const TICKS_PER_MEMORY_CHECK = 256;
+/** A check costs as much as some tens of ticks. */
+const TICKS_PER_MEMORY_CHECK = 8192;
 
 /** A robot's program, which it gives afresh for each run. */
 class Player {
@@ -200,7 +201,7 @@ export class SeedRunner {
     let isOverLimit = false;
     const report = await run.run({
       wait(awaitsOutside) {
-        if (session.loop.ticks % TICKS_PER_MEMORY_CHECK === 1 && (isOverLimit = isOverMemoryLimit())) {
+        if (session.loop.ticks % TICKS_PER_MEMORY_CHECK === 0 && (isOverLimit = isOverMemoryLimit())) {
           run.stop();
         }
         return pacer.wait(awaitsOutside);
