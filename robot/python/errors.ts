@@ -10,10 +10,15 @@ export class NotConvertedError extends MissionError {
 
 /** Stands for Python code that could not be converted. `raccoon validate` lists it, and a run stops at it. */
 export function notConverted(at: string, why: string): Any {
-  const error = new NotConvertedError(`${at} has not been converted`, {
-    why: `${why}.`,
-    fix: "Write the TypeScript for the Python in the comment, in place of notConverted(…).",
-  });
+  stopRun(
+    new NotConvertedError(`${at} has not been converted`, {
+      why: `${why}.`,
+      fix: "Write the TypeScript for the Python in the comment, in place of notConverted(…).",
+    }),
+  );
+}
+
+function stopRun(error: NotConvertedError): never {
   // A task or a background step would only log its error, and the match would go on without this code.
   if (runningRobot()?.scheduler.asyncSteps.caller?.task.background) Promise.reject(error);
   throw error;
@@ -21,7 +26,20 @@ export function notConverted(at: string, why: string): Any {
 
 /** Like `notConverted`, at the top of a file: it gives a value that stops the run when it is used. */
 export function leftOut(at: string, why: string): Any {
-  const stop = () => notConverted(at, why);
+  return standIn(() => notConverted(at, why) as never);
+}
+
+/** Works a value out at the top of a file. If that reaches unconverted code, the value is left out too. */
+export function orLeftOut(make: () => Any): Any {
+  try {
+    return make();
+  } catch (error) {
+    if (!(error instanceof NotConvertedError)) throw error;
+    return standIn(() => stopRun(error));
+  }
+}
+
+function standIn(stop: () => never): Any {
   return new Proxy(function () {}, {
     get: stop,
     set: stop,

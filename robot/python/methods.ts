@@ -60,7 +60,7 @@ export function index(owner: Any[] | string, value: Any, start = 0): number {
 
 export function count(owner: Any[] | string, value: Any): number {
   return typeof owner === "string"
-    ? owner.split(value).length - 1
+    ? owner.split(value).length + (value === "" ? 1 : -1)
     : owner.filter((other) => equal(other, value)).length;
 }
 

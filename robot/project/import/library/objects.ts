@@ -89,6 +89,7 @@ const MEMBERS: Record<string, string> = {
   "NumberInputScreen<UIScreen": "",
   "TextInputScreen<UIScreen": "",
   "SliderInputScreen<UIScreen": "",
+  "Showing": "screen any",
   "InputResult": "confirmed bool",
   "Widget": "",
 

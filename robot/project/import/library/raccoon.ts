@@ -112,11 +112,11 @@ stall_detected(motor threshold_tps? duration?) StopCondition; custom(fn:asks) St
 `;
 
 const WIDGETS = `
-Text(text size:choice? color? bold:flag? muted:flag? align:choice?) Widget; Icon(name size? color?) Widget
-Spacer(height!) Widget; Divider(thickness? color?) Widget; StatusBadge(text color? glow:flag?) Widget
-StatusIcon(icon color? animated:flag?) Widget; HintBox(text icon? style:choice?) Widget
+Text(text:printed size:small,medium,large,xlarge,title? color? bold:flag? muted:flag? align:left,center,right?) Widget; Icon(name size? color?) Widget
+Spacer(height!) Widget; Divider(thickness? color?) Widget; StatusBadge(text:printed color? glow:flag?) Widget
+StatusIcon(icon color? animated:flag?) Widget; HintBox(text icon? style:normal,prominent?) Widget
 DistanceBadge(value unit? color?) Widget; ResultsTable(rows!=[]) Widget
-Button(id label style:choice? icon? disabled:flag?) Widget; Checkbox(id label value:flag?) Widget
+Button(id label:printed style:primary,secondary,success,danger,warning? icon? disabled:flag?) Widget; Checkbox(id label value:flag?) Widget
 Slider(id min max value? label? show_value:flag?) Widget; CircularSlider(id min max value? label?) Widget
 Dropdown(id options!=[] value? label?) Widget; NumericKeypad() Widget; TextInput(id value? label? placeholder?) Widget
 NumericInput(id value? unit? min_value? max_value? show_adjust_buttons-) Widget
@@ -124,7 +124,7 @@ SensorValue(port sensor_type:choice?) Widget; SensorGraph(port sensor_type:choic
 LightBulb(is_on:flag?) Widget; AnimatedRobot(moving:flag? size?) Widget; ProgressSpinner(size? color?) Widget
 PulsingArrow(direction:choice?) Widget; RobotDrivingAnimation(target_distance?) Widget; MeasuringTape(distance?) Widget
 CalibrationChart(samples!=[] thresholds:[number,str,str][]? series# height?) Widget
-Row|Column(children!=[] align:choice? spacing?) Widget; Center(children!=[]) Widget
+Row|Column(children!=[] align:start,center,end,stretch,space_between,space_around? spacing?) Widget; Center(children!=[]) Widget
 Container(children!=[] bg_color? padding?) Widget; Card(children!=[] title? padding?) Widget
 Split(left!=[] right!=[] ratio:[number,number]?) Widget; Expanded(child flex?) Widget
 on_click(button_id) any; on_change(widget_id) any; on_slider(slider_id) any; on_submit(widget_id!) any

@@ -19,7 +19,7 @@ export interface ParameterSpec {
   option: string;
   passing: "position" | "option" | "rest" | "keywords" | "ignored" | "unsupported";
   isRequired: boolean;
-  /** In the notation of `readType`, or the name of one of the ways in arguments.ts. */
+  /** In the notation of `readType`, the name of one of the ways in passing.ts, or the words that it may be. */
   wanted?: string;
   filler?: string;
   /** For a function of the project's own. */

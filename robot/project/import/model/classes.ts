@@ -8,6 +8,7 @@ import { type Expression, lastName, type Name, type StatementOf } from "../read/
 import { Slot } from "./inference.ts";
 import type { Program } from "./program.ts";
 import { type FunctionInfo, type Scope, Variable } from "./scopes.ts";
+import { joinAll, type Type } from "./types.ts";
 
 export interface Member {
   name: string;
@@ -90,6 +91,13 @@ export class ClassInfo {
 
   get constructorInfo(): FunctionInfo | undefined {
     return this.find("__init__")?.function;
+  }
+
+  /** The type of the values of an enum's members. */
+  get enumValueType(): Type {
+    return joinAll(
+      [...this.members.values()].filter(({ kind }) => kind === "enum").map(({ slot }) => slot.type),
+    );
   }
 
   get isAbstract(): boolean {

@@ -24,11 +24,17 @@ export class Inference {
     return type;
   }
 
-  /** Notes a fact that changes how other code is written. */
-  learn<Owner extends object, Key extends keyof Owner>(owner: Owner, key: Key, value: Owner[Key]): void {
+  /** Notes a fact that changes how other code is written: in any file, or only in that of `onlyReader`. */
+  learn<Owner extends object, Key extends keyof Owner>(
+    owner: Owner,
+    key: Key,
+    value: Owner[Key],
+    onlyReader?: object,
+  ): void {
     if (owner[key] === value) return;
     owner[key] = value;
-    this.hasChanged = true;
+    if (onlyReader) this.stale.add(onlyReader);
+    else this.hasChanged = true;
   }
 }
 

@@ -1,8 +1,9 @@
 // All that is known about the project as a whole.
+import { looseName } from "../../../../host/base/names.ts";
 import type { RobotConfig } from "../../../config/types.ts";
 import { toCamelCase } from "../../../python/spelling.ts";
 import { childrenOf, type Expression, lastName, type Statement } from "../read/syntax.ts";
-import type { Member } from "./classes.ts";
+import type { ClassInfo, Member } from "./classes.ts";
 import { Inference } from "./inference.ts";
 import { Modules } from "./modules.ts";
 import { libraryType, type Type } from "./types.ts";
@@ -41,6 +42,19 @@ export class Program {
       for (const { target } of module.reader.attributeWrites) this.assignedAttributes.add(target.name);
     }
     for (const info of this.modules.classes) info.link(this);
+    this.hideTwinMissions();
+  }
+
+  /** Python finds a mission by its file's name, so an old copy of it in another file does no harm there. */
+  private hideTwinMissions(): void {
+    const missions = this.modules.classes.filter(({ libraryBase, scope }) =>
+      /Mission$/.test(libraryBase ?? "") && scope.parent!.kind === "module"
+    );
+    const hasOwnFile = ({ name, scope }: ClassInfo) =>
+      looseName(scope.module.name.split(".").at(-1)!) === looseName(name);
+    for (const twins of Map.groupBy(missions, ({ name }) => name).values()) {
+      if (twins.some(hasOwnFile)) { for (const twin of twins) twin.variable!.isHidden = !hasOwnFile(twin); }
+    }
   }
 
   /** Whether some enum's members are equal to plain numbers or texts. */

@@ -55,6 +55,10 @@ export class Variable {
   isImported = false;
   /** Set if it only names a type, and so is not written. */
   isTypeOnly = false;
+  /** Set if its value may be a stand-in for what could not be converted. */
+  mayStop = false;
+  /** Set for a mission class that another file has under the same name. */
+  isHidden = false;
   /** Set if it is a constant whose very value the type checker knows. */
   isLiteral = false;
 
@@ -133,6 +137,8 @@ export class FunctionInfo {
   isLoose = false;
   /** Set if a part of it could not be converted. */
   hasGap = false;
+  /** Set if a call of it may reach such a part. */
+  mayStop = false;
   /** The library's method that it overrides. */
   hook: Counterpart | undefined;
 

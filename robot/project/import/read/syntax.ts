@@ -156,10 +156,13 @@ export function blocksOf(node: Statement): Statement[][] {
 type Node = Expression | Statement;
 
 /** The statements and expressions directly inside a node. */
-export function childrenOf(node: object): Node[] {
-  return Object.values(node).flatMap((value) =>
-    typeof value !== "object" || !value ? [] : "kind" in value ? [value as Node] : childrenOf(value)
-  );
+export function childrenOf(node: object, found: Node[] = []): Node[] {
+  for (const value of Object.values(node)) {
+    if (typeof value !== "object" || !value) continue;
+    if ("kind" in value) found.push(value);
+    else childrenOf(value, found);
+  }
+  return found;
 }
 
 /** Whether a node, or one inside it, passes the test. It does not look into functions. */

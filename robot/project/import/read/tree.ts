@@ -99,7 +99,15 @@ export function readTree(file: string, text: string): { root: TreeNode; comments
       else open.at(-1)!.children.push(node);
       open.push(node);
     },
-    leave: () => void open.pop(),
+    leave() {
+      const { name, from, children } = open.pop()!;
+      if (
+        name === "TryStatement" &&
+        !children.some((child) => child.name === "except" || child.name === "finally")
+      ) {
+        refuse(from, "This `try` has no `except` or `finally`", "Mend it, and import again.");
+      }
+    },
   });
   return { root: open[0].children[0], comments };
 }

@@ -1,15 +1,17 @@
 // `owner.name`: which member it is, and how TypeScript reaches it.
-import { libraryMember, libraryMembersNamed } from "../library/objects.ts";
+import { libraryMember } from "../library/objects.ts";
 import type { Counterpart } from "../library/signature.ts";
-import { ANY_BUILT_IN_METHOD, BUILT_IN_METHODS } from "../library/standard.ts";
+import { BUILT_IN_METHODS } from "../library/standard.ts";
 import { ClassInfo, type Member } from "../model/classes.ts";
+import type { Meaning } from "../model/modules.ts";
 import { Variable } from "../model/scopes.ts";
-import { ANY, FUNCTION, isA, isUnknown, joinAll, libraryType, STR, type Type } from "../model/types.ts";
+import { ANY, FUNCTION, isA, libraryType, STR, type Type } from "../model/types.ts";
 import type { Expression, ExpressionOf } from "../read/syntax.ts";
 import { atom, bound, cast, Gap, Level, quote, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
 import { counterpartOf, escape, named, narrowed, variableValue } from "./names.ts";
+import { dynamicValue } from "./unknown_owners.ts";
 
 export type Attribute = ExpressionOf<"attribute">;
 
@@ -17,7 +19,7 @@ export type Attribute = ExpressionOf<"attribute">;
 export function staticMeaning(
   cx: Context,
   node: Expression,
-): ReturnType<Context["program"]["modules"]["resolve"]> {
+): Meaning | undefined {
   const { modules } = cx.program;
   for (let owner = node; owner.kind === "attribute";) {
     owner = owner.owner;
@@ -55,7 +57,9 @@ export function ownerOf(cx: Context, node: Expression): Value {
 
 export function ownMember({ type }: Value, name: string): Member | undefined {
   const member = type.kind === "object" || type.kind === "class" ? type.of.find(name) : undefined;
-  return type.kind === "class" && member?.kind === "field" ? undefined : member;
+  return type.kind === "class" && member?.kind === "field" && !member.owner.scope.variables.has(name)
+    ? undefined
+    : member;
 }
 
 export function knownMember({ type }: Value, name: string): Counterpart | undefined {
@@ -67,8 +71,15 @@ export function knownMember({ type }: Value, name: string): Counterpart | undefi
     (logs ? libraryMember("UIScreen", name) : undefined);
 }
 
-export function isHardware(type: Type): boolean {
-  return type.kind === "library" && type.name === "Defs";
+/** Python fails only if it gets to such a name, and `validate` would refuse the whole project. */
+export function missingHardware(cx: Context, owner: Value, name: string): Value | undefined {
+  if (owner.isMissing) return atom(`${owner.code}.${name}`, ANY, { isMissing: true });
+  const isHardware = owner.type.kind === "library" &&
+    (owner.type.name === "Defs" || owner.type.name.includes(":"));
+  if (!isHardware || hardwareType(cx, owner, name) || knownMember(owner, name)) return undefined;
+  return atom(`py.getattr(${owner.code}, ${quote(name)} /* not in the YAML files */)`, ANY, {
+    isMissing: true,
+  });
 }
 
 /** A piece of hardware, or a position of one. */
@@ -107,7 +118,7 @@ export function isOnInstances(member: Member): boolean {
 
 /** The code before a member's name. */
 export function reach(cx: Context, owner: Value, member: Member, node: Attribute): string {
-  if (member.kind === "shared") {
+  if (member.kind === "shared" || member.kind === "field" && owner.type.kind === "class") {
     cx.program.inference.learn(member, owner.type.kind === "class" ? "viaClass" : "viaInstance", true);
   }
   if (owner.type.kind === "class" || !isStatic(member)) return dotted(cx, owner, node);
@@ -161,21 +172,16 @@ export function attribute(cx: Context, node: Attribute): Value {
   const hardware = hardwareType(cx, owner, name);
   if (hardware) return atom(dotted(cx, owner, node) + name, hardware);
   const known = knownMember(owner, name);
-  // Python fails only if it gets here, and `validate` would refuse the whole project.
-  if (!known && isHardware(owner.type)) {
-    return atom(`py.getattr(${owner.code}, ${quote(name)} /* not in the YAML files */)`, ANY);
-  }
-  return known ? knownValue(cx, owner, known, node) : dynamicValue(cx, owner, node);
+  return missingHardware(cx, owner, name) ??
+    (known ? knownValue(cx, owner, known, node) : dynamicValue(cx, owner, node));
 }
 
 function ownValue(cx: Context, owner: Value, member: Member, node: Attribute): Value {
   const code = reach(cx, owner, member, node) + member.spelled;
   if (member.kind === "enum") return atom(code, { kind: "object", of: member.owner }, { isTyped: true });
   if (member.kind !== "method") {
-    const isReachable = owner.code !== "super" &&
-      !(owner.type.kind === "class" && member.kind === "property");
-    if (!isReachable && member.kind !== "property") {
-      throw new Gap(`A field of \`super()\` has no counterpart`);
+    if (owner.code === "super" && member.kind !== "property") {
+      throw new Gap("A field of `super()` has no counterpart");
     }
     return narrowed(cx, atom(code, member.slot.type, { widen: (type) => member.slot.add(type) }));
   }
@@ -193,7 +199,7 @@ function ownValue(cx: Context, owner: Value, member: Member, node: Attribute): V
   );
 }
 
-function knownValue(cx: Context, owner: Value, known: Counterpart, node: Attribute): Value {
+export function knownValue(cx: Context, owner: Value, known: Counterpart, node: Attribute): Value {
   const { signature, template, spelled } = known;
   if (signature) {
     const code = template
@@ -213,13 +219,8 @@ function knownValue(cx: Context, owner: Value, known: Counterpart, node: Attribu
       level: Level.Arrow,
     };
   }
-  const isEnumValue = known.name === "value" && owner.type.kind === "object" && owner.type.of.enumBase;
-  const type = isEnumValue
-    ? joinAll(
-      [...(owner.type as { of: ClassInfo }).of.members.values()].filter(({ kind }) => kind === "enum").map((
-        { slot },
-      ) => slot.type),
-    )
+  const type = known.name === "value" && owner.type.kind === "object"
+    ? owner.type.of.enumValueType
     : known.result;
   if (template) return { ...fillTemplate(cx, template, owner), type };
   const isProtected = known.name === "robot" && isA(owner.type, "RobotService") && owner.code !== "this";
@@ -230,97 +231,4 @@ function knownValue(cx: Context, owner: Value, known: Counterpart, node: Attribu
     }),
   );
   return type.kind === "any" ? cast({ ...value, isLoose: true }) : value;
-}
-
-/** The members that a name could mean on this owner, which its known type does not have. */
-export function candidates(
-  cx: Context,
-  owner: Value,
-  name: string,
-): { own: Member[]; known: Counterpart[]; builtIn?: Counterpart; position?: Type } {
-  const { program } = cx;
-  const { type } = owner;
-  const mixed = type.kind === "object" ? type.of.findInMixins(name) : undefined;
-  if (mixed) return { own: [mixed], known: [] };
-  const isOpen = isUnknown(type) || type.kind === "function";
-  const isWide = type.kind === "object" ||
-    type.kind === "library" &&
-      /^(Step|MotionStep|UIStep|UIScreen|StopCondition|StepBuilder|RobotService|Mission|AnalogSensor|Servo|ServoPreset|ArmChain|py\.(Enum|Exception))$/
-        .test(type.name);
-  const own = isOpen || isWide || type.kind === "class" ? program.membersNamed(name) : [];
-  const known = isOpen ? libraryMembersNamed(name) : isWide
-    ? libraryMembersNamed(
-      name,
-      type.kind === "library"
-        ? type.name
-        : type.of.isMixin
-        ? type.of.descendants.find(({ libraryBase }) => libraryBase)?.libraryBase ?? "none"
-        : "none",
-    )
-    : [];
-  const found = {
-    own,
-    known,
-    builtIn: isOpen ? ANY_BUILT_IN_METHOD.get(name) : undefined,
-    position: isOpen || isWide ? program.position(name) : undefined,
-  };
-  const isAssigned = program.assignedAttributes.has(name) &&
-    (isOpen || isWide || type.kind === "class" || isA(type, "Robot"));
-  if (
-    type.kind === "pending" || own.length + known.length > 0 || found.builtIn || found.position ||
-    isAssigned || isOpen && program.hardware(name)
-  ) return found;
-  const what = type.kind === "library"
-    ? type.name.replace(/^py\.|^\w+:/, "")
-    : type.kind === "object" || type.kind === "class"
-    ? type.of.name
-    : undefined;
-  throw new Gap(
-    what
-      ? `${name} of ${what} has no counterpart`
-      : `No class of the project or the library has a member ${name}`,
-  );
-}
-
-export function asAny(owner: Value): Value {
-  return isUnknown(owner.type) ? owner : owner.code === "super" ? atom("(this as any)", ANY) : cast(owner);
-}
-
-export function dynamicSpelling(
-  cx: Context,
-  own: readonly Member[],
-  known: readonly Counterpart[],
-  name: string,
-): string {
-  const spellings = new Set([...own, ...known].map(({ spelled }) => spelled));
-  return spellings.size === 1 ? [...spellings][0] : cx.program.attributeSpelling(name);
-}
-
-function dynamicValue(cx: Context, owner: Value, node: Attribute): Value {
-  const { name } = node;
-  if (owner.type.kind === "pending") return owner;
-  const { own, known, builtIn, position } = candidates(cx, owner, name);
-  for (const member of own) {
-    cx.program.inference.learn(member, "isDynamic", true);
-    if (member.kind === "method") escape(cx, member.function!);
-  }
-  const isAlone = own.length === 0 && !cx.program.assignedAttributes.has(name);
-  if (isAlone && known.length === 0 && builtIn) return knownValue(cx, owner, builtIn, node);
-  if (isAlone && known.length === 1 && known[0].template) return knownValue(cx, asAny(owner), known[0], node);
-  const spelled = dynamicSpelling(cx, own, known, name);
-  const mayBeMethod = own.some(({ kind }) => kind === "method") || known.some(({ signature }) => signature);
-  const types = [
-    ...own.map(({ slot }) => slot.type),
-    ...known.map(({ result }) => result),
-    ...[position, cx.program.hardware(name)].filter((type) => type !== undefined),
-  ];
-  const isComplete = types.length > 0 && !mayBeMethod && !builtIn && !/^(name|value)$/.test(name) &&
-    known.every(({ template }) => !template);
-  const type = isComplete ? joinAll(types) : isAlone && known.length === 0 ? position : undefined;
-  return atom(
-    mayBeMethod && !position && own.every(({ kind }) => kind !== "field")
-      ? `py.getattr(${owner.code}, ${quote(spelled)})`
-      : dotted(cx, asAny(owner), node) + spelled,
-    type ?? ANY,
-  );
 }

@@ -1,23 +1,16 @@
 // Built-in functions whose TypeScript, or whose result's type, depends on their arguments.
-import * as library from "../../../mod.ts";
-import { RACCOON_CLASSES } from "../library/raccoon.ts";
-import { readCounterparts } from "../library/signature.ts";
-import { ClassInfo } from "../model/classes.ts";
-import { Variable } from "../model/scopes.ts";
 import {
   ANY,
   BOOL,
   FLOAT,
   FUNCTION,
   INT,
-  isA,
   isDict,
   isExactly,
   isSequence,
   itemOf,
   join,
   joinAll,
-  libraryType,
   listOf,
   NONE,
   NUMBER,
@@ -25,65 +18,19 @@ import {
   STR,
   type Type,
 } from "../model/types.ts";
-import { type Argument, type Expression, isNone, literalText } from "../read/syntax.ts";
-import { Arguments, signatureOf } from "./arguments.ts";
+import { type Argument, literalText } from "../read/syntax.ts";
+import { Arguments } from "./arguments.ts";
+import { signatureOf } from "./signatures.ts";
 import { valueCall } from "./calls.ts";
-import { hardwareType, isCallOf, knownMember, ownMember, staticMeaning } from "./attributes.ts";
-import { arrow, atom, bound, cast, Gap, Level, property, quote, type Value } from "./code.ts";
-import { comprehension, quantifier } from "./comprehensions.ts";
+import { arrow, atom, bound, cast, Gap, Level, property, type Value } from "./code.ts";
+import { quantifier } from "./comprehensions.ts";
 import { asBoolean } from "./conditions.ts";
 import type { Context } from "./context.ts";
-import { expression, resting } from "./expressions.ts";
-import { callback } from "./functions.ts";
+import { Given, helper } from "./given.ts";
 import { asArray } from "./indexing.ts";
-import { counterpartOf, escape, isClassOfLibrary, missing } from "./names.ts";
+import { classCodes, getattr } from "./reflection.ts";
 import { keywordObject } from "./special_methods.ts";
 import { asText, shapedText } from "./text.ts";
-
-/** The arguments of one call, by the names of the parameters. */
-class Given {
-  private readonly bound: [Argument, string][];
-
-  constructor(readonly cx: Context, readonly args: Arguments, name: string, parameters: string) {
-    const { signature } = readCounterparts(`f(${parameters}) any`).get("f")!;
-    this.bound = [...args.bind(signature!, name)].map(([arg, spec]) => [arg, spec?.name ?? ""]);
-    if (args.all.some(({ star }) => star) && !parameters.startsWith("*")) {
-      throw new Gap(`\`*\` in a call of ${name} has no counterpart`);
-    }
-  }
-
-  all(name: string): Argument[] {
-    return this.bound.filter(([, each]) => each === name).map(([arg]) => arg);
-  }
-
-  node(name: string): Expression | undefined {
-    return this.all(name)[0]?.value;
-  }
-
-  /** A generator that is used up here is written as a list. */
-  valueOf(arg: Argument): Value {
-    const { value: node } = arg;
-    return node.kind === "comprehension" && node.makes === "generator"
-      ? resting(this.cx, () => comprehension(this.cx, node, "list"))
-      : this.args.value(arg);
-  }
-
-  value(name: string): Value | undefined {
-    return this.all(name)[0] && this.valueOf(this.all(name)[0]);
-  }
-
-  key(items: Value): string | undefined {
-    const node = this.node("key");
-    return node && !isNone(node) ? callback(this.cx, node, [itemOf(items.type)]).code : undefined;
-  }
-}
-
-function helper(name: string, type: Type, ...args: (string | undefined)[]): Value {
-  const codes = args.slice(0, args.findLastIndex((code) => code !== undefined) + 1).map((code) =>
-    code ?? "undefined"
-  );
-  return atom(`py.${name}(${codes.join(", ")})`, type);
-}
 
 const isNumber = ({ type }: Value): boolean => type.kind === "number";
 
@@ -122,70 +69,6 @@ function copyOf(given: Given, isTuple: boolean): Value {
   const isNew = given.node("iterable")!.kind === "comprehension" ||
     /^py\.(range|keys|values|items|zip|enumerate|reversed)\(/.test(items.code) && items.type.kind === "list";
   return isNew ? { ...items, type } : { ...asArray(given.cx, items, true), type };
-}
-
-/** A class as `py.isinstance` takes it. */
-export function classCodes(cx: Context, node: Expression): string[] {
-  if (node.kind === "tuple") return node.items.flatMap((item) => classCodes(cx, item));
-  if (node.kind === "binary" && node.operator === "|") {
-    return [node.left, node.right].flatMap((part) => classCodes(cx, part));
-  }
-  if (isNone(node) || isCallOf(cx, node, "builtins.type") && isNone(node.args[0]?.value)) {
-    return ['"NoneType"'];
-  }
-  const meaning = staticMeaning(cx, node);
-  if (meaning instanceof Variable && meaning.definition instanceof ClassInfo) {
-    if (meaning.definition.describes) {
-      throw new Gap(`Asking for ${meaning.name}, which no object is made from, has no counterpart`);
-    }
-    return [cx.nameOf(meaning)];
-  }
-  if (typeof meaning !== "string") return [expression(cx, node).code];
-  const name = meaning.split(".").at(-1)!;
-  if (/^builtins\.(bool|int|float|str|list|tuple|dict|set|frozenset|object)$/.test(meaning)) {
-    return [quote(name.replace("frozen", ""))];
-  }
-  if (meaning === "asyncio.CancelledError") return [cx.import("raccoon", "StepCancelledError")];
-  if (meaning === "enum.Enum") return ["py.Enum"];
-  const exported = name === "StepProtocol" ? "Step" : RACCOON_CLASSES.get(name)?.spelled ?? name;
-  if (meaning.startsWith("raccoon.") && /^class\b/.test(String(Reflect.get(library, exported)))) {
-    return [cx.import("raccoon", exported)];
-  }
-  const found = counterpartOf(meaning);
-  if (found && !meaning.startsWith("raccoon.") && isClassOfLibrary(meaning, found)) return [found.spelled];
-  throw missing(meaning);
-}
-
-function getattr(given: Given): Value {
-  const { cx } = given;
-  const [owner, name, fallback] = [given.value("object")!, given.value("name")!, given.value("default")];
-  const text = literalText(given.node("name"));
-  const member = text === undefined ? undefined : ownMember(owner, text);
-  for (
-    const each of text === undefined
-      ? owner.type.kind === "object"
-        ? owner.type.of.lineage.flatMap(({ members }) => [...members.values()])
-        : []
-      : cx.program.membersNamed(text)
-  ) {
-    cx.program.inference.learn(each, "isDynamic", true);
-    if (each.kind === "method" && each.name !== "__init__") escape(cx, each.function!);
-  }
-  const isPosition = text === undefined && (isA(owner.type, "ServoPreset") || isA(owner.type, "ArmChain"));
-  const known = text === undefined ? undefined : hardwareType(cx, owner, text) ??
-    (member || knownMember(owner, text)?.signature || knownMember(owner, text)?.template
-      ? undefined
-      : knownMember(owner, text)?.result);
-  const type = isPosition
-    ? libraryType(isA(owner.type, "ArmChain") ? "ArmPosition" : "ServoPosition")
-    : known ?? ANY;
-  return helper(
-    "getattr",
-    join(type, fallback?.type ?? PENDING),
-    owner.code,
-    member ? quote(member.spelled) : cx.fit(name, STR),
-    fallback?.code,
-  );
 }
 
 function dict(args: Arguments): Value {

@@ -1,6 +1,6 @@
 // Calls of functions, classes and methods.
 import { POSITION_CALLS } from "../library/objects.ts";
-import type { Counterpart, Signature } from "../library/signature.ts";
+import type { Counterpart } from "../library/signature.ts";
 import { ClassInfo, type Member } from "../model/classes.ts";
 import { type FunctionInfo, Variable } from "../model/scopes.ts";
 import {
@@ -16,24 +16,22 @@ import {
   type Type,
 } from "../model/types.ts";
 import type { Argument, Call } from "../read/syntax.ts";
-import { Arguments, signatureOf } from "./arguments.ts";
+import { Arguments } from "./arguments.ts";
 import {
-  asAny,
   type Attribute,
   attribute,
-  candidates,
   dotted,
-  dynamicSpelling,
   fillTemplate,
   hardwareType,
   knownMember,
+  missingHardware,
   ownerOf,
   ownMember,
   reach,
   staticMeaning,
 } from "./attributes.ts";
 import { builtInCall } from "./builtins.ts";
-import { atom, bound, cast, Gap, type Value } from "./code.ts";
+import { arrow, atom, bound, cast, Gap, property, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
 import { resultOf } from "./functions.ts";
@@ -47,7 +45,9 @@ import {
   spellingOf,
   variableValue,
 } from "./names.ts";
+import { fits, signatureOf } from "./signatures.ts";
 import { specialMethod } from "./special_methods.ts";
+import { asAny, candidates, dynamicSpelling } from "./unknown_owners.ts";
 
 export function call(cx: Context, given: Call): Value {
   const node = withSettersFolded(cx, given);
@@ -122,6 +122,7 @@ function ownCall(cx: Context, callee: string, info: FunctionInfo, args: Argument
     { isChecked },
   );
   const type = resultOf(cx, info);
+  if (info.mayStop) cx.noteMayStop();
   return atom(callee + args.enclose(pieces), type, {
     isTyped: isChecked && !info.isLoose,
     isVoid: isChecked && (type.kind === "promise" ? type.item : type).kind === "none",
@@ -144,6 +145,7 @@ export function constructorArguments(
 
 function construct(cx: Context, callee: Value, info: ClassInfo, args: Arguments): Value {
   const type: Type = { kind: "object", of: info };
+  if (info.lineage.some(({ members }) => members.get("__init__")?.function?.mayStop)) cx.noteMayStop();
   if (info.enumBase) return atom(`${bound(callee)}.of${args.enclose(args.inOrder())}`, type);
   if (info.describes === "dicts") return builtInCall(cx, "builtins.dict", args)!;
   // A subclass of the one that a class method names may be the one that is made.
@@ -192,6 +194,13 @@ export function valueCall(cx: Context, callee: Value, args: Arguments): Value {
 function methodCall(cx: Context, node: Attribute, args: Arguments): Value {
   const owner = ownerOf(cx, node.owner);
   if (owner.type.kind === "pending") return owner;
+  const absent = missingHardware(cx, owner, node.name);
+  if (absent) {
+    const values = args.all.map((arg) =>
+      arg.keyword ? `{ ${property(arg.keyword, args.value(arg).code)} }` : args.value(arg).code
+    );
+    return { ...absent, code: `${absent.code}(${values.join(", ")})` };
+  }
   const member = ownMember(owner, node.name);
   const known = knownMember(owner, node.name);
   const special = member ? undefined : specialMethod(cx, owner, node, args);
@@ -285,68 +294,67 @@ export function knownCall(
     : value;
 }
 
-function fits(args: Arguments, signature: Signature): boolean {
-  try {
-    return Boolean(args.bind(signature, ""));
-  } catch (error) {
-    if (error instanceof Gap) return false;
-    throw error;
-  }
+function ambiguous(name: string): Gap {
+  return new Gap(
+    `It cannot be told whose ${name} this calls. An annotation of the object's class would tell`,
+  );
 }
 
 /** The owner's class is not known. So the call is written only if it reads the same for every method that it could be. */
 function dynamicCall(cx: Context, typed: Value, node: Attribute, args: Arguments): Value {
-  const { name } = node;
-  const all = candidates(cx, typed, name);
+  const all = candidates(cx, typed, node.name);
   const owner = asAny(typed);
-  const members = all.own.filter((member) =>
-    member.kind !== "method" || fits(args, signatureOf(member.function!))
+  const takesThem = (each: Counterpart | undefined): each is Counterpart =>
+    Boolean(each?.signature && fits(args.all, each.signature));
+  const own = all.own.filter((member) =>
+    member.kind !== "method" || fits(args.all, signatureOf(member.function!))
   );
-  const position = all.position && POSITION_CALLS.get((all.position as { name: string }).name)!;
-  const known = [...all.known, ...position ? [{ ...position, spelled: name }] : []].filter(({ signature }) =>
-    signature && fits(args, signature)
-  );
-  const builtIn = all.builtIn?.signature && fits(args, all.builtIn.signature) ? all.builtIn : undefined;
-  if (builtIn && members.length + known.length === 0) return knownCall(cx, owner, builtIn, node, args, false);
-  const onObject = (subject: Value): Value => {
-    const callee = dotted(cx, subject, node) + dynamicSpelling(cx, members, known, name);
-    const ways = [
-      ...members.map((member) => {
-        cx.program.inference.learn(member, "isDynamic", true);
-        return member.kind === "method" && !hasOwnDecorator(member.function!)
-          ? ownCall(cx, callee, member.function!, args, false)
-          : atom(callee + args.enclose(args.inOrder()), ANY);
-      }),
-      ...known.map((each) => knownCall(cx, subject, each, node, args, false)),
-    ];
-    if (ways.length === 0) return atom(callee + args.enclose(args.inOrder()), ANY);
-    const type = joinAll(ways.map(({ type }) => type));
-    const isRun = known.length > 0 && name === "_execute_step";
-    if (isRun || new Set(ways.map(({ code }) => code)).size === 1) {
-      return atom(ways.at(-1)!.code, type.kind === "none" ? ANY : type);
-    }
-    const plain = known.length > 0 &&
-      ways.find(({ code }) =>
-        code.startsWith(`${callee}(`) &&
-        ways.every((other) => other.code === code || !other.code.startsWith(`${callee}(`))
-      );
-    if (plain) return atom(plain.code, type.kind === "none" ? ANY : type);
-    for (const member of members) if (member.kind === "method") escape(cx, member.function!);
-    throw new Gap(
-      `It cannot be told whose ${name} this calls. An annotation of the object's class would tell`,
-    );
-  };
-  if (!builtIn) return onObject(owner);
+  const position = all.position?.kind === "library"
+    ? { ...POSITION_CALLS.get(all.position.name)!, spelled: node.name }
+    : undefined;
+  const known = [...all.known, position].filter(takesThem);
+  if (!takesThem(all.builtIn)) return callOfAny(cx, owner, own, known, node, args);
+  if (own.length + known.length === 0) return knownCall(cx, owner, all.builtIn, node, args, false);
   const subject = atom(cx.fresh("it"), ANY);
-  const [first, second] = [knownCall(cx, subject, builtIn, node, args, false), onObject(subject)];
+  const ways = [
+    knownCall(cx, subject, all.builtIn, node, args, false),
+    callOfAny(cx, subject, own, known, node, args),
+  ];
   cx.release(subject.code);
-  if (/\b(await|yield)\b/.test(first.code)) {
-    throw new Gap(
-      `It cannot be told whose ${name} this calls. An annotation of the object's class would tell`,
-    );
-  }
-  return atom(
-    `py.either(${owner.code}, (${subject.code}) => ${first.code}, (${subject.code}) => ${second.code})`,
-    ANY,
+  if (/\b(await|yield)\b/.test(ways[0].code)) throw ambiguous(node.name);
+  return atom(`py.either(${[owner.code, ...ways.map((way) => arrow(subject.code, way))].join(", ")})`, ANY);
+}
+
+function callOfAny(
+  cx: Context,
+  owner: Value,
+  own: Member[],
+  known: Counterpart[],
+  node: Attribute,
+  args: Arguments,
+): Value {
+  const callee = dotted(cx, owner, node) + dynamicSpelling(cx, own, known, node.name);
+  const asWritten = () => atom(callee + args.enclose(args.inOrder()), ANY);
+  const ways = [
+    ...own.map((member) => {
+      cx.program.inference.learn(member, "isDynamic", true);
+      return member.kind === "method" && !hasOwnDecorator(member.function!)
+        ? ownCall(cx, callee, member.function!, args, false)
+        : asWritten();
+    }),
+    ...known.map((each) => knownCall(cx, owner, each, node, args, false)),
+  ];
+  if (ways.length === 0) return asWritten();
+  // Where the library has the method under another name too, the one of the same name is taken.
+  const direct = ways.filter(({ code }) => code.startsWith(`${callee}(`));
+  const codes = new Set(
+    (node.name === "_execute_step" ? ways.slice(-1) : direct.length > 0 ? direct : ways).map(({ code }) =>
+      code
+    ),
   );
+  const type = joinAll(ways.map(({ type }) => type));
+  if (codes.size === 1) return atom([...codes][0], type.kind === "none" ? ANY : type);
+  // With all their parameters by position, the project's methods may agree in the next round.
+  for (const member of own) if (member.kind === "method") escape(cx, member.function!);
+  throw ambiguous(node.name);
 }

@@ -1,5 +1,4 @@
 // Classes, with their fields and methods.
-import { RACCOON_FUNCTIONS } from "../library/raccoon.ts";
 import type { ClassInfo, Member } from "../model/classes.ts";
 import { ANY, INT, isPrimitive, STR } from "../model/types.ts";
 import {
@@ -12,23 +11,17 @@ import {
   type StatementOf,
 } from "../read/syntax.ts";
 import { readAnnotation } from "./annotations.ts";
-import { assignment, exported, keywordAt, needsNoType, variableAt } from "./assignments.ts";
+import { assignment } from "./assignments.ts";
 import { isCallOf, isOnInstances } from "./attributes.ts";
 import { atom, braces, Gap, Level, lines, quote, type Value } from "./code.ts";
 import { commentLines, dedent } from "./comments.ts";
-import {
-  arrangeConstructor,
-  hasBase,
-  initName,
-  isUsedByBases,
-  looseConstructor,
-  loosen,
-} from "./constructors.ts";
+import { isUsedByBases, loosen } from "./constructors.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
-import { splitDocstring, writeFunction } from "./functions.ts";
+import { splitDocstring } from "./functions.ts";
 import { wholeNumber } from "./indexing.ts";
-import { escape, hasOwnDecorator } from "./names.ts";
+import { methodOrGap } from "./methods.ts";
+import { exported, keywordAt, needsNoType, variableAt } from "./variables.ts";
 
 function baseCode(cx: Context, { base, external, enumBase, dataBase }: ClassInfo): string | undefined {
   if (base) return cx.nameOf(base.variable!);
@@ -132,12 +125,16 @@ function memberCode(cx: Context, node: Statement): string {
     }
     member.slot.annotate(readAnnotation(node.annotation, cx.scope.parent!, cx.program));
     if (member.kind === "field") {
-      return info.base?.find(id) || info.isLibraryField(id) ? "" : field(cx, member);
+      const usual = member.viaClass && node.value &&
+        `static ${member.spelled}: ${cx.write(member.slot.type)} = ${
+          cx.fit(expression(cx, node.value), member.slot.type)
+        };`;
+      return lines(usual, !info.base?.find(id) && !info.isLibraryField(id) && field(cx, member));
     }
     try {
       return member.kind === "enum"
         ? enumMember(cx, member, node.value!)
-        : shared(cx, member, sharedValue(cx, id, node.value!));
+        : shared(cx, member, cx.whileLoading(() => sharedValue(cx, id, node.value!)));
     } catch (error) {
       if (!(error instanceof Gap)) throw error;
       return lines(
@@ -216,103 +213,4 @@ function enumMember(cx: Context, member: Member, node: Expression): string {
     : atom(String(next), INT);
   member.slot.add(value.type);
   return `static ${spelled} = new ${className}(${quote(name)}, ${value.code});`;
-}
-
-/** A method that cannot be converted leaves the rest of its class as it is. */
-function methodOrGap(cx: Context, node: StatementOf<"def">): string {
-  const owner = cx.scope.class!;
-  const member = owner.members.get(node.name.id);
-  try {
-    const isFirstDispatcher = node.name.id === "_dispatch_event" && !owner.base?.find(node.name.id);
-    const kinds = cx.source(node).match(
-      /(?<=["'])(click|change|slider|submit|keypad|button_press|screen_tap)(?=["'])/g,
-    ) ?? ["click", "change"];
-    if (isFirstDispatcher && member?.function) escape(cx, member.function);
-    return lines(
-      isFirstDispatcher &&
-        `readonly forwarding: void = py.forwardEvents(this, ${JSON.stringify([...new Set(kinds)])});\n`,
-      method(cx, node),
-    );
-  } catch (error) {
-    if (
-      !(error instanceof Gap) || !member?.function || member.name === "__init__" || member.kind !== "method"
-    ) throw error;
-    member.function.result.giveUp();
-    const stop = `py.notConverted(${cx.gapArguments(node, error.why)})`;
-    const start = `${member.isStatic ? "static " : ""}${
-      owner.base?.find(member.name) ? "override " : ""
-    }${member.spelled}`;
-    // One that only the library or Python itself calls would never be missed.
-    return lines(
-      cx.file.comments.quoted(node),
-      hasOwnDecorator(member.function)
-        ? `${start}(..._: any[]): any {\nreturn ${stop};\n}`
-        : `${start}: any = ${stop};`,
-    );
-  }
-}
-
-function method(cx: Context, node: StatementOf<"def">): string {
-  const owner = cx.scope.class!;
-  const info = cx.scopeOf(node).function!;
-  const member = owner.members.get(node.name.id);
-  const { name } = node;
-  if (!member || member.function !== info && member.setter !== info) {
-    return cx.file.comments.quoted(node);
-  }
-  const isCalledByLibrary =
-    /^(run_step|_run_setup|setup_timer_context)$/.test(name.id) && owner.libraryBase ||
-    name.id === "run" && /Mission$/.test(owner.libraryBase ?? "");
-  if (
-    isCalledByLibrary ||
-    /^__(getattr|setattr|getattribute|new|del|init_subclass|get|set|set_name|aiter|anext|next)__$/.test(
-      name.id,
-    )
-  ) {
-    throw new Gap(`A method ${name.id} of one's own has no counterpart`);
-  }
-  if (hasOwnDecorator(info)) {
-    throw new Gap(`The decorator @${info.decorators[0]} has no counterpart on a method`);
-  }
-  if (member.spelled === "constructor" && owner.hasLooseInit) {
-    const { comment, parameters, body } = writeFunction(cx, info);
-    return lines(looseConstructor(owner), "\n", comment, `${initName(owner)}${parameters}: void ${body}`);
-  }
-  if (member.spelled === "constructor") {
-    const { comment, parameters, body } = writeFunction(cx, info, arrangeConstructor);
-    if (body.includes("py.notConverted(")) cx.program.inference.learn(info, "hasGap", true);
-    if (hasBase(owner) && !/\bsuper\(/.test(body.replace(/\/\/.*/g, "")) && cx.program.inference.isSettled) {
-      throw new Gap("The call of the base class's constructor has no counterpart");
-    }
-    return lines(comment, `constructor${parameters} ${body}`).replace(/^/, node.from === node.to ? "\n" : "");
-  }
-  if (member.setter === info && info.parameters[0]) info.variableOf(info.parameters[0]).slot = member.slot;
-  const { comment, parameters, result, body } = writeFunction(cx, info);
-  const inherited = owner.base?.find(name.id);
-  const isAbstract = info.decorators.includes("abstractmethod") && !member.isStatic && body === "{}";
-  const overrides = inherited
-    ? Boolean(inherited.isStatic) === Boolean(member.isStatic)
-    : info.hook?.hook === "optional" && member.spelled !== "_confirm" ||
-      member.spelled === "toString" && hasBase(owner) ||
-      member.spelled === "__repr__" && (owner.dataBase || owner.enumBase);
-  const start = `${isAbstract ? "abstract " : ""}${member.isStatic ? "static " : ""}${
-    overrides ? "override " : ""
-  }`;
-  const marks = node.decorators.filter((each) => RACCOON_FUNCTIONS.has(lastName(each))).map((each) =>
-    `@${expression(cx, each).code}`
-  );
-  const hidesField = inherited && inherited.kind !== member.kind &&
-    "// @ts-ignore: Python lets one kind of member replace another.";
-  if (member.setter === info) return lines(comment, `${start}set ${member.spelled}${parameters} ${body}`);
-  const head = member.kind === "property"
-    ? `get ${member.spelled}`
-    : `${info.isAsync && !isAbstract ? "async " : ""}${info.isGenerator ? "*" : ""}${member.spelled}`;
-  return lines(
-    comment,
-    ...marks,
-    hidesField,
-    `${start}${head}${parameters}: ${member.kind === "property" && result === "void" ? "any" : result}${
-      isAbstract ? ";" : ` ${body}`
-    }`,
-  );
 }

@@ -28,6 +28,10 @@ export interface Value {
   isTyped?: boolean;
   /** The type checker lets nothing use it. */
   isVoid?: boolean;
+  /** It may be a stand-in for what could not be converted. */
+  mayStop?: boolean;
+  /** It reads hardware that the YAML files lack, and so fails as the Python would. */
+  isMissing?: boolean;
   /** Tells the place that it came from about something that is put into it. */
   widen?: (type: Type) => void;
 }
@@ -36,6 +40,8 @@ export interface Value {
 export class Gap {
   constructor(readonly why: string) {}
 }
+
+export const DEPENDS_ON_GAP = "This depends on code that has not been converted";
 
 export function atom(code: string, type: Type, more: Partial<Value> = {}): Value {
   return { code, type, level: Level.Atom, ...more };

@@ -1,12 +1,13 @@
 // Comprehensions become chains of `filter` and `map`, or loops where those would change the meaning.
 import { ANY, BOOL, itemOf, listOf, type Type } from "../model/types.ts";
 import { type Clause, contains, type Expression, type ExpressionOf } from "../read/syntax.ts";
-import { hoistedDeclarations, loopHead, pattern } from "./assignments.ts";
+import { loopHead } from "./assignments.ts";
 import { arrow, atom, bound, braces, Level, lines, type Value } from "./code.ts";
 import { condition } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
 import { asArray, iterable } from "./indexing.ts";
+import { hoistedDeclarations, pattern } from "./variables.ts";
 
 type Comprehension = ExpressionOf<"comprehension">;
 

@@ -32,6 +32,8 @@ export class OutputFile {
   /** By their names in this file. */
   readonly imports = new Map<string, NamedImport>();
   labelCount = 0;
+  /** Grows with each use, as the file loads, of something that may not have been converted. */
+  mayStopCount = 0;
 
   constructor(readonly module: Module) {
     this.comments = new Comments(module.parsed);
@@ -97,6 +99,24 @@ export class Context {
     return this.isGuarded || errors.some((name) => this.program.caught.has(name));
   }
 
+  /** Notes that the code being written may reach what could not be converted. */
+  noteMayStop(): void {
+    if (this.function) this.program.inference.learn(this.function, "mayStop", true);
+    else this.file.mayStopCount++;
+  }
+
+  /** For a value at the top of a file, where unconverted code must only stop the runs that use it. */
+  whileLoading(make: () => Value): Value {
+    const before = this.file.mayStopCount;
+    const value = make();
+    if (this.file.mayStopCount === before) return value;
+    return atom(
+      `py.orLeftOut(() => ${value.code.startsWith("{") ? `(${value.code})` : value.code})`,
+      value.type.kind === "pending" ? PENDING : ANY,
+      { mayStop: true },
+    );
+  }
+
   /** A name that no variable has. */
   fresh(wanted: string): string {
     const isUsed = (name: string) =>
@@ -141,7 +161,7 @@ export class Context {
   nameOf(variable: Variable, isValue = true): string {
     const { module } = variable.scope;
     if (module === this.file.module) return variable.spelled;
-    this.program.inference.learn(variable, "isImported", true);
+    this.program.inference.learn(variable, "isImported", true, module);
     return this.import(module, variable.spelled, isValue);
   }
 

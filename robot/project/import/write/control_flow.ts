@@ -10,16 +10,17 @@ import {
   type Statement,
   type StatementOf,
 } from "../read/syntax.ts";
-import { assignment, keywordAt, loopHead, variableAt } from "./assignments.ts";
+import { assignment, loopHead } from "./assignments.ts";
 import { isCallOf, ownerOf, staticMeaning } from "./attributes.ts";
-import { classCodes } from "./builtins.ts";
-import { atom, bound, braces, Gap, Level, lines } from "./code.ts";
+import { atom, bound, braces, DEPENDS_ON_GAP, Gap, Level, lines } from "./code.ts";
 import { condition } from "./conditions.ts";
 import { type Context, type Facts, mergeFacts } from "./context.ts";
 import { expression } from "./expressions.ts";
 import { iterable, wholeNumber } from "./indexing.ts";
 import { escape } from "./names.ts";
+import { classCodes } from "./reflection.ts";
 import { block } from "./statements.ts";
+import { keywordAt, variableAt } from "./variables.ts";
 
 /** A block that begins with these facts, and the facts at its end. */
 function branch(
@@ -64,7 +65,9 @@ export function ifStatement(cx: Context, node: StatementOf<"if">): string {
     literalText(test.operands[1]) === "__main__";
   if (isMain && otherwise.length === 0) return cx.file.comments.quoted(node);
   if (/\.TYPE_CHECKING$/.test(String(staticMeaning(cx, test))) && otherwise.length === 0) return "";
+  const stopsBefore = cx.file.mayStopCount;
   const { value, whenTrue, whenFalse } = condition(cx, test);
+  if (cx.file.mayStopCount > stopsBefore) throw new Gap(DEPENDS_ON_GAP);
   const before = cx.facts;
   const [yes, afterYes] = branch(cx, body, value.code === "false" ? undefined : before, whenTrue);
   const [no, afterNo] = branch(cx, otherwise, value.code === "true" ? undefined : before, whenFalse);

@@ -21,8 +21,9 @@ import { attribute } from "./attributes.ts";
 import { call } from "./calls.ts";
 import { arrow, atom, bound, cast, Gap, Level, property, type Value } from "./code.ts";
 import { listed } from "./comments.ts";
+import { comparison } from "./comparisons.ts";
 import { comprehension } from "./comprehensions.ts";
-import { comparison, condition, logic, truth } from "./conditions.ts";
+import { condition, logic, truth } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { lambda } from "./functions.ts";
 import { index, iterable } from "./indexing.ts";
@@ -182,6 +183,7 @@ function itemOrGap(cx: Context, node: Expression, isList: boolean): Value {
     return expression(cx, node);
   } catch (error) {
     if (!(error instanceof Gap) || !isList || node.kind !== "call" || !cx.function) throw error;
+    cx.noteMayStop();
     return atom(
       `${cx.file.comments.quoted(node)}\npy.notConverted(${cx.gapArguments(node, error.why)})`,
       ANY,

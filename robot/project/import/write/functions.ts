@@ -1,40 +1,27 @@
 // Functions, methods and lambdas.
 import { readType } from "../library/signature.ts";
 import type { Program } from "../model/program.ts";
-import { type FunctionInfo, Variable } from "../model/scopes.ts";
+import type { FunctionInfo } from "../model/scopes.ts";
+import { ANY, BOOL, FUNCTION, isAssignable, libraryType, NONE, type Type } from "../model/types.ts";
 import {
-  ANY,
-  BOOL,
-  FUNCTION,
-  isAssignable,
-  libraryType,
-  listOf,
-  NONE,
-  type Type,
-  withNullable,
-} from "../model/types.ts";
-import {
-  contains,
   type Expression,
   type ExpressionOf,
-  isNone,
   lastName,
   literalText,
-  type Parameter,
   type Statement,
   type StatementOf,
 } from "../read/syntax.ts";
 import { readAnnotation } from "./annotations.ts";
-import { signatureOf } from "./arguments.ts";
-import { assignment, exported, keywordAt, variableAt } from "./assignments.ts";
-import { staticMeaning } from "./attributes.ts";
-import { arrow, atom, bound, braces, cast, Gap, Level, lines, property, type Value } from "./code.ts";
-import { docComment, listed, type Piece } from "./comments.ts";
+import { assignment } from "./assignments.ts";
+import { arrow, atom, bound, braces, cast, Gap, Level, lines, type Value } from "./code.ts";
+import { docComment } from "./comments.ts";
 import { truth } from "./conditions.ts";
 import type { Context } from "./context.ts";
 import { expression, started } from "./expressions.ts";
 import { escape, hasOwnDecorator } from "./names.ts";
+import { parameterList } from "./parameters.ts";
 import { block } from "./statements.ts";
+import { exported, keywordAt, variableAt } from "./variables.ts";
 
 /** The methods whose result the library checks. Those of the others are their own affair. */
 const FIXED_RESULTS = /^(sequence|build|check|onUpdate|describe|\w+Resources)$/;
@@ -87,6 +74,10 @@ export function returnStatement(cx: Context, node: Expression | undefined): stri
     : isTest
     ? truth(cx, node)
     : started(cx, node);
+  if (info.hook?.spelled === "serialize" && given.type.kind !== "record") {
+    info.result.add(ANY);
+    return `return py.plain(${given.code});`;
+  }
   // An async function hands on the result of a promise that it returns.
   info.result.add(info.isAsync && given.type.kind === "promise" ? given.type.item : given.type);
   const { type } = info.result;
@@ -95,84 +86,6 @@ export function returnStatement(cx: Context, node: Expression | undefined): stri
   return `return ${
     cx.fit(given.isVoid && type.kind !== "none" ? cast(given, "any", given.type) : given, type)
   };`;
-}
-
-/** Python works a default out once, where the function is defined. */
-function defaultValue(outer: Context, info: FunctionInfo, { fallback, name, from, to }: Parameter): Value {
-  const value = expression(outer, fallback!);
-  const changes = (node: Expression | Statement) => {
-    const meaning = node.kind === "name" && staticMeaning(outer, node);
-    return meaning instanceof Variable && !meaning.isConstant ||
-      /^(call|list|dict|set|comprehension)$/.test(node.kind);
-  };
-  const isField = from === to;
-  if (isField || !contains(fallback!, changes)) return value;
-  const kept = outer.fresh(`${info.variableOf({ name } as Parameter).spelled.replace(/_$/, "")}Default`);
-  outer.before.push(`const ${kept}: any = ${value.code};`);
-  return atom(kept, value.type);
-}
-
-/** The parameter list, and statements that have to open the body. */
-export function parameterList(
-  outer: Context,
-  cx: Context,
-  info: FunctionInfo,
-): { code: string; opening: string } {
-  const specs = signatureOf(info).parameters;
-  const lastRequired = specs.findLastIndex(({ isRequired, passing }) => isRequired && passing === "position");
-  const rest = specs.findIndex(({ passing }) => passing === "rest");
-  const pieces = cx.file.comments.attach(info.parameters.map((parameter, index) => {
-    const variable = info.variableOf(parameter);
-    const spec = specs[index];
-    const fallback = parameter.fallback && defaultValue(outer, info, parameter);
-    if (fallback) variable.slot.add(fallback.type);
-    const type = spec.passing === "rest" ? listOf(variable.slot.type) : variable.slot.type;
-    const initial = fallback && !isNone(parameter.fallback) ? ` = ${cx.fit(fallback, type)}` : "";
-    const isOptional = Boolean(fallback) || info.isLoose;
-    const written = cx.write(
-      isOptional && !initial && type.nullable === 1 && index > lastRequired ? withNullable(type) : type,
-    );
-    const name = variable.spelled;
-    const isObvious = initial && fallback!.isLiteral && /^(number|string|boolean)$/.test(written) &&
-      (parameter.fallback!.kind !== "attribute");
-    const code = spec.passing === "rest"
-      ? `...${name}: ${rest < specs.length - 1 ? "any[]" : written}`
-      : spec.passing === "keywords"
-      ? `${name}: any = {}`
-      : isObvious
-      ? name + initial
-      : `${name}${isOptional && !initial && index > lastRequired ? "?" : ""}: ${written}${initial}`;
-    return {
-      ...parameter,
-      code,
-      spec,
-      binding: property(spec.option, name) + initial,
-      field: `${spec.option}${isOptional ? "?" : ""}: ${written}`,
-    };
-  }));
-  if (rest >= 0 && rest < specs.length - 1) {
-    const named = pieces.slice(rest + 1).map(({ spec, binding }, index) =>
-      spec.passing === "keywords"
-        ? `...${info.variableOf(info.parameters[rest + 1 + index]).spelled}`
-        : binding
-    );
-    return {
-      code: listed("(", pieces.slice(0, rest + 1), ")"),
-      opening: `let { ${named.join(", ")} } = py.takeNamed(${
-        info.variableOf(info.parameters[rest]).spelled
-      });`,
-    };
-  }
-  const options = pieces.filter(({ spec }) => spec.passing === "option");
-  const object: Piece[] = options.length === 0 ? [] : [{
-    code: `${listed("{ ", options.map((piece) => ({ ...piece, code: piece.binding })), " }")}: { ${
-      options.map(({ field }) => field).join("; ")
-    } }${options.some(({ spec }) => spec.isRequired) ? "" : " = {}"}`,
-  }];
-  return {
-    code: listed("(", [...pieces.filter(({ spec }) => spec.passing !== "option"), ...object], ")"),
-    opening: "",
-  };
 }
 
 export function splitDocstring(body: Statement[]): [comment: string | undefined, rest: Statement[]] {
@@ -275,7 +188,7 @@ export function lambda(
   const cx = outer.within(info.scope);
   const { inference } = cx.program;
   const before = inference.pendingReads;
-  inference.learn(info, "isPositional", true);
+  info.isPositional = true;
   info.parameters.forEach((parameter, index) => {
     if (given?.[index] || !given || !parameter.fallback) {
       info.variableOf(parameter).slot.add(given?.[index] ?? ANY);

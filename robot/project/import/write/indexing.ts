@@ -41,8 +41,9 @@ export function wholeNumber(node: Expression | undefined): number | undefined {
   return node?.kind === "number" && /^\d+$/.test(node.text) ? Number(node.text) : undefined;
 }
 
-/** A literal, or the counter of a loop that starts at 0. */
-function isNeverNegative(cx: Context, node: Expression): boolean {
+/** A literal, a length, or the counter of a loop that starts at 0. */
+export function isNeverNegative(cx: Context, node: Expression): boolean {
+  if (isCallOf(cx, node, "builtins.len")) return true;
   if (node.kind === "binary" && node.operator === "+") {
     return isNeverNegative(cx, node.left) && isNeverNegative(cx, node.right);
   }

@@ -99,6 +99,7 @@ export function variableValue(cx: Context, variable: Variable): Value {
   if (variable.isTypeOnly || !variable.isParameter && !variable.uses.some(({ isWrite }) => isWrite)) {
     throw new Gap(`${variable.name} has no value`);
   }
+  if (variable.mayStop) cx.noteMayStop();
   const code = cx.nameOf(variable);
   if (definition instanceof ClassInfo) {
     return atom(code, definition.gap ? ANY : { kind: "class", of: definition });

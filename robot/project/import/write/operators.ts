@@ -15,12 +15,12 @@ import {
   STR,
   type Type,
 } from "../model/types.ts";
-import type { Expression, ExpressionOf } from "../read/syntax.ts";
+import type { ExpressionOf } from "../read/syntax.ts";
 import { atom, bound, Gap, Level, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 import { expression, started } from "./expressions.ts";
 import { resultOf } from "./functions.ts";
-import { escape } from "./names.ts";
+import { escapeAll, isNeverNegative } from "./indexing.ts";
 
 /** Each operator's function in `py`, and the method by which a class of the user's gives it a meaning. */
 const OPERATORS: Record<string, [helper: string, method: string]> = {
@@ -71,150 +71,153 @@ export function unary(cx: Context, { operator, operand }: ExpressionOf<"unary">)
   };
 }
 
-export function binary(cx: Context, node: ExpressionOf<"binary">): Value {
-  const between = () => cx.file.comments.between(node.left.to, node.right.from);
-  return operate(
-    cx,
-    node.operator,
-    expression(cx, node.left),
-    expression(cx, node.right),
-    node.right,
-    between,
-  );
+type Operation = Pick<ExpressionOf<"binary">, "operator" | "left" | "right">;
+
+export function binary(cx: Context, node: Operation): Value {
+  return operate(cx, node, expression(cx, node.left), expression(cx, node.right));
 }
 
 /** `a + b` between stop conditions. Undefined if neither is one. */
-export function joinConditions(
-  cx: Context,
-  operator: string,
-  left: Value,
-  right: Value,
-  between = () => "",
-): Value | undefined {
-  if (!(operator in JOINS) || !isA(left.type, "StopCondition") && !isA(right.type, "StopCondition")) {
-    return undefined;
-  }
-  return atom(
-    `${bound(cx.solid(left))}${between()}.${JOINS[operator]}(${cx.fit(right, CONDITION)})`,
-    CONDITION,
-    { isTyped: !isUnknown(left.type) },
-  );
+export function joinConditions(cx: Context, node: Operation, left: Value, right: Value): Value | undefined {
+  const method = JOINS[node.operator];
+  if (!method || !isA(left.type, "StopCondition") && !isA(right.type, "StopCondition")) return undefined;
+  const between = cx.file.comments.between(node.left.to, node.right.from);
+  return atom(`${bound(cx.solid(left))}${between}.${method}(${cx.fit(right, CONDITION)})`, CONDITION, {
+    isTyped: !isUnknown(left.type),
+  });
 }
 
-export function operate(
-  cx: Context,
-  operator: string,
-  first: Value,
-  second: Value,
-  rightNode: Expression,
-  between = () => "",
-): Value {
-  if (!(operator in OPERATORS)) throw new Gap(`The operator ${operator} has no counterpart`);
-  const joined = joinConditions(cx, operator, first, second, between);
+export function operate(cx: Context, node: Operation, first: Value, second: Value): Value {
+  if (!(node.operator in OPERATORS)) throw new Gap(`The operator ${node.operator} has no counterpart`);
+  const joined = joinConditions(cx, node, first, second);
   if (joined) return joined;
   const [left, right] = [cx.solid(first), cx.solid(second)];
-  const [helper, method] = OPERATORS[operator];
-  const overloads = [`__${method}__`, `__r${method}__`, `__i${method}__`].flatMap((name) =>
-    cx.program.membersNamed(name)
+  const [helper, method] = OPERATORS[node.operator];
+  const methods = [`__${method}__`, `__r${method}__`, `__i${method}__`];
+  escapeAll(cx, ...methods);
+  const isOverloaded = methods.some((name) => cx.program.membersNamed(name).length > 0);
+  const mayBeNumbers = [left, right].every((value) =>
+    isNumeric(value) || isUnknown(value.type) && !isOverloaded
   );
-  for (const member of overloads) if (member.function) escape(cx, member.function);
-  const general = (type: Type) => atom(`py.${helper}(${first.code}, ${second.code})`, type);
-  const own = left.type.kind === "object" && left.type.of.find(`__${method}__`)?.function;
-  if (own) return general(resultOf(cx, own));
+  if (mayBeNumbers && isArithmetic(cx, node.operator, left, right)) return arithmetic(cx, node, left, right);
+  const own = left.type.kind === "object" && left.type.of.find(methods[0])?.function;
+  return onSequences(cx, node, left, right) ??
+    atom(
+      `py.${helper}(${first.code}, ${second.code})`,
+      own ? resultOf(cx, own) : generalResult(node.operator, left.type, right.type),
+    );
+}
+
+/** For operands that are numbers or unknown: whether the operator can mean nothing but arithmetic. */
+function isArithmetic(cx: Context, operator: string, left: Value, right: Value): boolean {
   const both = [left, right];
-  const kinds = both.map(({ type }) => type.kind);
-  const mayBeNumbers = both.every((value) =>
-    isNumeric(value) || isUnknown(value.type) && overloads.length === 0
-  );
-  const isKnown = both.every(isNumeric);
-  const hasFloat = both.some(({ type }) => isExactly(type, "float"));
-  const isWhole = both.every(({ type }) => isExactly(type, "int") || type.kind === "bool");
-  const type = hasFloat ? FLOAT : isWhole ? INT : NUMBER;
-  const [a, b] = both.map((value) => value.type.kind === "bool" ? atom(`Number(${value.code})`, INT) : value);
-  const infix = (level: Level, result: Type, sign = operator): Value => ({
-    code: `${bound(a, level)} ${sign}${between().replace(/^\n$/, "")} ${bound(b, level + 1)}`,
-    type: result,
+  switch (operator) {
+    case "+":
+      return both.some(isNumeric);
+    case "-":
+      return both.some(isNumeric) || !cx.program.usesSets;
+    case "*":
+      return both.every(isNumeric) || both.some(({ type }) => isExactly(type, "float"));
+    case "%":
+      return isNumeric(left);
+    default:
+      return operator === "/" || operator === "//" || operator === "**";
+  }
+}
+
+function infix(
+  cx: Context,
+  node: Operation,
+  sign: string,
+  level: Level,
+  a: Value,
+  b: Value,
+): Omit<Value, "type"> {
+  const between = cx.file.comments.between(node.left.to, node.right.from).replace(/^\n$/, "");
+  return {
+    code: `${bound(a, level)} ${sign}${between} ${bound(b, level + 1)}`,
     level,
     isTyped: sign !== "+",
-  });
-  const isSafeDivisor = rightNode.kind === "number" && Number(rightNode.text) !== 0 ||
-    !cx.relies("ZeroDivisionError", "ArithmeticError");
+  };
+}
 
-  if (operator === "+" && kinds.includes("str") && kinds.every((kind) => kind === "str" || kind === "any")) {
-    return infix(Level.Sum, STR);
-  }
-  if (operator === "+" && both.every(({ type }) => isSequence(type))) {
-    const sum: Type = left.type.kind === "tuple" && right.type.kind === "tuple"
-      ? { kind: "tuple", items: [...left.type.items, ...right.type.items] }
-      : { kind: "list", item: join(itemOf(left.type), itemOf(right.type)), isTuple: kinds.includes("tuple") };
-    const spread = (value: Value, node?: Expression) =>
-      node?.kind === "list" && node.items.length > 0 && !second.code.includes("\n")
-        ? second.code.slice(1, -1)
-        : `...${bound(value, Level.Unary)}`;
-    return atom(`[${spread(left)}, ${spread(right, rightNode)}]`, sum, { isLoose: true, isTyped: true });
-  }
-  if (operator === "%" && kinds[0] === "str") {
-    const values = rightNode.kind === "tuple" || right.type.kind !== "list"
-      ? second.code
-      : `[${second.code}]`;
-    return atom(`py.percentFormat(${left.code}, ${values})`, STR);
-  }
-  if (operator === "*" && kinds.some((kind) => kind === "str" || kind === "list" || kind === "tuple")) {
-    const { type: items } = isNumeric(left) || isUnknown(left.type) ? right : left;
-    return general(
-      items.kind === "str" ? STR : { kind: "list", item: itemOf(items), isTuple: items.kind === "tuple" },
-    );
-  }
-  if (kinds.includes("set")) {
-    return general(kinds[0] === kinds[1] ? join(left.type, right.type) : { kind: "set", item: ANY });
-  }
-  if (/^[|&^]$|^<<$|^>>$/.test(operator)) {
-    return general(
-      kinds.every((kind) => kind === "bool") && operator.length === 1
-        ? BOOL
-        : both.some(isNumeric) && mayBeNumbers
-        ? INT
-        : ANY,
-    );
-  }
-  const isArithmetic = operator === "*"
-    ? isKnown || hasFloat
-    : operator === "+"
-    ? both.some(isNumeric)
-    : operator === "%"
-    ? isNumeric(left)
-    : operator === "-"
-    ? both.some(isNumeric) || !cx.program.usesSets
-    : true;
-  if (!mayBeNumbers || !isArithmetic) {
-    return general(
-      both.every((value) => isNumeric(value) || value.type.kind === "object" && value.type.of.enumBase)
-        ? NUMBER
-        : ANY,
-    );
-  }
+function arithmetic(cx: Context, node: Operation, left: Value, right: Value): Value {
+  const { operator } = node;
+  const [a, b] = [left, right].map((value) =>
+    value.type.kind === "bool" ? atom(`Number(${value.code})`, INT) : value
+  );
+  const isWhole = isExactly(a.type, "int") && isExactly(b.type, "int");
+  const type = isExactly(a.type, "float") || isExactly(b.type, "float") ? FLOAT : isWhole ? INT : NUMBER;
+  const product = (sign: string) => infix(cx, node, sign, Level.Product, a, b);
+  const isPositive = node.right.kind === "number" && Number(node.right.text) > 0;
+  const isSafeDivisor = isPositive || !cx.relies("ZeroDivisionError", "ArithmeticError");
   switch (operator) {
     case "+":
     case "-":
-      return infix(Level.Sum, type);
+      return { ...infix(cx, node, operator, Level.Sum, a, b), type };
     case "*":
-      return infix(Level.Product, type);
+      return { ...product("*"), type };
     case "/":
-      return isSafeDivisor ? infix(Level.Product, FLOAT) : atom(`py.divide(${a.code}, ${b.code})`, FLOAT);
+      return isSafeDivisor
+        ? { ...product("/"), type: FLOAT }
+        : atom(`py.divide(${a.code}, ${b.code})`, FLOAT);
     case "//":
       return atom(
-        isWhole && isSafeDivisor
-          ? `Math.floor(${infix(Level.Product, type, "/").code})`
-          : `py.floorDiv(${a.code}, ${b.code})`,
+        isWhole && isSafeDivisor ? `Math.floor(${product("/").code})` : `py.floorDiv(${a.code}, ${b.code})`,
         type,
       );
     case "%":
-      return atom(`py.mod(${a.code}, ${b.code})`, type);
-    default:
-      return {
-        code: `${a.level === Level.Atom ? a.code : `(${a.code})`} ** ${bound(b, Level.Power)}`,
-        type: isWhole && !b.isLiteral || b.code.startsWith("-") ? NUMBER : type,
-        level: Level.Power,
-      };
+      return isPositive && isNeverNegative(cx, node.left)
+        ? { ...product("%"), type }
+        : atom(`py.mod(${a.code}, ${b.code})`, type);
+    default: {
+      const code = `${a.level === Level.Atom ? a.code : `(${a.code})`} ** ${bound(b, Level.Power)}`;
+      return { code, type: isWhole && !isPositive ? NUMBER : type, level: Level.Power };
+    }
   }
+}
+
+/** Undefined unless it joins texts or lists, or formats a text. */
+function onSequences(cx: Context, node: Operation, left: Value, right: Value): Value | undefined {
+  const [a, b] = [left.type, right.type];
+  if (node.operator === "%" && a.kind === "str") {
+    const isOneList = b.kind === "list" && !b.isTuple;
+    return atom(`py.percentFormat(${left.code}, ${isOneList ? `[${right.code}]` : right.code})`, STR);
+  }
+  if (node.operator !== "+") return undefined;
+  if (/^(str (str|any)|any str)$/.test(`${a.kind} ${b.kind}`)) {
+    return { ...infix(cx, node, "+", Level.Sum, left, right), type: STR };
+  }
+  if (!isSequence(a) || !isSequence(b)) return undefined;
+  const type: Type = a.kind === "tuple" && b.kind === "tuple"
+    ? { kind: "tuple", items: [...a.items, ...b.items] }
+    : { kind: "list", item: join(itemOf(a), itemOf(b)), isTuple: a.kind === "tuple" || b.kind === "tuple" };
+  const parts = [left, right].map((value, index) => {
+    const items = /^\[(.+)\](?: as [\w ]+\[\])?$/.exec(value.code)?.[1];
+    return items && (index ? node.right : node.left).kind === "list"
+      ? items
+      : `...${bound(value, Level.Unary)}`;
+  });
+  return atom(`[${parts.join(", ")}]`, type, { isLoose: true, isTyped: true });
+}
+
+/** The type of what the operator's function in `py` gives. */
+function generalResult(operator: string, a: Type, b: Type): Type {
+  const repeated = operator === "*"
+    ? [a, b].find((type) => type.kind === "str" || isSequence(type))
+    : undefined;
+  if (repeated) {
+    return repeated.kind === "str"
+      ? STR
+      : { kind: "list", item: itemOf(repeated), isTuple: repeated.kind === "tuple" };
+  }
+  if (a.kind === "set" || b.kind === "set") {
+    return a.kind === b.kind ? join(a, b) : { kind: "set", item: ANY };
+  }
+  if (a.kind === "bool" && b.kind === "bool" && "|&^".includes(operator)) return BOOL;
+  const areNumbers = [a, b].every((type) =>
+    type.kind === "number" || type.kind === "bool" || type.kind === "object" && type.of.enumBase
+  );
+  if (!areNumbers) return ANY;
+  return /^([|&^]|<<|>>)$/.test(operator) ? INT : NUMBER;
 }

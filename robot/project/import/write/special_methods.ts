@@ -6,8 +6,10 @@ import {
   ANY,
   BOOL,
   isA,
+  isDict,
   isPrimitive,
   isUnknown,
+  itemOf,
   join,
   libraryType,
   listOf,
@@ -18,6 +20,7 @@ import {
 import type { Arguments } from "./arguments.ts";
 import { pushAll } from "./assignments.ts";
 import { type Attribute, knownMember, staticMeaning } from "./attributes.ts";
+import { builtInCall } from "./builtins.ts";
 import { knownCall } from "./calls.ts";
 import { atom, bound, cast, Gap, Level, property, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
@@ -59,6 +62,14 @@ export function specialMethod(
         : undefined;
     case "_replace":
       return atom(`py.changed(${owner.code}, ${keywordObject(cx, args, 0)})`, type);
+    case "update": {
+      if (!isDict(type) || isPlain) return undefined;
+      const added = builtInCall(cx, "builtins.dict", args)!;
+      if (isDict(added.type)) {
+        owner.widen?.({ ...type, item: added.type.item, key: type.key && itemOf(added.type) });
+      }
+      return atom(`py.update(${owner.code}, ${added.code})`, NONE, { isVoid: true });
+    }
     case "_asdict":
       return atom(`py.asdict(${owner.code})`, ANY);
     case "pump":

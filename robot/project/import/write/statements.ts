@@ -13,26 +13,19 @@ import {
   type Statement,
   type StatementOf,
 } from "../read/syntax.ts";
-import {
-  assignedTo,
-  assignStatement,
-  declareAlone,
-  exported,
-  hoistedDeclarations,
-  updateStatement,
-  variableAt,
-} from "./assignments.ts";
+import { assignedTo, assignStatement, updateStatement } from "./assignments.ts";
 import { ownerOf, staticMeaning } from "./attributes.ts";
 import { classStatement } from "./classes.ts";
 import { bound, cast, Gap, lines } from "./code.ts";
 import { commentLines, dedent } from "./comments.ts";
 import { condition } from "./conditions.ts";
+import { superCall } from "./constructors.ts";
 import type { Context } from "./context.ts";
 import { forStatement, ifStatement, tryStatement, whileStatement, withStatement } from "./control_flow.ts";
 import { expression, started } from "./expressions.ts";
 import { functionStatement, returnStatement } from "./functions.ts";
 import { sliceBounds } from "./indexing.ts";
-import { superCall } from "./constructors.ts";
+import { declareAlone, exported, hoistedDeclarations, variableAt } from "./variables.ts";
 
 type Written = Span & { code: string };
 
@@ -77,6 +70,8 @@ function gap(cx: Context, nodes: Statement[], why: string, isCertain: boolean): 
   const has = (kind: string) => nodes.some((node) => contains(node, (part) => part.kind === kind));
   if (isCertain) {
     for (const { slot } of assigned) slot.giveUp();
+    if (cx.function) cx.noteMayStop();
+    else for (const variable of assigned) cx.program.inference.learn(variable, "mayStop", true);
     if (has("return")) cx.function?.result.add(ANY);
     for (const { target } of cx.file.module.reader.attributeWrites.filter(({ target }) => isInside(target))) {
       for (const member of cx.program.membersNamed(target.name)) member.slot.giveUp();
@@ -217,7 +212,9 @@ function expressionStatement(cx: Context, node: Expression): string {
   ) return "";
   const start = superCall(cx, node);
   if (start !== undefined) return start;
-  const value = node.kind === "call" || node.kind === "unary" ? started(cx, node) : expression(cx, node);
+  const value = cx.whileLoading(() =>
+    node.kind === "call" || node.kind === "unary" ? started(cx, node) : expression(cx, node)
+  );
   if (node.kind === "call" && value.type.kind === "promise") {
     return commentLines(`Python never runs this, because it is not awaited: ${dedent(cx.source(node))}`);
   }
@@ -233,7 +230,9 @@ function expressionStatement(cx: Context, node: Expression): string {
       owner.type.kind === "library" && isA(owner.type, "Step"))
   ) {
     const variable = staticMeaning(cx, root);
-    if (variable instanceof Variable) cx.program.inference.learn(variable, "isRebound", true);
+    if (variable instanceof Variable) {
+      cx.program.inference.learn(variable, "isRebound", true, variable.scope.module);
+    }
     return `${assignedTo(cx, root, value)};`;
   }
   return value.code === "undefined"

@@ -244,7 +244,7 @@ Deno.test("a screen that handles its events itself gets them", async () => {
         super().__init__()
         self._event_handlers["click", "go"] = lambda answer="listed": self.close(answer)
     def build(self):
-        return Button("go", "Go")
+        return Button("go", "Go", style="outline")
 class Dispatched(UIScreen):
     def build(self):
         return Button("on", "On")
@@ -271,6 +271,57 @@ Deno.test("a method that only the Python library would call is not left out in s
     (await denkit(["raccoon", "run", "--sim"], { cwd: project.path })).stderr,
     /only\.py:4 has not been converted/,
   );
+});
+
+Deno.test("what a file works out from unconverted code as it loads stops only the runs that use it", async () => {
+  const settings = `from pathlib import Path
+ROOT = Path(__file__).parent
+LOG = str(ROOT / "log")
+def load():
+    return open("a").read()
+TEXT = load()
+load()
+if TEXT:
+    SIZE = 1
+class Holder:
+    kept = f"{TEXT}"
+def pause(seconds, log=LOG + ".txt"):
+    return seconds`;
+  for (
+    const [steps, outcome] of [["wait_for_seconds(pause(0.1))", "completed"], [
+      "run(lambda robot: info(TEXT))",
+      "error",
+    ]]
+  ) {
+    using project = pythonProject({
+      [PYTHON]: missionOf(steps, "from src.settings import *"),
+      "src/settings.py": settings,
+    });
+    await importInto(project);
+    await assertTypeChecks(project);
+    const report = await simulated(project);
+    assert.deepEqual([report.outcome, /settings\.py:5/.test(report.error)], [outcome, outcome === "error"]);
+  }
+});
+
+Deno.test("of two missions with one name, the one in the file of that name runs", async () => {
+  using project = pythonProject({
+    "src/missions/a_copy.py": missionOf("wait_for_seconds(2)"),
+    "src/missions/only_mission.py": missionOf("wait_for_seconds(1)"),
+  });
+  await importInto(project);
+  assert.equal((await simulated(project)).matchSeconds, 1);
+});
+
+Deno.test("hardware that the YAML files lack fails only where the Python would", async () => {
+  const before =
+    "def old():\n    return seq([Defs.gone_servo.up(speed=5), Defs.claw_servo.half_open(), servo(Defs.gone, 1)])";
+  using project = pythonProject({
+    [PYTHON]: missionOf("wait_for_seconds(0.1), defer(lambda robot: old())", before),
+  });
+  assert.deepEqual((await importInto(project)).problems, []);
+  await assertTypeChecks(project);
+  assert.match((await simulated(project)).error, /no attribute 'gone_servo'/);
 });
 
 Deno.test("the user's text stays text", async () => {

@@ -6,7 +6,7 @@ LIMIT = 3
 
 
 def untyped(a, b):
-    return a + b, a * 2, a == b
+    return a + b, a * 2, a == b, (a and True) == 1
 
 
 def wrap(degrees):

@@ -173,7 +173,7 @@ def main():
     one.history.append("filled")
     print(one.label, two.label, one.history, two.history, Slot.count, two.depth_cm, one.colour or "empty", isinstance(two, Slot))
     port, raw = reading = Reading(2, raw_value=900)
-    print(reading, port, raw, reading[1], reading == (2, 900), reading._replace(port=3).port)
+    print(DeepSlot.depth_cm, reading, port, raw, reading[1], reading == (2, 900), reading._replace(port=3).port)
     square = Square(3)
     square.size = -2
     square.size += 2
