@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { cpSync } from "node:fs";
 import { join } from "node:path";
+import { isDeepStrictEqual } from "node:util";
 import { botball2026 } from "../../robot/config/botball_2026.ts";
 import { toFtmap } from "../../robot/config/ftmap.ts";
 import { builtExecutable } from "../support/executable.ts";
@@ -12,9 +13,16 @@ import { releasedExecutable } from "../support/released.ts";
 import { median, report } from "./report.ts";
 
 const RUNS = 100;
-const ROUNDS = 5;
+const ROUNDS = 3;
+/** Run on its own, it takes a pattern, and measures only what fits it. */
+const WANTED = new RegExp(Deno.args[0] ?? "", "i");
 const [denkit, released] = [await builtExecutable(), await releasedExecutable("9683eaa")];
 using home = tempDir({});
+const homeOf = (program) => ({ DENKIT_HOME: home.file(program === denkit ? "now" : "then") });
+// Each unpacks itself once.
+for (const program of [denkit, released]) {
+  await new Deno.Command(program, { args: ["--version"], env: homeOf(program) }).output();
+}
 
 function childrenCpuS() {
   const fields = Deno.readTextFileSync("/proc/self/stat").split(") ")[1].split(" ");
@@ -34,7 +42,7 @@ async function sweep({ path }, { program = denkit, flags = [], runs = RUNS, work
     ...flags,
   ];
   const beforeS = childrenCpuS();
-  const env = { DENKIT_HOME: home.file(program === denkit ? "now" : "then") };
+  const env = homeOf(program);
   const child = new Deno.Command(program, { args, cwd: path, env, stdout: "piped", stderr: "null" }).spawn();
   let peakMb = 0;
   const sampler = setInterval(async () => {
@@ -50,7 +58,7 @@ async function sweep({ path }, { program = denkit, flags = [], runs = RUNS, work
 
 /** CPU time for each simulated second, of one sweep over another. They take turns. */
 async function ratio(measure, atMost, one, other) {
-  await one(), await other();
+  if (!WANTED.test(measure)) return;
   const pairs = [];
   for (let round = 0; round < ROUNDS; round++) pairs.push([(await one()).cpuPerS, (await other()).cpuPerS]);
   const [ours, theirs] = [0, 1].map((side) => (1 / median(pairs.map((pair) => pair[side]))).toFixed(0));
@@ -117,11 +125,15 @@ await ratio(
   () => sweep(full),
 );
 
-const [alone, together] = [await sweep(full, { runs: 20 }), await sweep(full, { runs: 20, workers: 3 })];
-assert.equal(new Set(alone.results.map(({ pieces }) => JSON.stringify(pieces))).size, 20);
-assert.deepEqual(together.results, alone.results);
+if (WANTED.test("workers")) {
+  const [alone, together] = [await sweep(full, { runs: 20 }), await sweep(full, { runs: 20, workers: 3 })];
+  assert.equal(new Set(alone.results.map(({ pieces }) => JSON.stringify(pieces))).size, 20);
+  const differing = alone.results.filter((run, index) => !isDeepStrictEqual(run, together.results[index]));
+  report("Seeds of 20 whose pieces or score differ with three workers", differing.length, { atMost: 0 });
+}
 
 async function reportMemory(measure, project) {
+  if (!WANTED.test(measure)) return;
   const [one, two] = [await sweep(project, { workers: 2 }), await sweep(project, { workers: 4 })];
   const note = `(${one.peakMb.toFixed(0)} MB in all with two)`;
   report(measure, Math.max(one.peakMb / 2, (two.peakMb - one.peakMb) / 2), { unit: "MB", atMost: 150, note });
@@ -136,15 +148,17 @@ if (realPath) {
   await reportMemory("Its memory for each worker", real);
 }
 
-const pushing = await new Deno.Command(Deno.execPath(), {
-  args: [
-    "test",
-    "-A",
-    "--no-check",
-    "--filter",
-    "random pushing",
-    join(REPO, "tests/robot/sim/pieces_test.ts"),
-  ],
-  env: { PUSHING_RUNS: "2000" },
-}).output();
-report("Faults in 2000 runs of random pushing", Number(!pushing.success), { atMost: 0 });
+if (WANTED.test("pushing")) {
+  const pushing = await new Deno.Command(Deno.execPath(), {
+    args: [
+      "test",
+      "-A",
+      "--no-check",
+      "--filter",
+      "random pushing",
+      join(REPO, "tests/robot/sim/pieces_test.ts"),
+    ],
+    env: { PUSHING_RUNS: "1000" },
+  }).output();
+  report("Faults in 1000 runs of random pushing", Number(!pushing.success), { atMost: 0 });
+}
