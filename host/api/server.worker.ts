@@ -47,7 +47,11 @@ const calls: ServerCalls = {
     return packed ? { packed } : { value };
   },
   cancelWork: () => peer.cancelWork(),
-  runStopHooks: () => runStopHooks(reportStray),
+  async stop() {
+    await runStopHooks(reportStray);
+    // A moment later, so that what the hooks have said still gets out.
+    setTimeout(exitWithChildren);
+  },
 };
 const runTests = async (...args: never[]) =>
   (await import("./testing/run.ts")).runTestsForHost(...args as [never]);

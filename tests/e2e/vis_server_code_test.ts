@@ -49,6 +49,7 @@ const server = Deno.listen({ hostname: "127.0.0.1", port: Number(Deno.env.get("S
 setInterval(() => Deno.writeTextFileSync(dataFolder("tick-${word}"), ""), 10);
 onStart(async () => note("start ${word}"));
 onStop(async () => { await new Promise((resolve) => setTimeout(resolve, 20)); note("stop ${word}"); });
+process.on("exit", () => note("exit"));
 new Deno.Command("sh", { args: ["-c", "sleep 976 & wait"] }).spawn();
 `;
 
@@ -175,7 +176,7 @@ Deno.test("server code does real work", BROWSER_TEST, async (test) => {
     const [oldChild] = await waitFor(() => sleepers().length === 1 && sleepers());
     Deno.removeSync(`${data}/life.txt`);
     project.write(".VIS/Host.server.ts", lifelike("two"));
-    await waitFor(async () => await life() === "stop one\nstart two\n");
+    await waitFor(async () => await life() === "stop one\nexit\nstart two\n");
     for (const word of ["one", "two"]) await Deno.remove(`${data}/tick-${word}`).catch(() => {});
     await waitFor(() => Deno.stat(`${data}/tick-two`).catch(() => false));
     await waitFor(() => sleepers().length === 1 && sleepers()[0] !== oldChild);
@@ -192,7 +193,7 @@ Deno.test("server code does real work", BROWSER_TEST, async (test) => {
   });
 
   await step("a start hook that fails shows until it is mended", async () => {
-    const banner = page.getByRole("contentinfo").getByText(".VIS/Host.server.ts:8: No database");
+    const banner = page.getByRole("contentinfo").getByText(".VIS/Host.server.ts:9: No database");
     project.write(
       ".VIS/Host.server.ts",
       `${lifelike("three")}onStart(() => { throw new Error("No database"); });`,
@@ -214,7 +215,7 @@ Deno.test("server code does real work", BROWSER_TEST, async (test) => {
     Deno.removeSync(`${data}/life.txt`);
     Deno.kill(project.hostPid(), "SIGKILL");
     await waitFor(() => sleepers().length === 0);
-    assert.equal(await life(), "stop four\n");
+    await waitFor(async () => await life() === "stop four\nexit\n");
   });
 });
 

@@ -88,8 +88,18 @@ Deno.test("an installed app updates itself", BROWSER_TEST, async (test) => {
     });
   }
 
+  await step("a version whose host dies twice as it starts is taken back", async () => {
+    shop.write(".VIS/Host.server.ts", 'Deno.kill(Deno.ppid, "SIGKILL");');
+    await shop.publish();
+    assert.equal((await shop.run("--vis-update")).code, 0);
+    for (let start = 0; start < 2; start++) assert.equal((await shop.start().child.status).signal, "SIGKILL");
+    const app = shop.start();
+    await open(app, "1.0.3");
+    await stop(app);
+  });
+
   await step("an update that is cut leaves one whole version, and uninstalling leaves nothing", async () => {
-    for (const afterMs of [300, 900]) assert.match(await cutUpdate(shop, afterMs), /^1\.0\.[35]$/);
+    for (const afterMs of [300, 900]) assert.match(await cutUpdate(shop, afterMs), /^1\.0\.[36]$/);
     await shop.run("--vis-uninstall", "--quiet");
     assert.equal(installed(""), false);
   });

@@ -96,7 +96,10 @@ async function runTest(path: Path, listener: TestListener): Promise<boolean> {
     name: test.name,
     signal: ended.signal,
     assert,
-    mock,
+    get mock() {
+      test.hooks.after.push(() => mock.restoreAll());
+      return mock;
+    },
     diagnostic: console.log,
     skip: () => void (test.skip = true),
     todo: () => void (test.todo = true),

@@ -45,7 +45,11 @@ export async function endTree(child: Deno.ChildProcess): Promise<void> {
 
 /** In the program itself: ends it together with its children. */
 export function exitWithChildren(): never {
-  if (hasGroups) trySignal(-Deno.pid, "SIGTERM");
+  if (hasGroups) {
+    // It outlives its own signal, so that listeners for "unload" and "exit" still run.
+    Deno.addSignalListener("SIGTERM", () => {});
+    trySignal(-Deno.pid, "SIGTERM");
+  }
   Deno.exit(0);
 }
 

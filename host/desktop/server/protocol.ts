@@ -23,7 +23,8 @@ export interface ServerCalls {
   load(url: string): Promise<void>;
   call(url: string, file: string, name: string, args: unknown[]): Promise<CallResult>;
   cancelWork(): void;
-  runStopHooks(): Promise<void>;
+  /** Runs the stop hooks, and exits. */
+  stop(): Promise<void>;
 }
 
 /** What server code may call. */

@@ -245,7 +245,8 @@ export class ServerCode {
       const peer = await life.process.peer;
       peer.send("cancelWork");
       await within(limitsMs.calls, Promise.allSettled(life.calls), IN_BACKGROUND);
-      await within(limitsMs.hooks, peer.call("runStopHooks"), IN_BACKGROUND);
+      peer.send("stop");
+      await within(limitsMs.hooks, life.process.exited, IN_BACKGROUND);
     };
     return this.#handover = windDown().catch(() => {}).then(() => life.process.end())
       .then(() => this.around.onEnd(false));

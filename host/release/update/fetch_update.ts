@@ -47,9 +47,9 @@ export async function fetchUpdate(
   const { failed } = updates.state;
   if (!isAsked && failed?.version === version && failed.count >= MAX_FAILURES) return undefined;
   const offer = { version, note, id: notice.archive.sha256 + notice.runtimeId };
+  using _lock = await updates.lock({ waits: true });
   if (updates.ready?.id === offer.id) return offer;
 
-  using _lock = updates.lock();
   const archive = await readFeedFile(source.url, notice.archive);
   const isSigned = released.program !== released.archiveFile;
   if (notice.runtimeId !== source.runtimeId && !notice.runtime) {

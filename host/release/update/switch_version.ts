@@ -27,7 +27,7 @@ export async function installReadyUpdate(
 ): Promise<string | undefined> {
   const { folder, program, archiveFile, registry: { title } } = released;
   const updates = new UpdateFolder(folder);
-  using _lock = updates.lock();
+  using _lock = await updates.lock({ waits: whenRunning !== "refuse" });
   const [version, log] = [updates.ready?.version, currentLog(folder)];
   if (!version || !log || !isNewer(version, released)) return void discard(updates.part("ready"));
   await stopRunningCopy(folder, log, whenRunning);
@@ -54,7 +54,7 @@ export async function installReadyUpdate(
 /** Puts back the version that the running one replaced. Nothing may hold the app's file as running. */
 export async function goBack({ folder, program, registry: { version } }: Released): Promise<void> {
   const updates = new UpdateFolder(folder);
-  using _lock = updates.lock();
+  using _lock = await updates.lock();
   updates.changeState({ failed: { version, count: MAX_FAILURES } });
   try {
     using previous = await openDownload(findRelease(updates.part("previous", basename(program)))!);

@@ -39,11 +39,12 @@ export class UpdateFolder {
     writeFileAtomic(join(this.path, "state.json"), JSON.stringify({ version: 1, ...this.state, ...change }));
   }
 
-  /** Keeps out the other programs that update this copy. */
-  lock(): Disposable {
+  /** Keeps out the other programs that update this copy. A launch must not wait for them. */
+  async lock({ waits = false } = {}): Promise<Disposable> {
     Deno.mkdirSync(this.path, { recursive: true });
     const file = Deno.openSync(join(this.path, "lock"), { create: true, write: true });
-    if (file.tryLockSync(true)) return file;
+    if (waits) await file.lock(true);
+    if (waits || file.tryLockSync(true)) return file;
     file.close();
     throw new UserError("Another program is updating the app", { fix: "Wait until it has finished." });
   }
