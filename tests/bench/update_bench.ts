@@ -71,7 +71,7 @@ async function measureCuts(isOnWeb) {
   const left = { old: 0, new: 0 };
   let patch = 1;
   await shop.publish();
-  for (const permille of fc.sample(fc.noBias(fc.nat(1200)), { seed: 1, numRuns: CUTS })) {
+  for (const permille of await fc.sample(fc.noBias(fc.nat(1200)), { seed: 1, numRuns: CUTS })) {
     const version = await cutUpdate(shop, wholeMs * permille / 1000).catch(String);
     if (version === `1.0.${patch}`) left.old++;
     if (version !== `1.0.${patch + 1}`) continue;
