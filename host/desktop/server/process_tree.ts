@@ -50,7 +50,7 @@ export function exitWithChildren(): never {
     Deno.addSignalListener("SIGTERM", () => {});
     trySignal(-Deno.pid, "SIGTERM");
   }
-  Deno.exit(0);
+  process.exit(0);
 }
 
 function trySignal(pid: number, signal: Deno.Signal | 0): boolean {
