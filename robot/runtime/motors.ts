@@ -104,6 +104,7 @@ export class MotorPort {
   private send(mode: MotorMode, value: number): void {
     const most = mode === MotorMode.POWER ? 100 : this.maxSpeedUnits;
     this.outputs.motorModes[this.port] = mode;
+    // With `Math.round` here and in the simulated board and IMU, a sweep is about 5 % slower.
     this.outputs.motorValues[this.port] = (clamp(value * this.sign, -most, most) + 32768.5 | 0) - 32768;
   }
 }

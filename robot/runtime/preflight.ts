@@ -27,8 +27,17 @@ export function checkPlan(plan: MatchPlan, config: RobotConfig, locate: Locator,
   if (plan.shutdown) checker.checkMission(plan.shutdown);
   checker.names.warnOfUnknown(code);
   const all = [...plan.slips ?? [], ...slips.map((slip) => explainError(slip, locate))];
-  plan.slips = [...new Map(all.map((slip) => [formatProblem(slip), slip])).values()];
+  plan.slips = [...new Map(all.map((slip) => [formatProblem(slip), slip])).values()].sort(byPlace);
   return [...checker.problems.values()];
+}
+
+function byPlace({ at: first }: Problem, { at: second }: Problem): number {
+  const [firstFile, secondFile] = [first?.file ?? "", second?.file ?? ""];
+  return firstFile === secondFile
+    ? (first?.line ?? 0) - (second?.line ?? 0)
+    : firstFile < secondFile
+    ? -1
+    : 1;
 }
 
 class PlanChecker implements Preflight {

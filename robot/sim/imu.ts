@@ -21,6 +21,7 @@ const ACCEL_NOISE_MPS2 = 0.03;
 const FILTER_WEIGHT = 1 - Math.exp(-2 * Math.PI * 41 * TICK_S);
 const ACCEL_RAW_PER_MPS2 = ACCEL_RAW_PER_G / GRAVITY_MPS2;
 
+/** Rounds, faster than `Math.round`. */
 function toRaw(value: number): number {
   return (clamp(value + 32768.5, 0, 65535) | 0) - 32768;
 }

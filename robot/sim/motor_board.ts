@@ -111,6 +111,7 @@ export class SimMotor {
     for (let draw = this.noise.reserve(count); count > 0; count--) {
       if (blockedSign !== 0 && blockedSign * speedUnits > 0) speedUnits = 0;
       turnedUnits += speedUnits;
+      // Rounds, faster than `Math.round`.
       const sample = ((speedUnits + SAMPLE_NOISE_UNITS * table[draw++] + 32768.5) | 0) - 32768;
       filtered = (sample + (COUNTER_FILTER_SAMPLES - 1) * filtered) / COUNTER_FILTER_SAMPLES | 0;
       if (filtered < COUNTER_DEAD_UNITS && filtered > -COUNTER_DEAD_UNITS) filtered = 0;

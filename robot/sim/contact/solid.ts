@@ -100,7 +100,7 @@ export class Solid {
   leastYM = 0;
   mostYM = 0;
   private readonly ownCorners: number[];
-  private updatedAtM = 0 - 1;
+  private updatedAtM = -1;
   owner: Mover;
   readonly name: string;
   readonly kind: SolidKind;

@@ -16,6 +16,26 @@ import { shop, snapshot } from "./support.ts";
 
 const FILE = ".VIS/project.json";
 
+Deno.test("a registry with Python scripts opens, and edits change only their own values", () => {
+  const screen = (name) => ({ script: `${name}.py`, release: false, current: null, tabbed: true, ours: [1] });
+  const original = JSON.stringify(
+    { Dairy: { Screens: { Herd: screen("Herd"), Tank: screen("Tank") } } },
+    null,
+    4,
+  );
+  using dir = tempDir({ [FILE]: original });
+  assert.deepEqual(readRegistry(dir.path).screens.map(({ scriptFile }) => scriptFile), [
+    "Herd.tsx",
+    "Tank.tsx",
+  ]);
+  editScreen(dir.path, "Herd", "release", "yes");
+  renameScreen(dir.path, "Tank", "Vat");
+  assert.equal(
+    dir.read(FILE),
+    original.replace('"release": false', '"release": true').replaceAll('"Tank', '"Vat'),
+  );
+});
+
 Deno.test(
   "a real VIStk registry opens, and edits change only their own values",
   { ignore: !HAS_SAMPLES },

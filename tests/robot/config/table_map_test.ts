@@ -33,6 +33,13 @@ Deno.test("a file's y is turned upward on loading, and back on saving", () => {
   assert.deepEqual(map.toFtmap(), JSON.parse(Deno.readTextFileSync(join(DEMO, MAP))));
 });
 
+Deno.test("a map of version 1 is read like the first layer of version 2", () => {
+  const { table, layers: [{ lines }] } = JSON.parse(Deno.readTextFileSync(join(DEMO, MAP)));
+  const flat = TableMap.fromFtmap({ format: "flowchart-table-map", version: 1, table, lines });
+  assert.deepEqual(flat.allSegments, TableMap.load(join(DEMO, MAP)).allSegments);
+  assert.ok(flat.lines.length > 0);
+});
+
 Deno.test("the real game table loads in both versions", { ignore: !HAS_SAMPLES }, () => {
   for (const version of [1, 2]) {
     const path = join(SAMPLES, `tables/2026-game-table-v${version}.ftmap`);

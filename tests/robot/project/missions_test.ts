@@ -5,7 +5,7 @@ import { listMissionClasses } from "../../../robot/project/edit/mission_files.ts
 import { surveyMissions } from "../../../robot/project/edit/missions.ts";
 import { removeMission } from "../../../robot/project/edit/remove_mission.ts";
 import { reorderMissions } from "../../../robot/project/edit/reorder_missions.ts";
-import { HAS_SAMPLES, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
+import { HAS_SAMPLES, robotFolder, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
 import { demoProject, snapshot } from "../config/projects.ts";
 
 const LIST = "config/missions.yml";
@@ -68,6 +68,19 @@ Deno.test("numbering skips reserved numbers, and counts commented-out missions a
     createMission(dir.path, "M010Again").warnings[0].message,
     /M010OneMission has the same number/,
   );
+});
+
+Deno.test("new, reordered and removed missions leave a team's Python files alone", () => {
+  using dir = tempCopy(robotFolder("sweeper"));
+  dir.write("src/missions/m010_first_mission.py", "class M010FirstMission: pass");
+  const others = () => Object.entries(snapshot(dir)).filter(([name]) => !name.endsWith(".ts"));
+  const before = others();
+  assert.equal(createMissingMissions(dir.path).length, 3);
+  assert.match(reorderMissions(dir.path, ["3", "2"]).warnings[0].message, /also has a Python file/);
+  reorderMissions(dir.path, ["3", "2"]);
+  assert.deepEqual(others(), before);
+  removeMission(dir.path, "First");
+  assert.ok(dir.has("src/missions/m010_first_mission.py"));
 });
 
 Deno.test("a Python team gets TypeScript missions beside their own", { ignore: !HAS_SAMPLES }, () => {
