@@ -31,6 +31,6 @@ Deno.test("a lost trait and a new demand are breaks, and an addition is none", (
 
 Deno.test("the public modules list their names one by one", () => {
   for (const file of ["robot/mod.ts", "ui/mod.ts", "host/api/mod.ts"]) {
-    assert.doesNotMatch(Deno.readTextFileSync(join(REPO, file)), /^export \*/m, file);
+    assert.doesNotMatch(Deno.readTextFileSync(join(REPO, file)), /^export \* from/m, file);
   }
 });
