@@ -53,9 +53,11 @@ function isClearOfTape(piece: PieceState, { xCm, yCm, layer }: ZoneData): boolea
 
 class Sheet {
   private readonly ridersOf: Map<string | null, PieceState[]>;
+  private readonly byZone: Map<string | null, PieceState[]>;
 
   constructor(private readonly table: TableState) {
     this.ridersOf = Map.groupBy(table.pieces, ({ restsOn }) => restsOn);
+    this.byZone = Map.groupBy(table.pieces, ({ zone }) => zone);
   }
 
   lines(): ScoreLine[] {
@@ -98,8 +100,8 @@ class Sheet {
   private standingIn(name: string): PieceState[] {
     const zone = ZONES.get(name)!;
     const floorCm = layers.find(({ id }) => id === zone.layer)!.zCm;
-    return this.table.pieces.filter((piece) =>
-      piece.zone === name && Math.abs(piece.zCm - floorCm) < TOUCHING_CM &&
+    return (this.byZone.get(name) ?? []).filter((piece) =>
+      Math.abs(piece.zCm - floorCm) < TOUCHING_CM &&
       [null, platforms![0].name].includes(piece.restsOn) && isClearOfTape(piece, zone)
     );
   }

@@ -47,22 +47,19 @@ export class GripperMount {
   /** From the robot's rotation centre. */
   pose: Pose = new Pose();
   heightM = 0;
-  private readonly lastDeg: number[];
+  private lastDeg: Float64Array | undefined;
 
   constructor(
     private readonly ports: number[],
     private readonly locate: (servoDeg: Float64Array) => [pose: Pose, heightM: number],
     /** An arm reaches over things, so what it holds bumps into nothing. */
     readonly isArm = false,
-  ) {
-    this.lastDeg = [...ports.map(() => NaN), NaN];
-  }
+  ) {}
 
   /** True if it has moved since the last call. */
   update(servoDeg: Float64Array): boolean {
-    const now = [...this.ports.map((port) => servoDeg[port]), 0];
-    if (now.every((deg, index) => deg === this.lastDeg[index])) return false;
-    Object.assign(this.lastDeg, now);
+    if (this.lastDeg && this.ports.every((port) => servoDeg[port] === this.lastDeg![port])) return false;
+    (this.lastDeg ??= new Float64Array(servoDeg.length)).set(servoDeg);
     [this.pose, this.heightM] = this.locate(servoDeg);
     return true;
   }

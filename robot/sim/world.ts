@@ -49,7 +49,7 @@ export class World {
   matchTicksBefore = 0;
   private readonly playing: Player[] = [];
   private readonly isEmpty: boolean;
-  private scored: { atM: number; scoring: Scoring | undefined; score: Score } | undefined;
+  private scored: { key: string; scoring: Scoring | undefined; score: Score } | undefined;
 
   constructor({ config, seed, noise }: WorldSetup) {
     const section = settingsOf(config);
@@ -165,10 +165,13 @@ export class World {
   /** For how things lie now. */
   score(): Score {
     const { scoring } = this;
-    const atM = scoring ? this.travelM : this.pieces.changes;
-    if (this.scored?.atM === atM && this.scored.scoring === scoring) return this.scored.score;
-    const state = { pieces: this.pieceStates(), robots: this.robotStates() };
-    this.scored = { atM, scoring, score: scoreOf(state, this.table?.zones ?? [], scoring) };
+    const robots = this.robotStates();
+    // The built-in sheet only asks which zones a robot is in. A team's own may ask anything.
+    const seen = scoring === scoreBotball2026 ? robots.map(({ zones }) => zones) : scoring && robots;
+    const key = `${this.pieces.changes} ${JSON.stringify(seen)}`;
+    if (this.scored?.key === key && this.scored.scoring === scoring) return this.scored.score;
+    const score = scoreOf({ pieces: this.pieceStates(), robots }, this.table?.zones ?? [], scoring);
+    this.scored = { key, scoring, score };
     return this.scored.score;
   }
 }
