@@ -22,7 +22,7 @@ Deno.test("the tray, in a real panel", BROWSER_TEST, async (test) => {
       "Home.tsx": "export const setup = () => <p>Home</p>;",
       "Orders.tsx": "export const setup = () => <p>Orders</p>;",
       "Icons/VIS.svg":
-        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 2 2"><circle cx="1" cy="1" r="1" fill="red"/></svg>',
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 24 24"><circle cx="12" cy="12" r="12" fill="red"/></svg>',
       ".VIS/Host.server.ts": START_FILE,
     },
     env: bus.env,

@@ -138,7 +138,7 @@ class LinuxTray implements TrayIcon {
       Id: ["s", title],
       Title: ["s", title],
       Status: ["s", "Active"],
-      // Panels take a file's path in place of a name, and then draw an SVG at their own size.
+      // Panels take a file's path in place of a name, which spares us drawing an SVG.
       IconName: ["s", iconFile ?? "application-x-executable"],
       ToolTip: ["(sa(iiay)ss)", ["", [], tooltip, ""]],
       ItemIsMenu: ["b", false],
