@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
+import { loadProject } from "../../../robot/config/load.ts";
 import * as raccoon from "../../../robot/mod.ts";
-import { assertNear, assertPose, prepareSim, simulate } from "../../support/sim.ts";
+import { tempDir } from "../../support/files.ts";
+import { assertNear, assertPose, prepareSim, simulate, TEST_ROBOT_YAML } from "../../support/sim.ts";
 import { pieceOf, withSettings } from "../../support/world.ts";
 
 const { driveBackward, driveForward, run, servo, turnLeft } = raccoon;
@@ -133,4 +135,21 @@ Deno.test("the log says what a gripper takes and lets go of, and by how much it 
     log.map(({ msg }) => msg).join("\n"),
     /on nothing: the middle of crate is [45]\.\d cm ahead, 1\.0 cm to the right.*\n.*takes crate\n.*lets go of crate, which rests on the floor/,
   );
+});
+
+Deno.test("a gripper at the tip of an ArmChain goes to the chain's named places", async () => {
+  const arm = `  base: { type: Servo, port: 2 }
+  crane:
+    type: ArmChain
+    joints: [{ servo: base, axis: [0, 0, 1], length_cm: 25, joint_range_deg: [-90, 90], servo_range_deg: [180, 0] }]
+    positions: { ahead: { x: 25 }, left: { y: 25 } }
+robot:`;
+  using dir = tempDir({ "raccoon.project.yml": TEST_ROBOT_YAML.differential.replace(/^robot:/m, arm) });
+  const { definitions } = loadProject(dir.path).config;
+  const settings = withClaw({ servo: "claw", arm: "crane" }, { pieces: [{ ...crate, x_cm: 25 }] });
+  const report = await simulate(
+    ({ claw, crane }) => [claw.open(), crane.ahead(), claw.closed(), crane.left(), claw.open()],
+    { configure: (config) => settings(Object.assign(config, { definitions })) },
+  );
+  assertPose(pieceOf(report, "crate"), [0, 25, 90], 0.5);
 });
