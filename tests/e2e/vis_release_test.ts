@@ -270,6 +270,7 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
   });
 
   await step("an older installer warns first, and ticks nothing that the user has left out", async () => {
+    await succeed(next, "--quiet");
     const { child, page } = await open(first);
     await box(page, "I agree to these terms").check();
     await page.keyboard.press("Enter");
