@@ -30,7 +30,9 @@ export class Hands {
   }
 
   /** Call it in each tick while `isPressing`. */
-  press(inputs: Inputs): void {
+  press(inputs: Inputs, isCarrying: boolean): void {
+    // A new press waits for a free hand. One that has begun goes on, since its rest would count as another.
+    if (isCarrying && this.ticksLeft === PRESS_TICKS + RELEASE_TICKS) return;
     if (this.ticksLeft > RELEASE_TICKS) inputs.digitalBits |= this.buttonBit;
     if (--this.ticksLeft === 0 && --this.presses > 0) this.ticksLeft = PRESS_TICKS + RELEASE_TICKS;
   }

@@ -169,7 +169,7 @@ export class SimIo implements RobotIo, Player {
     if (!this.scripts.isEmpty) this.scripts.apply(inputs, inputs.timeS - this.match.startSignalS);
     if (this.screen) this.operator?.act(this.screen, inputs);
     if (Number.isNaN(this.match.startSignalS)) this.operator?.watchSetup(this.screen);
-    if (this.hands.isPressing && !this.body.isCarried) this.hands.press(inputs);
+    if (this.hands.isPressing) this.hands.press(inputs, this.body.isCarried);
   }
 
   write(outputs: Outputs): void {

@@ -75,6 +75,21 @@ Deno.test("after a set-up that drives, a screen asks for the robot, and the matc
   assert.ok(!still.states.some(({ title }) => title === "Start position"));
 });
 
+Deno.test("the press that ends the set-up does not also answer the screen that asks for the robot", async () => {
+  await attend({
+    flags: { dev: true },
+    setup: () => [r.driveForward(30), r.waitForButton()],
+    *person(person) {
+      yield* person.waits(5);
+      yield* person.presses();
+      yield* person.waits(2);
+      assert.equal(person.screen.title, "Start position");
+      yield* person.presses();
+      yield* person.presses();
+    },
+  });
+});
+
 Deno.test(
   "a run from a later mission goes on as the whole match did, and replays",
   BUNDLING_TEST,
