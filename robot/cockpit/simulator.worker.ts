@@ -5,6 +5,7 @@ import { loadProject } from "../config/load.ts";
 import { joinBytes } from "../record/recording/chunks.ts";
 import type { MissionStart } from "../record/recording/format.ts";
 import type { LogRecord } from "../runtime/report.ts";
+import { warnOfLateMovement } from "../project/match_end.ts";
 import { openCalibration } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
 import { replayProject } from "../run/replay/replay_project.ts";
@@ -91,6 +92,7 @@ async function simulate(job: SimulationJob): Promise<void> {
   const { root, flags, seed, noise, from, isAttended } = job;
   const project = await withTableOptions(loadProject(root), job);
   const { program, plan } = await prepareProgram(project, flags, job);
+  warnOfLateMovement(project.config, plan);
   const calibration = await openCalibration(root);
   const partner = job.with === undefined ? undefined : await preparePartner(job.with, program.data, flags);
   const match = { program, plan, flags, calibration, from, partner };

@@ -12,6 +12,12 @@ const STOPPING_S = 0.5;
 /** A drive takes longer than its profile, since it has to settle. */
 const DRIVE_ALLOWANCE = { factor: 1.1, seconds: 0.3 };
 
+/** Adds `lateMovementWarning` to the warnings with which the plan's run begins. */
+export function warnOfLateMovement(config: RobotConfig, plan: MatchPlan): void {
+  const warning = lateMovementWarning(config, plan);
+  if (warning) (plan.slips ??= []).push(warning);
+}
+
 /** A warning if the robot can move at the end of the match, with the `shutdown_in` that would prevent it. */
 export function lateMovementWarning(config: RobotConfig, { shutdown }: MatchPlan): Problem | undefined {
   const { shutdownInS, locations } = config;
@@ -40,10 +46,15 @@ export function lateMovementWarning(config: RobotConfig, { shutdown }: MatchPlan
 
 function longestMissionS(planned: PlannedMission, config: RobotConfig): number {
   const budgetS = planned.mission.timeBudget || SHUTDOWN_BUDGET_S;
-  const sequence = buildSequence(planned);
-  const seconds = longestS(sequence, config);
-  const onlyWaits = seconds < Infinity && [...sequence.collectedResources()].length === 0;
-  return onlyWaits ? 0 : Math.min(budgetS, seconds);
+  try {
+    const sequence = buildSequence(planned);
+    const seconds = longestS(sequence, config);
+    const onlyWaits = seconds < Infinity && [...sequence.collectedResources()].length === 0;
+    return onlyWaits ? 0 : Math.min(budgetS, seconds);
+  } catch {
+    // An imported mission may read hardware as it is built. An estimate must never keep a match from starting.
+    return budgetS;
+  }
 }
 
 /** Infinity where it cannot be known before the run, as for a user's code or a stop condition. */

@@ -1,5 +1,6 @@
 import { printWarning, problemsOf, UsageError, type UserError } from "../../../host/base/errors.ts";
 import type { LogRecord } from "../../../robot/runtime/report.ts";
+import { warnOfLateMovement } from "../../../robot/project/match_end.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
 import { type Prepared, prepareProgram } from "../../../robot/project/prepare.ts";
 import { RunStore } from "../../../robot/record/run_store.ts";
@@ -41,6 +42,7 @@ export async function runSimulated(request: RunRequest): Promise<number> {
   const prepared = await prepareProgram(await withTableOptions(request.project, options), flags, options);
   const from = options.from === undefined ? undefined : await missionStartOf(request.project, options.from);
   const { config } = prepared.program.data;
+  warnOfLateMovement(config, prepared.plan);
   const partner = options.with === undefined
     ? undefined
     : await (await import("../../../robot/run/partner/prepare.ts")).preparePartner(

@@ -3,6 +3,7 @@ import type { Problem } from "../../../host/base/errors.ts";
 import { Recorder } from "../../run/replay/recorder.ts";
 import { boardSettingsOf } from "../../wombat/wombat_io.ts";
 import type { RunReport } from "../../runtime/report.ts";
+import { warnOfLateMovement } from "../../project/match_end.ts";
 import { Program } from "../../project/program.ts";
 import { RunSession } from "../../run/session.ts";
 import { MissionError } from "../../runtime/errors.ts";
@@ -98,7 +99,9 @@ async function buildPlan(
     leaveIfOrphaned(missionProcess);
   }, LISTEN_EVERY_MS);
   try {
-    return await Promise.race([program.plan(flags), stray]);
+    const plan = await Promise.race([program.plan(flags), stray]);
+    warnOfLateMovement(program.data.config, plan);
+    return plan;
   } finally {
     loading.abort();
     clearInterval(listening);

@@ -72,3 +72,11 @@ test("unnoticed", () => simulate(waitForSeconds(999)));`,
     /unnoticed[^]*cut off by the time limit[^]*2 passed, 1 failed/,
   );
 });
+
+Deno.test("a run and a sweep warn once of a robot that can move at 120 s", async () => {
+  using dir = missionsProject({ M1: "r.turnLeft(10)" }, { limitS: 120 });
+  for (const flags of [[], ["--runs", "2", "--workers", "1"]]) {
+    const { stderr } = await raccoon(dir, "run", "--sim", "--no-wait", ...flags);
+    assert.equal(stderr.match(/loses the round/g)?.length, 1, stderr);
+  }
+});

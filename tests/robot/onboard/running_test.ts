@@ -223,3 +223,12 @@ Deno.test("the arm64 executable drives and stops a cross-compiled stand-in under
   assert.match(report.error, /killed by SIGKILL/);
   assert.deepEqual([robot.board.read().isPowered, robot.board.read().isHolding], [false, false]);
 });
+
+Deno.test("a run on the robot warns if it can move at 120 s", { ignore }, async () => {
+  await using robot = await standinRobot({ steps: "r.waitForSeconds(0.1)" });
+  const yaml = robot.project.read("config/robot.yml");
+  robot.project.write("config/robot.yml", yaml.replace(/shutdown_in: \d+/, "shutdown_in: 120"));
+  const { code, stderr } = await robot.startMatch().ended;
+  assert.equal(code, 0, stderr);
+  assert.match(stderr, /robot.yml:\d+: .*loses the round/);
+});

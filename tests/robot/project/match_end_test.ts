@@ -36,6 +36,8 @@ Deno.test("a shutdown mission of unknown length counts with its time budget, and
   const own = () => [r.run(() => {})];
   assert.match(warningFor(115, own).fix, /shutdown_in to 109.5/);
   assert.equal(warningFor(115, own, 4), undefined);
+  const readsHardware = (defs) => [r.driveForward(defs.left_ir.read())];
+  assert.match(warningFor(115, readsHardware).fix, /shutdown_in to 109.5/);
   assert.equal(warningFor(119, () => [r.waitForSeconds(5)]), undefined);
   assert.match(warningFor(0, SHUTDOWNS.claw).why, /no limit/);
 });
