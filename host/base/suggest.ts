@@ -16,10 +16,11 @@ export function nearestName(
   return nearest;
 }
 
-/** A fix for an unknown name: the nearest one, or else the choices. */
+/** A fix for an unknown name: the nearest one, the only one of which it is the first word, or else the choices. */
 export function suggestName(name: string, candidates: Iterable<string>): string {
   const names = [...candidates];
-  const nearest = nearestName(name, names);
+  const begun = name.length < 3 ? [] : names.filter((each) => each.startsWith(`${name}_`));
+  const nearest = nearestName(name, names) ?? (begun.length === 1 ? begun[0] : undefined);
   if (nearest !== undefined) return `Did you mean "${nearest}"?`;
   if (names.length === 0) return "There are none to choose from yet.";
   return `Choose one of: ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : "."}`;

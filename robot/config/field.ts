@@ -29,6 +29,8 @@ export const REQUIRED = undefined;
 export class Field {
   #children = new Map<string, Field>();
   #hasFailed = false;
+  /** The problem that says that this key is missing. */
+  #absence: Problem | undefined;
 
   constructor(
     readonly node: ConfigNode | undefined,
@@ -67,7 +69,9 @@ export class Field {
   required(): this {
     if (this.isGiven) return this;
     const place = this.parent?.path ? ` under ${this.parent.key}` : "";
+    const isNew = !this.node && !this.isExcused;
     this.error(`${this.path} is missing`, { fix: `Give "${this.key}:" a value${place}.` });
+    if (isNew) this.#absence = this.findings.problems.at(-1);
     return this;
   }
 
@@ -98,6 +102,11 @@ export class Field {
     for (const [key, node] of this.#map()) {
       if (known.includes(key) || (onlyTypos && !nearestName(key, known))) continue;
       const field = new Field(node, this.findings, key, this);
+      const meant = this.#children.get(nearestName(key, known) ?? "");
+      if (meant && meant.#absence) {
+        // Warnings are not shown beside errors, so the error has to name the misspelling.
+        Object.assign(meant.#absence, { at: field.at, fix: `Write "${meant.key}" in place of "${key}".` });
+      }
       if (/^\d+$/.test(key) && node.value === null) {
         field.error(`"${key}" stands alone in ${this.path}`, { fix: "Write decimals with a point: 0.5." });
       } else {field.warn(`${field.path} is not a setting, and has no effect`, {

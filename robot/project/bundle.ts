@@ -32,6 +32,17 @@ export interface BundleRequest {
 
 /** How the message about a name that the library lacks begins. The name follows. */
 export const UNKNOWN_IMPORT = '"raccoon" has no ';
+/** For the parser's complaints that beginners meet most, where its own words lead them astray. */
+const SYNTAX_ADVICE: [RegExp, string][] = [
+  [
+    /^Expected "[\])]" but found "(?!return"|const"|let")\w+"/,
+    "A comma is probably missing before that word, perhaps at the end of the line above.",
+  ],
+  [
+    /^"await" can only be used/,
+    "In sequence(), leave await out and list the steps: return seq([a, b]). Any other function needs async in front.",
+  ],
+];
 
 const LOADERS = {
   ".ts": "ts",
@@ -160,10 +171,11 @@ function toProblem({ text, location }: Message, { root, libraryNames }: BundleRe
     };
   }
 
+  const advice = SYNTAX_ADVICE.find(([pattern]) => pattern.test(text))?.[1];
   return {
     message: text,
     at,
     why: location ? `The line reads: ${location.lineText.trim().slice(0, 120)}` : undefined,
-    fix: location ? `Look at column ${location.column + 1}, and just before it.` : undefined,
+    fix: advice ?? (location ? `Look at column ${location.column + 1}, and just before it.` : undefined),
   };
 }

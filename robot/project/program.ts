@@ -8,7 +8,7 @@ import { explainError } from "../runtime/logger.ts";
 import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
 import { checkPlan } from "../runtime/preflight.ts";
 import type { ProjectDefs, RunFlags } from "../runtime/robot.ts";
-import { collectSlips } from "../runtime/slips.ts";
+import { collectSlips, warnOfSlip } from "../runtime/slips.ts";
 import { createDefs, setProjectDefs } from "../steps/hardware.ts";
 import { chooseStartGate } from "../steps/start/start_gate.ts";
 import type { MissionBundle } from "./bundle.ts";
@@ -129,7 +129,7 @@ export class Program {
 
   private fillPlan(plan: MatchPlan, classes: MissionClasses, flags: RunFlags, problems: Problem[]): void {
     let position = 0;
-    for (const { name, role } of this.data.config.missions) {
+    for (const { name, role, at: listedAt } of this.data.config.missions) {
       if (role === "main" && flags.skipMissions?.includes(position++)) continue;
       const at = this.data.declaredAt[name];
       try {
@@ -138,6 +138,12 @@ export class Program {
           at,
           mission: at ? createMission(name, classes[name], role === "setup") : MISSING_MISSION,
         };
+        if (role === "main" && planned.mission instanceof SetupMission) {
+          warnOfSlip(`${name} is a SetupMission, but runs after the start signal`, {
+            at: listedAt,
+            fix: `List it as "- ${name}: setup", or let it extend Mission.`,
+          });
+        }
         if (role === "main") plan.main.push(planned);
         else plan[role] = planned;
       } catch (error) {

@@ -75,6 +75,9 @@ export function buildSequence({ name, mission, at }: PlannedMission): Step {
   try {
     return checkStep(`What ${name}.sequence() returns`, result);
   } catch (error) {
-    throw Object.assign(error as MissionError, { at, fix: "End it with return seq([...]);" });
+    const fix = result instanceof Promise
+      ? "Remove async and await from it, and list the steps: return seq([...]);"
+      : "End it with return seq([...]);";
+    throw Object.assign(error as MissionError, { at, fix });
   }
 }

@@ -1,6 +1,6 @@
 import { formatLocation } from "../../../host/base/errors.ts";
 import { isIdentifier } from "../../../host/base/names.ts";
-import { suggestName } from "../../../host/base/suggest.ts";
+import { nearestName, suggestName } from "../../../host/base/suggest.ts";
 import { type Field, POSITIVE, REQUIRED, SHARE } from "../field.ts";
 import { HIGHEST_PORT, type PortKind, servoRangeWarning } from "../ports.ts";
 import type { Definition, MotorDefinition, RobotConfig, SensorGroupDefinition } from "../types.ts";
@@ -93,9 +93,24 @@ export function readDefinitions(section: Field): Hardware {
   requireType(hardware, "button", ["DigitalSensor"]);
   requireType(hardware, "imu", ["IMU"]);
   requireType(hardware, START_LIGHT, ANALOG_TYPES);
+  if (!types.has(START_LIGHT)) warnOfMisspeltStartLight(hardware);
   if (!types.has("imu")) definitions.set("imu", { type: "IMU" });
   addSensorPairs(hardware);
   return hardware;
+}
+
+/** Any name is allowed for a sensor, so a slip in this one would show only when the lamp starts nothing. */
+function warnOfMisspeltStartLight(hardware: Hardware): void {
+  const spellings = [START_LIGHT, "wait_for_light"].map((name) => name.replaceAll("_", ""));
+  for (const name of hardware.namesOf(ANALOG_TYPES)) {
+    if (!nearestName(name.replaceAll("_", ""), spellings, { mostEdits: 2 })) continue;
+    hardware.section.get(name).warn(
+      `${name} does not watch the start light, so the button starts the match`,
+      {
+        fix: `Name it ${START_LIGHT}.`,
+      },
+    );
+  }
 }
 
 /** Missions write these names after a dot. */

@@ -109,6 +109,11 @@ export function listProjects(folder: string): ProjectSummary[] {
 export function findProjectToRemove(parent: string, name: string): string {
   const root = resolve(parent, requireFileName(name.replace(/[\\/]+$/, ""), "project"));
   if (isProjectRoot(root)) return root;
+  if (isProjectRoot(resolve(parent)) && basename(resolve(parent)) === basename(root)) {
+    throw new UserError(`You are inside ${basename(root)}`, {
+      fix: "Go up one folder with `cd ..`, and try again.",
+    });
+  }
   const names = listProjects(parent).map((project) => relative(parent, project.root)).filter(Boolean);
   throw new UserError(`${root} is not a raccoon project`, { fix: suggestName(name, names) });
 }

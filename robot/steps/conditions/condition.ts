@@ -154,6 +154,13 @@ export function checkCondition(what: string, value: unknown): StopCondition {
       fix: "Call it, or wrap a function of your own in custom(…).",
     });
   }
+  if (typeof value === "boolean") {
+    throw new MissionError(`${what} must be a stop condition, but is ${value}`, {
+      why: "A comparison or a ! is worked out once, as the mission is built, and not while the robot moves.",
+      fix:
+        "Take the opposite condition, such as onWhite for !onBlack, or write custom(() => sensor.read() > 2000).",
+    });
+  }
   return checkInstance(what, value, StopCondition, "a stop condition");
 }
 

@@ -42,6 +42,7 @@ Deno.test("without a terminal a project is created from flags, with its own uuid
   assert.ok(!dir.has("Bad"));
   assert.match(await succeeds(dir.path, "list projects --path robots"), /Équipe +robots\/Équipe/);
   await fails(dir.path, "remove project robots --force", 1, /not a raccoon project/);
+  await fails(dir.file("robots/Équipe"), "remove project Équipe", 1, /You are inside Équipe/);
   await fails(dir.path, "remove project Équipe --path robots", 1, /Add --force/);
   await succeeds(dir.path, "remove project Équipe --path robots --force");
   assert.deepEqual([...Deno.readDirSync(dir.file("robots"))], []);

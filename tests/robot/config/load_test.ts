@@ -244,3 +244,18 @@ Deno.test("the connection is readable while the rest of the project is broken", 
   using dir = demoProject({ "config/robot.yml": "a: [", "config/connection.yml": "pi_address: 127.0.0.1" });
   assert.equal(loadConnection(dir.path).piAddress, "127.0.0.1");
 });
+
+Deno.test("a misspelt start light gets a warning, and other light sensors get none", () => {
+  const named = (name) => ({ "config/hardware.yml": ["wait_for_light_sensor", name] });
+  for (const name of ["wait_for_ligth_sensor", "waitForLightSensor", "wait_for_light"]) {
+    loaded(named(name), /hardware.yml:\d+ .* the button starts the match +Name it wait_for_light_sensor/);
+  }
+  loaded(named("front_light_sensor"));
+});
+
+Deno.test("a required key that is misspelt is named as such", () => {
+  refused(
+    { "config/robot.yml": ["wheel_radius", "wheel_raduis"] },
+    /robot.yml:6 .*wheel_radius is missing +Write "wheel_radius" in place of "wheel_raduis"/,
+  );
+});

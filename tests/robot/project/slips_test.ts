@@ -150,6 +150,29 @@ Deno.test("a missing mission gets advice that fits, and no unrelated name", asyn
   fixes.forEach((pattern, index) => assert.match(errors[index], pattern));
 });
 
+Deno.test("a SetupMission that is listed as a main mission gets a warning", async () => {
+  const files = {
+    "src/missions/m00.ts": `import * as r from "raccoon";
+export class M00Mission extends r.SetupMission { sequence() { return r.seq([]); } }`,
+  };
+  const { warnings } = await check(files, ["M00Mission"]);
+  assert.match(warnings.join(), /project.yml:\d+: .*runs after the start signal.*"- M00Mission: setup"/);
+  assert.deepEqual(await check(files, ["M00Mission: setup"]), { warnings: [] });
+});
+
+Deno.test("a beginner's mistake in sequence() gets the fix that fits it", async () => {
+  const fixes = {
+    "sequence() { return r.seq([r.turnLeft(9)\n r.turnLeft(9)]); }": /comma is probably missing/,
+    "sequence() { await r.turnLeft(9); }": /leave await out/,
+    "async sequence() { return r.turnLeft(9); }": /Remove async and await/,
+    "sequence() { return r.turnLeft().until(!r.afterCm(1)); }": /opposite condition/,
+  };
+  for (const [method, fix] of Object.entries(fixes)) {
+    const code = `import * as r from "raccoon";\nexport class M01Mission extends r.Mission { ${method} }`;
+    assert.match((await check({ "src/missions/m01.ts": code })).errors.join(), fix);
+  }
+});
+
 Deno.test("validate passes with warnings, and --strict does not", async () => {
   using dir = project({
     "src/missions/m01.ts": `import * as r from "raccoon";
