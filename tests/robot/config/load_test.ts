@@ -26,7 +26,7 @@ Deno.test("a project loads as plain data, with defaults, locations and the files
   const { config } = project;
   assert.deepEqual(JSON.parse(JSON.stringify(project)), project);
   assert.deepEqual(project.warnings, []);
-  assert.equal(project.files.length, 8);
+  assert.equal(project.files.length, 9);
   assert.deepEqual(config.drive.motors, ["left_motor", "right_motor"]);
   assert.equal(config.drive.trackWidthM, 0.16);
   assert.equal(config.motion.distance.integralMin, -10);
