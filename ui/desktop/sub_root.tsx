@@ -3,7 +3,7 @@ import { type ComponentChildren, render } from "preact";
 import { LayoutContext } from "../widgets/frames.tsx";
 import { Layout } from "../widgets/layout.ts";
 import { type Placeable, type Rect, WindowGeometry } from "./geometry.ts";
-import { addTo, findIn } from "./own_document.ts";
+import { addTo, findIn, focusedIn } from "./own_document.ts";
 import { iconUrl } from "./pictures.ts";
 import type { Root } from "./root.ts";
 import { desktop } from "./state.ts";
@@ -53,8 +53,11 @@ export class SubRoot {
     const { promise, resolve } = Promise.withResolvers<void>();
     this.closed = promise;
     this.#finish = () => {
+      const hadKeyboard = dialog.isConnected && (this.#modal || dialog.contains(focusedIn(view)));
+      dialog.close();
       render(null, dialog);
       dialog.remove();
+      if (hadKeyboard) returnCaret(view);
       resolve();
     };
     // Turning modal closes and reopens the element, and the event of that comes later.
@@ -105,7 +108,6 @@ export class SubRoot {
   }
 
   close(): void {
-    this.element.close();
     this.#finish();
   }
 
@@ -141,6 +143,14 @@ export class SubRoot {
       this.windowGeometry.setGeometry({ x: x + clientX - start.clientX, y: y + clientY - start.clientY });
     bar.onlostpointercapture = () => bar.onpointermove = null;
   }
+}
+
+/** A click in a dialog takes the caret. The browser gives a field back only the focus, so keys do nothing. */
+function returnCaret(view: Window): void {
+  const field = focusedIn(view) as HTMLElement | null;
+  if (!field?.matches(":read-write")) return;
+  field.blur();
+  field.focus({ preventScroll: true });
 }
 
 /** A screen's question about closing shows at the edit, and in front, wherever the user asked to close. */

@@ -448,3 +448,17 @@ widgetTest('a name that "vis" lacks is an error that suggests the right one', ""
   await page.getByText('"vis" has no DataGird for screens. Did you mean "DataGrid"?').waitFor();
   await page.evaluate(() => vis.host.close("Slip"));
 });
+
+widgetTest("a field takes keys at its caret again after a dialog is answered by mouse", "", async () => {
+  await page.evaluate(() => document.body.insertAdjacentHTML("beforeend", "<input id=note>"));
+  const note = page.locator("#note");
+  for (const button of ["Cancel", "Close"]) {
+    await note.fill("abcd");
+    await press("ArrowLeft");
+    await page.evaluate(() => void vis.confirmDiscard());
+    await page.getByRole("alertdialog").getByRole("button", { name: button }).click();
+    await press("Backspace", "x");
+    assert.equal(await note.inputValue(), "abxd");
+  }
+  await note.evaluate((input) => input.remove());
+});
