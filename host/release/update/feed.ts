@@ -99,6 +99,15 @@ export async function readFeedFile(url: string, { name, size, sha256 }: FeedFile
   throw refused(url, `Its file ${name} is ${bytes ? "incomplete or altered" : "missing"}.`);
 }
 
+/** Whether the feed is a folder that this computer reaches, and its notice is not this one. */
+export async function folderLacksNotice(source: UpdateSource, notice: string): Promise<boolean> {
+  if (source.url === "" || WEB_ADDRESS.test(source.url)) return false;
+  return await readFromFeed(source.url, noticeName(source), MAX_NOTICE_BYTES).then(
+    (bytes) => new TextDecoder().decode(bytes) !== notice,
+    () => false,
+  );
+}
+
 export function refused(url: string, why: string, fix = "Tell the app's author."): UserError {
   return new UserError(`The update in ${url} is refused`, { why, fix });
 }

@@ -9,6 +9,7 @@ import { sha256Of } from "../archive.ts";
 import { RELEASES_FOLDER } from "../source_maps.ts";
 import {
   type FeedFile,
+  folderLacksNotice,
   isFeedAddress,
   NOTICE_FORMAT,
   noticeName,
@@ -105,7 +106,14 @@ export async function publishUpdate(
   };
   // Last, so that a copy which looks now finds the old update or the new one.
   const notice = { format: NOTICE_FORMAT, name, target, version, note, runtimeId, ...files };
-  writeFileAtomic(noticeFile, await signedNotice(notice, privateKey));
+  const signed = await signedNotice(notice, privateKey);
+  writeFileAtomic(noticeFile, signed);
+  if (await folderLacksNotice(source, signed)) {
+    warnings.push({
+      message: `The update is in ${folder}, but the installed copies look in ${source.url}`,
+      fix: "Copy its files there, the .update file last.",
+    });
+  }
   for (const kind of ["archive", "runtime"] as const) {
     if (earlier?.[kind] && earlier[kind].name !== files[kind]?.name) {
       discard(join(folder, earlier[kind].name));

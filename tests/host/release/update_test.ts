@@ -119,3 +119,16 @@ Deno.test("an address that other computers cannot find stops the release", BUNDL
     await assert.rejects(shop.release(), /Other computers cannot find/);
   }
 });
+
+Deno.test("publishing beside the folder in which the copies look gets a warning", BUNDLING, async () => {
+  using shop = await installedShop();
+  const missed = async (version, publish) =>
+    (await shop.publish(version, { publish })).warnings.filter(({ message }) => /copies look/.test(message));
+  // Other computers may know the folder by a path that this one does not have.
+  assert.equal((await missed("1.2.4", shop.file("mount"))).length, 0);
+  Deno.mkdirSync(shop.feed);
+  assert.equal((await missed("1.2.5", shop.file("fed"))).length, 1);
+  Deno.symlinkSync(shop.feed, shop.file("link"));
+  assert.equal((await missed("1.2.6", shop.file("link"))).length, 0);
+  assert.equal((await missed("1.2.7", shop.file("fed"))).length, 1);
+});
