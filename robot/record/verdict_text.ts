@@ -7,7 +7,7 @@ import { type AvoidingWait, type Collision, LONGEST_WAIT_S, type MatchResult } f
 /** A run of an older Denkit has no verdict. */
 type Ending =
   & Pick<RunReport, "outcome" | "matchSeconds">
-  & Partial<Pick<RunReport, "success" | "missions" | "failure">>;
+  & Partial<Pick<RunReport, "success" | "missions" | "failure" | "steps">>;
 
 const OUTCOME_TEXTS: Record<Outcome, string> = {
   completed: "Completed",
@@ -17,6 +17,8 @@ const OUTCOME_TEXTS: Record<Outcome, string> = {
   error: "Failed",
 };
 const MOST_NAMES = 8;
+/** A step that takes this share of a match may be why the time ran out. */
+const LONG_STEP_SHARE = 0.25;
 
 export function endText({ outcome, matchSeconds, failure, success }: Ending, digits = 1): string {
   const how = outcome === "timeLimit" && failure
@@ -29,12 +31,14 @@ export function endText({ outcome, matchSeconds, failure, success }: Ending, dig
 }
 
 /** Where a run failed, on what it was stuck and what it never began, each with its label. */
-export function verdictRows({ failure, missions = [] }: Ending): [label: string, text: string][] {
+export function verdictRows(end: Ending): [label: string, text: string][] {
+  const { failure, missions = [] } = end;
   const notStarted = missions.filter(({ ended }) => ended === "notStarted").map(({ name }) => name);
   const rows: [string, string | false | null | undefined][] = [
     ["Mission", failure?.mission],
     ["Step", failure?.step && stepText(failure)],
     ["Stuck on", failure?.stuckOn],
+    ["Longest step", longestStepText(end)],
     ["Never began", notStarted.length > 0 && namesText(notStarted)],
   ];
   return rows.filter((row): row is [string, string] => Boolean(row[1]));
@@ -52,7 +56,8 @@ export function matchRows(
   const lines = scoreLines.map(({ name, points }) => `${name} ${points}`);
   if (score !== undefined && lines.length > 0) rows.push(["Score", `${score} (${namesText(lines)})`]);
   if (!partner) return rows;
-  rows.push(["Partner", [`${partner.name}: ${endText(partner)}`, ...verdictLines(partner)].join(". ")]);
+  rows.push(["Partner", `${partner.name}: ${endText(partner)}`]);
+  for (const [label, text] of verdictRows(partner)) rows.push([`  ${label}`, text]);
   for (const collision of collisions.slice(0, MOST_NAMES)) {
     rows.push([
       "Collision",
@@ -95,7 +100,17 @@ export function namesText(names: readonly string[]): string {
 
 export function formatPose({ xCm, yCm, headingDeg }: TablePose): string {
   const [x, y, heading] = [xCm, yCm, headingDeg].map((value) => (Math.round(value * 10) / 10 + 0).toFixed(1));
-  return `x ${x} cm, y ${y} cm, heading ${heading}°`;
+  return `x ${x} cm, y ${y} cm, heading ${heading === "-180.0" ? "180.0" : heading}°`;
+}
+
+/** The step that used up the time, if that is not the one which was cut off. */
+function longestStepText({ outcome, failure, matchSeconds, steps = [] }: Ending): string | undefined {
+  if (outcome !== "timeLimit" || !failure) return undefined;
+  const leastS = Math.max(LONG_STEP_SHARE * matchSeconds, failure.timeS - failure.startS);
+  const [longest] = steps.filter(({ ended, startS }) => ended === "done" && startS >= 0)
+    .map((step) => ({ ...step, tookS: step.endS - step.startS }))
+    .filter(({ tookS }) => tookS > leastS).sort((a, b) => b.tookS - a.tookS);
+  return longest && `${longest.name} in ${longest.mission}, which took ${longest.tookS.toFixed(1)} s`;
 }
 
 function stepText({ step, at, startS, timeS }: Failure): string {

@@ -74,10 +74,14 @@ export class Simulation {
         state: () => io.saveState(),
       },
     });
-    const { clock, log } = this.session.robot;
+    const { clock, drive, log } = this.session.robot;
     io.match = clock;
     this.session.robot.getService(StartPlace).onAsking = () => io.carryToStart();
     io.onNote = (text) => log.info(text);
+    drive.onHeldUp = () => {
+      const { heldUpBy } = io.body.touches;
+      if (heldUpBy) log.info(`The simulated robot pushes against ${heldUpBy}`);
+    };
     io.body.terrain.onFall = (from) => log.warn(`The simulated robot fell off ${from}`);
   }
 

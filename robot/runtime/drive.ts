@@ -63,6 +63,8 @@ export class Drivetrain implements Chassis {
   isUnderTest = false;
   /** Whether the running mission has `movesLikePython`. */
   movesLikePython = false;
+  /** Called after the log has told of a stall or of spinning wheels, so that the simulator can name the cause. */
+  onHeldUp: (() => void) | undefined;
   private readonly blockage: BlockageWatch;
   private governor!: WheelGovernor;
   private readonly goalsRadPerS: Float64Array;
@@ -219,8 +221,9 @@ export class Drivetrain implements Chassis {
       !this.robot.clock.hasReached(this.spunAtS + SPIN_FADES_S);
     if (!hasSpun || this.isStallReported || this.isPushing) return;
     const complaint = `ends against something: its wheels spun for ${this.longestStallS.toFixed(1)} s`;
-    if (isStall) this.reportStall(complaint);
-    else this.robot.log.info(`${this.driver?.step.describe()} ${complaint}`);
+    if (isStall) return this.reportStall(complaint);
+    this.robot.log.info(`${this.driver?.step.describe()} ${complaint}`);
+    this.onHeldUp?.();
   }
 
   private watchWheels(dtS: number): void {
@@ -248,6 +251,7 @@ export class Drivetrain implements Chassis {
     if (!this.isStallReported) this.stallCount++;
     this.isStallReported = true;
     this.robot.log.warn(`${this.driver?.step.describe() ?? "The drive"} ${complaint}`);
+    this.onHeldUp?.();
   }
 
   private takeForCaller(): boolean {

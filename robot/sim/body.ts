@@ -19,6 +19,10 @@ import { Traction } from "./traction.ts";
 // Estimates: a Wombat with its battery on a metal chassis, and rubber on the table's plastic sheet.
 const USUAL_MASS_KG = 1.8;
 const USUAL_GRIP = 0.7;
+/** A robot that gets on faster than this only scrapes along what it touches. */
+const STUCK_MPS = 0.05;
+/** The weight of one tick in its progress, which so covers about 0.1 s. */
+const PROGRESS_WEIGHT = 0.1;
 /** The share of a wheel's travel that is lost or gained at random in one tick. */
 const SLIP_NOISE = 0.02;
 /** The share by which a tyre spins ahead of the floor, for each m/s² that it pushes. */
@@ -71,6 +75,8 @@ export class Body extends Mover {
   private readonly traction: Traction;
   private readonly wheels: DrivenWheel[];
   private readonly wheelRadiusM: number;
+  /** Its smoothed velocity, in which twitching to and fro cancels out. */
+  private readonly progress = { xMps: 0, yMps: 0, turnRadPerS: 0 };
   private isRubbing = false;
   private wasRubbing = false;
   private isPulled = false;
@@ -154,8 +160,11 @@ export class Body extends Mover {
     this.touches.onHit = listener;
   }
 
+  /** What has held it up within the last second, unless it is getting on. */
   stuckOn(): string | null {
-    return this.touches.stuckOn;
+    const { xMps, yMps, turnRadPerS } = this.progress;
+    const speedMps = Math.hypot(xMps, yMps, turnRadPerS * this.reachM);
+    return speedMps < STUCK_MPS ? this.touches.heldUpBy : null;
   }
 
   /** The height at which a piece stays on the robot, if it is let go there. A low one is in a tray. */
@@ -263,7 +272,10 @@ export class Body extends Mover {
   /** Ends a tick. */
   move(): void {
     if (this.isRubbing && this.topSpeedMps < SETTLED_MPS) this.xMps = this.yMps = this.turnRadPerS = 0;
-    const { pose, xMps, yMps, turnRadPerS } = this;
+    const { pose, progress, xMps, yMps, turnRadPerS } = this;
+    progress.xMps += PROGRESS_WEIGHT * (xMps - progress.xMps);
+    progress.yMps += PROGRESS_WEIGHT * (yMps - progress.yMps);
+    progress.turnRadPerS += PROGRESS_WEIGHT * (turnRadPerS - progress.turnRadPerS);
     if (this.isRubbing || this.traction.isLoaded) this.traction.loadMotors(this.isRubbing);
     if (this.isRubbing) this.touches.note(this.space);
     const forwardMps = this.forwardMps = xMps * pose.cos + yMps * pose.sin;

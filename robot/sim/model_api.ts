@@ -38,6 +38,11 @@ export interface SimulatedRobot {
   pieces(): PieceState[];
   /** The pieces that a camera at this place on the robot would see, the nearest first. */
   piecesSeenFrom(mount: CameraMount): SeenPiece[];
+  /**
+   * Tips out all pieces that rest on the robot. They fall side by side around this place, which is measured from
+   * the body's rear left corner.
+   */
+  emptyTray(place: { xCm: number; yCm: number }): void;
   /** From 0 up to 1. It repeats with the run's seed. */
   random(): number;
   /** Gives a sensor its value in every tick. With undefined, it reads what it would without the model. */

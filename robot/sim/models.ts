@@ -10,6 +10,7 @@ import { AnalogSensor, DigitalSensor, Motor, Servo } from "../runtime/devices.ts
 import { type CallSite, captureCallSite, MissionError } from "../runtime/errors.ts";
 import { floodWarning, messageToJson } from "../runtime/mailboxes.ts";
 import { ServiceChannel } from "../steps/service_channel.ts";
+import { mountPose, outlineOf } from "./geometry.ts";
 import type { SimIo } from "./sim_io.ts";
 import type { ServiceModel, SimulatedRobot } from "./model_api.ts";
 import type { CameraMount, PieceState, SeenPiece } from "./piece_state.ts";
@@ -85,6 +86,24 @@ export class Models implements SimulatedRobot {
       checkNumber(`piecesSeenFrom: ${key}`, value);
     }
     return this.io.piecesSeenFrom(mount);
+  }
+
+  emptyTray(place: { xCm: number; yCm: number }): void {
+    const given = checkOptions("emptyTray", place, ["xCm", "yCm"]);
+    const [xCm, yCm] = [checkNumber("emptyTray: xCm", given.xCm), checkNumber("emptyTray: yCm", given.yCm)];
+    const { body, world } = this.io;
+    const load = world.pieces.all.filter(({ solid, base, heldBy }) =>
+      solid.owner === body && !base && heldBy === null
+    );
+    const widthsCm = load.map(({ data: { sizeCm } }) => Math.max(sizeCm[0], sizeCm[1]));
+    let edgeCm = xCm - widthsCm.reduce((sum, widthCm) => sum + widthCm, 0) / 2;
+    for (const [index, piece] of load.entries()) {
+      const offset = mountPose(outlineOf(this.setup.config), edgeCm + widthsCm[index] / 2, yCm);
+      edgeCm += widthsCm[index];
+      world.pieces.drop(piece, body.pose.compose(offset), piece.bottomM, body.layer);
+      const restsOn = world.stateOf(piece).restsOn ?? "the floor";
+      this.io.onNote?.(`The simulated tray tips out ${piece.data.name}, which rests on ${restsOn}`);
+    }
   }
 
   random(): number {

@@ -81,11 +81,11 @@ export class SimOperator {
         return wasRight && takesButton(screen) ? ["button"] : [];
       }
       case "watchDrive":
-        this.wasBlocked = (this.turns > 0 && this.wasBlocked) || body.stuckOn() !== null;
+        this.wasBlocked = (this.turns > 0 && this.wasBlocked) || body.touches.heldUpBy !== null;
         return [];
       case "measure":
         // The wheels have spun at a wall, or the screen has refused the true distance as unlikely.
-        if (this.wasBlocked || body.stuckOn() !== null || this.turns > 0) return [click("cancel")];
+        if (this.wasBlocked || body.touches.heldUpBy !== null || this.turns > 0) return [click("cancel")];
         return [{ action: "change", widgetId: inputsOf(screen)[0].id, value: hands.tapeCm! }, "button"];
       case "watchWheel":
         return Math.abs(motors[cue.port].speedUnits) > VISIBLE_SPEED_UNITS ? ["button"] : [];

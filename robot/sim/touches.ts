@@ -40,7 +40,7 @@ export class Touches {
   }
 
   /** What has held the robot up within the last second. */
-  get stuckOn(): string | null {
+  get heldUpBy(): string | null {
     return this.blocker && this.tick - this.blockedTick < BLOCKED_MEMORY_TICKS ? this.blocker.name : null;
   }
 

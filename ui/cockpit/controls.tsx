@@ -3,7 +3,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { Tooltip } from "vis";
 import type { Problem } from "../../host/base/errors.ts";
 import { cursorS, isPlaying, moveView, percentOf, seek, showWholeRun, view } from "./playback.ts";
-import { simulate, state } from "./run.ts";
+import { isCatchingUp, simulate, state } from "./run.ts";
 
 const ICONS = {
   play: "M5 3v10l8-5z",
@@ -80,7 +80,7 @@ export function Empty({ children }: { children: ComponentChildren }): VNode {
 export function NoRun({ offersToSimulate = false }: { offersToSimulate?: boolean }): VNode | null {
   if (!state.value) return null;
   const { run, isSimulating } = state.value;
-  if (run?.isLive || isSimulating) return <Empty>Waiting for the run…</Empty>;
+  if (run?.isLive || isSimulating || (run && isCatchingUp.value)) return <Empty>Waiting for the run…</Empty>;
   return (
     <Empty>
       There is no run to show.

@@ -2,7 +2,7 @@
 import { batch, computed, signal } from "@preact/signals";
 import { onBroadcast, showBanner } from "vis";
 import type { CockpitCalls, CockpitState, ShownRun, Sweep } from "../../robot/cockpit/protocol.ts";
-import { type Path, pathOf } from "../../robot/record/trace/paths.ts";
+import { type Path, routeOf } from "../../robot/record/trace/paths.ts";
 import { scoreAt, type Trace, TraceBuilder } from "../../robot/record/trace/trace.ts";
 import * as server from "./cockpit.server.ts";
 
@@ -15,6 +15,8 @@ export const partnerTrace = signal<Trace | undefined>(undefined);
 export const pinnedTrace = signal<Trace | undefined>(undefined);
 /** The path of the last run that went another way than this one. */
 const earlierPath = signal<Path>([]);
+/** Whether the page is still fetching what the process has. */
+export const isCatchingUp = signal(false);
 export const sweep = signal<Sweep | null>(null);
 
 /** The pinned run's path, or else the earlier one. */
@@ -51,7 +53,6 @@ class RunReader {
 
 const readers = { shown: new RunReader(), partner: new RunReader(), pinned: new RunReader() };
 let sweepId = 0;
-let isCatchingUp = false;
 
 export async function followProcess(): Promise<void> {
   onBroadcast<CockpitState>("state", takeState);
@@ -76,8 +77,8 @@ function withScoreSeries(run: Trace): Trace {
   return { ...run, series: [...run.series, { name: "score", group: "score", unit: "points", values }] };
 }
 
-function drivenPath({ truePose, believedPose }: Trace): Path {
-  return pathOf(truePose ?? believedPose);
+function drivenPath(run: Trace): Path {
+  return routeOf(run, run.truePose ?? run.believedPose);
 }
 
 /** Shows in a banner why a call of the process failed. */
@@ -95,8 +96,8 @@ function takeState(next: CockpitState): void {
 }
 
 async function catchUp(): Promise<void> {
-  if (isCatchingUp) return;
-  isCatchingUp = true;
+  if (isCatchingUp.peek()) return;
+  isCatchingUp.value = true;
   try {
     let seen: CockpitState | undefined;
     while (seen !== state.peek()) {
@@ -109,7 +110,7 @@ async function catchUp(): Promise<void> {
       sweep.value = await server.getSweep();
     }
   } finally {
-    isCatchingUp = false;
+    isCatchingUp.value = false;
   }
 }
 

@@ -1,4 +1,4 @@
-import type { PoseTrack } from "./trace.ts";
+import { type PoseTrack, tickAt, type Trace } from "./trace.ts";
 
 /** Points on the table in centimetres: x, y, x, y and so on. */
 export type Path = number[];
@@ -43,11 +43,23 @@ export class PathBuilder {
   }
 }
 
-/** The way that a track takes, up to a tick. */
-export function pathOf({ xCm, yCm }: PoseTrack, lastTick: number = xCm.length - 1): Path {
+/** The way that a track takes between two ticks. */
+export function pathOf({ xCm, yCm }: PoseTrack, lastTick: number = xCm.length - 1, firstTick = 0): Path {
   const builder = new PathBuilder();
-  for (let tick = 0; tick <= lastTick; tick++) builder.add(xCm[tick], yCm[tick]);
+  for (let tick = firstTick; tick <= lastTick; tick++) builder.add(xCm[tick], yCm[tick]);
   return builder.toPath();
+}
+
+/** The tick after the start signal, if there was one: a set-up is not part of the route. */
+export function routeStartTick(trace: Trace): number {
+  const { header: { from }, startSignalS } = trace;
+  return startSignalS === null ? 0 : tickAt(trace, startSignalS + (from?.matchS ?? 0) + 0.011);
+}
+
+/** The route of one of a run's tracks, up to a tick. For a tick of the set-up, it is the set-up's way so far. */
+export function routeOf(trace: Trace, track: PoseTrack, lastTick: number = trace.tickCount - 1): Path {
+  const firstTick = routeStartTick(trace);
+  return pathOf(track, lastTick, lastTick < firstTick ? 0 : firstTick);
 }
 
 /** The part of a path that lies on one layer. Without a layer, it is shown on all. */

@@ -4,7 +4,7 @@ import type { Failure } from "../../runtime/report.ts";
 import type { PieceState } from "../../sim/piece_state.ts";
 import type { Expectation } from "../expectation.ts";
 import { endText, matchRows, verdictRows } from "../verdict_text.ts";
-import { type Leg, LegBuilder } from "./paths.ts";
+import { type Leg, LegBuilder, routeStartTick } from "./paths.ts";
 import type { CloudRun } from "./table_shapes.ts";
 import { layerAt, piecesAt, poseAt, type PoseTrack, tickAt, type Trace } from "./trace.ts";
 
@@ -62,10 +62,9 @@ export function stopLabel({ step, stuckOn }: Pick<Failure, "step" | "stuckOn">):
   return stuckOn ? `stuck on ${stuckOn}` : `cut off${step ? ` in ${step}` : ""}`;
 }
 
-/** From the start signal on, if there was one: a set-up is not part of the route. */
 function robotOf(trace: Trace): ShownRobot {
-  const { header: { config, from }, truePose, believedPose, tickCount, startSignalS } = trace;
-  const firstTick = startSignalS === null ? 0 : tickAt(trace, startSignalS + (from?.matchS ?? 0) + 0.011);
+  const { header: { config }, truePose, believedPose, tickCount } = trace;
+  const firstTick = routeStartTick(trace);
   const placeAt = (tick: number) => ({
     ...poseAt(truePose ?? believedPose, tick),
     layer: layerAt(trace, tick),

@@ -3,7 +3,7 @@ import { McapIndexedReader, TempBuffer } from "@mcap/core";
 import * as fc from "fast-check";
 import { csvOf } from "../../../robot/record/trace/csv.ts";
 import { writeMcap } from "../../../robot/record/trace/mcap.ts";
-import { pathOf } from "../../../robot/record/trace/paths.ts";
+import { pathOf, routeOf } from "../../../robot/record/trace/paths.ts";
 import { runScene } from "../../../robot/record/trace/scenes.ts";
 import { tablePicture } from "../../../robot/record/trace/table_picture.ts";
 import { poseAt, tickAt, TraceBuilder, traceOf } from "../../../robot/record/trace/trace.ts";
@@ -12,6 +12,13 @@ import { assertNear, assertPose } from "../../support/sim.ts";
 import { longTraceOf } from "../../../robot/record/trace/long_trace.ts";
 
 const ODD_NAME = '=1+1, "<b>"';
+
+Deno.test("a route leaves out the set-up, and the carrying to the start", () => {
+  const track = { xCm: [0, 50, 0, 0, 10, 20], yCm: [0, 50, 0, 0, 0, 0] };
+  const run = { header: {}, timeS: [0, 1, 2, 3, 4, 5], tickCount: 6, startSignalS: 2 };
+  assert.deepEqual(routeOf(run, track), [0, 0, 20, 0]);
+  assert.deepEqual(routeOf(run, track, 1), [0, 0, 50, 50]);
+});
 
 Deno.test("a recorded run", BUNDLING_TEST, async (t) => {
   using dir = projectOf([

@@ -34,6 +34,29 @@ test("a sensor follows a motor's position, also in a sweep", async () => {
   assert.equal((await runSweep(job, 1, { workers: 1 }))[0].matchSeconds, report.matchSeconds);
 });
 
+test("a model tips what lies in a tray onto the floor, side by side", async () => {
+  const yaml = `simulation:
+  pieces: [{ name: a, kind: cube, x_cm: 35, y_cm: 0 }, { name: b, kind: cube, x_cm: 55, y_cm: 0 }]
+  grippers:
+    claw:
+      { servo: claw, open: open, closed: closed, x_cm: 9, y_cm: 25,
+        lift: { servo: arm, down: down, up: up, height_cm: 20, forward_cm: -15 } }
+`;
+  const load = "Defs.claw.open(), Defs.arm.down(), r.driveForward(20), Defs.claw.closed(), Defs.arm.up(), ";
+  using dir = modelled(
+    `${load}${load}Defs.claw.open(), r.setMotorVelocity(Defs.third_motor, 500), r.waitForSeconds(1), r.driveForward(20)`,
+    "sim.every(0, () => sim.motorTicks(Defs.third_motor) > 200 && sim.emptyTray({ xCm: 9, yCm: -5 }));",
+    { yaml },
+  );
+  const { report, log } = await recordWithLog(dir);
+  assert.match(log, /lets go of b, which rests on [^]*tips out a, which rests on the floor\n.*tips out b/);
+  for (const [index, { xCm, yCm, zCm }] of report.pieces.entries()) {
+    assertNear(xCm, 25, 1);
+    assertNear(yCm, [2.5, -2.5][index], 1);
+    assert.equal(zCm, 0);
+  }
+});
+
 test("a run from a later mission finds the mechanism where it was", async () => {
   using dir = missionsProject({
     Lift:

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
 import type { RecordingHeader, RunEnd } from "../../../robot/record/recording/format.ts";
-import { type Path, pathOf } from "../../../robot/record/trace/paths.ts";
+import { type Path, routeOf } from "../../../robot/record/trace/paths.ts";
 import {
   type Bounds,
   type CloudRun,
@@ -46,7 +46,7 @@ export function Ground({ bounds, cloud, end, truePath, believedPath }: GroundPro
         class={truePath.length > 0 ? "true whole" : "believed whole"}
         d={pathData(truePath.length > 0 ? truePath : believedPath)}
       />
-      {partner && <path class="partner true whole" d={pathData(pathOf(partner.truePose!))} />}
+      {partner && <path class="partner true whole" d={pathData(routeOf(partner, partner.truePose!))} />}
     </>
   );
 }
@@ -80,8 +80,8 @@ export function Moving({ header }: { header: RecordingHeader }): VNode {
     <>
       <Shapes class="pieces" markup={loose} />
       {partner && <Partner run={partner} />}
-      {truePose && <path class="true" d={pathData(pathOf(truePose, now))} />}
-      <path class="believed" d={pathData(pathOf(believedPose, now))} />
+      {truePose && <path class="true" d={pathData(routeOf(run, truePose, now))} />}
+      <path class="believed" d={pathData(routeOf(run, believedPose, now))} />
       <g class="start" data-grip="start" transform={poseTransform(start)}>
         <Shapes markup={body} />
       </g>
@@ -122,7 +122,7 @@ function Partner({ run }: { run: Trace }): VNode {
   const body = useMemo(() => robotShapes(run.header.config), [run.header]);
   return (
     <g class="partner">
-      <path class="true" d={pathData(pathOf(run.truePose!, now))} />
+      <path class="true" d={pathData(routeOf(run, run.truePose!, now))} />
       <g class={`robot${layerClass(run, now)}`} transform={poseTransform(poseAt(run.truePose!, now))}>
         <Shapes markup={body} />
       </g>

@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useMemo } from "preact/hooks";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
-import { pathOf } from "../../../robot/record/trace/paths.ts";
+import { routeOf } from "../../../robot/record/trace/paths.ts";
 import { boundsOf } from "../../../robot/record/trace/table_shapes.ts";
 import { comparedPath, sweep, trace } from "../run.ts";
 import { Ground, Moving } from "./layers.tsx";
@@ -12,8 +12,8 @@ import { Viewport } from "./viewport.tsx";
 export function TableView({ header }: { header: RecordingHeader }): VNode {
   const run = trace.value!;
   const paths = useMemo(() => ({
-    truePath: run.truePose ? pathOf(run.truePose) : [],
-    believedPath: pathOf(run.believedPose),
+    truePath: run.truePose ? routeOf(run, run.truePose) : [],
+    believedPath: routeOf(run, run.believedPose),
   }), [run]);
   const cloud = sweep.value?.isOutdated === false ? sweep.value.cloud : [];
   // Where there is a table, a belief that runs off it must not shrink it.
