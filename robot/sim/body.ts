@@ -21,6 +21,8 @@ const USUAL_MASS_KG = 1.8;
 const USUAL_GRIP = 0.7;
 /** A robot that gets on faster than this only scrapes along what it touches. */
 const STUCK_MPS = 0.05;
+/** It is slow for about this long between two moves. */
+const STUCK_TICKS = 25;
 /** The weight of one tick in its progress, which so covers about 0.1 s. */
 const PROGRESS_WEIGHT = 0.1;
 /** The share of a wheel's travel that is lost or gained at random in one tick. */
@@ -75,8 +77,8 @@ export class Body extends Mover {
   private readonly traction: Traction;
   private readonly wheels: DrivenWheel[];
   private readonly wheelRadiusM: number;
-  /** Its smoothed velocity, in which twitching to and fro cancels out. */
-  private readonly progress = { xMps: 0, yMps: 0, turnRadPerS: 0 };
+  /** Its smoothed velocity, in which twitching to and fro cancels out, and for how long that has been slow. */
+  private readonly progress = { xMps: 0, yMps: 0, turnRadPerS: 0, slowTicks: 0 };
   private isRubbing = false;
   private wasRubbing = false;
   private isPulled = false;
@@ -162,9 +164,7 @@ export class Body extends Mover {
 
   /** What has held it up within the last second, unless it is getting on. */
   stuckOn(): string | null {
-    const { xMps, yMps, turnRadPerS } = this.progress;
-    const speedMps = Math.hypot(xMps, yMps, turnRadPerS * this.reachM);
-    return speedMps < STUCK_MPS ? this.touches.heldUpBy : null;
+    return this.progress.slowTicks >= STUCK_TICKS ? this.touches.heldUpBy : null;
   }
 
   /** The height at which a piece stays on the robot, if it is let go there. A low one is in a tray. */
@@ -269,13 +269,21 @@ export class Body extends Mover {
     return this.traction.rub();
   }
 
+  private noteProgress(): void {
+    const { progress } = this;
+    const xMps = progress.xMps += PROGRESS_WEIGHT * (this.xMps - progress.xMps);
+    const yMps = progress.yMps += PROGRESS_WEIGHT * (this.yMps - progress.yMps);
+    progress.turnRadPerS += PROGRESS_WEIGHT * (this.turnRadPerS - progress.turnRadPerS);
+    const rimMps = progress.turnRadPerS * this.reachM;
+    const isSlow = xMps * xMps + yMps * yMps + rimMps * rimMps < STUCK_MPS * STUCK_MPS;
+    progress.slowTicks = isSlow ? progress.slowTicks + 1 : 0;
+  }
+
   /** Ends a tick. */
   move(): void {
     if (this.isRubbing && this.topSpeedMps < SETTLED_MPS) this.xMps = this.yMps = this.turnRadPerS = 0;
-    const { pose, progress, xMps, yMps, turnRadPerS } = this;
-    progress.xMps += PROGRESS_WEIGHT * (xMps - progress.xMps);
-    progress.yMps += PROGRESS_WEIGHT * (yMps - progress.yMps);
-    progress.turnRadPerS += PROGRESS_WEIGHT * (turnRadPerS - progress.turnRadPerS);
+    const { pose, xMps, yMps, turnRadPerS } = this;
+    this.noteProgress();
     if (this.isRubbing || this.traction.isLoaded) this.traction.loadMotors(this.isRubbing);
     if (this.isRubbing) this.touches.note(this.space);
     const forwardMps = this.forwardMps = xMps * pose.cos + yMps * pose.sin;

@@ -30,7 +30,10 @@ Deno.test("a match that runs out of time names the earlier step that used it up"
 });
 
 Deno.test("each part of the partner's verdict has its own row", async () => {
-  const partner = { ...await simulate(() => r.driveForward(300), { ...atWall, shutdownIn: 3 }), name: "Other" };
+  const partner = {
+    ...await simulate(() => r.driveForward(300), { ...atWall, shutdownIn: 3 }),
+    name: "Other",
+  };
   const labels = matchRows({ partner }).map(([label]) => label);
   assert.deepEqual(labels, ["Partner", "  Mission", "  Step", "  Stuck on", "Collisions"]);
 });
