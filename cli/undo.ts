@@ -10,7 +10,7 @@ export function addUndoCommand(program: Command, openArea: () => Promise<ChangeA
     .description("Take back what a command did to the project's files")
     .argument(
       "[change]",
-      "its number in the list; by default the newest",
+      "its number in the list; by default the newest that is not undone",
       numberOption({ min: 1, whole: true }),
     )
     .option("--list", "list the changes that are kept, the newest first")

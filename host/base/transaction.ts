@@ -18,6 +18,8 @@ export type { ChangeArea, FileChanges };
 export interface ChangeOptions {
   /** Turn it off only for files that can be made again. Such a change cannot be undone. */
   keepsCopies?: boolean;
+  /** The number of the change that this one takes back. */
+  undoes?: number;
 }
 
 /**
@@ -35,12 +37,12 @@ export interface ChangeOptions {
 export function changeFiles<Result>(
   area: ChangeArea,
   plan: (files: FileChanges) => Result,
-  { keepsCopies = true }: ChangeOptions = {},
+  { keepsCopies = true, undoes }: ChangeOptions = {},
 ): Result {
   using _lock = lockProject(area);
   const changes = new Plan();
   const result = plan(changes);
-  if (!changes.isEmpty) complete(area, beginChange(area, changes, keepsCopies));
+  if (!changes.isEmpty) complete(area, beginChange(area, changes, { keepsCopies, undoes }));
   return result;
 }
 

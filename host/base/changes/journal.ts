@@ -18,6 +18,7 @@ export interface Journal {
   version: number;
   root: string;
   keepsCopies: boolean;
+  undoes?: number;
   /** The deepest first. */
   takenOut: Placement[];
   /** The shallowest first. */
@@ -31,7 +32,11 @@ export interface Placement {
 }
 
 /** Writes the new files into their slots, and then the journal. From there on the change counts as made. */
-export function beginChange(area: ChangeArea, plan: Plan, keepsCopies: boolean): Journal {
+export function beginChange(
+  area: ChangeArea,
+  plan: Plan,
+  { keepsCopies, undoes }: Pick<Journal, "keepsCopies" | "undoes">,
+): Journal {
   const folder = pendingFolder(area);
   discard(folder);
   makeOwnFolder(area, folder);
@@ -48,6 +53,7 @@ export function beginChange(area: ChangeArea, plan: Plan, keepsCopies: boolean):
       version: JOURNAL_VERSION,
       root: resolve(area.root),
       keepsCopies,
+      undoes,
       takenOut: Array.from(slotByOrigin, ([path, slot]) => ({ path: stored(path), slot })),
       moved: [...plan.moved].sort(([a], [b]) => a.length - b.length)
         .map(([path, origin]) => ({ path: stored(path), slot: slotByOrigin.get(origin)! })),

@@ -2,7 +2,7 @@ import { cpSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { UserError } from "../errors.ts";
 import { discard, exists } from "../files.ts";
-import { changeFiles } from "../transaction.ts";
+import { changeFiles, lockProject } from "../transaction.ts";
 import type { ChangeArea } from "./area.ts";
 import { changeFolder, keptChanges } from "./history.ts";
 import { fingerprintOf, type Journal, readJournal } from "./journal.ts";
@@ -24,11 +24,12 @@ export function listChanges(area: ChangeArea): PastChange[] {
   });
 }
 
-/** Takes a change back, by default the newest. That is a change too, so it can be taken back in turn. */
+/** Takes a change back, by default the newest that stands. That is a change too, so it can be taken back in turn. */
 export function undoChange(area: ChangeArea, wanted?: number, { force = false } = {}): PastChange {
   const scratch = join(area.folder, SCRATCH);
+  using _lock = lockProject(area);
+  const number = wanted ?? newestStanding(area) ?? 0;
   return changeFiles(area, (files) => {
-    const number = wanted ?? keptChanges(area)[0];
     const folder = changeFolder(area, number);
     const journal = readJournal(area, folder);
     if (!journal) {
@@ -64,7 +65,18 @@ export function undoChange(area: ChangeArea, wanted?: number, { force = false } 
       else files.rename(movedSlots.has(slot) ? join(scratch, slot) : copyOf(slot), resolve(area.root, path));
     }
     return { number, effects: effectsOf(journal, folder) };
-  });
+  }, { undoes: number });
+}
+
+/** Skips undos and what they took back, so that each undo goes one change further back. */
+function newestStanding(area: ChangeArea): number | undefined {
+  const undone = new Set<number>();
+  for (const number of keptChanges(area)) {
+    if (undone.has(number)) continue;
+    const undoes = readJournal(area, changeFolder(area, number))?.undoes;
+    if (undoes === undefined) return number;
+    undone.add(undoes);
+  }
 }
 
 function effectsOf({ takenOut, moved, written }: Journal, folder: string): string[] {

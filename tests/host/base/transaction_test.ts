@@ -123,8 +123,18 @@ Deno.test("undo refuses to drop a later edit, and with force keeps a copy of it"
   assert.throws(() => undoChange(areaOf(dir)), /has changed since change 1/);
   undoChange(areaOf(dir), 1, { force: true });
   assert.equal(dir.read("a.txt"), "a");
-  undoChange(areaOf(dir));
+  undoChange(areaOf(dir), 2);
   assert.equal(dir.read("a.txt"), "by hand");
+});
+
+Deno.test("each undo goes one change further back", () => {
+  using dir = tempDir(FILES);
+  for (const text of ["one", "two"]) {
+    changeFiles(areaOf(dir), (files) => files.write(dir.file("a.txt"), text));
+  }
+  const after = (number) => (undoChange(areaOf(dir), number), dir.read("a.txt"));
+  assert.deepEqual([after(), after(3), after(), after()], ["one", "two", "one", "a"]);
+  assert.throws(after, /no change to undo/);
 });
 
 Deno.test("the oldest changes make room for new ones", () => {
