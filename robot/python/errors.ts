@@ -91,6 +91,7 @@ export class KeyError extends LookupError {}
 export class NameError extends Exception {}
 export class OSError extends Exception {}
 export class FileNotFoundError extends OSError {}
+export class FileExistsError extends OSError {}
 export class ConnectionError extends OSError {}
 export class PermissionError extends OSError {}
 export class TimeoutError extends OSError {}
@@ -101,3 +102,8 @@ export class TypeError extends Exception {}
 export class ValueError extends Exception {}
 export class QueueEmpty extends Exception {}
 export class QueueFull extends Exception {}
+
+/** `sys.exit`. */
+export function exit(...code: Any[]): void {
+  throw new SystemExit(...code);
+}

@@ -94,6 +94,7 @@ function digitsOf(size: number, type: string | undefined, precision: number | un
 /** `f"{value:spec}"`. */
 export function format(given: Any, spec = ""): string {
   if (spec === "") return str(given);
+  if (given?.__format__) return given.__format__(spec);
   const value = unwrap(given);
   const match = SPEC.exec(spec);
   if (!match) throw new ValueError(`Invalid format specifier '${spec}'`);
@@ -150,11 +151,21 @@ export function formatWith(template: string, values: Any[], named: Record<string
 }
 
 /** `json.dumps`. */
-export function toJson(value: Any, indent?: number): string {
-  const plain = (_: string, part: Any) =>
-    part instanceof Map ? Object.fromEntries(part) : unwrap(part) ?? null;
-  const text = JSON.stringify(value, plain, indent ?? 1);
+export function toJson(value: Any, indent?: number, sortsKeys = false, isAscii = true): string {
+  const plain = (_: string, part: Any) => {
+    if (!isDict(part)) return unwrap(part) ?? null;
+    return Object.fromEntries(entriesOf(part).sort(([a], [b]) => !sortsKeys ? 0 : a < b ? -1 : 1));
+  };
+  const text = JSON.stringify(value, plain, indent ?? 1).replace(
+    /[\x7f-\uffff]/g,
+    (letter) => isAscii ? `\\u${letter.charCodeAt(0).toString(16).padStart(4, "0")}` : letter,
+  );
   return indent === undefined ? text.replace(/,\n */g, ", ").replace(/\n */g, "") : text;
+}
+
+/** `json.dump`. */
+export function writeJson(value: Any, file: Any, ...style: [number?, boolean?, boolean?]): void {
+  file.write(toJson(value, ...style));
 }
 
 export function fromJson(text: string): Any {

@@ -86,6 +86,17 @@ export function partial(callee: Any, ...first: Any[]): (...args: Any[]) => Any {
   return (...rest) => call(callee, ...first, ...rest);
 }
 
+/** Wraps a method in decorators, the outermost first. As in Python, they get its object as the first argument. */
+export function decorate(prototype: Any, name: string, ...decorators: Any[]): void {
+  const method = prototype[name];
+  const unbound = (self: Any, ...args: Any[]) => method.apply(self, args);
+  Object.defineProperty(unbound, "name", { value: toSnakeCase(name) });
+  const wrapped = decorators.reduceRight((inner, decorator) => call(decorator, inner), unbound);
+  prototype[name] = function (this: Any, ...args: Any[]) {
+    return call(wrapped, this, ...args);
+  };
+}
+
 const results = new WeakMap<object, Map<Any, Any>>();
 
 /** For `@cache` and `@cached_property`: works a result out once for each owner and key. */

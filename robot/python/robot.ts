@@ -15,6 +15,12 @@ export function robot(): Robot {
   return activeRobot();
 }
 
+/** `os.environ[name] = value`, for the rest of this run. */
+export function setEnv(name: string, value: string): void {
+  const { flags } = activeRobot();
+  flags.env = { ...flags.env, [name]: value };
+}
+
 /** Seconds since the start signal, and 0 before it. */
 export function matchTime(): number {
   return activeRobot().clock.matchS || 0;

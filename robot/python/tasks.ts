@@ -146,6 +146,56 @@ export class Task<Result = Any> extends Awaitable<Result> {
   }
 }
 
+/** A result that other code hands in later. */
+export class Future extends Awaitable<Any> {
+  private outcome: { result: Any } | Failure | undefined;
+  private readonly ended = Promise.withResolvers<void>();
+
+  done(): boolean {
+    return this.outcome !== undefined;
+  }
+
+  cancel(): boolean {
+    if (this.done()) return false;
+    this.setException(new StepCancelledError("The future was cancelled"));
+    return true;
+  }
+
+  setResult(result: Any): void {
+    this.settle({ result });
+  }
+
+  setException(error: Any): void {
+    this.settle({ error });
+  }
+
+  result(): Any {
+    if (!this.outcome) throw new RuntimeError("The future is not done");
+    if ("error" in this.outcome) throw this.outcome.error;
+    return this.outcome.result;
+  }
+
+  protected async wait(): Promise<Any> {
+    try {
+      await until(() => this.done(), this.ended.promise);
+    } finally {
+      this.cancel();
+    }
+    return this.result();
+  }
+
+  private settle(outcome: { result: Any } | Failure): void {
+    if (this.done()) throw new RuntimeError("The future is done already");
+    this.outcome = outcome;
+    this.ended.resolve();
+  }
+}
+
+/** `loop.call_later`. */
+export function callLater(seconds: number, callback: Any, ...args: Any[]): Task {
+  return new Task(() => sleep(seconds).then(() => void callback(...args)), "call_later");
+}
+
 /** `work` is a function that starts the work, or a coroutine. */
 export function createTask(work: Any, name = "task"): Task {
   return work instanceof Task ? work : new Task(work, name);

@@ -9,6 +9,27 @@ const SCREEN_TEXTS = "message|icon_name|icon_color str";
 const MOTION = "start() none; update(dt) bool; is_finished() bool";
 const SHOWN = "screen:UIScreen";
 
+/** Their names are common words, so an object of unknown class is one of these only if it can be nothing else. */
+const STANDARD_MEMBERS: Record<string, string> = {
+  "py.File": `read(size!) str; readline() str; readlines() str[]; write(text) int; writelines(lines) none
+    flush|close() none; closed bool; name str`,
+  "py.CsvWriter": "writerow|writerows(row) none",
+  "py.CsvDictWriter<py.CsvWriter": "writeheader() none; fieldnames any",
+  "py.Path": `name|stem|suffix str; parent py.Path; parents py.Path[]; joinpath(*parts) py.Path
+    with_name|with_suffix(text) py.Path; rename|replace>rename(target) py.Path; resolve|absolute>resolve|expanduser() py.Path
+    exists|is_file|is_dir() bool; iterdir() py.Path[]; mkdir(mode# parents:flag? exist_ok:flag?) none; as_posix>toString() str
+    open(mode:textMode! buffering- encoding- errors# newline!) py.File; read_text(encoding-) str
+    write_text(data encoding-) int; touch(exist_ok#) none; unlink(missing_ok:flag!) none`,
+  "py.Datetime": "strftime(format) str; isoformat(sep? timespec?) str",
+  "py.Timedelta": "total_seconds() float",
+  "py.Pattern": `search|match|fullmatch(string) py.Match?; findall(string) any[]; finditer(string) py.Match[]
+    sub(repl string count!) str; split(string maxsplit!) str[]; pattern str`,
+  "py.Match":
+    "group(*keys) any; groups(default!) any[]; groupdict() any; start|end(group!) int; span(group!) [int,int]",
+  "py.Future": "done|cancel() bool; result() any; set_result|set_exception(value) none",
+};
+const STANDARD_CLASSES = new Set(Object.keys(STANDARD_MEMBERS).map((title) => title.split("<")[0]));
+
 /** By `Name<Base`. A method that a subclass may write is marked with @, and one that it must write with @@. */
 const MEMBERS: Record<string, string> = {
   "Step":
@@ -172,12 +193,14 @@ const MEMBERS: Record<string, string> = {
   "py.Queue":
     "qsize() int; empty|full() bool; put_nowait(item) none; get_nowait() any; put(item) promise<none>; get() promise<any>; task_done() none = undefined",
   "EventLoop":
-    "time() float = py.monotonic(); create_task(coro:work name!) py.Task = py.createTask($all); is_running() bool = true",
-  "Logger": `info(msg *args) none = #info(py.logLine($all)); debug(msg *args) none = #debug(py.logLine($all))
+    "time() float = py.monotonic(); create_task(coro:work name!) py.Task = py.createTask($all); is_running() bool = true\n" +
+"create_future() py.Future = new py.Future(); call_later(delay callback *args) py.Task = py.callLater($all)",
+  "Logger": `info(msg *args exc_info-) none = #info(py.logLine($all)); debug(msg *args exc_info-) none = #debug(py.logLine($all))
     warning|warn(msg *args exc_info-) none = #warn(py.logLine($all))
     error|exception|critical(msg *args exc_info-) none = #error(py.logLine($all)); setLevel(level-) none = undefined`,
   "py.Enum": "name str; value any",
   "py.Exception": "args any[]",
+  ...STANDARD_MEMBERS,
 };
 
 /** How the type is written, where "raccoon" exports no such name. */
@@ -293,8 +316,13 @@ export function libraryMembersNamed(name: string, base?: string): Counterpart[] 
     each === "EventLoop" || each === "Logger" ||
     each === "UIScreen" && libraryMember("Robot", name)?.signature;
   const classes = [...OBJECTS.keys()].filter((each) =>
-    !isStandIn(each) && (!base || libraryAncestors(each).includes(base))
+    !isStandIn(each) && !STANDARD_CLASSES.has(each) && (!base || libraryAncestors(each).includes(base))
   );
   const listed = classes.flatMap((each) => OBJECTS.get(each)!.members.get(name) ?? []);
   return listed.length > 0 ? listed : classes.flatMap((each) => setterOf(each, name) ?? []).slice(0, 1);
+}
+
+/** What the name could mean on a file, a path, a match or the like. */
+export function standardMembersNamed(name: string): Counterpart[] {
+  return [...STANDARD_CLASSES].flatMap((each) => OBJECTS.get(each)!.members.get(name) ?? []);
 }

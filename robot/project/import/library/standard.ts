@@ -4,6 +4,14 @@ import { type Counterpart, readCounterparts } from "./signature.ts";
 const sameIn = (owner: string, module: string, names: string, rest: string): string =>
   names.split(" ").map((name) => `${module}.${name}>${owner}.${name}${rest}`).join("\n");
 
+const onPattern = (names: string, result: string): string =>
+  names.split(" ").map((name) =>
+    `re.${name}(pattern string flags!=0) ${result} = new py.Pattern($0, $2).${name}($1)`
+  ).join("\n");
+
+const JSON_STYLE = "indent! sort_keys:flag! ensure_ascii:flag!";
+const CSV_STYLE = "delimiter? lineterminator?";
+
 /** Built-in functions that depend on their arguments' types are in write/builtins.ts. */
 export const STANDARD: ReadonlyMap<string, Counterpart> = readCounterparts(`
 math.pi>Math.PI|math.e>Math.E|math.inf>Infinity|math.nan>NaN float; math.tau float = (2 * Math.PI)
@@ -27,7 +35,30 @@ ${sameIn("py", "statistics", "mean median", "(data) number")}
 ${sameIn("py", "statistics", "stdev pstdev variance pvariance", "(data) float")}
 statistics.fmean>py.mean(data) float; statistics.StatisticsError>py.ValueError(*args) py.Exception
 random.random>py.uniform() float; random.uniform>py.uniform(a b) float; random.randint>py.randint(a b) int
-random.choice>py.choice(seq) any
+random.choice>py.choice(seq) any; random.shuffle>py.shuffle(x) none; random.sample>py.sample(population k) any[]
+random.gauss>py.gauss(mu! sigma!) float; random.randrange(start stop! step!) int = py.choice(py.range($all))
+statistics.mode>py.mode(data) any; math.isqrt(n:number) int = Math.floor(Math.sqrt($0))
+math.factorial(n:number) int = py.prod(py.range(1, $0 + 1)); sys.exit>py.exit(*status) none
+
+builtins.open>py.File(file mode:textMode! buffering- encoding- errors# newline!) py.File
+csv.writer>py.CsvWriter(csvfile ${CSV_STYLE}) py.CsvWriter; csv.DictWriter>py.CsvDictWriter(f fieldnames ${CSV_STYLE}) py.CsvDictWriter
+pathlib.Path>py.Path(*parts) py.Path; pathlib.Path.cwd() py.Path = new py.Path(py.abspath())
+pathlib.Path.home() py.Path = new py.Path("~").expanduser(); os.getcwd>py.abspath() str; os.sep str = "/"
+os.path.join>py.joinPath(*parts) str; os.path.splitext>py.splitext(p) [str,str]
+${sameIn("py", "os.path", "basename dirname abspath expanduser", "(path) str")}
+os.path.exists(path) bool = new py.Path($0).exists(); os.path.isfile(path) bool = new py.Path($0).isFile()
+os.path.isdir(path) bool = new py.Path($0).isDir(); os.remove|os.unlink(path) none = new py.Path($0).unlink()
+os.makedirs>py.makedirs(name mode# exist_ok:flag!) none; os.mkdir(path) none = new py.Path($0).mkdir()
+os.listdir>py.listdir(path!) str[]; os.replace|os.rename(src dst) any = new py.Path($0).rename($1)
+
+datetime.datetime>py.Datetime(year month day hour! minute! second! microsecond!) py.Datetime
+datetime.datetime.now|datetime.datetime.today() py.Datetime = py.Datetime.now()
+time.strftime(format) str = py.Datetime.now().strftime($0)
+re.compile>py.Pattern(pattern flags!) py.Pattern; re.escape>py.escapePattern(pattern) str
+re.I|re.IGNORECASE int = 2; re.M|re.MULTILINE int = 8; re.S|re.DOTALL int = 16; re.X|re.VERBOSE int = 64
+${onPattern("search match fullmatch", "py.Match?")}; ${onPattern("findall", "any[]")}; ${onPattern("finditer", "py.Match[]")}
+re.sub(pattern repl string count!=0 flags!=0) str = new py.Pattern($0, $4).sub($1, $2, $3)
+re.split(pattern string maxsplit!=0 flags!=0) str[] = new py.Pattern($0, $3).split($1, $2)
 
 time.monotonic>py.monotonic|time.time>py.monotonic|time.perf_counter>py.monotonic() float
 time.monotonic_ns|time.time_ns|time.perf_counter_ns() int = Math.round(py.monotonic() * 1e9)
@@ -45,10 +76,13 @@ asyncio.Lock>py.Lock|threading.Lock>py.Lock|threading.RLock>py.Lock() py.Lock; a
 asyncio.CancelledError() py.Exception = new #StepCancelledError("The step was cancelled")
 asyncio.TimeoutError>py.TimeoutError|asyncio.QueueEmpty>py.QueueEmpty|asyncio.QueueFull>py.QueueFull(*args) py.Exception
 
-logging.getLogger(name-) Logger = undefined; logging.basicConfig(level- format-) none = undefined
+logging.getLogger(name-) Logger = undefined; logging.basicConfig(level- format- datefmt-) none = undefined
 logging.info(msg *args) none = #info(py.logLine($all)); logging.debug(msg *args) none = #debug(py.logLine($all))
-logging.warning(msg *args) none = #warn(py.logLine($all)); logging.error|logging.exception(msg *args) none = #error(py.logLine($all))
-json.dumps>py.toJson(obj indent!) str; json.loads>py.fromJson(s) any; json.JSONDecodeError>py.ValueError(*args) py.Exception
+logging.warning(msg *args exc_info-) none = #warn(py.logLine($all)); logging.error|logging.exception(msg *args exc_info-) none = #error(py.logLine($all))
+logging.critical(msg *args) none = #error(py.logLine($all))
+logging.DEBUG int = 10; logging.INFO int = 20; logging.WARNING int = 30; logging.ERROR int = 40
+json.dump>py.writeJson(obj fp ${JSON_STYLE}) none; json.load(fp) any = py.fromJson($0.read())
+json.dumps>py.toJson(obj ${JSON_STYLE}) str; json.loads>py.fromJson(s) any; json.JSONDecodeError>py.ValueError(*args) py.Exception
 sys.maxsize>Number.MAX_SAFE_INTEGER int; sys.float_info.max>Number.MAX_VALUE|sys.float_info.epsilon>Number.EPSILON float
 typing.TYPE_CHECKING>false bool; typing.cast(typ- val) any = ($0 as any)
 
@@ -61,6 +95,9 @@ itertools.chain>py.chain|itertools.product>py.product(*iterables) any[]; itertoo
 itertools.chain.from_iterable(iterable) any[] = py.chain(...py.list($0))
 itertools.combinations>py.combinations(iterable r) any[]; itertools.permutations>py.permutations(iterable r!) any[]
 itertools.count>py.countFrom(start! step!) iter<number>; itertools.cycle>py.cycle(iterable) iter<any>
+itertools.islice>py.islice(iterable *bounds) iter<any>; itertools.repeat>py.repeat(object times!) iter<any>
+itertools.accumulate>py.accumulate(iterable func!) iter<any>; itertools.takewhile>py.takewhile(predicate iterable) iter<any>
+itertools.groupby>py.groupby(iterable key!) [any,any][]
 bisect.bisect_left>py.bisectLeft|bisect.bisect_right>py.bisectRight|bisect.bisect>py.bisectRight(a x) int
 
 builtins.divmod>py.divmod(a b) [number,number]; builtins.pow(base exp) number = py.power($all)
@@ -78,13 +115,14 @@ ${
     "py",
     "builtins",
     "BaseException Exception KeyboardInterrupt SystemExit ArithmeticError ZeroDivisionError OverflowError AssertionError " +
-      "AttributeError ImportError ModuleNotFoundError LookupError IndexError KeyError NameError OSError FileNotFoundError " +
+      "AttributeError ImportError ModuleNotFoundError LookupError IndexError KeyError NameError OSError FileNotFoundError FileExistsError " +
       "ConnectionError PermissionError TimeoutError RuntimeError NotImplementedError StopIteration TypeError ValueError",
     "(*args) py.Exception",
   )
 }
 builtins.__match_values__>Object.values(obj) any[]; builtins.__match_any__(value) bool = ([$0].length > 0)
 builtins.issubclass>py.issubclass(cls parent) bool
+asyncio.Future>py.Future() py.Future
 asyncio.shield>py.shield(arg:work) promise<any>
 builtins.IOError>py.OSError(*args) py.Exception
 `);

@@ -19,6 +19,8 @@ export class Program {
   hasClassValues = false;
   /** Whether `a - b` might be between sets. */
   usesSets = false;
+  /** The operators that a path or a time of the standard library might be given to. */
+  readonly objectOperators = new Set<string>();
   private readonly members = new Map<string, Member[]>();
 
   constructor(root: string, private readonly definitions: RobotConfig["definitions"]) {
@@ -39,6 +41,8 @@ export class Program {
     };
     for (const module of this.modules.all) {
       module.parsed.body.forEach(visit);
+      if (module.imported.some((each) => each.module === "pathlib")) this.objectOperators.add("/");
+      if (module.imported.some((each) => each.module === "datetime")) this.objectOperators.add("-");
       for (const { target } of module.reader.attributeWrites) this.assignedAttributes.add(target.name);
     }
     for (const info of this.modules.classes) info.link(this);

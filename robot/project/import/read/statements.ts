@@ -134,9 +134,9 @@ function readStatement(node: TreeNode): Statement {
         otherwise: blockAfter("else"),
       };
     case "ForStatement": {
-      if (find("async")) return { ...span, kind: "unsupported", what: "`async for`" };
+      const isAsync = Boolean(find("async"));
       const [target, source] = splitAt(clausesOf(node)[0].slice(1, -1), "in").map(readItems);
-      return { ...span, kind: "for", target, source, body: blockAfter("for"), otherwise: blockAfter("else") };
+      return { ...span, kind: "for", isAsync, target, source, body: blockAfter("for"), otherwise: blockAfter("else") };
     }
     case "TryStatement": {
       if (find("*")) return { ...span, kind: "unsupported", what: "`except*`" };

@@ -21,6 +21,7 @@ import {
 import { type Argument, literalText } from "../read/syntax.ts";
 import { Arguments } from "./arguments.ts";
 import { signatureOf } from "./signatures.ts";
+import { staticMeaning } from "./attributes.ts";
 import { valueCall } from "./calls.ts";
 import { arrow, atom, bound, cast, Gap, Level, property, type Value } from "./code.ts";
 import { quantifier } from "./comprehensions.ts";
@@ -269,11 +270,17 @@ const CONVERTERS: Record<string, Converter> = {
   ],
   type: ["x", (_, x) => atom(`${bound(cast(x))}.constructor`, ANY)],
   getattr: ["object name default!", getattr],
-  print: ["*values sep! end- file- flush-", (given) => {
+  print: ["*values sep! end! file! flush-", (given) => {
     const parts = given.all("values").map((arg) =>
       arg.star ? `...py.list(${given.valueOf(arg).code}).map(py.str)` : asText(given.valueOf(arg)).code
     );
     const separator = given.value("sep");
+    const file = given.node("file");
+    if (file && !/^sys\.std(out|err)$/.test(String(staticMeaning(given.cx, file)))) {
+      const line = `[${parts.join(", ")}].join(${separator?.code ?? '" "'})`;
+      const end = given.value("end")?.code ?? '"\\n"';
+      return atom(`${bound(given.cx.solid(given.value("file")!))}.write(${line} + ${end})`, NONE, { isVoid: true });
+    }
     const code = separator
       ? `[${parts.join(", ")}].join(${separator.code})`
       : parts[0]?.startsWith("...")
@@ -303,6 +310,10 @@ const CONVERTERS: Record<string, Converter> = {
     );
   }],
   "traceback.format_exc": ["", ({ cx }) => atom(cx.caught ? `String(${cx.caught}?.stack)` : '""', STR)],
+  "traceback.print_exc": ["", ({ cx }) => {
+    if (!cx.caught) throw new Gap("traceback.print_exc has no counterpart outside an `except`");
+    return atom(`${cx.import("raccoon", "info")}(String(${cx.caught}?.stack))`, NONE, { isVoid: true });
+  }],
   "time.sleep": ["x", ({ cx }, x) => {
     if (cx.function?.isAsync) {
       return { code: `await py.sleep(${cx.fit(x, NUMBER)})`, type: NONE, level: Level.Unary, isVoid: true };

@@ -12,7 +12,7 @@ import {
 } from "../read/syntax.ts";
 import { assignment, loopHead } from "./assignments.ts";
 import { isCallOf, ownerOf, staticMeaning } from "./attributes.ts";
-import { atom, bound, braces, DEPENDS_ON_GAP, Gap, Level, lines } from "./code.ts";
+import { atom, bound, braces, cast, DEPENDS_ON_GAP, Gap, Level, lines } from "./code.ts";
 import { condition } from "./conditions.ts";
 import { type Context, type Facts, mergeFacts } from "./context.ts";
 import { expression } from "./expressions.ts";
@@ -107,6 +107,14 @@ export function whileStatement(cx: Context, node: StatementOf<"while">): string 
 }
 
 export function forStatement(cx: Context, node: StatementOf<"for">): string {
+  if (node.isAsync) {
+    if (!cx.function?.isAsync) throw new Gap("`async for` outside an async function has no counterpart");
+    const source = cast(expression(cx, node.source));
+    return loop(cx, node, () => {
+      const head = loopHead(cx, node.target, source);
+      return { ...head, code: head.code.replace("for", "for await") };
+    });
+  }
   const counting = countingHead(cx, node);
   const items = counting ? undefined : iterable(cx, expression(cx, node.source));
   return loop(cx, node, () => counting ? { code: counting } : loopHead(cx, node.target, items!));
@@ -233,7 +241,8 @@ export function withStatement(cx: Context, node: StatementOf<"with">): string {
   const isScreen = manager.kind === "call" && manager.callee.kind === "attribute" &&
     manager.callee.name === "showing" && isA(ownerOf(cx, manager.callee.owner).type, "UIStep");
   const name = cx.fresh(isScreen ? "shown" : "context");
-  const naming = target && assignment(cx, target, atom(isScreen ? name : `${name}.value`, ANY));
+  const entered = isA(value.type, "py.File") || value.type.kind === "pending" ? value.type : ANY;
+  const naming = target && assignment(cx, target, atom(isScreen ? name : `${name}.value`, entered));
   const [code] = guarded(cx, body, !isScreen);
   if (isScreen) return braces(lines(`using ${name}: any = ${value.code};`, naming, code));
   for (const member of ["__exit__", "__aexit__"].flatMap((method) => cx.program.membersNamed(method))) {

@@ -78,7 +78,7 @@ export function writeFile(program: Program, module: Module): string {
       /(?<![\p{ID_Continue}$]|[^.]\.)[\p{ID_Start}_$][\p{ID_Continue}$]*/gu,
     ),
   );
-  if (/(?<![\w.])py\./.test(code.replace(/^\s*(\/\/|\/?\*).*/gm, ""))) {
+  if (/(?<!\w|[^.]\.)py\./.test(code.replace(/^\s*(\/\/|\/?\*).*/gm, ""))) {
     file.imports.set("py", { source: "raccoon", name: "py", isValue: true });
   }
   const used = [...file.imports].filter(([local]) => words.has(local));

@@ -1,7 +1,9 @@
 // A class's methods, properties and constructor.
 import { RACCOON_FUNCTIONS } from "../library/raccoon.ts";
-import { lastName, type StatementOf } from "../read/syntax.ts";
-import { Gap, lines } from "./code.ts";
+import type { Member } from "../model/classes.ts";
+import { ANY } from "../model/types.ts";
+import { type Expression, lastName, type StatementOf } from "../read/syntax.ts";
+import { DEPENDS_ON_GAP, Gap, lines, quote } from "./code.ts";
 import { arrangeConstructor, hasBase, initName, looseConstructor } from "./constructors.ts";
 import type { Context } from "./context.ts";
 import { expression } from "./expressions.ts";
@@ -42,6 +44,21 @@ export function methodOrGap(cx: Context, node: StatementOf<"def">): string {
   }
 }
 
+/** Puts the project's own decorators around a method. */
+function decoration(cx: Context, node: StatementOf<"def">, member: Member): string {
+  const info = member.function!;
+  const isOwn = (each: Expression) => hasOwnDecorator({ decorators: [lastName(each)] });
+  if (member.kind !== "method" || member.isStatic || member.name.startsWith("__")) {
+    throw new Gap(`The decorator @${lastName(node.decorators.find(isOwn)!)} has no counterpart here`);
+  }
+  const stopsBefore = cx.file.mayStopCount;
+  const wrappers = node.decorators.filter(isOwn).map((each) => expression(cx, each).code);
+  if (cx.file.mayStopCount > stopsBefore) throw new Gap(DEPENDS_ON_GAP);
+  escape(cx, info);
+  info.result.add(ANY);
+  return `static {\npy.decorate(this.prototype, ${[quote(member.spelled), ...wrappers].join(", ")});\n}`;
+}
+
 function method(cx: Context, node: StatementOf<"def">): string {
   const owner = cx.scope.class!;
   const info = cx.scopeOf(node).function!;
@@ -61,9 +78,7 @@ function method(cx: Context, node: StatementOf<"def">): string {
   ) {
     throw new Gap(`A method ${name.id} of one's own has no counterpart`);
   }
-  if (hasOwnDecorator(info)) {
-    throw new Gap(`The decorator @${info.decorators[0]} has no counterpart on a method`);
-  }
+  const wrapping = hasOwnDecorator(info) && decoration(cx, node, member);
   if (member.spelled === "constructor" && owner.hasLooseInit) {
     const { comment, parameters, body } = writeFunction(cx, info);
     return lines(looseConstructor(owner), "\n", comment, `${initName(owner)}${parameters}: void ${body}`);
@@ -104,5 +119,6 @@ function method(cx: Context, node: StatementOf<"def">): string {
     `${start}${head}${parameters}: ${member.kind === "property" && result === "void" ? "any" : result}${
       isAbstract ? ";" : ` ${body}`
     }`,
+    wrapping,
   );
 }

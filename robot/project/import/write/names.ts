@@ -6,8 +6,8 @@ import * as library from "../../../mod.ts";
 import { ClassInfo } from "../model/classes.ts";
 import { type Meaning, Module } from "../model/modules.ts";
 import { type FunctionInfo, Variable } from "../model/scopes.ts";
-import { ANY, FUNCTION, PENDING, withNullable } from "../model/types.ts";
-import { atom, Gap, Level, type Value } from "./code.ts";
+import { ANY, FUNCTION, PENDING, STR, withNullable } from "../model/types.ts";
+import { atom, Gap, Level, quote, type Value } from "./code.ts";
 import type { Context } from "./context.ts";
 
 /** Built-in functions that are passed on, as in `key=abs` or `defaultdict(list)`. */
@@ -127,6 +127,7 @@ export function narrowed(cx: Context, value: Value): Value {
 
 function external(cx: Context, dotted: string): Value {
   const [owner, name] = dotted.split(".").slice(-2);
+  if (dotted === "builtins.__file__") return atom(`py.abspath(${quote(cx.file.module.path!)})`, STR);
   if (dotted.startsWith("raccoon.") && Object.hasOwn(ENUMS, owner) && name in Reflect.get(library, owner)) {
     return atom(`${cx.import("raccoon", owner)}.${name}`, readType(ENUMS[owner]), { isLiteral: true });
   }

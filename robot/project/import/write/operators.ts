@@ -111,6 +111,7 @@ export function operate(cx: Context, node: Operation, first: Value, second: Valu
 /** For operands that are numbers or unknown: whether the operator can mean nothing but arithmetic. */
 function isArithmetic(cx: Context, operator: string, left: Value, right: Value): boolean {
   const both = [left, right];
+  if (cx.program.objectOperators.has(operator) && !both.some(isNumeric)) return false;
   switch (operator) {
     case "+":
       return both.some(isNumeric);
@@ -203,6 +204,8 @@ function onSequences(cx: Context, node: Operation, left: Value, right: Value): V
 
 /** The type of what the operator's function in `py` gives. */
 function generalResult(operator: string, a: Type, b: Type): Type {
+  if (operator === "/" && (isA(a, "py.Path") || isA(b, "py.Path"))) return libraryType("py.Path");
+  if (operator === "-" && isA(a, "py.Datetime")) return libraryType("py.Timedelta");
   const repeated = operator === "*"
     ? [a, b].find((type) => type.kind === "str" || isSequence(type))
     : undefined;

@@ -13,7 +13,7 @@ import {
   withNullable,
 } from "../model/types.ts";
 import { type Expression, literalText } from "../read/syntax.ts";
-import { bound, cast, Level, type Value } from "./code.ts";
+import { bound, cast, Gap, Level, type Value } from "./code.ts";
 import { harmless } from "./comments.ts";
 import { asBoolean } from "./conditions.ts";
 import type { Context } from "./context.ts";
@@ -60,6 +60,10 @@ const WAYS: Record<string, (passed: Passed) => string> = {
   asks: ({ cx, node }) => callback(cx, node, [ROBOT], BOOL).code,
   itemKey: (passed) => callback(passed.cx, passed.node, [containerItem(passed)]).code,
   maker: ({ node, value }) => node.kind === "lambda" ? value.code : `() => py.call(${value.code})`,
+  textMode({ node, value }) {
+    if (/[b+]/.test(literalText(node) ?? "")) throw new Gap(`The file mode ${value.code} has no counterpart`);
+    return value.code;
+  },
   work: asWork,
   workList: asWork,
   flag: ({ cx, value }) => asBoolean(cx, value).code,

@@ -2,7 +2,7 @@
 import { messageOf } from "../../../../host/base/errors.ts";
 import { ClassInfo } from "../model/classes.ts";
 import { Variable } from "../model/scopes.ts";
-import { ANY, isA } from "../model/types.ts";
+import { ANY, isA, STR } from "../model/types.ts";
 import {
   contains,
   type Expression,
@@ -152,6 +152,10 @@ function statement(cx: Context, node: Statement): string {
         target.kind === "name" && cx.scope.imports.has(target.id) &&
         !(staticMeaning(cx, target) instanceof Variable)
       ) return "";
+      if (target.kind === "index" && staticMeaning(cx, target.owner) === "os.environ" && cx.function) {
+        const [name, value] = [target.index, node.value!].map((part) => cx.fit(expression(cx, part), STR));
+        if (node.targets.length === 1) return `py.setEnv(${name}, ${value});`;
+      }
       if (!isTypeAlias(cx, node)) return assignStatement(cx, node);
       cx.program.inference.learn(variableAt(cx, target as Name), "isTypeOnly", true);
       return lastName(target) === "__all__" ? "" : cx.file.comments.quoted(node);

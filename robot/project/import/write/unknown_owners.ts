@@ -1,5 +1,5 @@
 // Members of an object whose class is not known.
-import { libraryMembersNamed } from "../library/objects.ts";
+import { libraryMembersNamed, standardMembersNamed } from "../library/objects.ts";
 import type { Counterpart } from "../library/signature.ts";
 import { ANY_BUILT_IN_METHOD } from "../library/standard.ts";
 import type { Member } from "../model/classes.ts";
@@ -25,7 +25,9 @@ function allCandidates({ program }: Context, type: Type, name: string): Candidat
   const own = program.membersNamed(name);
   const position = program.position(name);
   if (isUnknown(type) || type.kind === "function") {
-    return { own, position, known: libraryMembersNamed(name), builtIn: ANY_BUILT_IN_METHOD.get(name) };
+    const [known, builtIn] = [libraryMembersNamed(name), ANY_BUILT_IN_METHOD.get(name)];
+    const isTaken = own.length + known.length > 0 || position || builtIn || program.assignedAttributes.has(name);
+    return { own, position, known: isTaken ? known : standardMembersNamed(name), builtIn };
   }
   if (type.kind === "class") return { own, known: [] };
   if (type.kind === "library") {
