@@ -4,7 +4,8 @@ import type { Problem } from "../../host/base/errors.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { isScript, listFiles } from "./edit/mission_files.ts";
 
-const TEXT = String.raw`"((?:[^"\\\n]|\\.)*)"`;
+/** The formatter puts a text that has double quotes in it between single ones. */
+const TEXT = String.raw`("(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*')`;
 const CALL = new RegExp(String.raw`\bpy\.(?:notConverted|leftOut)\(\s*${TEXT},\s*${TEXT}`, "g");
 
 export interface Gap {
@@ -17,7 +18,7 @@ export interface Gap {
 
 export function findGaps(source: string): Gap[] {
   const code = source.includes("py.") ? source.replace(/^[ \t]*\/\/.*/gm, "") : "";
-  const unescaped = (text: string) => text.replace(/\\(["\\])/g, "$1");
+  const unescaped = (text: string) => text.slice(1, -1).replace(/\\(["'\\])/g, "$1");
   const gaps = [...code.matchAll(CALL)].map(({ 1: at, 2: why, index }) => ({
     at: unescaped(at),
     why: unescaped(why),
@@ -43,4 +44,9 @@ export function allGapWarnings(root: string): Problem[] {
     root,
     Object.fromEntries(files.map((file) => [relative(root, file), readTextFile(file).text])),
   );
+}
+
+/** Whether a mission that is in order itself could not be built, because it calls unconverted code elsewhere. */
+export function isGapInHelper({ message }: Problem): boolean {
+  return /\.py:\d+ has not been converted$/.test(message) && !message.includes("src/missions/");
 }

@@ -6,6 +6,7 @@ import { type CallSite, MissionError } from "../runtime/errors.ts";
 import { setPlannedFlags } from "../runtime/active_robot.ts";
 import { explainError } from "../runtime/logger.ts";
 import { type MatchPlan, Mission, type PlannedMission, SetupMission } from "../runtime/mission.ts";
+import { setWorkingFolder } from "../python/disk.ts";
 import { checkPlan } from "../runtime/preflight.ts";
 import type { ProjectDefs, RunFlags } from "../runtime/robot.ts";
 import { collectSlips, warnOfSlip } from "../runtime/slips.ts";
@@ -74,6 +75,7 @@ export class Program {
   async instantiate(): Promise<Record<string, unknown>> {
     const exports: Record<string, unknown> = {};
     this.makeCurrent();
+    setWorkingFolder(this.data.root);
     // Indirect eval: the code sees the globals, and nothing of this module.
     this.compiled ??= (0, eval)(this.data.bundle.code) as BundleFunction;
     await this.compiled(library, exports);

@@ -3,7 +3,7 @@ import type { RobotConfig } from "../config/types.ts";
 import { rampWarnings } from "../sim/ramp_check.ts";
 import { SimIo } from "../sim/sim_io.ts";
 import { installEditorTypes } from "./editor_types.ts";
-import { allGapWarnings } from "./gaps.ts";
+import { allGapWarnings, isGapInHelper } from "./gaps.ts";
 import { lateMovementWarning } from "./match_end.ts";
 import { openCalibration, openProject } from "./open.ts";
 import { polarityWarning } from "./polarity_change.ts";
@@ -40,7 +40,10 @@ export async function validateProject(warn: (problem: Problem) => void): Promise
       await check();
     } catch (error) {
       if (!(error instanceof UserError)) throw error;
-      problems.push(...problemsOf(error));
+      for (const problem of problemsOf(error)) {
+        if (!isGapInHelper(problem)) problems.push(problem);
+        else warn({ ...problem, message: `No run can begin, because ${problem.message}` });
+      }
     }
   }
   if (problems.length > 0) throw new UserErrors(problems);

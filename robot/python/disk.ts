@@ -13,8 +13,9 @@ let isReal = false;
 const earlyChanges: Changes = new Map();
 const changesOfRuns = new WeakMap<object, Changes>();
 
+/** Call it before the project's files load. */
 export function setWorkingFolder(root: string): void {
-  if (root !== projectFolder) earlyChanges.clear();
+  earlyChanges.clear();
   projectFolder = root;
 }
 

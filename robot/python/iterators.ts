@@ -1,5 +1,5 @@
 // The rest of `itertools`, and what `statistics` and `random` do with a whole list.
-import { counter, each, list } from "./containers.ts";
+import { counter, each } from "./containers.ts";
 import { ValueError } from "./errors.ts";
 import type { Any } from "./kinds.ts";
 import { randint, uniform } from "./numbers.ts";
@@ -56,7 +56,7 @@ export function shuffle(items: Any[]): void {
 }
 
 export function sample(items: Any, count: number): Any[] {
-  const all = list(items);
+  const all = [...each(items)];
   if (count < 0 || count > all.length) throw new ValueError("Sample larger than population or is negative");
   shuffle(all);
   return all.slice(0, count);

@@ -1,8 +1,10 @@
 // `pathlib.Path`, and the functions of `os` and `os.path` about files.
 import * as disk from "./disk.ts";
+import { ValueError } from "./errors.ts";
 import { File } from "./files.ts";
 import { repr, str } from "./format.ts";
 import type { Any } from "./kinds.ts";
+import { escapePattern, Pattern } from "./patterns.ts";
 
 export function joinPath(...parts: Any[]): string {
   return parts.map((part) => str(part)).reduce(
@@ -105,6 +107,13 @@ export class Path {
     return listdir(this).map((name) => this.joinpath(name));
   }
 
+  /** For a pattern without folders. */
+  glob(pattern: string): Path[] {
+    if (/[/[]|\*\*/.test(pattern)) throw new ValueError(`The pattern ${pattern} has no counterpart`);
+    const fitting = new Pattern(escapePattern(pattern).replaceAll("\\*", ".*").replaceAll("\\?", "."));
+    return this.isDir() ? this.iterdir().filter(({ name }) => fitting.fullmatch(name)) : [];
+  }
+
   mkdir({ parents = false, existOk = false } = {}): void {
     disk.makeFolder(this.text, parents, existOk);
   }
@@ -144,6 +153,10 @@ export class Path {
 
   __eq__(other: Any): boolean {
     return other instanceof Path && other.text === this.text;
+  }
+
+  __hash__(): string {
+    return this.text;
   }
 
   __lt__(other: Path): boolean {

@@ -4,9 +4,16 @@ import { activeRobot } from "../runtime/active_robot.ts";
 import { ChassisVelocity } from "../runtime/drive.ts";
 import type { Robot } from "../runtime/robot.ts";
 import type { Motor, Servo } from "../runtime/devices.ts";
+import { defineStep, type Step } from "../runtime/step.ts";
 import type { StopCondition } from "../steps/conditions/condition.ts";
 import { LineFollower } from "../steps/line/follower.ts";
 import type { MotionStep } from "../steps/motion/motion_step.ts";
+import {
+  wallAlignBackward,
+  wallAlignForward,
+  wallAlignStrafeLeft,
+  wallAlignStrafeRight,
+} from "../steps/motion/wall_align.ts";
 import { KeyError } from "./errors.ts";
 import { percentFormat, str } from "./format.ts";
 import type { Any } from "./kinds.ts";
@@ -94,6 +101,25 @@ export function lineFollower(config: Any, until?: StopCondition): MotionStep {
     holdsHeading: headingHold,
     isProfiled: speedScale !== undefined,
     until,
+  });
+}
+
+/** `align_to_wall_resync`, which is a wall align and no more. */
+export function alignToWall({ direction = "forward", ...options }: Any): MotionStep {
+  const steps: Any = {
+    forward: wallAlignForward,
+    backward: wallAlignBackward,
+    strafe_left: wallAlignStrafeLeft,
+    strafe_right: wallAlignStrafeRight,
+  };
+  return steps[direction](options);
+}
+
+/** `set_odometry_source`. Python keeps the robot's own odometry, too, when it finds no calibration board. */
+export function odometrySource(source: Any): Step {
+  return defineStep("odometrySource", ({ log }) => {
+    if (source !== "internal") log.warn("Denkit reads no calibration board, so the odometry stays as it is");
+    return Promise.resolve();
   });
 }
 

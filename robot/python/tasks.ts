@@ -55,6 +55,10 @@ export function coroutine(start: () => Any): Any {
   return new Coroutine(start);
 }
 
+export function isAsyncFunction(value: Any): boolean {
+  return value?.[Symbol.toStringTag] === "AsyncFunction";
+}
+
 export function isAwaitable(value: Any): boolean {
   return typeof value?.then === "function";
 }

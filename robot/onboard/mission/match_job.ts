@@ -5,6 +5,7 @@ import { boardSettingsOf } from "../../wombat/wombat_io.ts";
 import type { RunReport } from "../../runtime/report.ts";
 import { warnOfLateMovement } from "../../project/match_end.ts";
 import { Program } from "../../project/program.ts";
+import { writeRealFiles } from "../../python/disk.ts";
 import { RunSession } from "../../run/session.ts";
 import { MissionError } from "../../runtime/errors.ts";
 import { explainError } from "../../runtime/logger.ts";
@@ -27,6 +28,7 @@ export async function runMatchJob(missionProcess: MissionProcess, job: MatchJob)
   const { uplink, board } = missionProcess;
   const { calibration, flags, seed = 1, program: { root, config } } = job;
   Deno.chdir(root);
+  writeRealFiles();
   for (const [name, value] of Object.entries(flags.env ?? {})) Deno.env.set(name, value);
   forwardConsole(uplink);
   const program = new Program(job.program);

@@ -43,7 +43,7 @@ export const onChange: EventDecorator = decorator("change", "onChange");
 export const onSlider: EventDecorator = decorator("slider", "onSlider");
 /** A text was finished, or the button "submit" tapped: `@onSubmit() save(values) { … }` gets all values by id. */
 export const onSubmit: EventDecorator = decorator("submit", "onSubmit");
-/** A key of the keypad was tapped: `@onKeypad() type(key: string) { … }` gets a digit, "." or "back". */
+/** A key of the keypad was tapped: `@onKeypad() type(key: string) { … }` gets a digit, "." or "back". `@onKeypad("back")` takes one key. */
 export const onKeypad: EventDecorator = decorator("keypad", "onKeypad");
 /** The robot's own button was pressed: `@onButtonPress() go() { … }`. It wins over `primaryButtonId`. */
 export const onButtonPress: EventDecorator = decorator("button_press", "onButtonPress");

@@ -217,7 +217,7 @@ export class ScreenModel {
   private type(key: string): (() => unknown)[] {
     const input = this.keypadInput();
     if (this.entry?.input.id !== input?.id) this.entry = undefined;
-    if (!input) return key === "sign" ? [] : this.calls("keypad", undefined, key);
+    if (!input) return key === "sign" ? [] : this.calls("keypad", key, key);
     if (key === "sign" && !canBeNegative(input)) return [];
     const entry = this.entry ??= new NumberEntry(input);
     entry.press(key);
@@ -227,8 +227,12 @@ export class ScreenModel {
   }
 
   private handlersOf(kind: EventKind, id?: string): Handler[] {
-    return this.handlers.filter((each) => each.kind === kind && (id === undefined || (each.id ?? id) === id))
-      .map(({ handler }) => handler);
+    const all = this.handlers.filter((each) =>
+      each.kind === kind && (id === undefined || (each.id ?? id) === id)
+    );
+    // A key that has a handler of its own does not go to the one for all keys.
+    const own = kind === "keypad" ? all.filter((each) => each.id === id) : [];
+    return (own.length > 0 ? own : all).map(({ handler }) => handler);
   }
 
   private calls(kind: EventKind, id?: string, value?: unknown): (() => unknown)[] {

@@ -17,7 +17,7 @@ const STANDARD_MEMBERS: Record<string, string> = {
   "py.CsvDictWriter<py.CsvWriter": "writeheader() none; fieldnames any",
   "py.Path": `name|stem|suffix str; parent py.Path; parents py.Path[]; joinpath(*parts) py.Path
     with_name|with_suffix(text) py.Path; rename|replace>rename(target) py.Path; resolve|absolute>resolve|expanduser() py.Path
-    exists|is_file|is_dir() bool; iterdir() py.Path[]; mkdir(mode# parents:flag? exist_ok:flag?) none; as_posix>toString() str
+    exists|is_file|is_dir() bool; iterdir() py.Path[]; glob(pattern:namePattern) py.Path[]; mkdir(mode# parents:flag? exist_ok:flag?) none; as_posix>toString() str
     open(mode:textMode! buffering- encoding- errors# newline!) py.File; read_text(encoding-) str
     write_text(data encoding-) int; touch(exist_ok#) none; unlink(missing_ok:flag!) none`,
   "py.Datetime": "strftime(format) str; isoformat(sep? timespec?) str",
@@ -194,8 +194,9 @@ const MEMBERS: Record<string, string> = {
     "qsize() int; empty|full() bool; put_nowait(item) none; get_nowait() any; put(item) promise<none>; get() promise<any>; task_done() none = undefined",
   "EventLoop":
     "time() float = py.monotonic(); create_task(coro:work name!) py.Task = py.createTask($all); is_running() bool = true\n" +
-"create_future() py.Future = new py.Future(); call_later(delay callback *args) py.Task = py.callLater($all)",
-  "Logger": `info(msg *args exc_info-) none = #info(py.logLine($all)); debug(msg *args exc_info-) none = #debug(py.logLine($all))
+    "create_future() py.Future = new py.Future(); call_later(delay callback *args) py.Task = py.callLater($all)",
+  "Logger":
+    `info(msg *args exc_info-) none = #info(py.logLine($all)); debug(msg *args exc_info-) none = #debug(py.logLine($all))
     warning|warn(msg *args exc_info-) none = #warn(py.logLine($all))
     error|exception|critical(msg *args exc_info-) none = #error(py.logLine($all)); setLevel(level-) none = undefined`,
   "py.Enum": "name str; value any",

@@ -10,6 +10,8 @@ const ALONG = "front_sensor:IRSensor back_sensor:IRSensor";
 const PWM = "pwm_min_percent- pwm_max_percent- pwm_steps- sweeps-";
 const DIRECTIONAL =
   `${GAINS} integral_max? integral_min? lateral_correction? forward_correction? heading_hold? correction_sign? heading_deg?`;
+/** These only fed a filter that the Python library has switched off. */
+const RESYNC = "expected_x_cm- expected_y_cm- expected_theta_deg- snap_axes- sigma_xy_cm- sigma_theta_deg-";
 const ICON = "icon_name? icon_color?";
 
 const STEPS = `
@@ -97,6 +99,9 @@ LineFollowConfig(left_sensor^ right_sensor^ speed_scale^ distance_cm? ${GAINS}) 
 SingleLineFollowConfig(sensor^ speed_scale^ distance_cm? side? ${GAINS}) FollowConfig = py.followConfig($0)
 DirectionalLineFollowConfig(left_sensor^ right_sensor^ heading_speed^ strafe_speed^ distance_cm? ${DIRECTIONAL}) FollowConfig = py.followConfig($0)
 DirectionalSingleLineFollowConfig(sensor^ heading_speed^ strafe_speed^ distance_cm? side? ${DIRECTIONAL}) FollowConfig = py.followConfig($0)
+resync_at_start_pose(${RESYNC}) Step = #seq([])
+align_to_wall_resync(direction? ${RESYNC} wall_sigma_cm- sensor_position- speed?=1 accel_threshold? settle_duration? max_duration? grace_period?) Step = py.alignToWall($0)
+set_odometry_source(source) Step = py.odometrySource($0)
 TurnToHeading>turnToHeading(target_deg speed? force_direction:choice?) TurnToHeading
 `;
 
@@ -128,7 +133,7 @@ Row|Column(children!=[] align:start,center,end,stretch,space_between,space_aroun
 Container(children!=[] bg_color? padding?) Widget; Card(children!=[] title? padding?) Widget
 Split(left!=[] right!=[] ratio:[number,number]?) Widget; Expanded(child flex?) Widget
 on_click(button_id) any; on_change(widget_id) any; on_slider(slider_id) any; on_submit(widget_id!) any
-on_keypad(key#) any; on_button_press|on_screen_tap() any
+on_keypad(key!) any; on_button_press|on_screen_tap() any
 `;
 
 const OTHERS = `
@@ -193,7 +198,7 @@ export const ENUMS: Readonly<Record<string, string>> = {
 /** What `from raccoon import *` also brings, and has no counterpart or is only used in annotations. */
 const MERE_NAMES = new Set(
   `dsl dsl_step StepProtocol MissionProtocol ClassNameLogger Widget hal foundation get_transport TableMap Localization
-  set_speed_mode set_odometry_source OdometrySource resync_at_start_pose find_line_resync align_to_wall_resync
+  set_speed_mode OdometrySource WallDirection find_line_resync
   IRSensorCalibration DistanceMeasureScreen DistanceConfirmScreen DistancePrepareScreen DistanceDrivingScreen
   StepTimingTracker MotorCalibration Feedforward FeedforwardController PidGains Drive`.split(/\s+/),
 );

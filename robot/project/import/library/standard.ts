@@ -56,7 +56,9 @@ datetime.datetime.now|datetime.datetime.today() py.Datetime = py.Datetime.now()
 time.strftime(format) str = py.Datetime.now().strftime($0)
 re.compile>py.Pattern(pattern flags!) py.Pattern; re.escape>py.escapePattern(pattern) str
 re.I|re.IGNORECASE int = 2; re.M|re.MULTILINE int = 8; re.S|re.DOTALL int = 16; re.X|re.VERBOSE int = 64
-${onPattern("search match fullmatch", "py.Match?")}; ${onPattern("findall", "any[]")}; ${onPattern("finditer", "py.Match[]")}
+${onPattern("search match fullmatch", "py.Match?")}; ${onPattern("findall", "any[]")}; ${
+  onPattern("finditer", "py.Match[]")
+}
 re.sub(pattern repl string count!=0 flags!=0) str = new py.Pattern($0, $4).sub($1, $2, $3)
 re.split(pattern string maxsplit!=0 flags!=0) str[] = new py.Pattern($0, $3).split($1, $2)
 
@@ -122,6 +124,8 @@ ${
 }
 builtins.__match_values__>Object.values(obj) any[]; builtins.__match_any__(value) bool = ([$0].length > 0)
 builtins.issubclass>py.issubclass(cls parent) bool
+asyncio.iscoroutinefunction>py.isAsyncFunction|inspect.iscoroutinefunction>py.isAsyncFunction(func) bool
+sys.stdout.flush|sys.stderr.flush() none = undefined
 asyncio.Future>py.Future() py.Future
 asyncio.shield>py.shield(arg:work) promise<any>
 builtins.IOError>py.OSError(*args) py.Exception

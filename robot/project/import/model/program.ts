@@ -6,6 +6,7 @@ import { childrenOf, type Expression, lastName, type Statement } from "../read/s
 import type { ClassInfo, Member } from "./classes.ts";
 import { Inference } from "./inference.ts";
 import { Modules } from "./modules.ts";
+import { awaitSleepers } from "./sleepers.ts";
 import { libraryType, type Type } from "./types.ts";
 
 export class Program {
@@ -47,6 +48,7 @@ export class Program {
     }
     for (const info of this.modules.classes) info.link(this);
     this.hideTwinMissions();
+    awaitSleepers(this.modules);
   }
 
   /** Python finds a mission by its file's name, so an old copy of it in another file does no harm there. */

@@ -124,7 +124,8 @@ export class Scope {
 export class FunctionInfo {
   readonly parameters: Parameter[];
   readonly decorators: string[];
-  readonly isAsync: boolean;
+  /** Also set for a plain function that sleeps. */
+  isAsync: boolean;
   readonly isGenerator: boolean;
   result: Slot;
   /** `self` or `cls`. */

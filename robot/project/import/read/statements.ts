@@ -135,8 +135,16 @@ function readStatement(node: TreeNode): Statement {
       };
     case "ForStatement": {
       const isAsync = Boolean(find("async"));
-      const [target, source] = splitAt(clausesOf(node)[0].slice(1, -1), "in").map(readItems);
-      return { ...span, kind: "for", isAsync, target, source, body: blockAfter("for"), otherwise: blockAfter("else") };
+      const [target, source] = splitAt(clausesOf(node)[0].slice(isAsync ? 2 : 1, -1), "in").map(readItems);
+      return {
+        ...span,
+        kind: "for",
+        isAsync,
+        target,
+        source,
+        body: blockAfter(isAsync ? "async" : "for"),
+        otherwise: blockAfter("else"),
+      };
     }
     case "TryStatement": {
       if (find("*")) return { ...span, kind: "unsupported", what: "`except*`" };

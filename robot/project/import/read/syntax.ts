@@ -101,7 +101,14 @@ export type Statement =
     | { kind: "import"; module?: string; names: Imported[] }
     | { kind: "if"; test: Expression; body: Statement[]; otherwise: Statement[] }
     | { kind: "while"; test: Expression; body: Statement[]; otherwise: Statement[] }
-    | { kind: "for"; isAsync?: boolean; target: Expression; source: Expression; body: Statement[]; otherwise: Statement[] }
+    | {
+      kind: "for";
+      isAsync?: boolean;
+      target: Expression;
+      source: Expression;
+      body: Statement[];
+      otherwise: Statement[];
+    }
     | { kind: "try"; body: Statement[]; handlers: Handler[]; otherwise: Statement[]; cleanup: Statement[] }
     | { kind: "with"; isAsync: boolean; manager: Expression; target?: Expression; body: Statement[] }
     | {

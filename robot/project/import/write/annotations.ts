@@ -68,7 +68,9 @@ export function readAnnotation(
   if (name === "Final" || name === "ClassVar" || name === "Annotated") return known(read(parts[0]));
   if (name === "Literal") return parts.every(({ kind }) => kind === "text") ? STR : undefined;
   if (!/^(raccoon|builtins)\./.test(meaning)) {
-    return /^(asyncio|threading|pathlib)\.[A-Z]|^datetime\.datetime$/.test(meaning) ? STANDARD.get(meaning)?.result : undefined;
+    return /^(asyncio|threading|pathlib)\.[A-Z]|^datetime\.datetime$/.test(meaning)
+      ? STANDARD.get(meaning)?.result
+      : undefined;
   }
   if (Object.hasOwn(ENUMS, name)) return readType(ENUMS[name]);
   const type = /^[A-Z]/.test(name) ? findInRaccoon(name)?.result : undefined;

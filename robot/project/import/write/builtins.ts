@@ -279,7 +279,9 @@ const CONVERTERS: Record<string, Converter> = {
     if (file && !/^sys\.std(out|err)$/.test(String(staticMeaning(given.cx, file)))) {
       const line = `[${parts.join(", ")}].join(${separator?.code ?? '" "'})`;
       const end = given.value("end")?.code ?? '"\\n"';
-      return atom(`${bound(given.cx.solid(given.value("file")!))}.write(${line} + ${end})`, NONE, { isVoid: true });
+      return atom(`${bound(given.cx.solid(given.value("file")!))}.write(${line} + ${end})`, NONE, {
+        isVoid: true,
+      });
     }
     const code = separator
       ? `[${parts.join(", ")}].join(${separator.code})`
@@ -318,7 +320,7 @@ const CONVERTERS: Record<string, Converter> = {
     if (cx.function?.isAsync) {
       return { code: `await py.sleep(${cx.fit(x, NUMBER)})`, type: NONE, level: Level.Unary, isVoid: true };
     }
-    throw new Gap("time.sleep outside an async function would hold up the whole robot");
+    throw new Gap("time.sleep would hold up the whole robot here, because not every caller can wait");
   }],
   "operator.itemgetter": [
     "x",

@@ -109,7 +109,7 @@ function compare(
 /** Whether `===` gives what Python's `==` does. */
 function comparesAlike(cx: Context, a: Type, b: Type): boolean {
   const isIdentity = (type: Type) =>
-    type.kind === "library" ||
+    type.kind === "library" && !/^py\.(Path|Datetime)$/.test(type.name) ||
     type.kind === "object" && !type.of.lineage.some(({ dataBase }) => dataBase) &&
       !overloads(type, "__eq__") && (type.of.enumBase ?? "Enum") === "Enum";
   if (isUnknown(a) || isUnknown(b)) {

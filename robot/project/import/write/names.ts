@@ -131,6 +131,9 @@ function external(cx: Context, dotted: string): Value {
   if (dotted.startsWith("raccoon.") && Object.hasOwn(ENUMS, owner) && name in Reflect.get(library, owner)) {
     return atom(`${cx.import("raccoon", owner)}.${name}`, readType(ENUMS[owner]), { isLiteral: true });
   }
+  if (/^raccoon\b.*\.(OdometrySource|WallDirection)\.[A-Z_]+$/.test(dotted)) {
+    return atom(quote(name.toLowerCase()), STR, { isLiteral: true });
+  }
   if (owner === "builtins" && Object.hasOwn(AS_FUNCTIONS, name)) {
     return atom(cx.linked(AS_FUNCTIONS[name]), FUNCTION);
   }

@@ -64,6 +64,12 @@ const WAYS: Record<string, (passed: Passed) => string> = {
     if (/[b+]/.test(literalText(node) ?? "")) throw new Gap(`The file mode ${value.code} has no counterpart`);
     return value.code;
   },
+  namePattern({ node, value }) {
+    if (/[/[]|\*\*/.test(literalText(node) ?? "")) {
+      throw new Gap(`The pattern ${value.code} has no counterpart`);
+    }
+    return value.code;
+  },
   work: asWork,
   workList: asWork,
   flag: ({ cx, value }) => asBoolean(cx, value).code,

@@ -26,7 +26,8 @@ function allCandidates({ program }: Context, type: Type, name: string): Candidat
   const position = program.position(name);
   if (isUnknown(type) || type.kind === "function") {
     const [known, builtIn] = [libraryMembersNamed(name), ANY_BUILT_IN_METHOD.get(name)];
-    const isTaken = own.length + known.length > 0 || position || builtIn || program.assignedAttributes.has(name);
+    const isTaken = own.length + known.length > 0 || position || builtIn ||
+      program.assignedAttributes.has(name);
     return { own, position, known: isTaken ? known : standardMembersNamed(name), builtIn };
   }
   if (type.kind === "class") return { own, known: [] };

@@ -187,6 +187,32 @@ for (
   });
 }
 
+Deno.test("a mission that is built from camera code validates with a warning, and does not run", async () => {
+  using project = pythonProject({
+    [PYTHON]: missionOf("drive_forward(5), *sweep(3)", "from src.camera import sweep"),
+    "src/camera.py":
+      "import numpy\nfrom raccoon import *\ndef sweep(n):\n    return [turn_left(x) for x in numpy.ones(n)]\n",
+  });
+  await importInto(project);
+  await assertTypeChecks(project);
+  const checked = await denkit(["raccoon", "validate"], { cwd: project.path });
+  assert.equal(checked.code, 0, checked.stderr);
+  assert.match(checked.stderr, /No run can begin, because .*camera\.py:4 has not been converted/);
+  const run = await denkit(["raccoon", "run", "--sim", "--json"], { cwd: project.path });
+  assert.equal(run.code, 1);
+  assert.doesNotMatch(run.stdout, /driveForward/);
+});
+
+Deno.test("time.sleep is converted where every caller can wait, and nowhere else", async () => {
+  const before = "import time\ndef rest(robot):\n    time.sleep(1)\ndef slow(robot):\n    time.sleep(1)";
+  using project = pythonProject({
+    [PYTHON]: missionOf("run(rest), if_then(lambda robot: False, wait_for(custom(slow)))", before),
+  });
+  assert.deepEqual((await importInto(project)).problems.map(({ at }) => at), [`${PYTHON}:7`]);
+  const { matchSeconds } = await simulated(project);
+  assert.ok(matchSeconds >= 1 && matchSeconds < 1.2, String(matchSeconds));
+});
+
 Deno.test("a task outlives its step, and ends with the main missions", async () => {
   const before = `import asyncio
 async def spin(robot):
@@ -278,7 +304,7 @@ Deno.test("what a file works out from unconverted code as it loads stops only th
 ROOT = Path(__file__).parent
 LOG = str(ROOT / "log")
 def load():
-    return open("a").read()
+    return open("a", "rb").read()
 TEXT = load()
 load()
 if TEXT:
@@ -297,7 +323,10 @@ def pause(seconds, log=LOG + ".txt"):
       [PYTHON]: missionOf(steps, "from src.settings import *"),
       "src/settings.py": settings,
     });
-    await importInto(project);
+    assert.deepEqual((await importInto(project)).problems[0], {
+      at: "src/settings.py:5",
+      message: 'The file mode "rb" has no counterpart',
+    });
     await assertTypeChecks(project);
     const report = await simulated(project);
     assert.deepEqual([report.outcome, /settings\.py:5/.test(report.error)], [outcome, outcome === "error"]);

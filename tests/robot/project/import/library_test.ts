@@ -67,6 +67,8 @@ const EXCEPTIONS = {
   "wait_for_digital.sensor": "Defs.button",
   "on_digital.sensor": "Defs.button",
   "smooth_path.steps": "drive_forward(5), turn_left(9)",
+  "align_to_wall_resync.direction": "WallDirection.BACKWARD",
+  "set_odometry_source.source": "OdometrySource.INTERNAL",
   "Text.size": '"large"',
   "Text.align": '"left"',
   "Row.align": '"center"',

@@ -76,6 +76,7 @@ def files(folder: Path):
         print(json.load(f)["b"])
     os.replace(stored, folder / "kept.json")
     print(sorted(os.listdir(folder)), os.path.exists(stored), table.is_file())
+    print([each.name for each in folder.glob("*.c?v")], asyncio.iscoroutinefunction(main), asyncio.iscoroutinefunction(paths))
     for path in folder.iterdir():
         path.unlink()
     try:
