@@ -80,27 +80,32 @@ class PlanChecker implements Preflight {
   }
 
   checkTree(root: Step): void {
-    // A set visits what is added while it is walked, and a step that is used twice only once.
-    const steps = new Set([root]);
-    for (const step of steps) {
+    // Steps are visited in the order in which they are written, and one that is used twice only once.
+    const [waiting, visited] = [[root], new Set<Step>()];
+    for (let step = waiting.pop(); step; step = waiting.pop()) {
+      if (visited.has(step)) continue;
+      visited.add(step);
+      if (typeof step.anomalyHandler === "object") waiting.push(step.anomalyHandler);
       try {
         step.preflight(this);
       } catch (error) {
         this.add(explainError(error, this.locate, step));
       }
       try {
-        for (const child of step.childSteps()) steps.add(child);
+        for (const child of [...step.childSteps()].reverse()) waiting.push(child);
       } catch (error) {
         this.add(explainError(error, this.locate, step));
       }
-      if (typeof step.anomalyHandler === "object") steps.add(step.anomalyHandler);
     }
     if (this.firstNeedingMark && !this.isHeadingMarkable) {
       this.add({
-        message: `${this.firstNeedingMark.describe()} needs a heading reference, and no step marks one`,
+        message:
+          `${this.firstNeedingMark.describe()} needs a heading reference, and no step before it marks one`,
         at: this.locate(this.firstNeedingMark.callSite),
         fix: "Put markHeadingReference() before it.",
       });
+      // That one mark mends the later missions too.
+      this.mayMarkHeading();
     }
     this.firstNeedingMark = undefined;
   }

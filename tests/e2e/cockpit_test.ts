@@ -57,6 +57,16 @@ Deno.test("the cockpit", BROWSER_TEST, async (t) => {
     ]);
   });
 
+  await step("does not say that there is no run while it loads one", async () => {
+    const loaded = Promise.withResolvers();
+    await page.route(/readRecording/, (route) => loaded.promise.then(() => route.continue()));
+    await page.reload();
+    await page.getByText("Waiting for the run…").first().waitFor();
+    loaded.resolve();
+    await untilPose(page, [79, 50]);
+    await page.unroute(/readRecording/);
+  });
+
   await step("has one cursor for the table, the source, the plots and the log", async () => {
     await seekTo(page, 1);
     await untilPose(page, [46, 50]);

@@ -288,3 +288,14 @@ Deno.test("the check before the run finds every faulty step, also in a branch th
   assert.equal(problems.length, expected.length);
   expected.forEach((pattern, index) => assert.match(problems[index].message, pattern));
 });
+
+Deno.test("a missing heading reference is told once, at the first step that needs it", () => {
+  const { problems } = prepareSim([
+    () => [raccoon.parallel(raccoon.turnToHeading(10)), raccoon.turnToHeading(20)],
+    () => raccoon.turnToHeading(30),
+    () => raccoon.markHeadingReference(),
+  ]);
+  assert.deepEqual(problems.map(({ message }) => message), [
+    "turnToHeading(10) needs a heading reference, and no step before it marks one",
+  ]);
+});
