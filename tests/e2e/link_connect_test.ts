@@ -56,7 +56,7 @@ const CASES = {
     const { project, sshd, wifi, connectArgs } = robot;
     project.write(
       "raccoon.project.yml",
-      project.read("raccoon.project.yml").replace(/\nconnection:.*\n/, ""),
+      project.read("raccoon.project.yml").replace(/^connection:.*\n/m, "").trimEnd(),
     );
     Deno.removeSync(project.file("config/connection.yml"));
     const good = wrapperOf(robot);
