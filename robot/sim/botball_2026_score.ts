@@ -18,6 +18,7 @@ const count = (pieces: PieceState[], kind: string): number =>
   pieces.filter((piece) => piece.kind === kind).length;
 const ofKind = (pieces: PieceState[], kind: string): PieceState[] =>
   pieces.filter((piece) => piece.kind === kind);
+const isStackable = ({ kind }: PieceState): boolean => kind === "cube" || kind === "pallet";
 const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 /** A judge leaves out a multiplier that nothing earned. */
 const times = (earned: number): number => Math.max(1, earned);
@@ -49,6 +50,31 @@ function isClearOfTape(piece: PieceState, { xCm, yCm, layer }: ZoneData): boolea
     (from === 0 || at - reach >= from) && (to === edge || at + reach <= to);
   return isClear(piece.xCm, reachX, xCm, ZONES.get("bin_storage")!.xCm[1]) &&
     isClear(piece.yCm, reachY, yCm, ZONES.get("floor_far_left")!.yCm[1]);
+}
+
+function isAloft({ zCm, layer, heldBy }: PieceState): boolean {
+  return heldBy !== null && zCm - layers.find(({ id }) => id === layer)!.zCm >= TOUCHING_CM;
+}
+
+/** Whether it touches the surface of its zone, and no tape. */
+function isStanding(piece: PieceState): boolean {
+  const zone = ZONES.get(piece.zone ?? "");
+  if (!zone || (piece.restsOn !== null && piece.restsOn !== platforms![0].name)) return false;
+  const floorCm = layers.find(({ id }) => id === zone.layer)!.zCm;
+  return Math.abs(piece.zCm - floorCm) < TOUCHING_CM && isClearOfTape(piece, zone);
+}
+
+function isOnPost({ kind, heldBy, xCm, yCm }: PieceState, [postXCm, postYCm]: readonly number[]): boolean {
+  return kind === "drum" && heldBy === null && Math.hypot(xCm - postXCm, yCm - postYCm) < ON_POST_CM;
+}
+
+/** Whether two states of one piece give the same answers to all that the sheet asks. Most moves change none. */
+export function scoresAlike(before: PieceState, now: PieceState): boolean {
+  return before === now || (
+    before.zone === now.zone && before.restsOn === now.restsOn && isAloft(before) === isAloft(now) &&
+    isStanding(before) === isStanding(now) &&
+    DRUM_POSTS.every((post) => isOnPost(before, post) === isOnPost(now, post))
+  );
 }
 
 class Sheet {
@@ -89,26 +115,20 @@ class Sheet {
 
   /** The cubes of the stack that begins with this piece, and of those, the ones on each pallet. */
   private stack(piece: PieceState): { loose: PieceState[]; onPallets: PieceState[][] } {
-    if (piece.kind !== "cube" && piece.kind !== "pallet") return { loose: [], onPallets: [] };
+    if (!isStackable(piece)) return { loose: [], onPallets: [] };
     const above = this.riders(piece).map((rider) => this.stack(rider));
     const [loose, onPallets] = [above.flatMap((each) => each.loose), above.flatMap((each) => each.onPallets)];
     if (piece.kind === "cube") return { loose: [piece, ...loose], onPallets };
     return { loose: [], onPallets: loose.length > 0 ? [loose, ...onPallets] : onPallets };
   }
 
-  /** What touches the surface of a zone, and no tape. */
-  private standingIn(name: string): PieceState[] {
-    const zone = ZONES.get(name)!;
-    const floorCm = layers.find(({ id }) => id === zone.layer)!.zCm;
-    return (this.byZone.get(name) ?? []).filter((piece) =>
-      Math.abs(piece.zCm - floorCm) < TOUCHING_CM &&
-      [null, platforms![0].name].includes(piece.restsOn) && isClearOfTape(piece, zone)
-    );
+  private standingIn(zone: string): PieceState[] {
+    return this.byZone.get(zone)?.filter(isStanding) ?? [];
   }
 
   private cubePoints(standing: PieceState[], loosePoints: number): number {
     return sum(
-      standing.map((piece) => this.stack(piece))
+      standing.filter(isStackable).map((piece) => this.stack(piece))
         .map(({ loose, onPallets }) => loosePoints * loose.length + 10 * onPallets.flat().length),
     );
   }
@@ -150,17 +170,13 @@ class Sheet {
   }
 
   private drumStorage(): number {
-    const drums = ofKind(this.table.pieces, "drum").filter(({ heldBy }) => heldBy === null);
-    const posts = DRUM_POSTS.map(([xCm, yCm]) =>
-      drums.filter((drum) => Math.hypot(drum.xCm - xCm, drum.yCm - yCm) < ON_POST_CM)
-    ).filter((onPost) => onPost.length > 0);
+    const posts = DRUM_POSTS.map((post) => this.table.pieces.filter((piece) => isOnPost(piece, post)))
+      .filter((onPost) => onPost.length > 0);
     return sum(posts.map((onPost) => onPost.length * (isSorted(onPost) ? 200 : 100))) * posts.length;
   }
 
   private packagingBins(): number {
-    const baskets = ofKind(this.table.pieces, "basket").filter(({ zCm, layer, heldBy }) =>
-      heldBy === null || zCm - layers.find(({ id }) => id === layer)!.zCm < TOUCHING_CM
-    );
+    const baskets = ofKind(this.table.pieces, "basket").filter((basket) => !isAloft(basket));
     const contents = baskets.map((basket) => this.riders(basket));
     const points = contents.map((inside) => {
       const poms = ofKind(inside, "pom");

@@ -15,7 +15,7 @@ export function piecesSeenFrom(
 ): SeenPiece[] {
   const { xCm, yCm, zCm = 10, headingDeg = 0, fovDeg = 60, rangeCm = 150 } = mount;
   const eye = body.pose.compose(mountPose(outlineOf(config), xCm, yCm, headingDeg));
-  const sight = new Sight(body, world.space);
+  const sight = new Sight(body, world);
   return world.pieces.all.flatMap((piece) => {
     const { place, solid } = piece;
     const distanceM = eye.distanceToM(place);

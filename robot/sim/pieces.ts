@@ -2,8 +2,9 @@ import type { PieceData } from "../config/types.ts";
 import { toRadians } from "../control/angles.ts";
 import { Pose } from "../control/pose.ts";
 import { SeededRandom } from "../control/random.ts";
+import { TICK_S } from "../io/robot_io.ts";
 import type { Mover } from "./contact/solid.ts";
-import type { Space } from "./contact/space.ts";
+import { LEAST_RANGE_M, type Space } from "./contact/space.ts";
 import { relativePose } from "./geometry.ts";
 import type { Ground } from "./ground.ts";
 import { Piece } from "./piece.ts";
@@ -11,6 +12,8 @@ import { Piece } from "./piece.ts";
 // Estimates of how exactly a judge sets a piece down.
 const PLACEMENT_SPREAD_M = 0.002;
 const PLACEMENT_SPREAD_RAD = toRadians(1.5);
+/** More than across any table. */
+const ANY_WAY_M = 100;
 const ORDER_STREAM = 60;
 const PLACEMENT_STREAM = 61;
 
@@ -20,6 +23,8 @@ export class Pieces {
   readonly all: Piece[];
   /** Grows whenever a piece has moved or changed hands. */
   changes = 0;
+  /** No piece has gone further than this in all, except on a robot. */
+  looseTravelM = 0;
   /** Those that a dispenser has yet to let out, the next one last. */
   private waiting: Piece[];
   private readonly moving: Piece[] = [];
@@ -64,16 +69,20 @@ export class Pieces {
   endTick(): void {
     const { space, ground, moving } = this;
     this.movingCount = 0;
+    let longestM = 0;
     for (let index = 0; index < space.awakeCount; index++) {
       const piece = space.awake[index];
       if (!(piece instanceof Piece)) continue;
       const { floorM } = piece;
-      if (!piece.slide(space.rangeM, ground) && !piece.wasShifted) continue;
+      const hasSlid = piece.slide(space.rangeM, ground);
+      longestM = Math.max(longestM, piece.topSpeedMps * TICK_S + LEAST_RANGE_M);
+      if (!hasSlid && !piece.wasShifted) continue;
       piece.wasShifted = false;
       moving[this.movingCount++] = piece;
       this.changes++;
       if (piece.floorM < floorM - piece.solid.heightM / 2) this.drop(piece, piece.pose, floorM, piece.layer);
     }
+    this.looseTravelM += longestM;
   }
 
   /** Lets a piece fall from a height, onto the highest thing under its middle. */
@@ -89,8 +98,9 @@ export class Pieces {
   }
 
   /** For a piece that has come to its place without sliding there. */
-  noteArrival(piece: Piece): void {
+  noteArrival(piece: Piece, looseWayM = ANY_WAY_M): void {
     this.changes++;
+    this.looseTravelM += looseWayM;
     for (const { solid } of piece.stack()) this.space.findPairs(solid);
     const { owner } = piece.solid;
     if (owner instanceof Piece) this.moving[this.movingCount++] = owner;
@@ -98,8 +108,9 @@ export class Pieces {
 
   /** Hangs a piece on a robot. A ghost pushes nothing. */
   carry(piece: Piece, robot: Mover, offset: Pose, bottomM: number, isGhost: boolean): void {
+    const looseWayM = piece.solid.owner === robot ? 0 : ANY_WAY_M;
     piece.hang(robot, offset, bottomM, isGhost);
-    this.noteArrival(piece);
+    this.noteArrival(piece, looseWayM);
   }
 
   /** Lets out a piece before its time. */

@@ -29,13 +29,13 @@ interface Mount {
   heightM: number;
   widthM: number;
   reading: number;
+  sight: Sight;
 }
 
 /** Distance sensors and bumpers: what the project lists under `simulation.sensors`, and each placed ETSensor. */
 export class RangeSensors {
   private readonly mounts: Mount[];
   private measuredAtM = -1;
-  private readonly sight: Sight;
   private readonly body: Body;
   private readonly world: World;
   private readonly noise: Noise;
@@ -49,7 +49,6 @@ export class RangeSensors {
     this.body = body;
     this.world = world;
     this.noise = noise;
-    this.sight = new Sight(body, world.space);
     const listed = namedEntries(
       section,
       namesOfType(config, "AnalogSensor", "ETSensor", "DigitalSensor", "IRSensor"),
@@ -57,7 +56,7 @@ export class RangeSensors {
       .filter(({ key }) => config.definitions[key].type !== "IRSensor");
     const placed = namesOfType(config, "ETSensor").filter((name) => name in config.physical.sensors);
     this.mounts = [...new Set([...listed, ...placed.map((name) => section.get(name))])].map((entry) =>
-      readMount(config, entry)
+      readMount(config, entry, new Sight(body, world))
     );
   }
 
@@ -78,8 +77,8 @@ export class RangeSensors {
     this.measuredAtM = travelM;
   }
 
-  private measure({ at, isBumper, widthM, heightM }: Mount): number {
-    const { sight, body: { pose } } = this;
+  private measure({ at, isBumper, widthM, heightM, sight }: Mount): number {
+    const { pose } = this.body;
     const xM = pose.xM + at.xM * pose.cos - at.yM * pose.sin;
     const yM = pose.yM + at.xM * pose.sin + at.yM * pose.cos;
     const cos = pose.cos * at.cos - pose.sin * at.sin;
@@ -101,7 +100,7 @@ function distanceReading(distanceM: number): number {
   return FOCAL_READING * (FOCAL_M + FALL_OFF_OFFSET_M) / (distanceM + FALL_OFF_OFFSET_M);
 }
 
-function readMount(config: RobotConfig, entry: Field): Mount {
+function readMount(config: RobotConfig, entry: Field, sight: Sight): Mount {
   const definition = config.definitions[entry.key] as { type: string; port: number };
   const mount = {
     port: definition.port,
@@ -110,6 +109,7 @@ function readMount(config: RobotConfig, entry: Field): Mount {
     heightM: entry.get("z_cm").number(USUAL_HEIGHT_CM, { above: 0 }) / 100,
     widthM: entry.get("width_cm").number(0, NOT_NEGATIVE) / 100,
     reading: 0,
+    sight,
   };
   entry.checkKeys({ also: ["x_cm", "y_cm"] });
   return mount;

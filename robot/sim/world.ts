@@ -4,7 +4,7 @@ import { throwProblems } from "../config/findings.ts";
 import type { RobotConfig, ZoneData } from "../config/types.ts";
 import { TICK_S } from "../io/robot_io.ts";
 import type { Body } from "./body.ts";
-import { scoreBotball2026 } from "./botball_2026_score.ts";
+import { scoreBotball2026, scoresAlike } from "./botball_2026_score.ts";
 import { Space } from "./contact/space.ts";
 import { Ground } from "./ground.ts";
 import type { Piece } from "./piece.ts";
@@ -33,6 +33,15 @@ export interface Player {
   finishTick(): void;
 }
 
+/** The last score, and what it was worked out from. */
+interface Scored {
+  scoring: Scoring | undefined;
+  robotsKey: string;
+  changes: number;
+  pieces: PieceState[];
+  score: Score;
+}
+
 /** The table, its pieces and the clock. Any number of robots drive in it. */
 export class World {
   readonly table: Table | null;
@@ -49,7 +58,9 @@ export class World {
   matchTicksBefore = 0;
   private readonly playing: Player[] = [];
   private readonly isEmpty: boolean;
-  private scored: { key: string; scoring: Scoring | undefined; score: Score } | undefined;
+  private readonly hasZonePoints: boolean;
+  private readonly known = new Map<Piece, { attachments: number; travelM: number; state: PieceState }>();
+  private scored: Scored | undefined;
 
   constructor({ config, seed, noise }: WorldSetup) {
     const section = settingsOf(config);
@@ -57,10 +68,15 @@ export class World {
     throwProblems(section.findings);
     this.warnings = section.findings.warnings;
     this.isEmpty = table === null;
+    this.hasZonePoints = table?.zones.some(({ points }) => Object.keys(points).length > 0) ?? false;
     if (table?.builtIn === BOTBALL_2026) this.scoring = scoreBotball2026;
     this.ground = new Ground(table);
     if (table) this.space.solids.push(...wallsOf(table, this.space.table));
     this.pieces = new Pieces(table?.pieces ?? [], this.space, this.ground, seed, noise);
+  }
+
+  get givesPoints(): boolean {
+    return this.scoring !== undefined || this.hasZonePoints;
   }
 
   /** Grows whenever a piece has moved or changed hands. */
@@ -114,7 +130,19 @@ export class World {
 
   /** The pieces that are on the table, in the table's order. */
   pieceStates(): PieceState[] {
-    return this.pieces.all.filter((piece) => piece.isOnTable).map((piece) => this.stateOf(piece));
+    return this.sharedStates().map((state) => ({ ...state }));
+  }
+
+  /** A piece keeps its state, as the same object, for as long as it has not moved. */
+  private sharedStates(): PieceState[] {
+    return this.pieces.all.filter((piece) => piece.isOnTable).map((piece) => {
+      const { attachments, owner: { travelM } } = piece.solid;
+      const known = this.known.get(piece);
+      if (known?.attachments === attachments && known.travelM === travelM) return known.state;
+      const state = this.stateOf(piece);
+      this.known.set(piece, { attachments, travelM, state });
+      return state;
+    });
   }
 
   stateOf(piece: Piece): PieceState {
@@ -164,14 +192,18 @@ export class World {
 
   /** For how things lie now. */
   score(): Score {
-    const { scoring } = this;
+    const { scoring, scored, pieces: { changes } } = this;
     const robots = this.robotStates();
     // The built-in sheet only asks which zones a robot is in. A team's own may ask anything.
-    const seen = scoring === scoreBotball2026 ? robots.map(({ zones }) => zones) : scoring && robots;
-    const key = `${this.pieces.changes} ${JSON.stringify(seen)}`;
-    if (this.scored?.key === key && this.scored.scoring === scoring) return this.scored.score;
-    const score = scoreOf({ pieces: this.pieceStates(), robots }, this.table?.zones ?? [], scoring);
-    this.scored = { key, scoring, score };
-    return this.scored.score;
+    const isBuiltIn = scoring === scoreBotball2026;
+    const robotsKey = JSON.stringify(isBuiltIn ? robots.map(({ zones }) => zones) : scoring && robots);
+    const last = scored?.scoring === scoring && scored?.robotsKey === robotsKey ? scored : undefined;
+    if (last?.changes === changes) return last.score;
+    const pieces = isBuiltIn ? this.sharedStates() : this.pieceStates();
+    const isAlike = isBuiltIn && !this.hasZonePoints && last?.pieces.length === pieces.length &&
+      pieces.every((piece, index) => scoresAlike(last.pieces[index], piece));
+    const score = isAlike ? last.score : scoreOf({ pieces, robots }, this.table?.zones ?? [], scoring);
+    this.scored = { scoring, robotsKey, changes, pieces, score };
+    return score;
   }
 }

@@ -65,7 +65,7 @@ export class StepNotes implements StepListener {
 }
 
 /** A stack is put into words on first use. The project's own frames alone take a quarter of the time. */
-function withBriefStack(site: CallSite): CallSite {
+export function withBriefStack(site: CallSite): CallSite {
   const usual = Error.prepareStackTrace;
   Error.prepareStackTrace = (_, frames) =>
     frames.filter((frame) => frame.isEval())

@@ -1,5 +1,5 @@
 import type { TablePose } from "../../config/types.ts";
-import { sourceLineOf } from "../replay/step_notes.ts";
+import { sourceLineOf, withBriefStack } from "../replay/step_notes.ts";
 import { roundSeconds, type RunReport } from "../../runtime/report.ts";
 import type { Program } from "../../project/program.ts";
 import type { Simulation } from "../simulation.ts";
@@ -79,7 +79,8 @@ export class Judge implements StepListener {
 
   placeOf({ step, mission }: Pick<Sighting, "step" | "mission">): StepPlace {
     const { locate, data } = this.program;
-    return { step: step.describe(), mission, at: sourceLineOf(locate(step.callSite), data.root) ?? null };
+    const at = sourceLineOf(locate(withBriefStack(step.callSite)), data.root) ?? null;
+    return { step: step.describe(), mission, at };
   }
 
   /** From the start signal, or from the end of a run that never started, as in a report. */

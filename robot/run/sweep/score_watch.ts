@@ -42,7 +42,7 @@ export class ScoreWatch {
   }
 
   private begin(): number | undefined {
-    if (!this.run.simulation.session.robot.clock.hasMatchStarted) return undefined;
+    if (!this.run.simulation.session.robot.clock.hasMatchStarted || !this.world.givesPoints) return undefined;
     if (this.run.partner) this.pieces = this.world.pieceStates();
     return scoreSoFar(this.world);
   }

@@ -139,8 +139,7 @@ export class SeedRunner {
     const report = await this.play(run, seed);
     const { outcome, error, success, matchSeconds, estimatedPose, stalls, missions, failure } = report;
     const legs = path?.toLegs();
-    const { scoring, table } = run.simulation.io.world;
-    const givesPoints = scoring || table?.zones.some(({ points }) => Object.keys(points).length > 0);
+    const { givesPoints } = run.simulation.io.world;
     return {
       seed,
       outcome,

@@ -6,7 +6,11 @@ import { MissionError } from "../errors.ts";
 const CHECKUP = "`raccoon checkup` finds the right ports and directions, and writes them down.";
 /** In line with the text after "Fix:". */
 const NEXT_LINE = "\n       ";
-const AND = new Intl.ListFormat("en-GB");
+
+/** The formatter is made late, because the first one takes some tens of milliseconds. */
+function listOf(items: string[]): string {
+  return new Intl.ListFormat("en-GB").format(items);
+}
 
 export function wrongDirectionError(config: RobotConfig, wrong: WrongWheels): MissionError {
   const names = config.drive.motors.filter((_, wheel) => wrong >> wheel & 1);
@@ -19,14 +23,14 @@ export function wrongDirectionError(config: RobotConfig, wrong: WrongWheels): Mi
   const maySwap = wheels.length === 2 && (wheels[0] + wheels[1]) % 2 === 1;
   const cause = names.length === 1
     ? `${names[0]} turns the wrong way: its \`inverted\` is probably wrong`
-    : `${AND.format(names)} turn the robot the wrong way: ${
+    : `${listOf(names)} turn the robot the wrong way: ${
       maySwap ? "they are probably swapped" : "their `inverted` is probably wrong"
     }`;
   return new MissionError(cause, {
     at: placeOf(config, names[0], "inverted"),
     why: "The gyro and the wheels disagree about which way the robot turns.",
     fix: `${maySwap ? "Exchange their ports. If those are right, set" : "Set"} ${
-      AND.format(changes)
+      listOf(changes)
     }.${NEXT_LINE}${CHECKUP}`,
   });
 }
@@ -55,7 +59,7 @@ export function silentMotorsError(config: RobotConfig, ports: number[]): Mission
       return definition.type === "Motor" && definition.port === port;
     })
   );
-  const motors = AND.format(ports.map((port, index) => `${names[index] ?? "The motor"} on port ${port}`));
+  const motors = listOf(ports.map((port, index) => `${names[index] ?? "The motor"} on port ${port}`));
   const [verb, subject] = ports.length === 1 ? ["does", "it is"] : ["do", "they are"];
   return new MissionError(`${motors} ${verb} not turn: ${subject} probably unplugged`, {
     at: names[0] === undefined ? undefined : placeOf(config, names[0], "port"),

@@ -170,12 +170,15 @@ export class Pair {
    */
   solve(): number {
     const first = this.first.owner, second = this.second.owner, { normalX, normalY, squashM } = this;
+    // The owners are of several classes, which makes each look at them dear.
+    let { xMps: firstXMps, yMps: firstYMps, turnRadPerS: firstRadPerS } = first;
+    let { xMps: secondXMps, yMps: secondYMps, turnRadPerS: secondRadPerS } = second;
     let changeMps = 0;
     for (let index = 0; index < this.count; index++) {
       const point = this.points[index], { gapM, pushMassKg } = point;
-      const xMps = second.xMps - first.xMps, yMps = second.yMps - first.yMps;
-      const partingMps = xMps * normalX + yMps * normalY + second.turnRadPerS * point.secondPushArmM -
-        first.turnRadPerS * point.firstPushArmM;
+      const xMps = secondXMps - firstXMps, yMps = secondYMps - firstYMps;
+      const partingMps = xMps * normalX + yMps * normalY + secondRadPerS * point.secondPushArmM -
+        firstRadPerS * point.firstPushArmM;
       const stopNs = point.pushNs - partingMps * pushMassKg;
       let pushNs = Math.max(0, stopNs - Math.max(gapM, 0) * TICKS_PER_SECOND * pushMassKg);
       if (squashM > 0 && pushNs > SQUASH_NS) {
@@ -184,11 +187,11 @@ export class Pair {
       if (pushNs === 0 && point.pushNs === 0) continue;
       const morePushNs = pushNs - point.pushNs;
       point.pushNs = pushNs;
-      first.turnRadPerS -= morePushNs * point.firstPushArmM * first.inverseInertia;
-      second.turnRadPerS += morePushNs * point.secondPushArmM * second.inverseInertia;
+      firstRadPerS -= morePushNs * point.firstPushArmM * first.inverseInertia;
+      secondRadPerS += morePushNs * point.secondPushArmM * second.inverseInertia;
 
-      const slidingMps = yMps * normalX - xMps * normalY + second.turnRadPerS * point.secondDragArmM -
-        first.turnRadPerS * point.firstDragArmM;
+      const slidingMps = yMps * normalX - xMps * normalY + secondRadPerS * point.secondDragArmM -
+        firstRadPerS * point.firstDragArmM;
       const mostDragNs = this.friction * pushNs;
       const dragNs = Math.max(
         -mostDragNs,
@@ -196,15 +199,15 @@ export class Pair {
       );
       const moreDragNs = dragNs - point.dragNs;
       point.dragNs = dragNs;
-      first.turnRadPerS -= moreDragNs * point.firstDragArmM * first.inverseInertia;
-      second.turnRadPerS += moreDragNs * point.secondDragArmM * second.inverseInertia;
+      firstRadPerS -= moreDragNs * point.firstDragArmM * first.inverseInertia;
+      secondRadPerS += moreDragNs * point.secondDragArmM * second.inverseInertia;
 
       const xNs = morePushNs * normalX - moreDragNs * normalY,
         yNs = morePushNs * normalY + moreDragNs * normalX;
-      first.xMps -= xNs * first.inverseMass;
-      first.yMps -= yNs * first.inverseMass;
-      second.xMps += xNs * second.inverseMass;
-      second.yMps += yNs * second.inverseMass;
+      firstXMps -= xNs * first.inverseMass;
+      firstYMps -= yNs * first.inverseMass;
+      secondXMps += xNs * second.inverseMass;
+      secondYMps += yNs * second.inverseMass;
       if (pushNs > first.loadNs) first.loadNs = pushNs;
       if (pushNs > second.loadNs) second.loadNs = pushNs;
       changeMps = Math.max(
@@ -213,6 +216,12 @@ export class Pair {
         Math.abs(moreDragNs) / point.dragMassKg,
       );
     }
+    first.xMps = firstXMps;
+    first.yMps = firstYMps;
+    first.turnRadPerS = firstRadPerS;
+    second.xMps = secondXMps;
+    second.yMps = secondYMps;
+    second.turnRadPerS = secondRadPerS;
     return changeMps;
   }
 }

@@ -89,6 +89,8 @@ export class Solid {
   /** Its pairs are good until its owner's travel has reached this. */
   pairedUntilM = -1;
   pairedMark = 0;
+  /** How often it has been fixed to a mover. */
+  attachments = 0;
 
   readonly count: number;
   readonly radiusM: number = 0;
@@ -137,6 +139,7 @@ export class Solid {
     if (index >= 0) this.owner.solids.splice(index, 1);
     owner.solids.push(this);
     this.owner = owner;
+    this.attachments++;
     Object.assign(this.offset, offset);
     if (!this.isGhost) owner.reachM = Math.max(owner.reachM, this.reachM);
     this.updatedAtM = this.pairedUntilM = -1;
@@ -182,7 +185,7 @@ export class Solid {
   }
 
   /** Whether the upright boxes of two updated solids are within a distance. */
-  isWithin(other: Solid, distanceM: number): boolean {
+  isWithin(other: Pick<Solid, "leastXM" | "mostXM" | "leastYM" | "mostYM">, distanceM: number): boolean {
     return this.leastXM - distanceM < other.mostXM && other.leastXM - distanceM < this.mostXM &&
       this.leastYM - distanceM < other.mostYM && other.leastYM - distanceM < this.mostYM;
   }

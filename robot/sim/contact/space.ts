@@ -6,7 +6,8 @@ import { Mover, type Solid } from "./solid.ts";
 
 /** A solid looks for new neighbours whenever it has travelled this far. */
 const PAIRING_TRAVEL_M = 0.03;
-const LEAST_RANGE_M = 0.001;
+/** It is also the longest shift that ends an overlap. */
+export const LEAST_RANGE_M = 0.001;
 const MOST_RANGE_M = 0.03;
 const NEIGHBOUR_M = 2 * PAIRING_TRAVEL_M + MOST_RANGE_M;
 const MOST_ROUNDS = 10;
