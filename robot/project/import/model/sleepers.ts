@@ -96,9 +96,10 @@ export function awaitSleepers(modules: Modules): void {
     }
   };
 
-  for (const { node, scope } of mentions.get("sleep") ?? []) {
-    if (scope.function?.isAsync === false && modules.resolve(node, scope) === "time.sleep") {
-      makeAsync(scope.function);
-    }
+  for (const mention of mentions.get("sleep") ?? []) {
+    const { node, scope } = mention;
+    if (scope.function?.isAsync !== false || modules.resolve(node, scope) !== "time.sleep") continue;
+    if (isCalled(mention) && isRunStep(modules, mention)) scope.function.isAsync = true;
+    else makeAsync(scope.function);
   }
 }

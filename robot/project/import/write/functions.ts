@@ -206,7 +206,7 @@ export function lambda(
       parameters.code.slice(1, -1),
       value.code === "undefined" && wanted === ANY ? atom("undefined", NONE) : result,
     );
-  return { code, type: FUNCTION, level: Level.Arrow };
+  return { code: info.isAsync ? `async ${code}` : code, type: FUNCTION, level: Level.Arrow };
 }
 
 /** A function that the library calls. */

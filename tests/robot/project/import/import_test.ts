@@ -206,11 +206,14 @@ Deno.test("a mission that is built from camera code validates with a warning, an
 Deno.test("time.sleep is converted where every caller can wait, and nowhere else", async () => {
   const before = "import time\ndef rest(robot):\n    time.sleep(1)\ndef slow(robot):\n    time.sleep(1)";
   using project = pythonProject({
-    [PYTHON]: missionOf("run(rest), if_then(lambda robot: False, wait_for(custom(slow)))", before),
+    [PYTHON]: missionOf(
+      "run(rest), run(lambda robot: time.sleep(1)), if_then(lambda robot: False, wait_for(custom(slow)))",
+      before,
+    ),
   });
   assert.deepEqual((await importInto(project)).problems.map(({ at }) => at), [`${PYTHON}:7`]);
   const { matchSeconds } = await simulated(project);
-  assert.ok(matchSeconds >= 1 && matchSeconds < 1.2, String(matchSeconds));
+  assert.ok(matchSeconds >= 2 && matchSeconds < 2.2, String(matchSeconds));
 });
 
 Deno.test("a task outlives its step, and ends with the main missions", async () => {

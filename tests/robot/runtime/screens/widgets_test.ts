@@ -182,3 +182,22 @@ Deno.test("in a terminal, a screen is text and a typed line answers it", () => {
     ]
   ) assert.deepEqual(actionsOfLine(stateOf(page), line), actions, `${page}: ${line}`);
 });
+
+Deno.test("a key with a handler of its own goes to no other", () => {
+  const heard = [];
+  class Pad extends r.UIScreen {
+    build = () => r.NumericKeypad();
+    @r.onKeypad("back")
+    erase() {
+      heard.push("erased");
+    }
+    @r.onKeypad()
+    type(key) {
+      heard.push(key);
+    }
+  }
+  const open = new OpenScreen(new Pad(), undefined, true);
+  for (const key of ["4", "back", "."]) open.receive({ action: "keypad", key });
+  open.handleEventsNow();
+  assert.deepEqual(heard, ["4", "erased", "."]);
+});
