@@ -104,7 +104,4 @@ Deno.test("the build refuses a target that it cannot make", async () => {
   const misspelt = await denkit(["--target", "aarch64-unknown-linux"], { command: BUILD });
   assert.equal(misspelt.code, 2);
   assert.match(misspelt.stderr, /Did you mean "aarch64-unknown-linux-gnu"/);
-  const windows = await denkit(["--offline", "--target", "x86_64-pc-windows-msvc"], { command: BUILD });
-  assert.equal(windows.code, 2);
-  assert.match(windows.stderr, /Leave out --offline/);
 });

@@ -214,7 +214,9 @@ Deno.test("the demo is released, installed, used, upgraded and uninstalled", BRO
     // Nothing is written before the staging folder appears, so the points are spread over the time after it.
     async function upgrade(installer, killAfterMs) {
       using watcher = Deno.watchFs(installed(".VIS"), { recursive: false });
-      const child = computer.start(installer, ["--quiet"], { env, stdout: "null", stderr: "null" });
+      // Only the first version has Labels, and an upgrade adds no screen unasked.
+      const args = installer === first ? ["--quiet", "--screens", "Labels"] : ["--quiet"];
+      const child = computer.start(installer, args, { env, stdout: "null", stderr: "null" });
       const staging = async () => {
         for await (const { paths } of watcher) if (paths[0].endsWith("staging")) break;
       };
