@@ -19,10 +19,17 @@ export function isOverMemoryLimit(): boolean {
   return isOver();
 }
 
-/** For the main thread: whether its workers together have far more than their seeds may hold. */
-export function isProcessOverLimit(workers: number): boolean {
-  const { rss, heapTotal, external } = Deno.memoryUsage();
-  return rss - heapTotal - external > (workers + 1) * (MOST_SEED_MB + SPARE_MB) * 2 ** 20;
+/**
+ * For the main thread: gives a check of whether its workers together have far more than their seeds may hold.
+ * What the process held before, as the cockpit does, is not theirs.
+ */
+export function watchProcessMemory(workers: number): () => boolean {
+  const otherThreadsBytes = (): number => {
+    const { rss, heapTotal, external } = Deno.memoryUsage();
+    return rss - heapTotal - external;
+  };
+  const limitBytes = otherThreadsBytes() + (workers + 1) * (MOST_SEED_MB + SPARE_MB) * 2 ** 20;
+  return () => otherThreadsBytes() > limitBytes;
 }
 
 export function outOfMemory(seed: number): UserError {

@@ -3,7 +3,7 @@ import { workerUrl } from "../../../host/base/assets.ts";
 import { messageOf, UserError, UserErrors } from "../../../host/base/errors.ts";
 import type { SeedResult, SweepJob } from "./seed_runner.ts";
 import type { WorkerReply, WorkerRequest } from "./sweep.worker.ts";
-import { isProcessOverLimit, MOST_SEED_MB, outOfMemory } from "./memory_limit.ts";
+import { MOST_SEED_MB, outOfMemory, watchProcessMemory } from "./memory_limit.ts";
 
 export interface SweepOptions {
   firstSeed?: number;
@@ -108,10 +108,11 @@ async function keepWorkerBusy({ job, nextRequest, take, signal, mostSeedS, worke
     if (inHand.length === 0) resolve();
     else timer = setTimeout(() => reject(hung(inHand[0], mostSeedS)), mostSeedS * 1000);
   };
+  const isProcessOverLimit = watchProcessMemory(workers);
   let isProbeOpen = false;
   const probing = setInterval(() => {
     // A seed that takes its memory within one tick cannot check itself until it has all of it.
-    if (isProbeOpen && isProcessOverLimit(workers)) reject(outOfMemory(inHand[0]));
+    if (isProbeOpen && isProcessOverLimit()) reject(outOfMemory(inHand[0]));
     if (!isProbeOpen) worker.postMessage({ isProbe: true } satisfies WorkerRequest);
     isProbeOpen = true;
   }, PROBE_MS);
