@@ -59,12 +59,19 @@ Deno.test("the cockpit", BROWSER_TEST, async (t) => {
 
   await step("does not say that there is no run while it loads one", async () => {
     const loaded = Promise.withResolvers();
-    await page.route(/readRecording/, (route) => loaded.promise.then(() => route.continue()));
-    await page.reload();
-    await page.getByText("Waiting for the run…").first().waitFor();
+    const slow = await openPage(browser, "about:blank", VIEWPORT);
+    await slow.routeWebSocket(/./, (socket) => {
+      const server = socket.connectToServer();
+      socket.onMessage(async (message) => {
+        if (String(message).includes("readRecording")) await loaded.promise;
+        server.send(message);
+      });
+    });
+    await slow.goto(cockpit.url);
+    await slow.getByText("Waiting for the run…").first().waitFor();
     loaded.resolve();
-    await untilPose(page, [79, 50]);
-    await page.unroute(/readRecording/);
+    await untilPose(slow, [79, 50]);
+    await slow.close();
   });
 
   await step("has one cursor for the table, the source, the plots and the log", async () => {
