@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { BROWSER_TEST, launchBrowser, stepsOf, waitFor } from "../support/browser.ts";
+import { BROWSER_TEST, launchBrowser, openPage, stepsOf, waitFor } from "../support/browser.ts";
 import {
   button,
   openCockpitPage,
@@ -59,7 +59,7 @@ Deno.test("the cockpit", BROWSER_TEST, async (t) => {
 
   await step("does not say that there is no run while it loads one", async () => {
     const loaded = Promise.withResolvers();
-    const slow = await openPage(browser, "about:blank", VIEWPORT);
+    const slow = await openPage(browser, "about:blank");
     await slow.routeWebSocket(/./, (socket) => {
       const server = socket.connectToServer();
       socket.onMessage(async (message) => {
