@@ -1,7 +1,7 @@
 // File and process helpers of the build tools.
 import { createHash } from "node:crypto";
 import { dirname, join, resolve } from "node:path";
-import { statOrNull } from "../host/base/files.ts";
+import { discardOld, statOrNull } from "../host/base/files.ts";
 
 export const REPO = resolve(import.meta.dirname!, "..");
 
@@ -65,16 +65,7 @@ export async function makeFolderOnce(folder: string, fill: (staging: string) => 
 
 /** Deletes the entries of a cache folder that start with `prefix` and are over an hour old. */
 export function pruneCache(folder: string, prefix: string): void {
-  if (!statOrNull(folder)) return;
-  for (const { name } of Deno.readDirSync(folder)) {
-    const ageMs = Date.now() - (statOrNull(join(folder, name))?.mtime?.getTime() ?? Date.now());
-    if (!name.startsWith(prefix) || ageMs < 3_600_000) continue;
-    try {
-      Deno.removeSync(join(folder, name), { recursive: true });
-    } catch (error) {
-      if (!(error instanceof Deno.errors.NotFound)) throw error;
-    }
-  }
+  discardOld(folder, prefix, 3_600_000);
 }
 
 /** Runs a program to its end and returns its output. A failure throws with all that it printed. */

@@ -1,5 +1,6 @@
 // What the project commands share in asking and printing.
 import { formatLocation, UserError } from "../../host/base/errors.ts";
+import { textOrNull } from "../../host/base/files.ts";
 
 /** The folder of the project around the working directory. */
 export async function projectRoot(): Promise<string> {
@@ -18,12 +19,8 @@ export function takesControlCodes(): boolean {
 /** KIPR's interface gives a program a terminal through `script`, but shows control codes as text. */
 function isUnderProgramList(): boolean {
   if (Deno.build.os !== "linux") return false;
-  try {
-    // `script` is the parent, or the parent of the shell that it starts. Both name the program.
-    return Deno.readTextFileSync(`/proc/${Deno.ppid}/cmdline`).includes("botball_user_program");
-  } catch {
-    return false;
-  }
+  // `script` is the parent, or the parent of the shell that it starts. Both name the program.
+  return textOrNull(`/proc/${Deno.ppid}/cmdline`)?.includes("botball_user_program") ?? false;
 }
 
 /** A prompt's answer. Ctrl+C ends the command. */

@@ -2,6 +2,7 @@
 // compiled one.
 import { join, resolve } from "node:path";
 import { embeddedAssetsFolder } from "./embedded_assets.ts";
+import { textOrNull } from "./files.ts";
 
 export { DENKIT_VERSION } from "./version.ts";
 
@@ -65,11 +66,7 @@ export function calledAs(): string {
   if (!Deno.build.standalone) return Deno.env.get("DENKIT_LAUNCHED_AS")!;
   // The first use of `process` nearly doubles the start-up time, so it is the last resort.
   if (Deno.build.os === "windows") return Deno.execPath();
-  try {
-    return Deno.readTextFileSync("/proc/self/cmdline").split("\0")[0];
-  } catch {
-    return process.argv0;
-  }
+  return textOrNull("/proc/self/cmdline")?.split("\0")[0] ?? process.argv0;
 }
 
 /** The command line that starts this same Denkit again, to which arguments such as `raccoon run` are added. */

@@ -2,7 +2,7 @@
 // a native add-on, or modules that it picks as it runs. Such a one is loaded from the disk.
 import type { BuildOptions, ImportKind, Plugin } from "esbuild";
 import { dirname, join } from "node:path";
-import { statOrNull } from "../base/files.ts";
+import { readJson, statOrNull } from "../base/files.ts";
 import { loadEsbuild } from "./esbuild.ts";
 
 const PACKAGE_FOLDER = /^.*[\\/]node_modules[\\/](?:@[^\\/]+[\\/])?[^\\/.][^\\/]*(?=[\\/])/;
@@ -43,11 +43,7 @@ export function packageFolderOf(file: string): string | undefined {
 }
 
 export function manifestIn(folder: string): Manifest {
-  try {
-    return Object(JSON.parse(Deno.readTextFileSync(join(folder, "package.json")).trim()));
-  } catch {
-    return {};
-  }
+  return Object(readJson(join(folder, "package.json")));
 }
 
 /** The file to load from the disk for an import of a package, or undefined where it is to be bundled. */

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
-import { statOrNull } from "../base/files.ts";
+import { readJson, statOrNull } from "../base/files.ts";
 import { cacheFolder } from "../base/user_folders.ts";
 import type { ProjectLayout } from "./project_layout.ts";
 import { type CodeUnit, hashOf, type Side } from "./units.ts";
@@ -35,7 +35,7 @@ export class UnitCache {
     const file = join(this.folder, `${hashOf(`${side}:${id}`)}.json`);
     const entrySource = id.startsWith("screen:") ? this.layout.screenEntry(id.slice("screen:".length)) : "";
     const recipe = hashOf([FORMAT_VERSION, this.layout.fingerprint, entrySource].join("\n"));
-    let entry = this.#entries.get(file) ?? readEntry(file);
+    let entry = this.#entries.get(file) ?? readJson<CacheEntry>(file);
     if (entry?.recipe !== recipe || !isFresh(entry)) {
       entry = { recipe, ...await this.#build(side, id) };
       keepEntry(file, entry);
@@ -87,14 +87,6 @@ function stampOf(path: string): string {
   return path.includes("node_modules")
     ? `${info.size}:${info.ctime?.getTime()}`
     : hashOf(Deno.readFileSync(path).toBase64());
-}
-
-function readEntry(file: string): CacheEntry | undefined {
-  try {
-    return JSON.parse(Deno.readTextFileSync(file));
-  } catch {
-    return undefined;
-  }
 }
 
 function keepEntry(file: string, entry: CacheEntry): void {

@@ -1,5 +1,5 @@
 // `host.log`: what server code prints, and every error, for the app's author to read.
-import { writeAll } from "../base/files.ts";
+import { textOrNull, writeAll } from "../base/files.ts";
 import type { App } from "./app.ts";
 import { appFolders, instanceOf } from "./app_folders.ts";
 import type { OutputStream } from "./server/process.ts";
@@ -39,7 +39,7 @@ export class AppLog {
   /** Both files as one text, to send to the author. */
   read(): string {
     const { olderLogFile, logFile } = this.#files;
-    return [olderLogFile, logFile].map((file) => attempt(() => Deno.readTextFileSync(file)) ?? "").join("");
+    return [olderLogFile, logFile].map((file) => textOrNull(file) ?? "").join("");
   }
 
   #append(text: string): void {

@@ -1,6 +1,7 @@
 // The plain TCP port of VIStk: one UTF-8 message for each connection, and no answer.
 import { messageOf, printWarning } from "../base/errors.ts";
-import { discard } from "../base/files.ts";
+import { discard, textOrNull } from "../base/files.ts";
+import { writeAllAsync } from "../base/queued_writer.ts";
 import { portFile } from "./app_folders.ts";
 import type { HostRequest } from "./protocol.ts";
 
@@ -17,8 +18,7 @@ export async function sendToHost(title: string, message: string): Promise<boolea
     const port = Number(await Deno.readTextFile(portFile(title)));
     if (!Number.isInteger(port) || port < 1 || port > 65535) return false;
     using connection = await Deno.connect({ hostname: "127.0.0.1", port });
-    const bytes = new TextEncoder().encode(message);
-    for (let sent = 0; sent < bytes.length;) sent += await connection.write(bytes.subarray(sent));
+    await writeAllAsync(connection, new TextEncoder().encode(message));
     return true;
   } catch {
     return false;
@@ -58,18 +58,10 @@ export function listenForMessages(file: string, onMessage: (text: string) => voi
 
   return () => {
     // The project and the installed app share this file, and the other may have started since.
-    if (readPort(file) === port) discard(file);
+    if (textOrNull(file) === port) discard(file);
     listener.close();
     connections.forEach(drop);
   };
-}
-
-function readPort(file: string): string | undefined {
-  try {
-    return Deno.readTextFileSync(file);
-  } catch {
-    return undefined;
-  }
 }
 
 /** What came until the sender closed, or until the time was up: a plain `nc` waits for this side to close. */

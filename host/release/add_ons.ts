@@ -1,5 +1,5 @@
 // What a native add-on is built for, as its first bytes tell.
-import { readAt } from "./footer.ts";
+import { readAt } from "../base/files.ts";
 
 /** In npm's words. */
 export interface Platform {

@@ -2,7 +2,8 @@
 // Unlike in a zip read whole, one entry costs one read, so a launch takes no longer for a large app.
 import { deflateSync, inflateSync } from "fflate";
 import { UserError } from "../base/errors.ts";
-import { ARCHIVE_MAGIC, damagedFile, readAt, type ReleaseFile } from "./footer.ts";
+import { readAt } from "../base/files.ts";
+import { ARCHIVE_MAGIC, damagedFile, type ReleaseFile } from "./footer.ts";
 
 export const MAX_ARCHIVE_BYTES = 2 ** 30;
 const HEADER_BYTES = ARCHIVE_MAGIC.length + 4;

@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors.ts";
-import { damagedFile, FOOTER_BYTES, readAt, type ReleaseFile } from "./footer.ts";
+import { readAt } from "../base/files.ts";
+import { damagedFile, FOOTER_BYTES, type ReleaseFile } from "./footer.ts";
 import { isInsidePath } from "./install_log.ts";
 import { launcherName, programName, UNINSTALLER } from "./launchers.ts";
 import { type PlannedFile, plannedFile, ProgramMaker } from "./program_files.ts";

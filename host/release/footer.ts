@@ -5,7 +5,7 @@
 // So a download that was cut short is told from plain Denkit. Appended bytes would break the signature of a
 // macOS program: it has no footer, and its archive lies in a file beside it.
 import { UserError } from "../base/errors.ts";
-import { statOrNull } from "../base/files.ts";
+import { readAt, statOrNull } from "../base/files.ts";
 
 export const RELEASE_FORMAT = 1;
 export const FOOTER_BYTES = 192;
@@ -103,18 +103,6 @@ export function isSignedProgram(path: string): boolean {
 
 export function damagedFile(file: string): UserError {
   return new UserError("This file is incomplete or damaged", { at: { file }, fix: "Download it again." });
-}
-
-/** Fewer bytes than asked for where the file ends first. */
-export function readAt(file: Deno.FsFile, offset: number, length: number): Uint8Array<ArrayBuffer> {
-  const bytes = new Uint8Array(length);
-  file.seekSync(offset, Deno.SeekMode.Start);
-  for (let filled = 0; filled < length;) {
-    const count = file.readSync(bytes.subarray(filled));
-    if (count === null) return bytes.subarray(0, filled);
-    filled += count;
-  }
-  return bytes;
 }
 
 function footerAt(file: Deno.FsFile, offset: number): DenkitFooter | ReleaseFooter | undefined {

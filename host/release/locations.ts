@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
-import { discard, statOrNull } from "../base/files.ts";
+import { discard, readJson, statOrNull } from "../base/files.ts";
 import { homeFolder } from "../base/user_folders.ts";
 import { appFolders } from "../desktop/app_folders.ts";
 import type { Registry } from "../project/registry.ts";
@@ -38,10 +38,6 @@ export function forgetInstallFolder(title: string, folder: string): void {
 }
 
 function lastInstallFolder(title: string): string | undefined {
-  try {
-    const { version, folder } = JSON.parse(Deno.readTextFileSync(appFolders(title).installedFile));
-    return version === 1 && typeof folder === "string" ? folder : undefined;
-  } catch {
-    return undefined;
-  }
+  const { version, folder } = Object(readJson(appFolders(title).installedFile));
+  return version === 1 && typeof folder === "string" ? folder : undefined;
 }

@@ -1,7 +1,7 @@
 // `vis release`. All is built aside, and then takes its place together with the new version, or not at all.
 import { basename, dirname, join, resolve, sep } from "node:path";
 import { type Problem, UserError } from "../base/errors.ts";
-import { discard, statOrNull } from "../base/files.ts";
+import { discard, discardOld, statOrNull } from "../base/files.ts";
 import { requireFileName } from "../base/names.ts";
 import { loadEsbuild } from "../bundle/esbuild.ts";
 import { readRegistry, REGISTRY_FILE } from "../project/registry.ts";
@@ -157,10 +157,7 @@ async function putInPlace(
 ): Promise<void> {
   const isNew = !statOrNull(dist);
   Deno.mkdirSync(dist, { recursive: true });
-  for (const { name } of Deno.readDirSync(dist)) {
-    const ageMs = Date.now() - (statOrNull(join(dist, name))?.mtime?.getTime() ?? Date.now());
-    if (name.startsWith(STAGING_PREFIX) && ageMs > ABANDONED_AFTER_MS) discard(join(dist, name));
-  }
+  discardOld(dist, STAGING_PREFIX, ABANDONED_AFTER_MS);
   const staging = Deno.makeTempDirSync({ dir: dist, prefix: STAGING_PREFIX });
   try {
     for (const file of files) await writePlanned(join(staging, file.path), file);

@@ -1,8 +1,8 @@
 // A laptop's Denkit carries the robot's, so that the first `raccoon connect` needs no second download.
 // footer.ts shows where it lies. It is stored without its own footer, which a search for the laptop's would find.
-import { statOrNull } from "../base/files.ts";
+import { readAt, statOrNull } from "../base/files.ts";
 import { ROBOT_TARGET, robotFileBeside } from "../install/robot_target.ts";
-import { encodeFooter, FOOTER_BYTES, lastFooterOf, readAt, ROBOT_MAGIC } from "./footer.ts";
+import { encodeFooter, FOOTER_BYTES, lastFooterOf, ROBOT_MAGIC } from "./footer.ts";
 
 export function appendRobotFile(program: string, robotFile: string): void {
   const footer = lastFooterOf(program);

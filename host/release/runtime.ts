@@ -1,9 +1,9 @@
 // The Denkit file that a release is built on.
 import { UserError } from "../base/errors.ts";
-import { statOrNull } from "../base/files.ts";
+import { readAt, statOrNull } from "../base/files.ts";
 import { DENKIT_VERSION } from "../base/version.ts";
 import { platformOfAddOn } from "./add_ons.ts";
-import { findDenkitEnd, isSignedProgram, readAt } from "./footer.ts";
+import { findDenkitEnd, isSignedProgram } from "./footer.ts";
 import type { System } from "./launchers.ts";
 
 export interface Runtime {

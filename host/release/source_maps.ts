@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
-import { statOrNull } from "../base/files.ts";
+import { readJson, statOrNull } from "../base/files.ts";
 import { sourceOf } from "../bundle/locate.ts";
 
 export const RELEASES_FOLDER = ".VIS/releases";
@@ -45,12 +45,8 @@ function findMaps(folder: string, wanted: Set<string>): Map<string, string> {
 }
 
 function readMaps(file: string): SourceMaps {
-  try {
-    const { version, maps } = JSON.parse(Deno.readTextFileSync(file));
-    if (version === 1) return Object(maps);
-  } catch {
-    // As below.
-  }
+  const { version, maps } = Object(readJson(file));
+  if (version === 1) return Object(maps);
   throw new UserError("These source maps are damaged, or from a newer Denkit", {
     at: { file },
     fix: "Delete the file. Releasing the same sources again writes it anew.",

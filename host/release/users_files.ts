@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
 import type { Problem } from "../base/errors.ts";
-import { exists, lstatOrNull, statOrNull } from "../base/files.ts";
+import { exists, linkOrCopy, lstatOrNull, statOrNull } from "../base/files.ts";
 import { firstNonFolder } from "./install_folder.ts";
 
 /** Gives the new folder `name` in `staging` every file of the one in `dist` that no release wrote. */
@@ -55,9 +55,5 @@ function freeName(dist: string, staging: string, path: string, count = 1): strin
 export function link(source: string, target: string): void {
   Deno.mkdirSync(dirname(target), { recursive: true });
   if (Deno.lstatSync(source).isSymlink) return Deno.symlinkSync(Deno.readLinkSync(source), target);
-  try {
-    Deno.linkSync(source, target);
-  } catch {
-    Deno.copyFileSync(source, target);
-  }
+  linkOrCopy(source, target);
 }

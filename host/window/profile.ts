@@ -1,6 +1,7 @@
 // The settings of the browser profile that an app has to itself.
 import { join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
+import { readJson } from "../base/files.ts";
 
 type Settings = Record<string, unknown>;
 
@@ -11,7 +12,8 @@ const ALLOWED = ["clipboard", "notifications", "automatic_downloads"];
 /** Switches off the browser's prompts and offers. It must not be running. */
 export function prepareProfile(folder: string, origin: string): void {
   const file = join(folder, "Default", "Preferences");
-  const settings = readSettings(file);
+  // The browser too starts afresh from a missing or damaged file.
+  const settings = { ...readJson<Settings>(file) };
   const before = JSON.stringify(settings);
   for (const name of ALLOWED) {
     set(settings, ["profile", "content_settings", "exceptions", name, `${origin},*`, "setting"], ALLOW);
@@ -20,15 +22,6 @@ export function prepareProfile(folder: string, origin: string): void {
   set(settings, ["credentials_enable_service"], false);
   const after = JSON.stringify(settings);
   if (after !== before) writeFileAtomic(file, after, { mode: 0o600, durable: false });
-}
-
-function readSettings(file: string): Settings {
-  try {
-    return { ...JSON.parse(Deno.readTextFileSync(file)) };
-  } catch {
-    // The browser too starts afresh from a missing or damaged file.
-    return {};
-  }
 }
 
 function set(settings: Settings, [key, ...rest]: string[], value: unknown): void {

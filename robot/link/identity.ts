@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { DENKIT_VERSION, isPackaged } from "../../host/base/assets.ts";
+import { textOrNull } from "../../host/base/files.ts";
 import { isRaccoonOs } from "../wombat/raccoon_os.ts";
 import { type Hello, LINK_VERSION } from "./protocol.ts";
 
@@ -15,12 +16,4 @@ export function ownHello(): Hello {
     isRaccoonOs: !Deno.env.get("DENKIT_KIPR_LIB") && isRaccoonOs(),
     machineId: `${hostname} ${textOrNull("/proc/sys/kernel/random/boot_id")?.slice(0, 8)}`,
   };
-}
-
-function textOrNull(path: string): string | null {
-  try {
-    return Deno.readTextFileSync(path);
-  } catch {
-    return null;
-  }
 }

@@ -4,7 +4,7 @@ import { basename, dirname, isAbsolute, join, relative, resolve, sep } from "nod
 import { flush, writeFileAtomic, writeNewFile } from "../atomic_write.ts";
 import { checksumOf } from "../checksum.ts";
 import { UserError } from "../errors.ts";
-import { discard, exists, lstatOrNull, move } from "../files.ts";
+import { discard, exists, linkOrCopy, lstatOrNull, move } from "../files.ts";
 import { type ChangeArea, makeOwnFolder, pendingFolder } from "./area.ts";
 import { alreadyExists, type Plan } from "./plan.ts";
 
@@ -176,13 +176,7 @@ export function fingerprintOf(path: string): number | undefined {
 // The file stays in place until its successor is renamed over it, so a reader never misses it.
 function keepCopy(file: string, copy: string): void {
   discard(copy);
-  try {
-    Deno.linkSync(file, copy);
-  } catch {
-    // A USB stick has no hard links.
-    Deno.copyFileSync(file, copy);
-    flush(copy);
-  }
+  if (linkOrCopy(file, copy) === "copied") flush(copy);
 }
 
 function holdsNoFile(path: string): boolean {

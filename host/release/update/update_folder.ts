@@ -5,6 +5,7 @@
 import { join } from "node:path";
 import { writeFileAtomic } from "../../base/atomic_write.ts";
 import { UserError } from "../../base/errors.ts";
+import { readJson } from "../../base/files.ts";
 import type { UpdateOffer } from "../../desktop/protocol.ts";
 
 export const UPDATE_FOLDER = ".VIS/update";
@@ -47,13 +48,5 @@ export class UpdateFolder {
     if (waits || file.tryLockSync(true)) return file;
     file.close();
     throw new UserError("Another program is updating the app", { fix: "Wait until it has finished." });
-  }
-}
-
-function readJson<Value>(file: string): Value | undefined {
-  try {
-    return JSON.parse(Deno.readTextFileSync(file));
-  } catch {
-    return undefined;
   }
 }

@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import { flush } from "../../../host/base/atomic_write.ts";
 import { UserError } from "../../../host/base/errors.ts";
-import { discard, lstatOrNull } from "../../../host/base/files.ts";
+import { discard, linkOrCopy, lstatOrNull } from "../../../host/base/files.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";
@@ -179,13 +179,4 @@ export class RobotCopy {
 function yamlBytes(path: string): Uint8Array | null {
   const info = lstatOrNull(path);
   return info?.isFile && info.size <= MOST_YAML_BYTES ? Deno.readFileSync(path) : null;
-}
-
-function linkOrCopy(from: string, to: string): void {
-  try {
-    Deno.linkSync(from, to);
-  } catch {
-    // A USB stick has no hard links.
-    Deno.copyFileSync(from, to);
-  }
 }

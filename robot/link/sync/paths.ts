@@ -1,7 +1,7 @@
 // Paths that come from the other end, which must never lead out of the project's folder.
 import { join } from "node:path";
 import { UserError } from "../../../host/base/errors.ts";
-import { lstatOrNull } from "../../../host/base/files.ts";
+import { lstatOrNull, readAt } from "../../../host/base/files.ts";
 import type { FileChanges } from "../../../host/base/transaction.ts";
 import { statePath } from "../../config/project_paths.ts";
 import type { FileChange } from "./types.ts";
@@ -42,11 +42,7 @@ export function setAside(files: FileChanges, root: string, change: FileChange): 
 /** Up to `count` bytes of a file, from an offset. */
 export function readPiece(path: string, offset: number, count: number): Uint8Array {
   using file = Deno.openSync(path);
-  const bytes = new Uint8Array(Math.max(0, Math.min(count, file.statSync().size - offset)));
-  file.seekSync(offset, Deno.SeekMode.Start);
-  let filled = 0;
-  for (let size; filled < bytes.length && (size = file.readSync(bytes.subarray(filled)));) filled += size;
-  return bytes.subarray(0, filled);
+  return readAt(file, offset, Math.max(0, Math.min(count, file.statSync().size - offset)));
 }
 
 export function isYaml(path: string): boolean {

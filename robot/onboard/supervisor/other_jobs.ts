@@ -1,5 +1,6 @@
 // Jobs that the control socket does not reach: a monitor, a calibration, or a run of another user's.
 import { UserError } from "../../../host/base/errors.ts";
+import { textOrNull } from "../../../host/base/files.ts";
 
 export const MISSION_COMMAND = "__mission";
 
@@ -21,13 +22,9 @@ export function endOtherJobs(library: string): boolean {
 }
 
 function libraryOf(pid: number): string | undefined {
-  try {
-    const words = Deno.readTextFileSync(`/proc/${pid}/cmdline`).split("\0");
-    return words.find((_, at) => words[at - 2] === "raccoon" && words[at - 1] === MISSION_COMMAND);
-  } catch {
-    // It has just ended.
-    return undefined;
-  }
+  // It may just have ended.
+  const words = textOrNull(`/proc/${pid}/cmdline`)?.split("\0");
+  return words?.find((_, at) => words[at - 2] === "raccoon" && words[at - 1] === MISSION_COMMAND);
 }
 
 function isSameFile(path: string | undefined, library: string): boolean {
