@@ -29,3 +29,8 @@ function asText({ success, stdout, stderr }: Deno.CommandOutput): ProgramResult 
   const decode = (bytes: Uint8Array) => new TextDecoder().decode(bytes).trim();
   return { success, stdout: decode(stdout), stderr: decode(stderr) };
 }
+
+/** The text as one word of a POSIX shell's command. */
+export function shellQuote(text: string): string {
+  return `'${text.replaceAll("'", "'\\''")}'`;
+}

@@ -12,3 +12,13 @@ export function onSignals(signals: readonly Deno.Signal[], handler: () => void):
   for (const signal of signals) Deno.addSignalListener(signal, handler);
   return { [Symbol.dispose]: () => signals.forEach((signal) => Deno.removeSignalListener(signal, handler)) };
 }
+
+/** Signals a process, or with a negative id its group. False where there is none left. */
+export function trySignal(pid: number, signal: Deno.Signal | 0): boolean {
+  try {
+    Deno.kill(pid, signal);
+    return true;
+  } catch {
+    return false;
+  }
+}

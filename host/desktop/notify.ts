@@ -1,3 +1,5 @@
+import { captureProgram } from "../base/programs.ts";
+
 export interface SystemCommand {
   command: string[];
   /** Names and paths travel in variables, and are never part of a script. */
@@ -30,18 +32,9 @@ export function notificationCommand(title: string, message: string, os = Deno.bu
 
 /** Shows a desktop notification. False where the system cannot. */
 export async function notify(title: string, message: string): Promise<boolean> {
-  const { command: [program, ...args], env } = notificationCommand(title, message);
+  const { command, env } = notificationCommand(title, message);
   try {
-    const signal = AbortSignal.timeout(TIME_LIMIT_MS);
-    const child = new Deno.Command(program, {
-      args,
-      env,
-      signal,
-      stdin: "null",
-      stdout: "null",
-      stderr: "null",
-    });
-    return (await child.output()).success;
+    return (await captureProgram(command, { env, signal: AbortSignal.timeout(TIME_LIMIT_MS) })).success;
   } catch {
     return false;
   }

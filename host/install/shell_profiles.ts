@@ -3,6 +3,7 @@ import { basename, dirname, join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { messageOf, type Problem } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
+import { shellQuote } from "../base/programs.ts";
 import { encodeText, readTextFile, type TextFile } from "../base/text_file.ts";
 import { homeFolder, settingsFolder } from "../base/user_folders.ts";
 import { completionScript } from "./completion_scripts.ts";
@@ -81,7 +82,7 @@ function setupScript(shell: Profile["shell"], folder: string): string {
 }
 
 function quote(text: string, shell: Profile["shell"]): string {
-  return `'${shell === "fish" ? text.replace(/['\\]/g, "\\$&") : text.replaceAll("'", "'\\''")}'`;
+  return shell === "fish" ? `'${text.replace(/['\\]/g, "\\$&")}'` : shellQuote(text);
 }
 
 function editProfile(path: string, edit: (text: string) => string): string[] {

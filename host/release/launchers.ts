@@ -1,5 +1,7 @@
 // A screen's launcher and the uninstaller are a few lines that start the app's one file. They hold no
 // version of their own, so replacing that file upgrades all of them at once.
+import { shellQuote } from "../base/programs.ts";
+
 export type System = "linux" | "darwin" | "windows";
 
 export const UNINSTALLER = "Uninstaller";
@@ -28,10 +30,6 @@ export function launcherScript(title: string, argument: string, system: System):
 self=$0
 [ -L "$self" ] && self=$(PATH=/usr/bin:/bin:$PATH readlink -f "$self")
 case $self in */*) ;; *) self=./$self ;; esac
-exec "\${self%/*}"/${shellWord(title)} ${shellWord(argument)} "$@"
+exec "\${self%/*}"/${shellQuote(title)} ${shellQuote(argument)} "$@"
 `;
-}
-
-function shellWord(text: string): string {
-  return `'${text.replaceAll("'", `'\\''`)}'`;
 }

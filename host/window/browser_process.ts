@@ -1,5 +1,6 @@
 import { UserError } from "../base/errors.ts";
 import { captureProgram } from "../base/programs.ts";
+import { trySignal } from "../base/signals.ts";
 import { type PipedChild, startPipedBrowser } from "../windows/piped_browser.ts";
 import { DevtoolsPipe } from "./devtools_pipe.ts";
 import { WindowControl } from "./window_control.ts";
@@ -25,7 +26,7 @@ export class BrowserProcess {
     this.#child = IS_WINDOWS
       ? startPipedBrowser(program, args)
       : new Deno.Command("/bin/sh", command).spawn();
-    this.pipe = new DevtoolsPipe(this.#child as Deno.ChildProcess);
+    this.pipe = new DevtoolsPipe(this.#child);
     this.control = new WindowControl(this.pipe);
 
     let output = "";
@@ -60,11 +61,7 @@ export class BrowserProcess {
   }
 
   #kill(): void {
-    try {
-      // Windows has no process groups.
-      Deno.kill(IS_WINDOWS ? this.#child.pid : -this.#child.pid, "SIGKILL");
-    } catch {
-      // Nothing of it is left.
-    }
+    // Windows has no process groups.
+    trySignal(IS_WINDOWS ? this.#child.pid : -this.#child.pid, "SIGKILL");
   }
 }

@@ -1,3 +1,5 @@
+import type { PipedChild } from "../windows/piped_browser.ts";
+
 type Fields = Record<string, unknown>;
 
 interface Message {
@@ -19,7 +21,7 @@ export class DevtoolsPipe {
   #lastId = 0;
   #isOpen = true;
 
-  constructor({ stdin, stdout }: Deno.ChildProcess) {
+  constructor({ stdin, stdout }: Pick<PipedChild, "stdin" | "stdout">) {
     this.#toBrowser = stdin.getWriter();
     this.#listen(stdout).catch(() => {}).then(() => this.close());
   }

@@ -2,10 +2,9 @@
 import { dirname } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { captureProgramSync } from "../../host/base/programs.ts";
+import { captureProgramSync, shellQuote } from "../../host/base/programs.ts";
 import { greet, lastComplaint, reach, ReachError, type ReachOptions, reachOrAsk } from "./reach.ts";
 import { labelOf, ownKeyFile, rememberOwnKey, type RobotAddress } from "./robots.ts";
-import { shellQuote } from "./ssh.ts";
 
 export interface LoginOptions {
   hasTerminal: boolean;

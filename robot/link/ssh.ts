@@ -2,6 +2,7 @@
 import { UserError } from "../../host/base/errors.ts";
 import { ByteReader } from "../../host/base/byte_reader.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { shellQuote } from "../../host/base/programs.ts";
 import { within } from "../../host/base/time.ts";
 import { checkAddress, knownRobots, labelOf, ownKeyFile, type RobotAddress } from "./robots.ts";
 
@@ -19,10 +20,6 @@ export interface SshOptions {
   connectTimeoutS?: number;
   /** More of ssh's `-o` options. */
   settings?: string[];
-}
-
-export function shellQuote(text: string): string {
-  return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
 /** Splits a command at spaces outside quotes. Backslashes stay, since Windows paths hold them. */

@@ -4,6 +4,7 @@ import { selfCommand } from "../../host/base/assets.ts";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { shellQuote } from "../../host/base/programs.ts";
 import type { Project } from "../config/types.ts";
 
 export const KISS_FOLDER = "/home/kipr/Documents/KISS";
@@ -81,7 +82,7 @@ function launcherScript(root: string, args: string[]): string {
     ...selfCommand(),
     "raccoon",
     ...args,
-  ].map(quoted)
+  ].map(shellQuote)
     .join(" ");
   const asOwner = [
     "# The interface runs as root, and the project's files must stay its owner's.",
@@ -90,15 +91,11 @@ function launcherScript(root: string, args: string[]): string {
   return [
     "#!/bin/sh",
     MARK,
-    `cd ${quoted(root)} || exit 1`,
+    `cd ${shellQuote(root)} || exit 1`,
     ...uid === 0 ? [] : asOwner,
     `exec ${command}`,
     "",
   ].join("\n");
-}
-
-function quoted(word: string): string {
-  return `'${word.replaceAll("'", `'\\''`)}'`;
 }
 
 function needingRights(action: () => void): void {

@@ -1,6 +1,7 @@
 // A project's services: programs that run beside the missions, from before set-up until the robot is off.
 import { join } from "node:path";
 import { UserError } from "../../host/base/errors.ts";
+import { trySignal } from "../../host/base/signals.ts";
 import { sleep } from "../../host/base/time.ts";
 import type { Project, ServiceConfig } from "../config/types.ts";
 import type { LogLevel } from "../runtime/logger.ts";
@@ -168,11 +169,7 @@ class Service {
   }
 
   #signal(signal: Deno.Signal): void {
-    try {
-      if (this.#child) Deno.kill(-this.#child.pid, signal);
-    } catch {
-      // The whole group has ended.
-    }
+    if (this.#child) trySignal(-this.#child.pid, signal);
   }
 }
 

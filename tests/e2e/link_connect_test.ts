@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { dirname } from "node:path";
+import { shellQuote } from "../../host/base/programs.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
-import { shellQuote, splitWords } from "../../robot/link/ssh.ts";
+import { splitWords } from "../../robot/link/ssh.ts";
 import { encodeFooter, lastFooterOf } from "../../host/release/footer.ts";
 import { ROBOT_TARGET } from "../../host/install/robot_target.ts";
 import { appendRobotFile } from "../../host/release/robot_file.ts";

@@ -1,6 +1,7 @@
 // Commands that need the Wombat are passed on to the connected robot.
 import { describeError, UserError } from "../../../host/base/errors.ts";
 import { writeAll } from "../../../host/base/files.ts";
+import { shellQuote } from "../../../host/base/programs.ts";
 import { onSignals } from "../../../host/base/signals.ts";
 import {
   connectedRobot,
@@ -10,7 +11,7 @@ import {
 } from "../../../robot/link/robots.ts";
 import { ReachError } from "../../../robot/link/reach.ts";
 import { Session } from "../../../robot/link/session.ts";
-import { ROBOT_BIN, runAtTerminal, shellQuote } from "../../../robot/link/ssh.ts";
+import { ROBOT_BIN, runAtTerminal } from "../../../robot/link/ssh.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
 import { isWombat } from "../../../robot/wombat/device.ts";
 import { hasTerminal } from "../terminal.ts";

@@ -1,4 +1,5 @@
 import { printWarning, problemsOf, UsageError, type UserError } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import type { LogRecord } from "../../../robot/runtime/report.ts";
 import { warnOfLateMovement } from "../../../robot/project/match_end.ts";
 import { openCalibration } from "../../../robot/project/open.ts";
@@ -143,12 +144,11 @@ async function runOnce(
   });
   run.warnings.forEach(printWarning);
   // A run in real time is long enough for Ctrl+C, which should leave its recording and close its window.
-  const stop = () => run.stop();
-  if (attendance) Deno.addSignalListener("SIGINT", stop);
+  const interrupt = attendance && onSignals(["SIGINT"], () => run.stop());
   const report: JudgedReport & { avoidingWait?: AvoidingWait | null } = await run.run(
     attendance?.pacer(run.simulation.session),
   );
-  if (attendance) Deno.removeSignalListener("SIGINT", stop);
+  interrupt?.[Symbol.dispose]();
   attendance?.showEnding(report);
 
   const recorded = ({ chunks }: Kept): Uint8Array[] => options.record ? chunks : [];

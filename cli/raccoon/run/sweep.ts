@@ -1,4 +1,5 @@
 import { printWarning } from "../../../host/base/errors.ts";
+import { onSignals } from "../../../host/base/signals.ts";
 import { JudgedRun } from "../../../robot/run/sweep/judged_run.ts";
 import {
   type SeedResult,
@@ -65,9 +66,8 @@ export async function runSeeds(request: RunRequest, match: PreparedMatch): Promi
 async function sweepWithProgress(job: SweepJob, options: RunOptions): Promise<SeedResult[]> {
   const { runs = 1, seed: firstSeed, workers, plot, ui } = options;
   const stopping = new AbortController();
-  const stop = () => stopping.abort();
   const bar = Deno.stderr.isTerminal() ? new ProgressBar(runs) : undefined;
-  Deno.addSignalListener("SIGINT", stop);
+  using _interrupt = onSignals(["SIGINT"], () => stopping.abort());
   try {
     return await runSweep(job, runs, {
       firstSeed,
@@ -78,7 +78,6 @@ async function sweepWithProgress(job: SweepJob, options: RunOptions): Promise<Se
       onResult: (result) => bar?.add(result),
     });
   } finally {
-    Deno.removeSignalListener("SIGINT", stop);
     bar?.erase();
   }
 }

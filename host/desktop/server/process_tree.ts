@@ -1,5 +1,6 @@
 // Starts the program that runs server code, so that it and all that it starts end with this process.
 import { assetPath, isPackaged, SERVER_FLAG, workerUrl } from "../../base/assets.ts";
+import { onSignals, trySignal } from "../../base/signals.ts";
 import { sleep } from "../../base/time.ts";
 
 /**
@@ -47,17 +48,8 @@ export async function endTree(child: Deno.ChildProcess): Promise<void> {
 export function exitWithChildren(): never {
   if (hasGroups) {
     // It outlives its own signal, so that listeners for "unload" and "exit" still run.
-    Deno.addSignalListener("SIGTERM", () => {});
+    onSignals(["SIGTERM"], () => {});
     trySignal(-Deno.pid, "SIGTERM");
   }
   process.exit(0);
-}
-
-function trySignal(pid: number, signal: Deno.Signal | 0): boolean {
-  try {
-    Deno.kill(pid, signal);
-    return true;
-  } catch {
-    return false;
-  }
 }
