@@ -1,5 +1,5 @@
-import { relative } from "node:path";
 import { printWarning } from "../../host/base/errors.ts";
+import { pathFrom } from "../../host/base/paths.ts";
 import { openProject } from "../../robot/project/open.ts";
 import { type ProjectReplayReport, replayProject } from "../../robot/run/replay/replay_project.ts";
 import { cutWarning, loadRecording } from "../../robot/record/run_files.ts";
@@ -27,7 +27,7 @@ export async function replayRun(run: string | undefined, options: ReplayOptions)
     recordedConfig: options.recordedConfig,
     onLog: (record) => void (record.level !== "debug" && ++lines <= MOST_LOG_LINES && printLogRecord(record)),
   });
-  const report = { ...replayed, runFolder: relative(project.root, folder).replaceAll("\\", "/") };
+  const report = { ...replayed, runFolder: pathFrom(project.root, folder) };
   if (report.isCutShort) printWarning(cutWarning(recording, "the replay"));
   if (options.json) printJson(report);
   else console.log(reportLines(report).join("\n"));

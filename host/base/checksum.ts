@@ -4,3 +4,9 @@ export function checksumOf(bytes: Uint8Array): number {
   for (let at = 0; at < bytes.length; at++) sum = Math.imul(sum ^ bytes[at], 0x01000193);
   return sum;
 }
+
+/** In hexadecimal digits. */
+export async function sha256Of(data: Uint8Array | string): Promise<string> {
+  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data as Uint8Array<ArrayBuffer>;
+  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)).toHex();
+}

@@ -42,6 +42,11 @@ export function decodeText(bytes: Uint8Array): TextFile {
   }
 }
 
+/** The line end that a text uses first. */
+export function lineEndOf(text: string): string {
+  return /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+}
+
 /** The bytes of a file in its own encoding, or in UTF-8 where that cannot hold the text. */
 export function encodeText({ text, encoding, hasBom }: TextFile): Uint8Array {
   const marked = hasBom ? `\ufeff${text}` : text;

@@ -1,4 +1,5 @@
 import { join, resolve } from "node:path";
+import { textOrNull } from "./files.ts";
 
 export function homeFolder(): string {
   return Deno.env.get("HOME") || Deno.env.get("USERPROFILE") || tempFolder();
@@ -6,6 +7,18 @@ export function homeFolder(): string {
 
 export function tempFolder(): string {
   return Deno.env.get("TMPDIR") || Deno.env.get("TEMP") || Deno.env.get("TMP") || "/tmp";
+}
+
+/** Where programs keep their settings on Linux. */
+export function configHome(): string {
+  return Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config");
+}
+
+/** Linux desktops name these folders in the user's language. `key` is such as `DESKTOP`. */
+export function translatedFolder(key: string): string | undefined {
+  const text = textOrNull(join(configHome(), "user-dirs.dirs")) ?? "";
+  const path = new RegExp(`^XDG_${key}_DIR="(.+)"`, "m").exec(text)?.[1];
+  return path && resolve(path.replace(/^\$HOME/, () => homeFolder()));
 }
 
 /** Where Denkit keeps what it can make again. */

@@ -1,6 +1,6 @@
 import type { Hono } from "hono";
-import { relative, sep } from "node:path";
 import { messageOf, type Problem, problemsOf, UserError } from "../base/errors.ts";
+import { pathFrom } from "../base/paths.ts";
 import { type AppCode, prebuiltSource, START_FILE, type UnitSource } from "../bundle/units.ts";
 import type { Registry } from "../project/registry.ts";
 import type { Host } from "./host.ts";
@@ -62,7 +62,7 @@ export interface App {
 export function problemsIn({ folder }: Pick<App, "folder">, error: unknown): Problem[] {
   if (!(error instanceof UserError)) return [{ message: messageOf(error) }];
   return problemsOf(error).map(({ message, why, fix, at }) => {
-    return { message, why, fix, at: at && { ...at, file: relative(folder, at.file).split(sep).join("/") } };
+    return { message, why, fix, at: at && { ...at, file: pathFrom(folder, at.file) } };
   });
 }
 

@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
 import { messageOf } from "../base/errors.ts";
-import { homeFolder } from "../base/user_folders.ts";
+import { homeFolder, translatedFolder } from "../base/user_folders.ts";
 import type { FolderEntry, FolderListing, PathInfo, Place } from "./protocol.ts";
 
 const MAX_ENTRIES = 20_000;
@@ -85,14 +85,6 @@ export function listPlaces(): Place[] {
     ];
   return [{ name: "Home", path: home }, ...own.filter((path) => path !== home).map(named), ...disks]
     .filter(({ path }) => kindOf(path) === "folder");
-}
-
-/** Linux desktops name these folders in the user's language. */
-function translatedFolder(key: string): string | undefined {
-  const file = join(Deno.env.get("XDG_CONFIG_HOME") ?? join(homeFolder(), ".config"), "user-dirs.dirs");
-  if (kindOf(file) !== "file") return;
-  const path = new RegExp(`^XDG_${key}_DIR="(.+)"`, "m").exec(Deno.readTextFileSync(file))?.[1];
-  return path && resolve(path.replace("$HOME", () => homeFolder()));
 }
 
 function pathsIn(folder: string): string[] {

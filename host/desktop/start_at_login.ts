@@ -3,7 +3,7 @@ import { writeFileAtomic } from "../base/atomic_write.ts";
 import { UserError } from "../base/errors.ts";
 import { discard, statOrNull } from "../base/files.ts";
 import { captureProgram } from "../base/programs.ts";
-import { homeFolder } from "../base/user_folders.ts";
+import { configHome, homeFolder } from "../base/user_folders.ts";
 
 export interface LoginItem {
   title: string;
@@ -74,11 +74,7 @@ export function loginFile(title: string): string {
   if (Deno.build.os === "darwin") {
     return join(homeFolder(), "Library/LaunchAgents", `denkit.${title}Host.plist`);
   }
-  return join(
-    Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config"),
-    "autostart",
-    `${title}Host.desktop`,
-  );
+  return join(configHome(), "autostart", `${title}Host.desktop`);
 }
 
 async function reg(action: string, title: string, ...options: string[]): Promise<boolean> {

@@ -5,7 +5,7 @@ import { messageOf, type Problem } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { shellQuote } from "../base/programs.ts";
 import { encodeText, readTextFile, type TextFile } from "../base/text_file.ts";
-import { homeFolder, settingsFolder } from "../base/user_folders.ts";
+import { configHome, homeFolder, settingsFolder } from "../base/user_folders.ts";
 import { completionScript } from "./completion_scripts.ts";
 
 const MARK = "# added by denkit install";
@@ -60,7 +60,7 @@ export function removeFromShellProfiles(folder: string): string[] {
 function profiles(): Profile[] {
   const home = homeFolder();
   const own = basename(Deno.env.get("SHELL") ?? "");
-  const fish = join(Deno.env.get("XDG_CONFIG_HOME") || join(home, ".config"), "fish");
+  const fish = join(configHome(), "fish");
   return [
     { path: join(home, ".profile"), shell: "sh", isNeeded: true },
     // Where one of these two exists, a login bash reads it and not .profile.

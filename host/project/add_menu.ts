@@ -1,9 +1,9 @@
 import { join, parse } from "node:path";
 import { type Problem, UserError } from "../base/errors.ts";
-import { readTextFile } from "../base/text_file.ts";
+import { lineEndOf, readTextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 import { requireName, sameFileName } from "./names.ts";
-import { fileNamesIn, findHooksModule, lineEndOf, rewriteFile } from "./project_files.ts";
+import { fileNamesIn, findHooksModule, rewriteFile } from "./project_files.ts";
 import { exportsName } from "./stitch.ts";
 import { renderTemplate } from "./templates.ts";
 

@@ -1,5 +1,5 @@
 import { UserError } from "../base/errors.ts";
-import { lineEndOf } from "./project_files.ts";
+import { lineEndOf } from "../base/text_file.ts";
 
 /** The marker that ends each stitched block: the usual one, then the one of VIStk's template order. */
 const CLOSERS = {

@@ -1,5 +1,6 @@
-import { join } from "node:path";
+import { join, posix } from "node:path";
 import { statOrNull } from "../base/files.ts";
+import { asSpecifier } from "../base/paths.ts";
 import { encodeText, type TextFile } from "../base/text_file.ts";
 import type { FileChanges } from "../base/transaction.ts";
 
@@ -34,8 +35,9 @@ export function findHooksModule(root: string, screen: string): string | undefine
   return name && `modules/${screen}/${name}`;
 }
 
-export function lineEndOf(text: string): string {
-  return /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
+/** How the file `from` imports the file `to`. Both are relative to the project. */
+export function relativeImport(from: string, to: string): string {
+  return asSpecifier(posix.relative(posix.dirname(`/${from}`), `/${to}`));
 }
 
 /** Saves new text in a file's own encoding, unless nothing changed. */

@@ -1,4 +1,5 @@
 import { posix } from "node:path";
+import { relativeImport } from "./project_files.ts";
 
 /** A screen's change of name. */
 export interface Renaming {
@@ -56,6 +57,5 @@ function renamePath(specifier: string, file: string, { movedPath }: Renaming): s
   const target = posix.join(posix.dirname(file), specifier);
   const folder = posix.dirname(movedPath(file));
   if (posix.join(folder, specifier) === movedPath(target)) return specifier;
-  const relative = posix.relative(`/${folder}`, `/${movedPath(target)}`);
-  return relative.startsWith("../") ? relative : `./${relative}`;
+  return relativeImport(movedPath(file), movedPath(target));
 }

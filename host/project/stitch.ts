@@ -3,7 +3,7 @@ import { type Problem, UserError } from "../base/errors.ts";
 import { statOrNull } from "../base/files.ts";
 import { readTextFile } from "../base/text_file.ts";
 import { findBlock } from "./markers.ts";
-import { fileNamesIn, rewriteFile } from "./project_files.ts";
+import { fileNamesIn, relativeImport, rewriteFile } from "./project_files.ts";
 import { requireScreen, type ScreenEntry } from "./registry.ts";
 import { editRegistry } from "./registry_edit.ts";
 
@@ -103,12 +103,6 @@ export function stitchText(
     text = block.replace(lines);
   }
   return { text, linked: [...elementPaths, ...modulePaths], warnings };
-}
-
-/** How the file `from` imports the file `to`. Both are relative to the project. */
-export function relativeImport(from: string, to: string): string {
-  const path = posix.relative(posix.dirname(`/${from}`), `/${to}`);
-  return path.startsWith("../") ? path : `./${path}`;
 }
 
 /** A distinct identifier for each file, whatever it is called. */

@@ -1,6 +1,7 @@
 // A release's archive: the magic, the index's length, the index as JSON, then each entry's bytes.
 // Unlike in a zip read whole, one entry costs one read, so a launch takes no longer for a large app.
 import { deflateSync, inflateSync } from "fflate";
+import { sha256Of } from "../base/checksum.ts";
 import { UserError } from "../base/errors.ts";
 import { readAt } from "../base/files.ts";
 import { ARCHIVE_MAGIC, damagedFile, type ReleaseFile } from "./footer.ts";
@@ -18,10 +19,6 @@ export interface ArchiveEntry {
   packedSize: number;
   size: number;
   sha256: string;
-}
-
-export async function sha256Of(bytes: Uint8Array): Promise<string> {
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toHex();
 }
 
 /** The archive, in pieces. The same entries give the same bytes, in whatever order they come. */

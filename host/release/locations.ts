@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { removeUnfinishedWrites, writeFileAtomic } from "../base/atomic_write.ts";
 import { discard, readJson, statOrNull } from "../base/files.ts";
-import { homeFolder } from "../base/user_folders.ts";
+import { configHome, homeFolder } from "../base/user_folders.ts";
 import { appFolders } from "../desktop/app_folders.ts";
 import type { Registry } from "../project/registry.ts";
 import { LOG_FILE } from "./install_log.ts";
@@ -17,7 +17,7 @@ export function usualInstallFolder(
   os = Deno.build.os,
 ): string {
   if (os === "darwin") return join(homeFolder(), "Library", "Application Support", title);
-  if (os !== "windows") return join(Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config"), title);
+  if (os !== "windows") return join(configHome(), title);
   const companyFolder = (company ?? "").replace(/[<>:"/\\|?*\p{Cc}]|[\s.]+$/gu, "").replace(/^[\s.]+$/, "");
   return join(Deno.env.get("LOCALAPPDATA") || homeFolder(), companyFolder, title);
 }

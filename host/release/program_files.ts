@@ -1,6 +1,7 @@
 // Puts a runtime and an archive together as the files of a program.
 import { createHash } from "node:crypto";
 import { dirname } from "node:path";
+import { sha256Of } from "../base/checksum.ts";
 import { encodeFooter, RELEASE_FORMAT, type ReleaseFooter, SIDECAR_SUFFIX } from "./footer.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -76,7 +77,7 @@ export async function matchesOnDisk(
   const info = await Deno.lstat(target).catch(() => undefined);
   if (!info?.isFile || info.size !== size) return false;
   if (isProgram && Deno.build.os !== "windows" && !(info.mode! & 0o100)) return false;
-  return createHash("sha256").update(await Deno.readFile(target)).digest("hex") === sha256;
+  return await sha256Of(await Deno.readFile(target)) === sha256;
 }
 
 function sizeOf(pieces: Uint8Array[]): number {

@@ -1,7 +1,8 @@
 // The files that released server code reads from the disk: packages, add-ons and data. The archive holds them
 // as one entry, so that thousands of them do not slow a launch, and the app unpacks them when it first needs one.
-import { basename, dirname, join, relative, sep } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { UserError } from "../base/errors.ts";
+import { pathFrom } from "../base/paths.ts";
 import { packageFolderOf } from "../bundle/packages.ts";
 import { hashOf } from "../bundle/units.ts";
 import type { Platform } from "./add_ons.ts";
@@ -31,7 +32,7 @@ export function gatherServerFiles(
     }
     const owner = packages.find(({ folder }) => folder === packageFolderOf(path));
     places[name] = owner
-      ? `${owner.place}/${relative(owner.folder, path).replaceAll(sep, "/")}`
+      ? `${owner.place}/${pathFrom(owner.folder, path)}`
       : `own/${hashOf(dirname(name))}/${basename(name)}`;
     sources.set(places[name], path);
   }

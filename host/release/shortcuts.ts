@@ -1,7 +1,7 @@
 import { dirname, join } from "node:path";
 import { writeFileAtomic } from "../base/atomic_write.ts";
-import { lstatOrNull, statOrNull } from "../base/files.ts";
-import { homeFolder } from "../base/user_folders.ts";
+import { lstatOrNull } from "../base/files.ts";
+import { homeFolder, translatedFolder } from "../base/user_folders.ts";
 import { desktopEntry } from "../desktop/start_at_login.ts";
 import { knownFolder, type Link, writeLink } from "../windows/shell.ts";
 import type { ShortcutPlace } from "./install_log.ts";
@@ -21,7 +21,8 @@ export function shortcutPath(title: string, item: string, place: ShortcutPlace):
     return join(homeFolder(), place === "menu" ? "Applications" : "Desktop", name);
   }
   const dataHome = Deno.env.get("XDG_DATA_HOME") || join(homeFolder(), ".local", "share");
-  return join(place === "menu" ? join(dataHome, "applications") : linuxDesktop(), `${name}.desktop`);
+  const desktop = translatedFolder("DESKTOP") ?? join(homeFolder(), "Desktop");
+  return join(place === "menu" ? join(dataHome, "applications") : desktop, `${name}.desktop`);
 }
 
 export function writeShortcut(shortcut: Shortcut): void {
@@ -47,11 +48,4 @@ export function leadsInto(path: string, folder: string): boolean {
   }
   // A link holds its working folder as UTF-16, at an even or an odd offset.
   return [0, 1].some((start) => new TextDecoder("utf-16le").decode(bytes.subarray(start)).includes(folder));
-}
-
-/** The desktop has another name in each language. */
-function linuxDesktop(): string {
-  const file = join(Deno.env.get("XDG_CONFIG_HOME") || join(homeFolder(), ".config"), "user-dirs.dirs");
-  const named = statOrNull(file) && /^XDG_DESKTOP_DIR="(.+)"/m.exec(Deno.readTextFileSync(file))?.[1];
-  return named ? named.replace(/^\$HOME/, () => homeFolder()) : join(homeFolder(), "Desktop");
 }

@@ -1,7 +1,8 @@
 // deno-lint-ignore-file require-await
-import { basename, join, relative, resolve } from "node:path";
+import { basename, join, resolve } from "node:path";
 import { type Problem, UserError } from "../../host/base/errors.ts";
 import { exists } from "../../host/base/files.ts";
+import { pathFrom } from "../../host/base/paths.ts";
 import { fromRecorded } from "../record/given_with.ts";
 import { CALIBRATION_FILE } from "../config/project_root.ts";
 import type { Project } from "../config/types.ts";
@@ -129,7 +130,7 @@ export class Cockpit {
     const { settings, isSimulating, isWatching, odds } = this;
     const fromRoot = ({ at, ...rest }: Problem): Problem => ({
       ...rest,
-      at: at && { ...at, file: relative(this.root, at.file).replaceAll("\\", "/") },
+      at: at && { ...at, file: pathFrom(this.root, at.file) },
     });
     return {
       projectName: this.project.config.name,

@@ -1,7 +1,8 @@
 // Reads and writes the table for its editor. Only the values that were changed are touched.
-import { isAbsolute, join, relative, resolve } from "node:path";
+import { isAbsolute, join, resolve } from "node:path";
 import { UserError, UserErrors } from "../../host/base/errors.ts";
 import { exists, statOrNull } from "../../host/base/files.ts";
+import { pathFrom } from "../../host/base/paths.ts";
 import { encodeText, readTextFile } from "../../host/base/text_file.ts";
 import type { FileChanges } from "../../host/base/transaction.ts";
 import { JsonDocument } from "../../host/project/json_edit.ts";
@@ -140,7 +141,7 @@ export class TableFiles {
   }
 
   private fromRoot(path: string): string {
-    return relative(this.root, path).replaceAll("\\", "/");
+    return pathFrom(this.root, path);
   }
 }
 

@@ -1,5 +1,6 @@
 // Each function works out the smallest change of a file's text for one edit. All other characters stay.
 import { isAlias, isCollection, isPair, isScalar, type ParsedNode } from "yaml";
+import { lineEndOf } from "../../host/base/text_file.ts";
 import type { YamlSource } from "./yaml_source.ts";
 import { blockLines, inlineText, isBlock, pairText, type Quote } from "./yaml_text.ts";
 import type { ConfigNode, Slot, SyntaxPair } from "./yaml_tree.ts";
@@ -22,8 +23,8 @@ export function replaceValue(node: ConfigNode, value: unknown): Splice[] {
   const isEmpty = !syntax || syntax.range[0] === syntax.range[1];
   if (isEmpty && isWholeFile) {
     const lines = isBlock(value) ? blockLines(value, 2) : [inlineText(value)];
-    const lead = /(^|[\r\n])$/.test(text) ? "" : lineBreak(text);
-    return [insertion(source, text.length, lead + lines.map((line) => line + lineBreak(text)).join(""))];
+    const lead = /(^|[\r\n])$/.test(text) ? "" : lineEndOf(text);
+    return [insertion(source, text.length, lead + lines.map((line) => line + lineEndOf(text)).join(""))];
   }
   if (isEmpty) {
     const { item, parent } = slot!;
@@ -35,7 +36,7 @@ export function replaceValue(node: ConfigNode, value: unknown): Splice[] {
   const [start] = syntax.range;
   const old = text.slice(start, endOf(source, syntax));
   if (isCollection(syntax) && !syntax.flow && isBlock(value)) {
-    const between = lineBreak(text) + " ".repeat(columnOf(text, start));
+    const between = lineEndOf(text) + " ".repeat(columnOf(text, start));
     return [{
       source,
       start,
@@ -141,7 +142,7 @@ function insertion(source: YamlSource, offset: number, text: string): Splice {
 
 function linesAfter(source: YamlSource, offset: number, column: number, lines: string[]): Splice {
   const { text } = source.file;
-  const added = lines.map((line) => lineBreak(text) + " ".repeat(column) + line).join("");
+  const added = lines.map((line) => lineEndOf(text) + " ".repeat(column) + line).join("");
   return insertion(source, lineEnd(text, offset), added);
 }
 
@@ -153,10 +154,6 @@ function columnOf(text: string, offset: number): number {
   let start = offset;
   while (start > 0 && text[start - 1] !== "\n" && text[start - 1] !== "\r") start--;
   return offset - start;
-}
-
-function lineBreak(text: string): string {
-  return /\r\n|\r|\n/.exec(text)?.[0] ?? "\n";
 }
 
 function indentStep(text: string): number {

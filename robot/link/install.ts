@@ -1,7 +1,7 @@
 // Puts Denkit on the robot. It takes only a shell there, since there may be no Denkit yet.
-import { createHash } from "node:crypto";
 import { dirname, join } from "node:path";
 import { DENKIT_VERSION, executablePath } from "../../host/base/assets.ts";
+import { sha256Of } from "../../host/base/checksum.ts";
 import { messageOf, UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { ROBOT_TARGET } from "../../host/install/robot_target.ts";
@@ -54,7 +54,7 @@ export async function installOnRobot(robot: RobotAddress, options: InstallOption
   try {
     const target = targetOf(robot, words);
     const { name, bytes } = await findExecutable(robot, target, options);
-    const wanted = createHash("sha256").update(bytes).digest("hex");
+    const wanted = await sha256Of(bytes);
     if ((await ssh.output.line())?.startsWith(wanted) && !options.force) return false;
     await upload(ssh, bytes, wanted, options);
     const verdict = await ssh.output.line();

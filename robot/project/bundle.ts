@@ -1,7 +1,8 @@
-import { extname, join, relative, resolve } from "node:path";
+import { extname, join, resolve } from "node:path";
 import type { Message, Plugin } from "esbuild";
 import { type Problem, UserErrors } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { pathFrom } from "../../host/base/paths.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import { loadEsbuild } from "../../host/bundle/esbuild.ts";
 import { findHardwareUses, type HardwareUse } from "./hardware_uses.ts";
@@ -143,7 +144,7 @@ function projectPlugin(
       // We read the files ourselves, because esbuild only knows UTF-8.
       build.onLoad({ filter: /\.(m?[jt]s|[jt]sx|json)$/, namespace: "file" }, ({ path }) => {
         if (leftOut.includes(path)) return { contents: "module.exports = {};", loader: "js" };
-        const contents = sources[relative(root, path).replaceAll("\\", "/")] = readTextFile(path).text;
+        const contents = sources[pathFrom(root, path)] = readTextFile(path).text;
         return { contents, loader: LOADERS[extname(path) as keyof typeof LOADERS] };
       });
     },

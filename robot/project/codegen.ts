@@ -1,7 +1,8 @@
-import { join, relative } from "node:path";
+import { join } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { UserError } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
+import { asSpecifier, pathFrom } from "../../host/base/paths.ts";
 import { readTextFile } from "../../host/base/text_file.ts";
 import type { Definition, Project, RobotConfig } from "../config/types.ts";
 import { listMissionClasses, type MissionClass } from "./edit/mission_files.ts";
@@ -117,10 +118,8 @@ function robotSource({ missions }: RobotConfig, classes: readonly MissionClass[]
   const listed = [...new Set(missions.map(({ name }) => name))]
     .flatMap((name) => classes.find((found) => found.name === name) ?? []);
   const imports = listed.map(({ name, file, isDefault }) => {
-    const path = relative(folder, file).replaceAll("\\", "/");
-    return `import ${isDefault ? name : `{ ${name} }`} from ${
-      JSON.stringify(path.startsWith("../") ? path : `./${path}`)
-    };\n`;
+    const specifier = JSON.stringify(asSpecifier(pathFrom(folder, file)));
+    return `import ${isDefault ? name : `{ ${name} }`} from ${specifier};\n`;
   });
   return `${imports.join("")}
 /** The classes of the listed missions. */

@@ -2,9 +2,9 @@
 // its Ed25519 signature, which names the update's files by size and hash.
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { sha256Of } from "../../base/checksum.ts";
 import { messageOf, UserError } from "../../base/errors.ts";
 import { within } from "../../base/time.ts";
-import { sha256Of } from "../archive.ts";
 
 export const NOTICE_FORMAT = 1;
 const MAX_NOTICE_BYTES = 2 ** 20;

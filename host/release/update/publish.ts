@@ -1,11 +1,11 @@
 // The author's side of updates.
 import { join } from "node:path";
 import { writeFileAtomic } from "../../base/atomic_write.ts";
+import { sha256Of } from "../../base/checksum.ts";
 import { messageOf, type Problem, UserError } from "../../base/errors.ts";
 import { discard, statOrNull } from "../../base/files.ts";
 import { type Registry, REGISTRY_FILE } from "../../project/registry.ts";
 import { Version } from "../../project/version.ts";
-import { sha256Of } from "../archive.ts";
 import { RELEASES_FOLDER } from "../source_maps.ts";
 import {
   type FeedFile,

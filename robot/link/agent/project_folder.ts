@@ -1,12 +1,12 @@
 // Finds a project's folder on the robot.
 import { basename, dirname, join, resolve } from "node:path";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { homeFolder } from "../../../host/base/user_folders.ts";
 import { isProjectRoot, PROJECT_FILE } from "../../config/project_root.ts";
 import type { ProjectFolder, ProjectPlace } from "../protocol.ts";
 import { isPlainPath } from "../sync/paths.ts";
-import { hashOf } from "../sync/scan.ts";
 import { readSyncedState, type SyncedState } from "./synced_state.ts";
 
 export async function findProjectFolder(place: ProjectPlace, home = homeFolder()): Promise<ProjectFolder> {
@@ -23,7 +23,7 @@ export async function findProjectFolder(place: ProjectPlace, home = homeFolder()
   }
   const owner = await ownerOf(root);
   if (!owner || takesOver || (owner.uuid === uuid && owner.name === name)) return folderAt(root, null);
-  if (remotePath === null) return folderAt(`${root}-${(await hashOf(name)).slice(0, 8)}`, owner.name);
+  if (remotePath === null) return folderAt(`${root}-${(await sha256Of(name)).slice(0, 8)}`, owner.name);
   throw new UserError(`${root} on the robot holds another project, "${owner.name}"`, {
     why: owner.uuid === uuid ? `It has the same uuid as "${name}".` : `Its uuid is ${owner.uuid}.`,
     fix:

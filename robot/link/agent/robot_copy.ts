@@ -1,13 +1,14 @@
 // The robot's side of a sync.
 import { join } from "node:path";
 import { flush } from "../../../host/base/atomic_write.ts";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { discard, linkOrCopy, lstatOrNull } from "../../../host/base/files.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";
 import { isYaml, pathInside, readPiece } from "../sync/paths.ts";
-import { digestOf, hashIn, hashOf, modeOf, scanFolder, versionOf, withChanges } from "../sync/scan.ts";
+import { digestOf, hashIn, modeOf, scanFolder, versionOf, withChanges } from "../sync/scan.ts";
 import type {
   Commit,
   FileChange,
@@ -167,7 +168,7 @@ export class RobotCopy {
         index < 0 ? pathInside(this.root, path) : readyFile(this.root, index),
       );
       if (!bytes) continue;
-      if (await hashOf(bytes) !== hashIn(version)) return null;
+      if (await sha256Of(bytes) !== hashIn(version)) return null;
       texts.set(path, decodeText(bytes).text);
     }
     const measurements = [...new Map([...old.measurements, ...commit.measurements])]

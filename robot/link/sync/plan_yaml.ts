@@ -1,10 +1,11 @@
 // The part of a plan that looks inside YAML files, so that no measured value is lost.
 import { join } from "node:path";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
 import type { FileVersions, SyncPlan } from "./plan.ts";
-import { hashIn, hashOf } from "./scan.ts";
+import { hashIn } from "./scan.ts";
 import type { Version, YamlVersions } from "./types.ts";
 import { describeDifferences, editedFile, isEditedByHand, type ValueEdit } from "./yaml_merge.ts";
 import { mergeCalibration, type MergeContext, mergeMeasurements, withNewMeasurements } from "./yaml_merge.ts";
@@ -113,7 +114,7 @@ async function planEdits(
   if (edits.length === 0) return laptop!;
   try {
     const edited = editedFile(root, path, edits);
-    const version = laptop!.replace(hashIn(laptop!), await hashOf(edited.bytes));
+    const version = laptop!.replace(hashIn(laptop!), await sha256Of(edited.bytes));
     plan.laptopChanges.push({
       path,
       expected: laptop,

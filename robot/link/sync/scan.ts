@@ -1,5 +1,6 @@
 // Lists a project's files by content.
 import { join } from "node:path";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { lstatOrNull } from "../../../host/base/files.ts";
 import { statePath } from "../../config/project_paths.ts";
@@ -81,7 +82,7 @@ export async function versionOf(path: string, info = lstatOrNull(path)): Promise
   if (!info?.isFile) return null;
   try {
     const hash = info.size < STREAMED_FROM_BYTES
-      ? await hashOf(Deno.readFileSync(path))
+      ? await sha256Of(Deno.readFileSync(path))
       : await streamedHash(path);
     // Windows has no such permission, and a script that comes from there must still run.
     const mayRun = Deno.build.os === "windows"
@@ -92,11 +93,6 @@ export async function versionOf(path: string, info = lstatOrNull(path)): Promise
     if (error instanceof Deno.errors.NotFound) return null;
     throw error;
   }
-}
-
-export async function hashOf(data: Uint8Array | string): Promise<string> {
-  const bytes = typeof data === "string" ? new TextEncoder().encode(data) : data as Uint8Array<ArrayBuffer>;
-  return new Uint8Array(await crypto.subtle.digest("SHA-256", bytes)).toHex();
 }
 
 async function streamedHash(path: string): Promise<string> {
@@ -114,7 +110,7 @@ export function modeOf(version: Version): number {
 }
 
 export function digestOf(manifest: Manifest): Promise<string> {
-  return hashOf(Array.from(manifest, ([path, version]) => `${path}\0${version}\0`).sort().join(""));
+  return sha256Of(Array.from(manifest, ([path, version]) => `${path}\0${version}\0`).sort().join(""));
 }
 
 export function withChanges(manifest: Manifest, changes: ManifestChanges): Manifest {

@@ -1,5 +1,6 @@
 // A sync, as the laptop leads it: survey both sides, plan, edit the laptop's files, then commit on the robot.
 import { join } from "node:path";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { decodeText, readTextFile } from "../../../host/base/text_file.ts";
 import { CALIBRATION_FILE } from "../../config/project_root.ts";
@@ -10,7 +11,7 @@ import { ignoreRule, readIgnorePatterns } from "./ignore_rules.ts";
 import { type LaptopState, readLaptopState, writeLaptopState } from "./laptop_state.ts";
 import { isYaml, staysInside } from "./paths.ts";
 import { type FileVersions, type LaptopChange, type SyncOptions, SyncPlan } from "./plan.ts";
-import { digestOf, hashIn, hashOf, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
+import { digestOf, hashIn, MOST_FILE_BYTES, scanFolder, withChanges } from "./scan.ts";
 import { changeOnLaptop, stageFiles } from "./transfer.ts";
 import type { LinkedProject, Manifest, Survey, YamlVersions } from "./types.ts";
 
@@ -98,7 +99,7 @@ async function compare(session: Session, root: string): Promise<Comparison> {
     });
   }
   // A copy of the folder is another laptop, although it has the same token.
-  const laptopId = (await hashOf(state.token + root)).slice(0, 16);
+  const laptopId = (await sha256Of(state.token + root)).slice(0, 16);
   const known = [laptop, new Map(state.synced)];
   const knownDigests = await Promise.all(known.map(digestOf));
   const survey = await session.call("survey", { ignorePatterns, laptopId, knownDigests });
@@ -131,7 +132,7 @@ async function readRobotsYaml(
   const texts = new Map<string, YamlVersions>();
   for (const { path, robot } of wanted) {
     const versions = answer!.get(path);
-    if (!versions || (versions.now && await hashOf(versions.now) !== hashIn(robot!))) return null;
+    if (!versions || (versions.now && await sha256Of(versions.now) !== hashIn(robot!))) return null;
     texts.set(path, { ...versions, now: versions.now && decodeText(versions.now).text });
   }
   return texts;

@@ -1,6 +1,7 @@
 // Puts what the scan of the code has found into words.
-import { dirname, join, relative } from "node:path";
+import { dirname, join } from "node:path";
 import type { Problem } from "../../../host/base/errors.ts";
+import { asSpecifier, pathFrom } from "../../../host/base/paths.ts";
 import { nearestName } from "../../../host/base/suggest.ts";
 import { SensorGroup } from "../../steps/sensors/sensor_group.ts";
 import { ArmChain } from "../../steps/servo/arm_chain.ts";
@@ -65,8 +66,8 @@ export function missingNames(
 
 function adviceOnUnknown(name: string, file: string, libraryNames: readonly string[]): string {
   if (name === "Defs") {
-    const path = relative(dirname(file), join("src", "hardware", "defs.ts")).replaceAll("\\", "/");
-    return `Add this line at the top: import { Defs } from "${path.startsWith("../") ? "" : "./"}${path}";`;
+    const path = pathFrom(dirname(file), join("src", "hardware", "defs.ts"));
+    return `Add this line at the top: import { Defs } from "${asSpecifier(path)}";`;
   }
   if (name === "robot") return "Take it as a parameter, as in run((robot) => …) or executeStep(robot).";
   const meant = IN_PYTHON.get(name) ?? nearestLibraryName(name, libraryNames);

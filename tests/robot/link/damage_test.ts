@@ -1,8 +1,8 @@
 import assert from "node:assert/strict";
 import { undoChange } from "../../../host/base/changes/undo.ts";
+import { sha256Of } from "../../../host/base/checksum.ts";
 import { editYaml } from "../../../robot/config/edit.ts";
 import { projectArea } from "../../../robot/config/project_paths.ts";
-import { hashOf } from "../../../robot/link/sync/scan.ts";
 import { CALIBRATION, calibrationText, filesOf, MOTORS, motorsText, pair, pathsOf } from "./pair.ts";
 
 const GOOD = {
@@ -118,7 +118,7 @@ Deno.test("a sync that the first release left half done is finished", async () =
   const files = new Map(state.files);
   const changes = [];
   for (const [path, text] of [["src/a.ts", "new a"], ["old/gone.ts", null], ["src/b.ts", "new b"]]) {
-    const version = text && await hashOf(text);
+    const version = text && await sha256Of(text);
     changes.push({ path, expected: files.get(path), version, keepsCopy: false });
     if (text) laptop.write(path, text), files.set(path, version);
     else laptop.remove("old"), files.delete(path);
