@@ -1,13 +1,20 @@
 import { Argument, Command, Help, InvalidArgumentError, Option } from "commander";
 import type { Shell } from "../host/install/completion_scripts.ts";
 
-/** A root command with `--version` and `completion`, whose usage errors exit with status 2. */
-export function createProgram(name: string, description: string): Command {
-  const program = new Command(name)
-    .description(description)
+/** A root command whose usage errors exit with status 2. */
+export function rootCommand(name: string, description: string): Command {
+  return new Command(name).description(description)
     .showSuggestionAfterError()
-    .configureHelp({ visibleCommands, visibleOptions, groupItems })
     .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2));
+}
+
+/** One with `--version` and `completion`. */
+export function createProgram(name: string, description: string): Command {
+  const program = rootCommand(name, description).configureHelp({
+    visibleCommands,
+    visibleOptions,
+    groupItems,
+  });
   const completion = program.command("completion")
     .description("Print the script that makes a shell complete commands with Tab")
     .addArgument(new Argument("<shell>", "your shell").choices(["bash", "zsh", "fish", "powershell"]))
@@ -36,8 +43,13 @@ function visibleOptions(this: Help, command: Command): Option[] {
 
 /** Ends a command's help with examples, one command line each. */
 export function withExamples(command: Command, ...examples: string[]): Command {
-  const title = examples.length > 1 ? "Examples" : "Example";
-  return command.addHelpText("after", `\n${title}:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+  return command.addHelpText("after", examplesText(examples));
+}
+
+export function examplesText(examples: string[]): string {
+  return `\n${examples.length > 1 ? "Examples" : "Example"}:\n${
+    examples.map((line) => `  ${line}`).join("\n")
+  }`;
 }
 
 export interface NumberRule {

@@ -115,8 +115,9 @@ function addRegisterCommand(program: Command): void {
 /** Gives a command its action, which runs here on a Wombat or with --local, and else on the connected robot. */
 function onRobot(command: Command, action: () => Promise<void>): void {
   command.action(async () => {
-    const { forwardToRobot, isForRobot, ownArgs } = await import("./link/forward.ts");
+    const { isForRobot } = await import("../../robot/link/choose_robot.ts");
     if (isForRobot(command.optsWithGlobals()) && !Deno.env.get("DENKIT_KIPR_LIB")) {
+      const { forwardToRobot, ownArgs } = await import("./link/forward.ts");
       Deno.exit(await forwardToRobot(ownArgs(), { project: "sync" }));
     }
     await action();

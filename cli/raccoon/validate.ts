@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { printWarning, UserError } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
+import { counted } from "./terminal.ts";
 
 export function addValidateCommand(program: Command): void {
   const command = program.command("validate")
@@ -14,11 +15,9 @@ export function addValidateCommand(program: Command): void {
         printWarning(problem);
       });
       if (strict && warnings > 0) {
-        throw new UserError(
-          `${name} has ${warnings} warning${warnings === 1 ? "" : "s"}, and --strict allows none`,
-        );
+        throw new UserError(`${name} has ${counted(warnings, "warning")}, and --strict allows none`);
       }
-      console.log(`${name} is valid: ${missions.length} mission${missions.length === 1 ? "" : "s"} built.`);
+      console.log(`${name} is valid: ${counted(missions.length, "mission")} built.`);
       // A timer that a mission file starts as it loads must not keep the command alive.
       Deno.exit(0);
     });

@@ -11,9 +11,8 @@ import { itemsNamed, unmetNeeds } from "../../host/release/items.ts";
 import { programName } from "../../host/release/launchers.ts";
 import { defaultInstallFolder, rememberInstallFolder } from "../../host/release/locations.ts";
 import { openReleased } from "../../host/release/released.ts";
-import { withExamples } from "../commands.ts";
-import { printWarnings } from "../vis/shared.ts";
-import { namesAfter, parseSetupFlags, printVerdict, setupCommand } from "./shared.ts";
+import { rootCommand, withExamples } from "../commands.ts";
+import { namesAfter, parseSetupFlags, printVerdict } from "./shared.ts";
 
 type Names = string[] | true;
 
@@ -45,7 +44,7 @@ export async function runInstaller(file: ReleaseFile, args: string[]): Promise<v
 
 function installerCommand({ program, items, registry: { title, version } }: Download) {
   const name = typedTitle(basename(program));
-  const command = setupCommand(
+  const command = rootCommand(
     name,
     `Install or upgrade ${title} ${version}. It opens a window unless told otherwise.`,
   )
@@ -108,7 +107,7 @@ async function installQuietly(
   const items = chosen ?? (old ? itemsToKeep(download.items, folder, old) : all);
   const result = await install(download, { folder, items, desktop, menu, whenRunning });
   rememberInstallFolder(title, folder);
-  printWarnings(result.warnings);
+  result.warnings.forEach(printWarning);
   for (const { kind, screen, neededBy, warning } of unmetNeeds(download.items, new Set(result.items))) {
     if (kind === "suggests") continue;
     printWarning({

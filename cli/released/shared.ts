@@ -1,14 +1,9 @@
-import { Command } from "commander";
+import type { Command } from "commander";
 import { UserError } from "../../host/base/errors.ts";
 import { verifyInstall } from "../../host/release/uninstall.ts";
+import { nameList } from "../vis/shared.ts";
 
-/** A command whose options may be typed as VIStk's are: `--Quiet`, `--quiet`, `--Q` or `--q`. */
-export function setupCommand(name: string, description: string): Command {
-  return new Command(name).description(description)
-    .showSuggestionAfterError()
-    .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2));
-}
-
+/** Options may be typed as VIStk's are: `--Quiet`, `--quiet`, `--Q` or `--q`. */
 export function parseSetupFlags<Flags>(command: Command, args: string[]): Flags {
   const flags = [...command.options.map((option) => option.long!), "--help"];
   const spelled = args.map((word) => {
@@ -22,9 +17,7 @@ export function parseSetupFlags<Flags>(command: Command, args: string[]): Flags 
 
 /** The names after a flag such as `--quiet A B,C`. */
 export function namesAfter(value: string[] | true | undefined): string[] {
-  return Array.isArray(value)
-    ? value.flatMap((word) => word.split(",")).map((name) => name.trim()).filter(Boolean)
-    : [];
+  return Array.isArray(value) ? value.flatMap((word) => nameList(word)) : [];
 }
 
 export async function printVerdict(folder: string, title: string): Promise<void> {

@@ -4,8 +4,8 @@ import type { ReleaseFile } from "../../host/release/footer.ts";
 import { UNINSTALLER } from "../../host/release/launchers.ts";
 import { openReleased } from "../../host/release/released.ts";
 import { requireInstall, uninstall } from "../../host/release/uninstall.ts";
-import { withExamples } from "../commands.ts";
-import { namesAfter, parseSetupFlags, printVerdict, setupCommand } from "./shared.ts";
+import { rootCommand, withExamples } from "../commands.ts";
+import { namesAfter, parseSetupFlags, printVerdict } from "./shared.ts";
 
 interface UninstallerFlags {
   quiet?: string[] | true;
@@ -18,7 +18,7 @@ interface UninstallerFlags {
 export async function runUninstaller(file: ReleaseFile, args: string[]): Promise<void> {
   const released = await openReleased(file);
   const { title } = released.registry;
-  const command = setupCommand(
+  const command = rootCommand(
     UNINSTALLER,
     `Remove ${title}, and keep your data. It opens a window unless told otherwise.`,
   )

@@ -4,7 +4,7 @@ import type { ScreenOptions } from "../../host/project/add_screen.ts";
 import type { Registry } from "../../host/project/registry.ts";
 import { withExamples } from "../commands.ts";
 import { Questions } from "./questions.ts";
-import { printWarnings, projectRegistry, projectRoot, withScreenExamples } from "./shared.ts";
+import { projectRegistry, projectRoot, withScreenExamples } from "./shared.ts";
 
 type Part = "elements" | "menu";
 type AddOptions = ScreenOptions & { yes?: boolean };
@@ -65,7 +65,7 @@ async function runAdd(name: string, part: Part | undefined, names: string[], opt
   }
   for (const path of result.created) console.log(`Created ${path}`);
   for (const path of result.linked) console.log(`Linked ${path}`);
-  printWarnings(result.warnings);
+  result.warnings.forEach(printWarning);
 }
 
 async function askDetails(registry: Registry, name: string, options: AddOptions): Promise<ScreenOptions> {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
+import { printWarning } from "../../host/base/errors.ts";
+import { projectRoot, withScreenExamples } from "./shared.ts";
 
 const ATTRIBUTES = `
 Attributes:
@@ -24,7 +25,7 @@ export function addEditCommand(program: Command): void {
         return typeof value === "string" && value !== "" ? value : JSON.stringify(value);
       });
       console.log(`${screen}.${change.attribute}: ${before} → ${after}`);
-      printWarnings(change.warnings);
+      change.warnings.forEach(printWarning);
     });
   withScreenExamples(
     command,

@@ -4,7 +4,6 @@ import { printWarning, UserError } from "../../host/base/errors.ts";
 import type { NewProject } from "../../host/project/create.ts";
 import { withExamples } from "../commands.ts";
 import { Questions } from "./questions.ts";
-import { printWarnings } from "./shared.ts";
 
 interface NewOptions {
   name?: string;
@@ -56,7 +55,7 @@ async function runNew(options: NewOptions): Promise<void> {
     if (kept.length > 0) printWarning({ message: `Kept the existing ${kept.join(", ")}` });
   }
   const isListed = readRegistry(root).screens.some(({ name }) => name === screen);
-  if (screen && !isListed) printWarnings(addScreen(root, screen).warnings);
+  if (screen && !isListed) addScreen(root, screen).warnings.forEach(printWarning);
   await writeEditorTypes(root);
 
   const { title, screens } = readRegistry(root);

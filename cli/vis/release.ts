@@ -1,9 +1,9 @@
 import { resolve } from "node:path";
 import { type Command, Option } from "commander";
-import { formatLocation, UsageError, UserError } from "../../host/base/errors.ts";
+import { formatLocation, printWarning, UsageError, UserError } from "../../host/base/errors.ts";
 import { withExamples } from "../commands.ts";
 import { Questions } from "./questions.ts";
-import { nameList, printWarnings, projectRegistry, projectRoot } from "./shared.ts";
+import { nameList, projectRegistry, projectRoot } from "./shared.ts";
 
 interface ReleaseFlags {
   flag?: string;
@@ -55,10 +55,10 @@ async function runRelease(words: string[], flags: ReleaseFlags): Promise<void> {
   };
   const version = flags.type === undefined ? undefined : raisedVersion(oldVersion, flags.type);
   if (only === undefined && all.length > 0 && !all.some(({ name }) => name === defaultScreen)) {
-    printWarnings([{
+    printWarning({
       message: `${title} has no default screen, so the release opens its first one`,
       fix: "Set defaults.default_screen in .VIS/project.json.",
-    }]);
+    });
     await confirm("Release it all the same?");
   }
   if (version) await confirm(`Raise the version from ${oldVersion} to ${version}?`);
@@ -69,7 +69,7 @@ async function runRelease(words: string[], flags: ReleaseFlags): Promise<void> {
     publish: flags.publish,
     onProgress: (text) => showProgress(`${title} Release - ${text}`),
   }).finally(() => showProgress(""));
-  printWarnings(result.warnings);
+  result.warnings.forEach(printWarning);
   const count = result.screens.length;
   const raised = version ? ` (was ${oldVersion})` : "";
   console.log(`Released ${title} ${result.version}${raised} with ${count} screen${count === 1 ? "" : "s"}`);

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import { printWarning } from "../../host/base/errors.ts";
 import { printUndoHint } from "../undo.ts";
-import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
+import { projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addRenameCommand(program: Command): void {
   const command = program.command("rename")
@@ -12,7 +13,7 @@ export function addRenameCommand(program: Command): void {
       const { updated, warnings } = renameScreen(await projectRoot(), from, to);
       console.log(`Renamed ${from} to ${to}`);
       for (const path of updated) console.log(`Updated ${path}`);
-      printWarnings(warnings);
+      warnings.forEach(printWarning);
       await printUndoHint("vis");
     });
   withScreenExamples(command, "vis rename <screen> Jobs");

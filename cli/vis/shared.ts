@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { printWarning, type Problem } from "../../host/base/errors.ts";
 import type { Registry } from "../../host/project/registry.ts";
+import { examplesText } from "../commands.ts";
 
 /** The folder of the project around the working directory. */
 export async function projectRoot(): Promise<string> {
@@ -16,15 +16,10 @@ export function nameList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...text.split(",").map((name) => name.trim()).filter(Boolean)];
 }
 
-export function printWarnings(warnings: Problem[]): void {
-  for (const warning of warnings) printWarning(warning);
-}
-
 /** Ends a command's help with examples, in which `<screen>` is the name that was typed before `--help`. */
 export function withScreenExamples(command: Command, ...examples: string[]): Command {
   return command.addHelpText("after", () => {
     const screen = command.args.find((word) => !word.startsWith("-")) ?? "Orders";
-    const lines = examples.map((line) => `  ${line.split("<screen>").join(screen)}`);
-    return `\n${lines.length > 1 ? "Examples" : "Example"}:\n${lines.join("\n")}`;
+    return examplesText(examples.map((line) => line.split("<screen>").join(screen)));
   });
 }

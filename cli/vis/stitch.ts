@@ -1,6 +1,7 @@
 import type { Command } from "commander";
+import { printWarning } from "../../host/base/errors.ts";
 import { printUndoHint } from "../undo.ts";
-import { printWarnings, projectRoot, withScreenExamples } from "./shared.ts";
+import { projectRoot, withScreenExamples } from "./shared.ts";
 
 export function addStitchCommand(program: Command): void {
   const command = program.command("stitch").alias("s")
@@ -11,7 +12,7 @@ export function addStitchCommand(program: Command): void {
       const { linked, warnings } = stitchScreen(await projectRoot(), screen);
       for (const path of linked) console.log(`Linked ${path}`);
       if (linked.length === 0) console.log(`${screen} has no elements or modules to link`);
-      printWarnings(warnings);
+      warnings.forEach(printWarning);
       await printUndoHint("vis");
     });
   withScreenExamples(command, "vis stitch <screen>");

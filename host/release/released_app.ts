@@ -1,8 +1,8 @@
-import { getMimeType } from "hono/utils/mime";
 import { type CodeUnit, type Side, START_FILE } from "../bundle/units.ts";
 import type { App } from "../desktop/app.ts";
 import { appFolders } from "../desktop/app_folders.ts";
 import { bestPicture } from "../desktop/pictures.ts";
+import { versionedResponse } from "../server/static_files.ts";
 import { currentLog, hasStaging, lockFolder } from "./install_folder.ts";
 import { firstScreen } from "./items.ts";
 import { FILES_PREFIX, type Released, unitEntry } from "./released.ts";
@@ -46,16 +46,8 @@ export async function archivedPicture(
 ): Promise<Response> {
   const found = bestPicture(archive.namesIn(FILES_PREFIX), path);
   if (found === undefined) return new Response("Not found\n", { status: 404 });
-  const headers = {
-    "cache-control": "no-cache",
-    "content-type": getMimeType(found.toLowerCase()) ?? "application/octet-stream",
-    "etag": `"${archive.entries.get(FILES_PREFIX + found)!.sha256}"`,
-  };
-  const isKnown = request.headers.get("if-none-match") === headers.etag;
-  return new Response(isKnown ? null : await archive.read(FILES_PREFIX + found), {
-    status: isKnown ? 304 : 200,
-    headers,
-  });
+  const { name, sha256 } = archive.entries.get(FILES_PREFIX + found)!;
+  return await versionedResponse(request, name, sha256, () => archive.read(name));
 }
 
 /** Finishes what an interrupted upgrade left, unless an installer is at work or the folder is read-only. */

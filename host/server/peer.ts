@@ -8,7 +8,7 @@ export const LIVE_PATH = "/live";
 export type Handlers = Record<string, (...args: never[]) => unknown>;
 
 /** What a peer needs of a WebSocket, so that a pipe can stand in for one. */
-export interface PeerSocket extends Pick<WebSocket, "binaryType" | "bufferedAmount" | "close"> {
+export interface PeerSocket extends Pick<WebSocket, "binaryType" | "close"> {
   readonly OPEN: number;
   readonly readyState: number;
   send(message: WireMessage): void;
@@ -60,11 +60,6 @@ export class Peer {
   /** Runs a handler of the other end without waiting. Does nothing once the socket has closed. */
   send(name: string, ...args: unknown[]): void {
     this.#post(["call", NO_ANSWER, name, args]);
-  }
-
-  /** Bytes that a slow reader has not taken yet. A stream of updates should skip while this is high. */
-  get backlogBytes(): number {
-    return this.#socket.bufferedAmount;
   }
 
   /** Aborts the signals that the other end has passed, and ends the generators that it reads. */

@@ -11,7 +11,6 @@ export class PlainSocket implements PeerSocket {
   readonly OPEN = 1;
   readyState = 1;
   binaryType: BinaryType = "arraybuffer";
-  bufferedAmount = 0;
   #listeners: Record<string, (event: MessageEvent) => void> = {};
 
   constructor(readonly send: (message: WireMessage) => void, private onClose: () => void) {}

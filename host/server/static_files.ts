@@ -22,16 +22,25 @@ export function assetInside(folder: string, relative: string): string | undefine
 export async function fileResponse(request: Request, path: string | undefined): Promise<Response> {
   if (path === undefined) return new Response("Not found\n", { status: 404 });
   const { size, mtime, ino } = await Deno.stat(path);
+  // Files inside an executable have no date, so their copies cannot be told apart.
+  const version = `${size}-${ino}-${mtime?.getTime() || performance.timeOrigin}`;
+  return await versionedResponse(request, path, version, () => Deno.readFile(path));
+}
+
+/** The same for a file that is not on the disk. `name` tells its type. */
+export async function versionedResponse(
+  request: Request,
+  name: string,
+  version: string,
+  read: () => Promise<BodyInit>,
+): Promise<Response> {
   const headers = {
     "cache-control": "no-cache",
-    "content-type": getMimeType(path.toLowerCase()) ?? "application/octet-stream",
-    // Files inside an executable have no date, so their copies cannot be told apart.
-    "etag": `"${size}-${ino}-${mtime?.getTime() || performance.timeOrigin}"`,
+    "content-type": getMimeType(name.toLowerCase()) ?? "application/octet-stream",
+    "etag": `"${version}"`,
   };
-  if (request.headers.get("if-none-match") === headers.etag) {
-    return new Response(null, { status: 304, headers });
-  }
-  return new Response(await Deno.readFile(path), { headers });
+  const isKnown = request.headers.get("if-none-match") === headers.etag;
+  return new Response(isKnown ? null : await read(), { status: isKnown ? 304 : 200, headers });
 }
 
 /**

@@ -1,6 +1,6 @@
 // Runs the project's code for the cockpit, so that a mission that hangs cannot take the cockpit along.
 import { basename, join } from "node:path";
-import { describeError, type Problem, problemsOf, UserError } from "../../host/base/errors.ts";
+import { plainProblemsOf, type Problem } from "../../host/base/errors.ts";
 import { loadProject } from "../config/load.ts";
 import { joinBytes } from "../record/recording/chunks.ts";
 import type { MissionStart } from "../record/recording/format.ts";
@@ -82,8 +82,7 @@ addEventListener("message", async ({ data }: MessageEvent<Job | Nudge>) => {
       post({ kind: "replayed", verdict: { divergence, changed } });
     }
   } catch (error) {
-    const problems = error instanceof UserError ? problemsOf(error) : [{ message: describeError(error) }];
-    post({ kind: "failed", problems: problems.map(plainProblem) });
+    post({ kind: "failed", problems: plainProblemsOf(error).map(plainProblem) });
   }
   post({ kind: "done" });
 });

@@ -4,6 +4,9 @@ import type { ChangeArea } from "../../host/base/transaction.ts";
 
 export const STATE_FOLDER = ".raccoon";
 
+/** From the root: what a project adds to the simulator. */
+export const MODELS_FILE = "src/simulation.ts";
+
 /**
  * - `cache`: what can be made again
  * - `types`: declarations for the editor
@@ -12,9 +15,6 @@ export const STATE_FOLDER = ".raccoon";
  * - `changes`: the lock, the journal, and a copy of what each command replaced or removed
  * - `replaced`: copies of what a sync replaced or removed
  */
-/** From the root: what a project adds to the simulator. */
-export const MODELS_FILE = "src/simulation.ts";
-
 export type StatePart = "cache" | "types" | "runs" | "link" | "sync" | "changes" | "replaced";
 
 export function statePath(root: string, part: StatePart, ...names: string[]): string {

@@ -5,9 +5,14 @@ import { isWombat } from "../wombat/device.ts";
 import { findActiveRun } from "./agent/run_relay.ts";
 import { connectedRobot, connectedRobotOrNull, knownRobots, type RobotAddress } from "./robots.ts";
 
+/** Whether a command is meant for the connected robot, and not for this machine's hardware. */
+export function isForRobot({ local }: { local?: boolean }): boolean {
+  return !local && !isWombat();
+}
+
 /** The robot whose run is meant, or null for this machine. It works even while the project's files are broken. */
-export async function robotOfRun({ local }: { local?: boolean }): Promise<RobotAddress | null> {
-  if (local || isWombat()) return null;
+export async function robotOfRun(options: { local?: boolean }): Promise<RobotAddress | null> {
+  if (!isForRobot(options)) return null;
   const root = projectRootOrNull();
   let connection = null;
   try {

@@ -16,13 +16,13 @@ export class PipeSocket {
   readonly OPEN = 1;
   readyState = this.OPEN;
   binaryType: BinaryType = "arraybuffer";
-  bufferedAmount = 0;
   /** How long the other end may be silent. A dead Wi-Fi link gives no other sign. */
   mostSilenceS: number;
   fellSilent = false;
   #events = new EventTarget();
   #writer: WritableStreamDefaultWriter<Uint8Array>;
   #timer: ReturnType<typeof setInterval>;
+  #unsentBytes = 0;
   #bytesAtLastBeat = 0;
   #silentBeats = 0;
 
@@ -62,8 +62,8 @@ export class PipeSocket {
     view.setUint32(start, body.length);
     frame[start + 4] = kind;
     frame.set(body, start + HEADER_BYTES);
-    this.bufferedAmount += frame.length;
-    this.#writer.write(frame).then(() => this.bufferedAmount -= frame.length, () => this.close());
+    this.#unsentBytes += frame.length;
+    this.#writer.write(frame).then(() => this.#unsentBytes -= frame.length, () => this.close());
   }
 
   async #receive(): Promise<void> {
@@ -87,7 +87,7 @@ export class PipeSocket {
 
   // Beats are counted, not seconds, so that a pause of our own is not blamed on the other end.
   #beat(): void {
-    if (this.bufferedAmount === 0) this.#write(HEARTBEAT, new Uint8Array());
+    if (this.#unsentBytes === 0) this.#write(HEARTBEAT, new Uint8Array());
     const isMoving = this.reader.receivedBytes - this.#bytesAtLastBeat >= LEAST_BYTES_OF_PROGRESS;
     this.#silentBeats = isMoving ? 0 : this.#silentBeats + 1;
     this.#bytesAtLastBeat = this.reader.receivedBytes;

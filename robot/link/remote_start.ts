@@ -5,11 +5,11 @@ import type { Project } from "../config/types.ts";
 import { takeCheckpoint } from "../project/edit/checkpoints.ts";
 import { openProject } from "../project/open.ts";
 import { prepareProgram } from "../project/prepare.ts";
+import { readStoredBundle } from "../project/stored_bundle.ts";
 import type { RunFlags } from "../runtime/robot.ts";
 import type { StartRequest } from "./protocol.ts";
 import { relocated } from "./remote_run.ts";
 import type { Session } from "./session.ts";
-import { bundleKeyOf } from "./stored_bundle.ts";
 import type { syncProject, SyncResult } from "./sync/sync.ts";
 
 export interface RemoteOptions {
@@ -52,7 +52,8 @@ export async function prepareRemoteStart(
   if (program && synced.plan.laptopChanges.some(({ edited }) => edited)) {
     program = await build(await openProject(root));
   }
-  const sent = program && { program: relocated(program, synced.folder.root), bundleKey: bundleKeyOf(root) };
+  const sent = program &&
+    { program: relocated(program, synced.folder.root), bundleKey: readStoredBundle(root).key };
   return { session, synced, order: { ...sent, flags, record: options.record, seed: options.seed, services } };
 }
 

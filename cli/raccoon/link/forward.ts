@@ -13,15 +13,9 @@ import { ReachError } from "../../../robot/link/reach.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { ROBOT_BIN, runAtTerminal } from "../../../robot/link/ssh.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
-import { isWombat } from "../../../robot/wombat/device.ts";
 import { hasTerminal } from "../terminal.ts";
 import { checkpoint, linkedProjectOrNull, openSession } from "./open.ts";
 import { bringBack, syncOrRefuse } from "./sync.ts";
-
-/** Whether a command is meant for the connected robot, and not for this machine's hardware. */
-export function isForRobot({ local }: { local?: boolean }): boolean {
-  return !local && !isWombat();
-}
 
 /** What the user typed from the command's name on, with --local. */
 export function ownArgs(args: string[] = Deno.args): string[] {

@@ -1,11 +1,11 @@
 // The connected robot's runs, for `raccoon logs`.
 import { join } from "node:path";
 import { printWarning, UserError } from "../../../host/base/errors.ts";
+import { isForRobot } from "../../../robot/link/choose_robot.ts";
 import { connectedRobotOrNull } from "../../../robot/link/robots.ts";
 import { fetchRuns } from "../../../robot/link/run_folders.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
-import { isForRobot } from "./forward.ts";
 import { linkedProjectOrNull } from "./open.ts";
 
 /** The runs on this computer are worth showing too, so a robot that is switched off is not waited for long. */

@@ -1,8 +1,8 @@
 import { connectedRobotOrNull, labelOf } from "../../../robot/link/robots.ts";
 import { Session } from "../../../robot/link/session.ts";
 import { syncProject } from "../../../robot/link/sync/sync.ts";
-import { counted } from "../terminal.ts";
 import { linkedProjectOrNull } from "./open.ts";
+import { fileCounts } from "./sync.ts";
 
 export async function printStatus(): Promise<void> {
   const show = (label: string, text: string): void => console.log(`${`${label}:`.padEnd(9)}${text}`);
@@ -20,14 +20,11 @@ export async function printStatus(): Promise<void> {
 
   const { folder, plan } = await syncProject(session, project, { direction: "push", dryRun: true });
   show("Folder", folder.root);
-  const counts: [number, string][] = [
+  const pending = fileCounts([
     [plan.robotChanges.length, "to send"],
     [plan.laptopChanges.length, "with measurements to fetch"],
     [plan.conflicts.length + (plan.calibrationConflict ? 1 : 0), "in conflict"],
     [plan.changedOnRobot.length + plan.onlyOnRobot.length, "made or changed on the robot"],
-  ];
-  const pending = counts.filter(([count]) => count > 0).map(([count, what]) =>
-    `${counted(count, "file")} ${what}`
-  );
+  ]);
   show("Files", pending.length > 0 ? `${pending.join(", ")}. See \`raccoon sync --dry-run\`.` : "in sync");
 }

@@ -56,15 +56,17 @@ export async function syncCommand({ pull, keep, dryRun, verbose, ...flags }: Syn
 
 export function summaryOf({ robotChanges, laptopChanges, isPush }: SyncPlan): string {
   const deleted = robotChanges.filter(({ version }) => version === null).length;
-  const counts: [number, string][] = [
+  const parts = fileCounts([
     [robotChanges.length - deleted, "sent"],
     [deleted, "deleted on the robot"],
     [laptopChanges.length, "fetched"],
-  ];
-  const parts = counts.filter(([count]) => count > 0).map(([count, what]) =>
-    `${counted(count, "file")} ${what}`
-  );
+  ]);
   return parts.length > 0 ? `${parts.join(", ")}.` : isPush ? "Nothing to send." : "Nothing to fetch.";
+}
+
+/** Such as "2 files sent", for each count that is not 0. */
+export function fileCounts(counts: [count: number, what: string][]): string[] {
+  return counts.filter(([count]) => count > 0).map(([count, what]) => `${counted(count, "file")} ${what}`);
 }
 
 /** Throws the conflicts, if there are any. */

@@ -4,10 +4,10 @@ import { captureProgram } from "../../../host/base/programs.ts";
 import { within } from "../../../host/base/time.ts";
 import { connectedRobot } from "../../../robot/link/robots.ts";
 import type { Session } from "../../../robot/link/session.ts";
-import { bundleKeyOf } from "../../../robot/link/stored_bundle.ts";
 import type { Side } from "../../../robot/link/sync/types.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { prepareProgram } from "../../../robot/project/prepare.ts";
+import { readStoredBundle } from "../../../robot/project/stored_bundle.ts";
 import { checkpoint, openSession } from "./open.ts";
 import { summaryOf, syncOrRefuse } from "./sync.ts";
 
@@ -33,7 +33,7 @@ export async function upload(options: UploadOptions): Promise<void> {
     direction: "push",
     keep: options.keep,
   });
-  await session.call("keepBundle", bundleKeyOf(root), program.data.bundle);
+  await session.call("keepBundle", readStoredBundle(root).key, program.data.bundle);
   console.error(summaryOf(plan));
   if (options.startCheck) await checkOnRobot(session, options.startTimeout);
   console.log(`${name} is on the robot, in ${folder.root}.`);

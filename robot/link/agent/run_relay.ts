@@ -1,13 +1,13 @@
 // Passes a run's events to the laptop, and the laptop's orders to the run's supervisor.
 import { messageOf } from "../../../host/base/errors.ts";
 import { within } from "../../../host/base/time.ts";
+import { keepBundle } from "../../project/stored_bundle.ts";
 import { libraryPathOrNull } from "../../wombat/library.ts";
 import { attachToRun, type LaunchedSupervisor, launchSupervisor } from "../../onboard/supervisor/client.ts";
 import { QueuedWriter } from "../../../host/base/queued_writer.ts";
 import type { AttachOptions, MatchOrder, RunEvent, RunHandle } from "../../onboard/supervisor/protocol.ts";
 import { eventsTo } from "../../onboard/supervisor/serve_client.ts";
 import type { ActiveRun, StartRequest, StopAnswer } from "../protocol.ts";
-import { keepBundle } from "../stored_bundle.ts";
 
 /** Only this much is under way at a time, so that the answer to a stop never waits behind a flood of lines. */
 const BATCH_BYTES = 2 ** 15;

@@ -1,12 +1,12 @@
-// The laptop's bundle goes into the robot's cache, under the key that the laptop's cache gave it.
+// The file of the last bundle. The laptop's bundle goes into the robot's, under the key that it has here.
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { statePath } from "../config/project_paths.ts";
-import type { MissionBundle } from "../project/bundle.ts";
+import type { MissionBundle } from "./bundle.ts";
 
 const cacheFile = (root: string): string => statePath(root, "cache", "missions.json");
 
-export function bundleKeyOf(root: string): string {
-  return JSON.parse(Deno.readTextFileSync(cacheFile(root))).key;
+export function readStoredBundle(root: string): { key: string; bundle: MissionBundle } {
+  return JSON.parse(Deno.readTextFileSync(cacheFile(root)));
 }
 
 export function keepBundle(root: string, key: string, bundle: MissionBundle): void {
