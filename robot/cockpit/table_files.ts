@@ -19,6 +19,7 @@ import type { NewTable } from "./protocol.ts";
 import {
   type EditableTable,
   editableTable,
+  isSegment,
   type ItemData,
   type TableDraft,
   type TableItem,
@@ -165,8 +166,7 @@ class MapEdit {
 
   /** The format has no room for a name or a height. */
   canHold({ list, data }: TableItem): boolean {
-    return (list === "tape" || list === "walls") && !data.name && !data.height_cm &&
-      data.width_cm !== undefined;
+    return isSegment({ list }) && !data.name && !data.height_cm && data.width_cm !== undefined;
   }
 
   lineOf({ list, data: { from_cm: from, to_cm: to, width_cm: widthCm } }: TableItem): object {

@@ -64,6 +64,11 @@ export interface EditableTable extends TableDraft {
 
 export const PHOTO_CORNERS: Pair[] = [[0.05, 0.95], [0.95, 0.95], [0.95, 0.05], [0.05, 0.05]];
 
+/** Whether it runs from one end to another. */
+export function isSegment({ list }: Pick<TableItem, "list">): boolean {
+  return list === "tape" || list === "walls";
+}
+
 /** `isMapEditable` says that the map's own tape and walls are items too. */
 export function editableTable({ simulation }: RobotConfig, isMapEditable: boolean): EditableTable {
   const { map, settings } = simulation;

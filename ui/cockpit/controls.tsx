@@ -2,6 +2,7 @@
 import type { ComponentChildren, VNode } from "preact";
 import { Tooltip } from "vis";
 import type { Problem } from "../../host/base/errors.ts";
+import { clamp } from "../../robot/control/numbers.ts";
 import { cursorS, isPlaying, moveView, percentOf, seek, showWholeRun, view } from "./playback.ts";
 import { isCatchingUp, simulate, state } from "./run.ts";
 
@@ -34,12 +35,42 @@ export function IconButton({ icon, label, shortcut, class: more = "", onClick }:
   );
 }
 
+interface ChoiceProps {
+  label: string;
+  /** Whether the label stands beside it too. */
+  showsLabel?: boolean;
+  value: string | number | undefined;
+  /** Each is a value and its text. */
+  options: (string | number)[][];
+  onChange(value: string): void;
+}
+
+export function Choice({ label, showsLabel, value, options, onChange }: ChoiceProps): VNode {
+  const select = (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={({ currentTarget }) => onChange(currentTarget.value)}
+    >
+      {options.map(([value, text]) => <option key={value} value={value}>{text}</option>)}
+    </select>
+  );
+  return showsLabel ? <label class="field">{label}{select}</label> : select;
+}
+
+/** For an effect. It also calls once at the start, and when a hidden tab comes forward. Gives what ends it. */
+export function observeSize(element: Element, onResize: ResizeObserverCallback): () => void {
+  const observer = new ResizeObserver(onResize);
+  observer.observe(element);
+  return () => observer.disconnect();
+}
+
 /** For an element that spans the view: a drag scrubs, the wheel zooms, and a double click shows all. */
 export function scrubHandlers() {
   const secondsOf = ({ clientX, currentTarget }: MouseEvent): number => {
     const { left, width } = (currentTarget as Element).getBoundingClientRect();
     const [fromS, toS] = view.peek();
-    return fromS + Math.max(0, Math.min(1, (clientX - left) / width)) * (toS - fromS);
+    return fromS + clamp((clientX - left) / width, 0, 1) * (toS - fromS);
   };
   return {
     onPointerDown(event: PointerEvent) {

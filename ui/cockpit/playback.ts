@@ -146,7 +146,12 @@ export function percentOf(seconds: number, [fromS, toS]: TimeRange): string {
 }
 
 export function formatSeconds(seconds: number): string {
-  return `${(Math.round(seconds * 100) / 100 + 0).toFixed(2)} s`;
+  return `${formatNumber(seconds, 2)} s`;
+}
+
+/** As `toFixed`, but never "-0.0". */
+export function formatNumber(value: number, digits: number): string {
+  return (Math.round(value * 10 ** digits) / 10 ** digits + 0).toFixed(digits);
 }
 
 function zeroOf({ startSignalS }: Trace): number {

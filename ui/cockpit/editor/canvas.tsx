@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { ITEM_LISTS, type Pair, type TableItem } from "../../../robot/cockpit/table_items.ts";
+import { isSegment, ITEM_LISTS, type Pair, type TableItem } from "../../../robot/cockpit/table_items.ts";
 import { toDegrees } from "../../../robot/control/angles.ts";
 import { pathData, pieceShapes, tableBounds, tableShapes } from "../../../robot/record/trace/table_shapes.ts";
 import { Shapes, Viewport } from "../table/viewport.tsx";
@@ -42,7 +42,6 @@ function Grips(): VNode {
   const items = ITEM_LISTS.flatMap((list) => itemsOnLayer.value.filter((item) => item.list === list));
   const chosen = items.find((item) => item === selected.value);
   const points = chosen ? pointsOf(chosen) : [];
-  const isSegment = chosen?.list === "tape" || chosen?.list === "walls";
   return (
     <g class={`grips ${tool.value === "Select" ? "selecting" : ""}`}>
       {items.map((item) => <Grip key={item.id} item={item} isSelected={item === chosen} />)}
@@ -51,7 +50,7 @@ function Grips(): VNode {
           {points.map((point, end) => (
             <path key={end} class="handle" data-item={chosen!.id} data-end={end} d={`${pathData(point)}h0`} />
           ))}
-          <Label points={points} text={isSegment ? lengthText(points) : sidesText(points)} />
+          <Label points={points} text={isSegment(chosen!) ? lengthText(points) : sidesText(points)} />
         </>
       )}
       {tool.value === "Measure" && measured.value && (
@@ -68,7 +67,7 @@ function Grip({ item, isSelected }: { item: TableItem; isSelected: boolean }): V
   const [from, to] = pointsOf(item);
   if (!from) return null;
   const common = { class: `grip${isSelected ? " selected" : ""}`, "data-item": item.id };
-  if (item.list === "tape" || item.list === "walls") {
+  if (isSegment(item)) {
     const widthCm = Math.max(LEAST_GRIP_CM, Number(item.data.width_cm) || 0);
     return <path {...common} d={`${pathData([...from, ...to])}h0`} stroke-width={widthCm} />;
   }

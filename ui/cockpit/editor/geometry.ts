@@ -1,5 +1,5 @@
 // Where an item is, and what moving it makes of it.
-import type { ItemData, Pair, TableItem } from "../../../robot/cockpit/table_items.ts";
+import { isSegment, type ItemData, type Pair, type TableItem } from "../../../robot/cockpit/table_items.ts";
 
 export interface SnapRules {
   /** The x and y values that things line up with. */
@@ -12,9 +12,7 @@ export interface SnapRules {
 /** A segment's two ends, an area's two opposite corners, or a piece's middle. None if the YAML is wrong. */
 export function pointsOf({ list, data: { from_cm, to_cm, x_cm, y_cm } }: TableItem): Pair[] {
   const [xs, ys] = [[x_cm].flat(), [y_cm].flat()];
-  const points = list === "tape" || list === "walls"
-    ? [from_cm, to_cm]
-    : xs.map((xCm, index) => [xCm, ys[index]]);
+  const points = isSegment({ list }) ? [from_cm, to_cm] : xs.map((xCm, index) => [xCm, ys[index]]);
   const isSound = points.length === (list === "pieces" ? 1 : 2) &&
     points.every((point) => Array.isArray(point) && point.length === 2 && point.every(Number.isFinite));
   return isSound ? points as Pair[] : [];
@@ -23,7 +21,7 @@ export function pointsOf({ list, data: { from_cm, to_cm, x_cm, y_cm } }: TableIt
 /** What puts an item at these points. */
 export function placeAt({ list }: Pick<TableItem, "list">, points: Pair[]): ItemData {
   const [from, to] = points;
-  if (list === "tape" || list === "walls") return { from_cm: from, to_cm: to };
+  if (isSegment({ list })) return { from_cm: from, to_cm: to };
   return list === "pieces"
     ? { x_cm: from[0], y_cm: from[1] }
     : { x_cm: [from[0], to[0]], y_cm: [from[1], to[1]] };

@@ -2,8 +2,9 @@
 import type { VNode } from "preact";
 import { useRef } from "preact/hooks";
 import { showBanner } from "vis";
-import type { ItemData, Pair, TableItem } from "../../../robot/cockpit/table_items.ts";
+import { isSegment, type ItemData, type Pair, type TableItem } from "../../../robot/cockpit/table_items.ts";
 import { PIECE_KINDS } from "../../../robot/config/piece_kinds.ts";
+import { Choice } from "../controls.tsx";
 import { finishTyping, NumberField, whileTyping } from "../number_field.tsx";
 import { changed, chosenLayerId, commit, layers, removeSelected, stored, withItem } from "./draft.ts";
 import { lengthOf, placeAt, pointsOf, rounded, stretched } from "./geometry.ts";
@@ -15,7 +16,6 @@ export function Inspector({ item }: { item: TableItem }): VNode {
   const { list, data, home } = item;
   const set = (changes: ItemData): void => commit(withItem(changed(item, changes)));
   const points = pointsOf(item);
-  const isSegment = list === "tape" || list === "walls";
   const number = (label: string, value: number, onChange: (value: number) => void, min?: number): VNode => (
     <NumberField key={label} label={label} value={rounded(value)} step="any" min={min} onChange={onChange} />
   );
@@ -46,7 +46,7 @@ export function Inspector({ item }: { item: TableItem }): VNode {
           )
         )
       )}
-      {isSegment && points.length > 0 && [
+      {isSegment(item) && points.length > 0 && [
         number("Length", lengthOf(points), (lengthCm) => set(placeAt(item, stretched(points, lengthCm))), 0),
         number("Width", Number(data.width_cm ?? (list === "tape" ? 5.08 : 2)), (width_cm) =>
           set({ width_cm }), 0),
@@ -85,30 +85,12 @@ interface FieldProps {
 
 export function KindField({ value, onChange }: FieldProps): VNode {
   const kinds = new Set([...Object.keys(PIECE_KINDS), ...Object.keys(Object(stored.value?.kinds)), value]);
-  return (
-    <select
-      aria-label="Kind of piece"
-      value={value}
-      onChange={({ currentTarget }) => onChange(currentTarget.value)}
-    >
-      {Array.from(kinds, (kind) => <option key={kind} value={kind}>{kind}</option>)}
-    </select>
-  );
+  const options = Array.from(kinds, (kind) => [kind, kind]);
+  return <Choice label="Kind of piece" value={value} options={options} onChange={onChange} />;
 }
 
-export function LayerField({ label, value, onChange }: FieldProps & { label: string }): VNode {
-  return (
-    <label class="field">
-      {label}
-      <select
-        aria-label={label}
-        value={value}
-        onChange={({ currentTarget }) => onChange(currentTarget.value)}
-      >
-        {layers.value.map(({ id, name }) => <option key={id} value={id}>{name}</option>)}
-      </select>
-    </label>
-  );
+export function LayerField(props: FieldProps & { label: string }): VNode {
+  return <Choice {...props} showsLabel options={layers.value.map(({ id, name }) => [id, name])} />;
 }
 
 /** `onChange` refuses a text by throwing. */

@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import { confirmDiscard, type HostMenu } from "vis";
 import type { NewTable } from "../../../robot/cockpit/protocol.ts";
 import { createTable } from "../cockpit.server.ts";
-import { ProblemNote } from "../controls.tsx";
+import { Choice, ProblemNote } from "../controls.tsx";
 import { Canvas, measureText } from "../editor/canvas.tsx";
 import * as edit from "../editor/draft.ts";
 import { Inspector, KindField, LayerField } from "../editor/inspector.tsx";
@@ -81,15 +81,13 @@ function Tools(): VNode {
             onChange={(id) => edit.chosenLayerId.value = id}
           />
         )}
-        <label class="field">
-          Snap
-          <select
-            value={gridCm.value}
-            onChange={({ currentTarget }) => gridCm.value = Number(currentTarget.value)}
-          >
-            {Object.entries(GRIDS).map(([name, cm]) => <option key={name} value={cm}>{name}</option>)}
-          </select>
-        </label>
+        <Choice
+          label="Snap"
+          showsLabel
+          value={gridCm.value}
+          options={Object.entries(GRIDS).map(([name, cm]) => [cm, name])}
+          onChange={(cm) => gridCm.value = Number(cm)}
+        />
         <button type="button" disabled={past.length === 0} onClick={edit.undo}>Undo</button>
         <button type="button" disabled={future.length === 0} onClick={edit.redo}>Redo</button>
         <button

@@ -1,7 +1,7 @@
 import { computed, signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { Empty, NoRun } from "../controls.tsx";
+import { Choice, Empty, NoRun, observeSize } from "../controls.tsx";
 import { formatSeconds, secondsAt, seekTick, textTick } from "../playback.ts";
 import { trace } from "../run.ts";
 
@@ -29,13 +29,12 @@ export function setup(): VNode {
   return (
     <div class="panel">
       <div class="toolbar">
-        <select
-          aria-label="Level"
+        <Choice
+          label="Level"
           value={leastLevel.value}
-          onChange={(event) => leastLevel.value = event.currentTarget.value}
-        >
-          {Object.entries(LEVELS).map(([level, label]) => <option key={level} value={level}>{label}</option>)}
-        </select>
+          options={Object.entries(LEVELS)}
+          onChange={(level) => leastLevel.value = level}
+        />
         <input
           class="spacer"
           type="search"
@@ -59,11 +58,7 @@ function Records(): VNode {
   const later = Math.max(0, all.length - first - RECORDS_SHOWN);
   useLayoutEffect(() => {
     const element = box.current!;
-    const observer = new ResizeObserver(() =>
-      element.querySelector(".latest")?.scrollIntoView({ block: "nearest" })
-    );
-    observer.observe(element);
-    return () => observer.disconnect();
+    return observeSize(element, () => element.querySelector(".latest")?.scrollIntoView({ block: "nearest" }));
   }, [past]);
   return (
     <div ref={box} class="log">

@@ -2,7 +2,7 @@ import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { AutocompleteEntry, type Tab } from "vis";
 import type { Trace } from "../../../robot/record/trace/trace.ts";
-import { Empty, NoRun } from "../controls.tsx";
+import { Choice, Empty, NoRun } from "../controls.tsx";
 import { Chart } from "../plots/chart.tsx";
 import { PRESETS } from "../plots/presets.ts";
 import { trace } from "../run.ts";
@@ -42,6 +42,7 @@ function Picker(
   { run, names, choose }: { run: Trace; names: string[]; choose(names: string[]): void },
 ): VNode {
   const preset = Object.keys(PRESETS).find((name) => PRESETS[name](run).join() === names.join());
+  const usable = Object.keys(PRESETS).filter((name) => PRESETS[name](run).length > 0);
   const offered = run.series.map(({ name }) => name).filter((name) => !names.includes(name));
   const add = (name: string): void => {
     choose([...names, name]);
@@ -52,16 +53,12 @@ function Picker(
   };
   return (
     <div class="toolbar one-line" onKeyDown={addTyped}>
-      <select
-        aria-label="What to plot"
+      <Choice
+        label="What to plot"
         value={preset ?? ""}
-        onChange={(event) => choose(PRESETS[event.currentTarget.value](run))}
-      >
-        {!preset && <option value="">Your choice</option>}
-        {Object.keys(PRESETS).filter((name) => PRESETS[name](run).length > 0).map((name) => (
-          <option key={name} value={name}>{name}</option>
-        ))}
-      </select>
+        options={[...preset ? [] : [["", "Your choice"]], ...usable.map((name) => [name, name])]}
+        onChange={(name) => choose(PRESETS[name](run))}
+      />
       <AutocompleteEntry
         class="spacer"
         label="Add a signal"

@@ -1,7 +1,7 @@
 import { computed } from "@preact/signals";
 import type { VNode } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { Empty, NoRun } from "../controls.tsx";
+import { Empty, NoRun, observeSize } from "../controls.tsx";
 import { currentSteps, seekTick, textTick } from "../playback.ts";
 import { header, trace } from "../run.ts";
 
@@ -59,16 +59,12 @@ function Listing({ file, text, lines }: { file: string; text: string; lines: num
   );
   useLayoutEffect(() => {
     const element = box.current!;
-    const reveal = (): void => {
+    return observeSize(element, () => {
       const top = topOf(lines[0] ?? 1) - element.scrollTop;
       if (top < 0 || top > element.clientHeight - LINE_PX) {
         element.scrollTop += top - element.clientHeight / 2;
       }
-    };
-    // It also runs once at the start, and when a hidden tab comes forward.
-    const observer = new ResizeObserver(reveal);
-    observer.observe(element);
-    return () => observer.disconnect();
+    });
   }, [file, lines[0]]);
   return (
     <div ref={box} class="listing" style={{ lineHeight: `${LINE_PX}px` }}>

@@ -1,5 +1,5 @@
 import type { VNode } from "preact";
-import { IconButton, NoRun, TimeCursor } from "../controls.tsx";
+import { Choice, IconButton, NoRun, TimeCursor } from "../controls.tsx";
 import {
   currentSteps,
   cursorS,
@@ -44,13 +44,12 @@ function Transport(): VNode {
         onClick={togglePlaying}
       />
       <IconButton icon="next" label="Next step" shortcut="L" onClick={() => seekStep(1)} />
-      <select
-        aria-label="Speed"
+      <Choice
+        label="Speed"
         value={speed.value}
-        onChange={(event) => speed.value = Number(event.currentTarget.value)}
-      >
-        {SPEEDS.map((each) => <option key={each} value={each}>{each} ×</option>)}
-      </select>
+        options={SPEEDS.map((each) => [each, `${each} ×`])}
+        onChange={(chosen) => speed.value = Number(chosen)}
+      />
       <Now />
       <span class="spacer" />
       {isLive.value && !isAtEnd.value && (

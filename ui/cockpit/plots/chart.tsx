@@ -2,8 +2,8 @@ import type { VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import uPlot from "uplot";
 import type { Series, Trace } from "../../../robot/record/trace/trace.ts";
-import { IconButton, scrubHandlers, TimeCursor } from "../controls.tsx";
-import { secondsAt, textTick, tickIn, view } from "../playback.ts";
+import { IconButton, observeSize, scrubHandlers, TimeCursor } from "../controls.tsx";
+import { formatNumber, secondsAt, textTick, tickIn, view } from "../playback.ts";
 import { pinnedTrace, trace } from "../run.ts";
 
 /** They stand out on both the light and the dark theme, as a canvas cannot follow the theme. */
@@ -34,13 +34,12 @@ export function Chart({ run, series, onRemove }: ChartProps): VNode {
       [[], ...[...series, ...series].map(() => [])],
       element,
     );
-    const observer = new ResizeObserver(() => {
+    const stopObserving = observeSize(element, () => {
       const { clientWidth: width, clientHeight: height } = element;
       if (width > 0 && height > 0) chart.setSize({ width, height });
     });
-    observer.observe(element);
     return () => {
-      observer.disconnect();
+      stopObserving();
       chart.destroy();
     };
   }, [names]);
@@ -88,11 +87,7 @@ function Legend({ series, onRemove }: Omit<ChartProps, "run">): VNode {
 
 function Value({ series: { name, values, unit } }: { series: Series }): VNode {
   const textOf = (value: number): string =>
-    Number.isNaN(value)
-      ? "none"
-      : unit
-      ? `${(Math.round(value * 100) / 100 + 0).toFixed(2)} ${unit}`
-      : `${value}`;
+    Number.isNaN(value) ? "none" : unit ? `${formatNumber(value, 2)} ${unit}` : `${value}`;
   const pinned = pinnedTrace.value;
   const compared = pinned?.series.find((each) => each.name === name)
     ?.values[tickIn(pinned, secondsAt(trace.value!, textTick.value))];

@@ -3,7 +3,8 @@ import type { TablePose } from "../../../robot/config/types.ts";
 import { toDegrees, toRadians, wrapRadians } from "../../../robot/control/angles.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { piecesAt, poseAt, scoreAt } from "../../../robot/record/trace/trace.ts";
-import { secondsAt, textTick, tickIn } from "../playback.ts";
+import { Choice } from "../controls.tsx";
+import { formatNumber, secondsAt, textTick, tickIn } from "../playback.ts";
 import { comparedPath, hasScore, partnerTrace, pinnedTrace, sweep, trace } from "../run.ts";
 import { LAYER_CHOICES, layerChoice, layers } from "./shown_table.ts";
 import { litColour, sensorReadings } from "./sensors.ts";
@@ -79,24 +80,21 @@ function Game(): VNode {
       )}
       <span class="spacer shrinks" data-reading="held">{holds.join("; ")}</span>
       {layers.value.length > 1 && (
-        <select
-          aria-label="Layer on show"
+        <Choice
+          label="Layer on show"
           value={layerChoice.value}
-          onChange={({ currentTarget }) => layerChoice.value = currentTarget.value}
-        >
-          {[...Object.entries(LAYER_CHOICES), ...layers.value.map(({ id, name }) => [`layer ${id}`, name])]
-            .map((
-              [choice, name],
-            ) => <option key={choice} value={choice}>{name}</option>)}
-        </select>
+          options={[
+            ...Object.entries(LAYER_CHOICES),
+            ...layers.value.map(({ id, name }) => [`layer ${id}`, name]),
+          ]}
+          onChange={(choice) => layerChoice.value = choice}
+        />
       )}
     </div>
   );
 }
 
 function poseText({ xCm, yCm, headingDeg }: TablePose): string {
-  const [x, y, heading] = [xCm, yCm, toDegrees(wrapRadians(toRadians(headingDeg)))].map((value) =>
-    (Math.round(value * 10) / 10 + 0).toFixed(1)
-  );
-  return `${x}, ${y} cm  ${heading}°`;
+  const wrappedDeg = toDegrees(wrapRadians(toRadians(headingDeg)));
+  return `${formatNumber(xCm, 1)}, ${formatNumber(yCm, 1)} cm  ${formatNumber(wrappedDeg, 1)}°`;
 }

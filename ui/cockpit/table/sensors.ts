@@ -1,3 +1,4 @@
+import { clamp } from "../../../robot/control/numbers.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { DEFAULT_IR_SET, storedIrLevels } from "../../../robot/runtime/calibration.ts";
 import type { Trace } from "../../../robot/record/trace/trace.ts";
@@ -37,7 +38,7 @@ function interpret(
     ? storedIrLevels(calibration, DEFAULT_IR_SET, definition.port)
     : undefined;
   const { white, black } = levels ?? { white: 0, black: FULL_SCALE };
-  const level = Math.max(0, Math.min(1, (raw - white) / (black - white)));
+  const level = clamp((raw - white) / (black - white), 0, 1);
   // The start light's sensor reads less, the more light it gets.
   return { text: String(raw), level: name === "wait_for_light_sensor" ? 1 - level : level };
 }

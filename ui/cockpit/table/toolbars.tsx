@@ -4,6 +4,7 @@ import type { ShownRun } from "../../../robot/cockpit/protocol.ts";
 import type { RecordingHeader } from "../../../robot/record/recording/format.ts";
 import { endText, type Trace } from "../../../robot/record/trace/trace.ts";
 import { pinRun, saveStartPose, stopRun } from "../cockpit.server.ts";
+import { Choice } from "../controls.tsx";
 import { toneOf } from "../failures.ts";
 import { NumberField } from "../number_field.tsx";
 import { attempt, isLive, isRobotRunning, simulate, state, trace } from "../run.ts";
@@ -92,13 +93,12 @@ export function StartBar({ header }: { header: RecordingHeader }): VNode | null 
       {field("y (cm)", "yCm")}
       {field("Heading (°)", "headingDeg")}
       {layers.value.length > 1 && (
-        <select
-          aria-label="Start layer"
+        <Choice
+          label="Start layer"
           value={moved?.layer ?? trace.value?.layers[0]?.layer}
-          onChange={({ currentTarget }) => simulate({ start: { ...pose, layer: currentTarget.value } })}
-        >
-          {layers.value.map(({ id, name }) => <option key={id} value={id}>{name}</option>)}
-        </select>
+          options={layers.value.map(({ id, name }) => [id, name])}
+          onChange={(layer) => simulate({ start: { ...pose, layer } })}
+        />
       )}
       {isOff && <span class="badge fair" role="note">Off the table</span>}
       {moved

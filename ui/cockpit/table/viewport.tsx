@@ -4,6 +4,7 @@ import type { ComponentChildren, VNode } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { TableMapData } from "../../../robot/config/types.ts";
 import { type Bounds, gridStepCm, multiples, TABLE_STYLE } from "../../../robot/record/trace/table_shapes.ts";
+import { observeSize } from "../controls.tsx";
 
 export interface Point {
   xCm: number;
@@ -54,12 +55,10 @@ export function Viewport({ table, bounds, label, still, moving, onPress, onHover
   // With a size in percent, Chromium draws the table and its cloud again whenever a reading below them changes.
   useLayoutEffect(() => {
     const element = box.current!;
-    const observer = new ResizeObserver(([{ contentRect }]) => {
+    return observeSize(element, ([{ contentRect }]) => {
       element.style.setProperty("--view-width", `${contentRect.width}px`);
       element.style.setProperty("--view-height", `${contentRect.height}px`);
     });
-    observer.observe(element);
-    return () => observer.disconnect();
   }, []);
 
   const pointerOf = (event: MouseEvent): TablePointer => {
