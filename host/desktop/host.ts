@@ -38,10 +38,6 @@ const QUIT_LIMIT_MS = 10_000;
 const IN_BACKGROUND = { keepsAlive: false };
 
 /** Runs an app in this process. `launchApp` adds the second launch, signals and the background. */
-export function startHost(app: App, options: HostOptions): Host {
-  return new Host(app, options);
-}
-
 export class Host {
   /** Resolves when the host has ended and left nothing behind. Rejects where the browser failed to start. */
   readonly closed: Promise<void>;

@@ -5,7 +5,7 @@ import { writeAllAsync } from "../base/queued_writer.ts";
 import { portFile } from "./app_folders.ts";
 import type { HostRequest } from "./protocol.ts";
 
-export const QUIT_MESSAGE = "__VIS_QUIT__";
+const QUIT_MESSAGE = "__VIS_QUIT__";
 export const CLOSE_PREFIX = "__VIS_CLOSE__:";
 
 const MAX_MESSAGE_BYTES = 1024;

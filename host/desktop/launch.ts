@@ -98,8 +98,8 @@ async function runAsHost(
   options: HostOptions,
   report: (start: StartReport) => void,
 ) {
-  const { startHost } = await import("./host.ts");
-  const host = startHost(app, options);
+  const { Host } = await import("./host.ts");
+  const host = new Host(app, options);
   onSignals(END_SIGNALS, () => host.stop());
   // A slip of ours must not take unsaved work along.
   function survive(event: Event, error: unknown): void {

@@ -38,12 +38,8 @@ export interface AddResult extends StitchResult {
 /** Adds a screen, or elements or a menu to one. It never replaces a file of the author's. */
 export function addScreen(root: string, name: string, additions: ScreenAdditions = {}): AddResult {
   const result = editRegistry(root, (edit, files) => planScreen(edit, files, name, additions));
-  makeScreenFolders(root, name);
-  return result;
-}
-
-export function makeScreenFolders(root: string, name: string): void {
   for (const folder of ["Screens", "modules"]) Deno.mkdirSync(join(root, folder, name), { recursive: true });
+  return result;
 }
 
 function planScreen(edit: RegistryEdit, files: FileChanges, name: string, additions: ScreenAdditions) {

@@ -12,10 +12,8 @@ export function defaultInstallFolder(registry: Pick<Registry, "title" | "company
   return last !== undefined && statOrNull(join(last, LOG_FILE)) ? last : usualInstallFolder(registry);
 }
 
-export function usualInstallFolder(
-  { title, company }: Pick<Registry, "title" | "company">,
-  os = Deno.build.os,
-): string {
+function usualInstallFolder({ title, company }: Pick<Registry, "title" | "company">): string {
+  const { os } = Deno.build;
   if (os === "darwin") return join(homeFolder(), "Library", "Application Support", title);
   if (os !== "windows") return join(configHome(), title);
   const companyFolder = (company ?? "").replace(/[<>:"/\\|?*\p{Cc}]|[\s.]+$/gu, "").replace(/^[\s.]+$/, "");

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { generatedAsset } from "../../host/base/assets.ts";
 import { END_SIGNALS, onSignals } from "../../host/base/signals.ts";
 import { prebuiltApp } from "../../host/desktop/app.ts";
-import { type Host, startHost } from "../../host/desktop/host.ts";
+import { Host } from "../../host/desktop/host.ts";
 import { claimInstance } from "../../host/desktop/instance.ts";
 import { addTouchscreenRoutes } from "../touchscreen/routes.ts";
 import type { Cockpit } from "./cockpit.ts";
@@ -38,7 +38,7 @@ export async function showCockpit(
     preferredPort: port,
     close: () => cockpit.close(),
   });
-  const host = startHost(app, { lock, browser: open === false ? "none" : undefined });
+  const host = new Host(app, { lock, browser: open === false ? "none" : undefined });
   cockpit.onChange = (state) => host.broadcast("state", state);
   if (host.shownUrl) console.log(host.shownUrl);
   return host;

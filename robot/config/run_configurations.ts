@@ -2,7 +2,7 @@ import { UsageError } from "../../host/base/errors.ts";
 import { nearestName } from "../../host/base/suggest.ts";
 import type { Project, RunConfiguration } from "./types.ts";
 
-export const DEFAULT_RUN_CONFIGURATION: RunConfiguration = {
+const DEFAULT_RUN_CONFIGURATION: RunConfiguration = {
   name: "default",
   description: "A match, started by the light",
   target: "auto",

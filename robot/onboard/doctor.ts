@@ -64,7 +64,7 @@ export async function* runChecks(
   }
 }
 
-export function projectCheck(name: string, run: (root: string) => ReturnType<Check["run"]>): Check {
+function projectCheck(name: string, run: (root: string) => ReturnType<Check["run"]>): Check {
   return { name, run: (root) => root === null ? undefined : run(root) };
 }
 

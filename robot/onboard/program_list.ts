@@ -7,7 +7,7 @@ import { statOrNull } from "../../host/base/files.ts";
 import { shellQuote } from "../../host/base/programs.ts";
 import type { Project } from "../config/types.ts";
 
-export const KISS_FOLDER = "/home/kipr/Documents/KISS";
+const KISS_FOLDER = "/home/kipr/Documents/KISS";
 /** The list has a folder for each user of KIPR's IDE, and this one is there from the start. */
 const KISS_USER = "Default User";
 const MARK = "# Written by `raccoon register`, format 1.";

@@ -37,7 +37,7 @@ export async function measureMetre(options) {
   return { cm: Math.abs(Math.hypot(pose.xCm - start.xCm, pose.yCm - start.yCm) - 100) };
 }
 
-export async function measureArc(degrees, options) {
+async function measureArc(degrees, options) {
   const side = sideOf(options);
   const { pose } = await simulate(
     () => (side > 0 ? raccoon.driveArcLeft : raccoon.driveArcRight)(30, degrees),
@@ -51,7 +51,7 @@ export async function measureArc(degrees, options) {
 }
 
 /** The furthest that the robot gets from the line of `driveAngle(45, 50)`. */
-export async function measureDiagonal(options) {
+async function measureDiagonal(options) {
   let cm = 0;
   await simulateWatching(() => raccoon.driveAngle(45, 50), options, ({ xM, yM }) => {
     cm = Math.max(cm, 100 * Math.abs(xM + yM) / Math.SQRT2);
@@ -60,7 +60,7 @@ export async function measureDiagonal(options) {
 }
 
 /** The start at which a sensor is over `[xCm, yCm]`. */
-export function startWithSensorAt(config, name, [xCm, yCm], headingDeg) {
+function startWithSensorAt(config, name, [xCm, yCm], headingDeg) {
   const { xM, yM } = sensorOffset(config, { label: name });
   const start = Pose.fromTable({ xCm, yCm, headingDeg }).compose(new Pose(-xM, -yM)).toTable();
   return [start.xCm, start.yCm, headingDeg];
@@ -139,7 +139,7 @@ export function sixLegs(legCm = 30) {
   return [driveForward(legCm), ...turns.flatMap((turn) => [turn(90), driveForward(legCm)])];
 }
 
-export async function measureSmoothPath(options, { legCm = 30, cornerCutCm = 5 } = {}) {
+async function measureSmoothPath(options, { legCm = 30, cornerCutCm = 5 } = {}) {
   const plain = await simulate(() => sixLegs(legCm), options);
   const smooth = await simulate(() => raccoon.smoothPath(...sixLegs(legCm), { cornerCutCm }), options);
   return {

@@ -21,7 +21,7 @@ export function makeKey(path, passphrase = "") {
  * The server is started for each connection, as inetd would, and `wifi` stands between it and the client:
  * it counts the bytes, and can cut a connection or fall silent.
  */
-export function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {}) {
+function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {}) {
   // Run as root, sshd insists on this empty folder, which is otherwise made when the system's own server starts.
   if (Deno.uid() === 0) Deno.mkdirSync("/run/sshd", { recursive: true });
   const dir = tempDir({

@@ -88,7 +88,7 @@ ${more}`;
 export const takeLog = (page) => page.evaluate(() => globalThis.log.splice(0));
 
 /** The labels of a window's tabs, pane by pane. */
-export function panesOf(page) {
+function panesOf(page) {
   return page.getByRole("tablist").evaluateAll((bars) =>
     bars.map((bar) => Array.from(bar.querySelectorAll("[role=tab]"), (tab) => tab.ariaLabel))
   );

@@ -1,6 +1,6 @@
 // `deno task build`: makes the payload, and wraps it into one executable.
 import { dirname, join, resolve } from "node:path";
-import { Command } from "commander";
+import { rootCommand } from "../../cli/commands.ts";
 import { messageOf, printWarning, UserError } from "../../host/base/errors.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { encodeFooter, isSignedProgram, RELEASE_FORMAT } from "../../host/release/footer.ts";
@@ -62,13 +62,11 @@ async function addRobotFile(program: string, outFile: string): Promise<void> {
   else appendRobotFile(program, robotFile);
 }
 
-const program = new Command("deno task build")
-  .description("Build Denkit as one executable, in dist/.")
+const program = rootCommand("deno task build", "Build Denkit as one executable, in dist/.")
   .option("--offline", "make a self-extracting file around the Deno from npm, without deno compile")
   .option("--target <name>", TARGETS.map((target) => target.name).join(", "))
   .option("--out <file>", "write this file instead")
   .option("--no-robot", "leave out the robot's Denkit, which `raccoon connect` installs")
-  .exitOverride((error) => Deno.exit(error.exitCode === 0 ? 0 : 2))
   .action(build);
 
 await runProgram(async () => void await program.parseAsync(Deno.args, { from: "user" }));

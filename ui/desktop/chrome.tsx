@@ -48,7 +48,7 @@ function Styles() {
   return <>{Object.entries(desktop.styles.value).map(([id, css]) => <style key={id}>{css}</style>)}</>;
 }
 
-export function copyrightLine({ copyright }: Pick<ProjectInfo, "copyright">, year: number): string {
+function copyrightLine({ copyright }: Pick<ProjectInfo, "copyright">, year: number): string {
   if (!copyright || copyright.includes("©")) return copyright ?? "";
   return `Copyright © ${year} by ${copyright}   All Rights Reserved.`;
 }

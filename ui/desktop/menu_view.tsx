@@ -39,7 +39,7 @@ function consume(event: Event): void {
   event.stopPropagation();
 }
 
-export function MenuList({ entries, label, at, onDone, onBack, onSideways }: MenuListProps) {
+function MenuList({ entries, label, at, onDone, onBack, onSideways }: MenuListProps) {
   const menu = useRef<HTMLDivElement>(null);
   const [sub, setSub] = useState<{ index: number; at: Point; item: HTMLElement }>();
   useLayoutEffect(() => {

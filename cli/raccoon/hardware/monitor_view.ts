@@ -1,6 +1,7 @@
 import type { Definition } from "../../../robot/config/types.ts";
-import { COUNTS_PER_MOTOR_TICK } from "../../../robot/control/motor_scale.ts";
+import { toDegrees } from "../../../robot/control/angles.ts";
 import { ACCEL_RAW_PER_G, BUTTON_PORT, GYRO_RAW_PER_RAD_S } from "../../../robot/io/robot_io.ts";
+import { ticksBetween } from "../../../robot/onboard/supervisor/manual_session.ts";
 import { pulseToDegrees } from "../../../robot/runtime/servos.ts";
 import type { Reading } from "../../../robot/onboard/supervisor/messages.ts";
 
@@ -25,20 +26,18 @@ const rounded = (value: number, digits = 0): number => Number(value.toFixed(digi
 
 /** Ticks count from `first`, and speeds from `earlier`. */
 export function portValues(now: Reading, earlier: Reading, first: Reading): PortValues {
-  const ticksSince = ({ counters }: Reading, port: number): number =>
-    (now.counters[port] - counters[port] | 0) / COUNTS_PER_MOTOR_TICK;
   const isPressed = (port: number): boolean => (now.digitalBits >> port & 1) === 1;
   return {
     motors: now.powerPercent.map((powerPercent, port) => ({
-      ticks: rounded(ticksSince(first, port)),
-      ticksPerS: rounded(ticksSince(earlier, port) / (now.timeS - earlier.timeS) || 0),
+      ticks: rounded(ticksBetween(first, now, port)),
+      ticksPerS: rounded(ticksBetween(earlier, now, port) / (now.timeS - earlier.timeS) || 0),
       powerPercent,
     })),
     servoDegrees: now.servoPulsesUs.map((pulseUs) => pulseUs === 0 ? null : pulseToDegrees(pulseUs)),
     analog: now.analog,
     digital: Array.from({ length: BUTTON_PORT }, (_, port) => isPressed(port)),
     button: isPressed(BUTTON_PORT),
-    gyroDps: now.gyroRaw.map((raw) => rounded(raw / GYRO_RAW_PER_RAD_S * 180 / Math.PI, 1)),
+    gyroDps: now.gyroRaw.map((raw) => rounded(toDegrees(raw / GYRO_RAW_PER_RAD_S), 1)),
     accelG: now.accelRaw.map((raw) => rounded(raw / ACCEL_RAW_PER_G, 2)),
     headingDeg: now.headingDeg === null ? null : rounded(now.headingDeg, 1),
     batteryV: rounded(now.batteryMv / 1000, 2),

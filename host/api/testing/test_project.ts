@@ -7,7 +7,7 @@ import { END_SIGNALS, onSignals } from "../../base/signals.ts";
 import { ProjectLayout } from "../../bundle/project_layout.ts";
 import type { App } from "../../desktop/app.ts";
 import { appFolders } from "../../desktop/app_folders.ts";
-import { type Host, startHost } from "../../desktop/host.ts";
+import { Host } from "../../desktop/host.ts";
 import { claimInstance } from "../../desktop/instance.ts";
 import { projectApp } from "../../desktop/project_app.ts";
 import { HeadlessBrowser } from "./headless_browser.ts";
@@ -96,7 +96,7 @@ async function runBatch(
       Reflect.apply(driver[action], driver, args),
     showTray: () => Promise.resolve(false),
   };
-  const host: Host = startHost(app, {
+  const host: Host = new Host(app, {
     lock: claimInstance(app.instance)!,
     browser: "none",
     echoes: "printed",

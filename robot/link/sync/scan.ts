@@ -9,7 +9,7 @@ import type { IsIgnored } from "./ignore_rules.ts";
 import { readPiece } from "./paths.ts";
 import type { Manifest, ManifestChanges, Version } from "./types.ts";
 
-export const MOST_FILES = 20_000;
+const MOST_FILES = 20_000;
 export const MOST_FILE_BYTES = 2 ** 30;
 const MOST_DEPTH = 64;
 const STREAMED_FROM_BYTES = 2 ** 22;

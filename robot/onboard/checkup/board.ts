@@ -2,7 +2,8 @@
 import { sleep } from "../../../host/base/time.ts";
 import { COUNTS_PER_MOTOR_TICK, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
 import { failed, ok, warning } from "../doctor.ts";
-import { REPORT_IT, ticksBetween } from "./motors.ts";
+import { ticksBetween } from "../supervisor/manual_session.ts";
+import { REPORT_IT } from "./motors.ts";
 import { attempt, type Checkup, type Outcome } from "./steps.ts";
 
 const SPEED_UNITS = 800;

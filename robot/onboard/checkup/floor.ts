@@ -3,7 +3,8 @@ import type { MotorDefinition } from "../../config/types.ts";
 import { Kinematics } from "../../control/kinematics.ts";
 import { COUNTS_PER_MOTOR_TICK, radPerSecondPerUnit, SAMPLES_PER_SECOND } from "../../control/motor_scale.ts";
 import { failed, ok, warning } from "../doctor.ts";
-import { REPORT_IT, ticksBetween } from "./motors.ts";
+import { ticksBetween } from "../supervisor/manual_session.ts";
+import { REPORT_IT } from "./motors.ts";
 import { attempt, type Checkup, type Outcome, showAndAsk } from "./steps.ts";
 import type { Student } from "./student.ts";
 

@@ -1,8 +1,7 @@
 import { MOTOR_KEYS } from "../../config/ports.ts";
 import type { MotorDefinition } from "../../config/types.ts";
-import { COUNTS_PER_MOTOR_TICK } from "../../control/motor_scale.ts";
 import { failed, type Finding } from "../doctor.ts";
-import type { Reading } from "../supervisor/messages.ts";
+import { ticksBetween } from "../supervisor/manual_session.ts";
 import { type Checkup, NONE, offerRetry, showAndAsk } from "./steps.ts";
 import type { Student } from "./student.ts";
 
@@ -16,10 +15,6 @@ const LEAST_TICKS = 20;
 const NOT_FOUND = failed("no port moved it", "Check its plug, and that it can turn.");
 
 export const REPORT_IT = "Do not drive. Please send us the checkup's report.";
-
-export function ticksBetween(first: Reading, last: Reading, port: number): number {
-  return (last.counters[port] - first.counters[port] | 0) / COUNTS_PER_MOTOR_TICK;
-}
 
 /** Runs one port after the other, and asks which motor moved and which way. */
 export async function checkMotors(checkup: Checkup): Promise<void> {

@@ -1,4 +1,5 @@
 import { UserError, UserErrors } from "../../../host/base/errors.ts";
+import { COUNTS_PER_MOTOR_TICK } from "../../control/motor_scale.ts";
 import type { BoardSettings } from "../../wombat/wombat_io.ts";
 import { UNCONFIRMED_STOP } from "./confirmed_stop.ts";
 import type { ManualCommand, Reading } from "./messages.ts";
@@ -9,6 +10,11 @@ export class SessionStoppedError extends UserError {
   constructor() {
     super("Stopped");
   }
+}
+
+/** How far a port's motor has counted from one reading to another. A counter may wrap around. */
+export function ticksBetween(first: Reading, last: Reading, port: number): number {
+  return (last.counters[port] - first.counters[port] | 0) / COUNTS_PER_MOTOR_TICK;
 }
 
 /** The hardware in a person's hands, under the same supervision as a match. Dispose of it to switch all off. */

@@ -39,10 +39,7 @@ export function takeCheckpoint(root: string, label: string): Checkpoint | null {
 export function saveCheckpoint(root: string, label: string, { always = false } = {}): Checkpoint {
   const older = listCheckpoints(root);
   const project = folderInRepository(root);
-  const tree = withIndexCopy(root, (env) => {
-    git(root, ["add", "--all", "--", ...PROJECT_FILES], env);
-    return git(root, ["write-tree"], env);
-  });
+  const tree = treeOfFiles(root);
   if (!always && older[0]?.tree === tree) return older[0];
   const head = gitOrNull(root, ["rev-parse", "--quiet", "--verify", "HEAD"]);
   const parent = head ? ["-p", head] : [];
@@ -121,12 +118,8 @@ export function findCheckpoint(root: string, id: string): Checkpoint {
 
 /** What restoring the checkpoint would change, as a diff. */
 export function diffToCheckpoint(root: string, { hash }: Checkpoint): string {
-  return withIndexCopy(root, (env) => {
-    git(root, ["add", "--all", "--", ...PROJECT_FILES], env);
-    const now = git(root, ["write-tree"], env);
-    const options = ["--relative", "--no-ext-diff", "--no-renames", "--diff-filter=d", "--patch-with-stat"];
-    return git(root, ["diff", ...options, now, hash]);
-  });
+  const options = ["--relative", "--no-ext-diff", "--no-renames", "--diff-filter=d", "--patch-with-stat"];
+  return git(root, ["diff", ...options, treeOfFiles(root), hash]);
 }
 
 /** Writes a checkpoint's files over the project's, and keeps newer files. It returns the way back. */
@@ -164,6 +157,14 @@ export function restoreCheckpoint(root: string, { hash }: Checkpoint): Checkpoin
 
 export function deleteCheckpoints(root: string, checkpoints: Checkpoint[]): void {
   for (const { ref } of checkpoints) git(root, ["update-ref", "-d", ref]);
+}
+
+/** Stores the project's files as they are now, and gives git's name for them. */
+function treeOfFiles(root: string): string {
+  return withIndexCopy(root, (env) => {
+    git(root, ["add", "--all", "--", ...PROJECT_FILES], env);
+    return git(root, ["write-tree"], env);
+  });
 }
 
 function folderInRepository(root: string): string {

@@ -78,7 +78,3 @@ export function missionFinder(names: string[], { byPrefix = false } = {}): (type
     });
   };
 }
-
-export function matchMissionName(typed: string, names: string[], { byPrefix = false } = {}): string {
-  return missionFinder(names, { byPrefix })(typed);
-}

@@ -1,7 +1,7 @@
 import { formatLocation, type Problem } from "../../../host/base/errors.ts";
 import { editSection } from "../../config/edit.ts";
 import { takeCheckpoint } from "./checkpoints.ts";
-import { matchMissionName } from "./mission_names.ts";
+import { missionFinder } from "./mission_names.ts";
 import { surveyMissions } from "./missions.ts";
 
 export interface RemovedMission {
@@ -15,7 +15,7 @@ export interface RemovedMission {
 export function removeMission(root: string, typed: string, { keepFile = false } = {}): RemovedMission {
   return editSection(root, "missions", (edit, files) => {
     const { listed, unlisted, classes } = surveyMissions(root, edit.tree);
-    const name = matchMissionName(typed, [...listed, ...keepFile ? [] : unlisted].map(({ name }) => name));
+    const name = missionFinder([...listed, ...keepFile ? [] : unlisted].map(({ name }) => name))(typed);
     const entries = listed.filter((entry) => entry.name === name);
     for (const { index } of entries.toReversed()) edit.remove(["missions", index]);
     const removed = { name, wasListed: entries.length > 0, warnings: [] };
