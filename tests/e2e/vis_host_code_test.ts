@@ -1,12 +1,6 @@
 import assert from "node:assert/strict";
-import {
-  BROWSER_TEST,
-  launchBrowser,
-  openPage,
-  processesWith,
-  stepsOf,
-  waitFor,
-} from "../support/browser.ts";
+import { BROWSER_TEST, launchBrowser, openPage, stepsOf, waitFor } from "../support/browser.ts";
+import { processesWith } from "../support/processes.ts";
 import { loggingScreen, takeLog, visProject } from "../support/vis_app.ts";
 
 const SERVER = `import { join } from "path";

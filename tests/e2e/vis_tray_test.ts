@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
-import { BROWSER_TEST, processesWith, stepsOf, waitFor } from "../support/browser.ts";
+import { BROWSER_TEST, stepsOf, waitFor } from "../support/browser.ts";
 import { startDesktop } from "../support/desktop.ts";
 import { startSessionBus } from "../support/panel.ts";
+import { processesWith } from "../support/processes.ts";
 
 const START_FILE = `import { dataFolder, showTray } from "vis";
 const note = (name) => Deno.writeTextFileSync(dataFolder(name), "");

@@ -3,18 +3,16 @@ import { Pose } from "../../robot/control/pose.ts";
 import * as raccoon from "../../robot/mod.ts";
 import { sensorOffset } from "../../robot/steps/sensors/position.ts";
 import { robotsAtHand } from "./files.ts";
-import { degreesApart, prepareSim, robotConfig, simulate, tableOf } from "./sim.ts";
+import { degreesApart, robotConfig, simulate, tableOf } from "./sim.ts";
 
 const RAD_PER_DEG = Math.PI / 180;
 
 /** Runs a match, and calls `observe(truePose)` after each of its ticks. */
-export async function simulateWatching(mission, options, observe) {
-  const { simulation, problems, ...rest } = prepareSim(mission, options);
-  if (problems.length > 0) throw new Error(problems.map(({ message }) => message).join("\n"));
-  const wait = () => void (rest.robot.clock.hasMatchStarted && observe(rest.io.body.pose));
-  const report = await simulation.run({ wait });
-  if (report.outcome === "error") throw new Error(report.error);
-  return { ...report, ...rest };
+export function simulateWatching(mission, options, observe) {
+  const pacer = ({ io, session: { robot } }) => ({
+    wait: () => void (robot.clock.hasMatchStarted && observe(io.body.pose)),
+  });
+  return simulate(mission, { ...options, pacer });
 }
 
 /** Each figure that `measure(options)` gives, as the worst but five of 100 seeds at default noise. */

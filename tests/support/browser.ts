@@ -1,6 +1,10 @@
 import { chromium } from "playwright-core";
+import { captureProgram } from "../../host/base/programs.ts";
+import { sleep } from "../../host/base/time.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { tempDir } from "./files.ts";
+
+export { processesWith } from "./processes.ts";
 
 export const CHROMIUM = findBrowser(Deno.build.os === "linux" ? "chromium" : undefined);
 const QUIET = [
@@ -19,7 +23,7 @@ export async function waitFor(check, what = String(check)) {
   for (const deadline = Date.now() + WAIT_LIMIT_MS; Date.now() < deadline;) {
     const result = await check();
     if (result) return result;
-    await new Promise((resolve) => setTimeout(resolve, 20));
+    await sleep(20);
   }
   throw new Error(`Gave up waiting for ${what}`);
 }
@@ -40,10 +44,8 @@ export async function openPage(browser, url, options = {}) {
   return page;
 }
 
-export const xdotoolOn = (env) => async (...args) => {
-  const { stdout } = await new Deno.Command("xdotool", { args: args.map(String), env }).output();
-  return new TextDecoder().decode(stdout).trim();
-};
+export const xdotoolOn = (env) => async (...args) =>
+  (await captureProgram(["xdotool", ...args.map(String)], { env })).stdout;
 
 /** A virtual screen, which `await using` ends. It has no window manager. */
 export async function startDisplay({ width = 1600, height = 1000 } = {}) {
@@ -101,17 +103,6 @@ DISPLAY=${display.env.DISPLAY} exec ${CHROMIUM} --remote-debugging-port=0 --disa
     },
     [Symbol.dispose]: dir[Symbol.dispose],
   };
-}
-
-/** The ids of the living processes whose command line holds `text`. */
-export function processesWith(text) {
-  return Array.from(Deno.readDirSync("/proc"), (entry) => Number(entry.name)).filter((pid) => {
-    try {
-      return pid > 0 && Deno.readTextFileSync(`/proc/${pid}/cmdline`).includes(text);
-    } catch {
-      return false;
-    }
-  });
 }
 
 /** Steps that build on each other: the first to fail ends the test, so that the rest do not each time out. */

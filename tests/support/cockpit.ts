@@ -1,6 +1,7 @@
 import { CHECKOUT } from "./cli.ts";
 import { openPage, waitFor } from "./browser.ts";
 import { tempDir } from "./files.ts";
+import { followOutput } from "./processes.ts";
 
 /** Starts `raccoon …` with no window, and waits for the cockpit's address. `await using` ends it. */
 export async function startCockpit(cwd, args, { command = CHECKOUT, env = {} } = {}) {
@@ -14,13 +15,7 @@ export async function startCockpit(cwd, args, { command = CHECKOUT, env = {} } =
     stderr: "piped",
   }).spawn();
   let [output, hasEnded] = ["", false];
-  const collect = async (stream) => {
-    for await (const text of stream.pipeThrough(new TextDecoderStream())) output += text;
-  };
-  const ended = Promise.all([child.status, collect(child.stdout), collect(child.stderr)]).then(([status]) => {
-    hasEnded = true;
-    return status;
-  });
+  const ended = followOutput(child, (text) => output += text).finally(() => hasEnded = true);
   const address = () => /http:\/\/127\.0\.0\.1:\d+\/\?token=\w+/.exec(output)?.[0];
   const stop = (signal) => (hasEnded || child.kill(signal), ended);
   const dispose = async () => {

@@ -1,5 +1,6 @@
 // An app in real windows under a window manager, with no test driver attached to its browser. A driver changes
 // how windows take the focus and how they close. Keys and clicks come from the X server.
+import { captureProgram } from "../../host/base/programs.ts";
 import { startDisplay, waitFor } from "./browser.ts";
 import { visProject } from "./vis_app.ts";
 
@@ -18,10 +19,7 @@ socket.onmessage = async ({ data }) => {
 export async function startDesktop({ width = 1280, height = 800, ...options }) {
   const stack = new AsyncDisposableStack();
   const display = stack.use(await startDisplay({ width, height }));
-  const run = async (program, ...args) => {
-    const { stdout } = await new Deno.Command(program, { args: args.map(String), env: display.env }).output();
-    return new TextDecoder().decode(stdout).trim();
-  };
+  const run = async (...words) => (await captureProgram(words.map(String), { env: display.env })).stdout;
   const manager = new Deno.Command("openbox", { env: display.env, stdout: "null", stderr: "null" }).spawn();
   stack.defer(() => (manager.kill("SIGKILL"), manager.status));
   await waitFor(async () => (await run("wmctrl", "-m")).includes("Openbox"));

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { cachedExecutable } from "../../tools/build/cached.ts";
 import { pruneCache } from "../../tools/files.ts";
 import { REPO, tempDir } from "./files.ts";
+import { outputOf } from "./processes.ts";
 
 export const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
 const builds = new Map();
@@ -46,10 +47,7 @@ export function bareComputer({ sharedCache = true } = {}) {
       env: { ...env, ...options.env },
     }).spawn();
 
-  async function run(program, args, options) {
-    const { code, stdout, stderr } = await start(program, args, options).output();
-    return { code, stdout: new TextDecoder().decode(stdout), stderr: new TextDecoder().decode(stderr) };
-  }
+  const run = async (program, args, options) => await outputOf(start(program, args, options));
 
   /** The output of a command that must succeed. */
   async function succeed(program, args, options) {

@@ -1,3 +1,5 @@
+import { outputOf } from "./processes.ts";
+
 /** Runs a program to its end. Its peak memory and processor time come from /proc, so those need Linux. */
 export async function measured(command, args, options) {
   const startMs = performance.now();
@@ -16,15 +18,7 @@ export async function measured(command, args, options) {
       .at(-1).split(" ").slice(11, 13);
     processorS = Math.max(processorS, (Number(user) + Number(system)) / 100 || 0);
   }, 20);
-  const { code, stdout, stderr } = await child.output();
+  const output = await outputOf(child);
   clearInterval(sampler);
-  const text = (bytes) => new TextDecoder().decode(bytes);
-  return {
-    code,
-    stdout: text(stdout),
-    stderr: text(stderr),
-    peakMb,
-    processorS,
-    seconds: (performance.now() - startMs) / 1000,
-  };
+  return { ...output, peakMb, processorS, seconds: (performance.now() - startMs) / 1000 };
 }

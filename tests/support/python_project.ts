@@ -1,5 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { captureProgram } from "../../host/base/programs.ts";
 import { openProject } from "../../robot/project/open.ts";
 import { importProject } from "../../robot/project/import/mod.ts";
 import { installEditorTypes } from "../../robot/project/editor_types.ts";
@@ -32,11 +33,10 @@ export async function importInto(project, options = {}) {
 export async function assertTypeChecks(project) {
   generateCode(await openProject(project.path));
   await installEditorTypes(project.path);
-  const { stdout } = await new Deno.Command(tscPath(), {
-    args: ["-p", ".", "--noImplicitOverride"],
+  const { stdout } = await captureProgram([tscPath(), "-p", ".", "--noImplicitOverride"], {
     cwd: project.path,
-  }).output();
-  assert.equal(new TextDecoder().decode(stdout), "");
+  });
+  assert.equal(stdout, "");
 }
 
 /** The messages in a run's log, without the details. */

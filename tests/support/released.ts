@@ -1,6 +1,6 @@
-import assert from "node:assert/strict";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
+import { runTool } from "../../tools/files.ts";
 import { REPO } from "./files.ts";
 
 /** The executable of an earlier commit, built from git and kept under .cache. */
@@ -10,15 +10,8 @@ export async function releasedExecutable(commit) {
   if (existsSync(executable)) return executable;
   mkdirSync(folder, { recursive: true });
   const archive = join(folder, "source.tar");
-  for (
-    const [program, args, cwd] of [
-      ["git", ["archive", "-o", archive, commit], REPO],
-      ["tar", ["xf", archive], folder],
-      [Deno.execPath(), ["task", "build", "--offline"], folder],
-    ]
-  ) {
-    const { success, stderr } = await new Deno.Command(program, { args, cwd }).output();
-    assert.ok(success, new TextDecoder().decode(stderr));
-  }
+  await runTool("git", ["archive", "-o", archive, commit], { cwd: REPO });
+  await runTool("tar", ["xf", archive], { cwd: folder });
+  await runTool(Deno.execPath(), ["task", "build", "--offline"], { cwd: folder });
   return executable;
 }

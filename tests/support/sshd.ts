@@ -2,14 +2,14 @@
 import assert from "node:assert/strict";
 import { userInfo } from "node:os";
 import { join } from "node:path";
-import { builtExecutable } from "./executable.ts";
-import { REPO, tempDir } from "./files.ts";
+import { trySignal } from "../../host/base/signals.ts";
+import { builtExecutable, SHARED_CACHE } from "./executable.ts";
+import { tempDir } from "./files.ts";
+import { processesWith } from "./processes.ts";
 import { standinRobot, until } from "./standin/robot.ts";
 
 export const USER = userInfo().username;
 const LOOPBACK = "127.0.0.1";
-/** Where the executable has unpacked itself already. */
-const SHARED_CACHE = join(REPO, ".cache", "test-user-cache");
 
 export function makeKey(path, passphrase = "") {
   const args = ["-q", "-t", "ed25519", "-N", passphrase, "-a", "1", "-f", path];
@@ -102,16 +102,7 @@ function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {}) {
   })();
 
   /** The processes on the robot's side, which are known by their home folder. */
-  function robotPids() {
-    return [...Deno.readDirSync("/proc")].map(({ name }) => Number(name)).filter((pid) => {
-      try {
-        return pid > 0 &&
-          Deno.readTextFileSync(`/proc/${pid}/environ`).includes(`HOME=${dir.file("robot")}\0`);
-      } catch {
-        return false;
-      }
-    });
-  }
+  const robotPids = () => processesWith(`HOME=${dir.file("robot")}\0`, "environ");
   const untilRobotIsIdle = () =>
     until(() => robotPids().length === 0, () => `the processes ${robotPids()} to end`);
 
@@ -134,9 +125,7 @@ function startSshd({ env = {}, knowsHostKey = true, passphrase = "" } = {}) {
       await accepting;
       wifi.cut();
       await wifi.idle();
-      for (const pid of robotPids()) {
-        await Promise.resolve().then(() => Deno.kill(pid, "SIGTERM")).catch(() => {});
-      }
+      for (const pid of robotPids()) trySignal(pid, "SIGTERM");
       await untilRobotIsIdle();
       dir[Symbol.dispose]();
     },

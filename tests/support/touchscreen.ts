@@ -2,6 +2,7 @@
 import { openPage, waitFor } from "./browser.ts";
 import { builtExecutable } from "./executable.ts";
 import { tempDir } from "./files.ts";
+import { followOutput } from "./processes.ts";
 import { TEST_ROBOT_YAML } from "./sim.ts";
 
 export const DISPLAY = { viewport: { width: 800, height: 480 } };
@@ -41,12 +42,8 @@ export async function openInBrowser(browser, args, folder, env = {}) {
     stderr: "piped",
   }).spawn();
   const output = { stdout: "", stderr: "" };
-  const collected = Promise.all(
-    Object.keys(output).map(async (name) => {
-      for await (const text of child[name].pipeThrough(new TextDecoderStream())) output[name] += text;
-    }),
-  );
-  const ended = () => collected.then(() => child.status).then(({ code }) => ({ code, ...output }));
+  const status = followOutput(child, (text, stream) => output[stream] += text);
+  const ended = () => status.then(({ code }) => ({ code, ...output }));
   const stop = async () => {
     await Promise.resolve().then(() => child.kill()).catch(() => {});
     await ended();

@@ -1,4 +1,6 @@
 import assert from "node:assert/strict";
+import { trySignal } from "../../host/base/signals.ts";
+import { sleep } from "../../host/base/time.ts";
 import { bareComputer, builtExecutable } from "./executable.ts";
 
 /** An author and a user on one computer, with a feed in a folder that a server on loopback serves too. */
@@ -66,8 +68,8 @@ export const setup = () => <h1>${name} {host.project.version}</h1>;`,
 /** Kills `--vis-update` with all that it started after some time, and gives the version that is left. */
 export async function cutUpdate(shop, afterMs) {
   const child = shop.computer.start(shop.program, ["--vis-update"], { env: shop.env, detached: true });
-  await new Promise((resolve) => setTimeout(resolve, afterMs));
-  await Promise.try(() => Deno.kill(-child.pid, "SIGKILL")).catch(() => {});
+  await sleep(afterMs);
+  trySignal(-child.pid, "SIGKILL");
   await child.output();
   const version = await shop.version();
   await shop.verify();

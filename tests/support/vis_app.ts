@@ -1,6 +1,7 @@
-import { processesWith, waitFor } from "./browser.ts";
+import { waitFor } from "./browser.ts";
 import { CHECKOUT, denkit } from "./cli.ts";
 import { tempDir } from "./files.ts";
+import { processesWith } from "./processes.ts";
 
 /** The built executable where DENKIT_BIN names one, or else this checkout. */
 export const DENKIT = Deno.env.get("DENKIT_BIN") ? [Deno.env.get("DENKIT_BIN")] : CHECKOUT;

@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
-import { denkit } from "../../support/cli.ts";
+import { raccoon } from "../../support/cli.ts";
 import { MISSION_FILE, projectOf } from "../../support/recorded.ts";
-
-const raccoon = (dir, ...args) => denkit(["raccoon", ...args], { cwd: dir.path });
 
 Deno.test("a run is plotted, replayed and exported, and a replay of changed code fails", async () => {
   using dir = projectOf(["r.driveForward(30)", "r.expectPose({ xCm: 50 })"]);

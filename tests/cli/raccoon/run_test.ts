@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { join } from "node:path";
-import { denkit } from "../../support/cli.ts";
+import { raccoon } from "../../support/cli.ts";
 import { REPO, robotFolder, robotsAtHand, SAMPLES, tempCopy, tempDir } from "../../support/files.ts";
 import { assertNear, assertPose, TEST_ROBOT_YAML } from "../../support/sim.ts";
 
@@ -23,8 +23,6 @@ function project(bodies, extraYaml = "") {
     ...Object.fromEntries(names.map((name) => [`src/missions/${name}.ts`, mission(name, bodies[name])])),
   });
 }
-
-const raccoon = (dir, ...args) => denkit(["raccoon", ...args], { cwd: dir.path });
 
 Deno.test("run --sim --json prints the report alone, and saves it with the log", async () => {
   using dir = project({

@@ -1,8 +1,6 @@
 import assert from "node:assert/strict";
-import { denkit } from "../../support/cli.ts";
+import { raccoon } from "../../support/cli.ts";
 import { missionsProject, projectOf } from "../../support/recorded.ts";
-
-const raccoon = (dir, ...args) => denkit(["raccoon", ...args], { cwd: dir.path });
 
 Deno.test("a robot that is stuck fails in the report, the plot and the sweep, and a run can go on from a mission", async () => {
   using dir = missionsProject({

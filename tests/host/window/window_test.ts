@@ -2,14 +2,9 @@ import assert from "node:assert/strict";
 import { htmlPage, startServer } from "../../../host/server/mod.ts";
 import { findBrowser, openWindow } from "../../../host/window/mod.ts";
 import { openUrlCommand } from "../../../host/window/open_url.ts";
-import {
-  BROWSER_TEST,
-  observedBrowser,
-  processesWith,
-  startDisplay,
-  waitFor,
-} from "../../support/browser.ts";
+import { BROWSER_TEST, observedBrowser, startDisplay, waitFor } from "../../support/browser.ts";
 import { tempDir } from "../../support/files.ts";
+import { processesWith } from "../../support/processes.ts";
 
 const JOIN_SCRIPT = "data:text/javascript,new WebSocket(`ws://${location.host}/live`)";
 

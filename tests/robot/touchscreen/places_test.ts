@@ -5,15 +5,10 @@ import { endingScreen } from "../../../robot/touchscreen/ending.ts";
 import { kioskFiles } from "../../../robot/touchscreen/kiosk_client.ts";
 import { openTouchscreen } from "../../../robot/touchscreen/mod.ts";
 import { ScreenServer } from "../../../robot/touchscreen/screen_server.ts";
-import {
-  BROWSER_TEST,
-  observedBrowser,
-  processesWith,
-  startDisplay,
-  waitFor,
-} from "../../support/browser.ts";
+import { BROWSER_TEST, observedBrowser, startDisplay, waitFor } from "../../support/browser.ts";
 import { builtExecutable } from "../../support/executable.ts";
 import { tempDir } from "../../support/files.ts";
+import { processesWith } from "../../support/processes.ts";
 import { screenProject } from "../../support/touchscreen.ts";
 
 const ignore = Deno.build.os !== "linux";

@@ -1,9 +1,11 @@
 // A project on a stand-in Wombat, driven through the executable as a user would.
 import assert from "node:assert/strict";
 import { join } from "node:path";
+import { sleep } from "../../../host/base/time.ts";
 import { loadProject } from "../../../robot/config/load.ts";
 import { builtExecutable } from "../executable.ts";
 import { REPO, tempCopy } from "../files.ts";
+import { followOutput, procFile } from "../processes.ts";
 import { standinBoard, turningOf } from "./standin.ts";
 
 export const DEMO = join(REPO, "templates/raccoon/demo");
@@ -64,13 +66,10 @@ export async function standinRobot(
     }).spawn();
     children.push(child);
     const running = { child, pid: child.pid, stdout: "", stderr: "" };
-    const collect = async (name) => {
-      for await (const text of child[name].pipeThrough(new TextDecoderStream())) running[name] += text;
-    };
-    const collected = Promise.all((options.read ?? ["stdout", "stderr"]).map(collect));
+    const status = followOutput(child, (text, stream) => running[stream] += text, options.read);
     return Object.assign(running, {
       /** With `report`, where standard output is one. */
-      ended: collected.then(() => child.status).then(({ code, signal }) => {
+      ended: status.then(({ code, signal }) => {
         const { stdout, stderr } = running;
         return {
           code,
@@ -130,21 +129,8 @@ export function isAlive(pid) {
   return /\) [^Z] /.test(procFile(`${pid}/stat`));
 }
 
-/** Empty once its process is gone. */
-function procFile(path) {
-  try {
-    return Deno.readTextFileSync(`/proc/${path}`);
-  } catch {
-    return "";
-  }
-}
-
 export async function until(condition, describe = () => String(condition)) {
-  for (
-    const endMs = Date.now() + 90_000;
-    !await condition();
-    await new Promise((resolve) => setTimeout(resolve, 10))
-  ) {
+  for (const endMs = Date.now() + 90_000; !await condition(); await sleep(10)) {
     assert.ok(Date.now() < endMs, `Waited in vain for ${describe()}`);
   }
 }

@@ -3,6 +3,7 @@ import assert from "node:assert/strict";
 import { createHash } from "node:crypto";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { sleep } from "../../../host/base/time.ts";
 import { REPO, tempDir } from "../files.ts";
 
 const SOURCE = join(import.meta.dirname, "standin.c");
@@ -119,7 +120,7 @@ export function standinBoard({ registers = true, compiler = "gcc", ...inputs } =
     read: () => decode(Deno.readFileSync(`${library}.state`)),
     /** The first state that meets the condition. */
     async until(condition, limitMs = 60_000) {
-      for (const endMs = Date.now() + limitMs;; await new Promise((resolve) => setTimeout(resolve, 5))) {
+      for (const endMs = Date.now() + limitMs;; await sleep(5)) {
         const state = board.read();
         if (condition(state)) return state;
         assert.ok(Date.now() < endMs, `The board never met ${condition}: ${JSON.stringify(state)}`);
