@@ -1,5 +1,5 @@
 import { workerUrl } from "../base/assets.ts";
-import { sleep } from "../base/time.ts";
+import { IN_BACKGROUND, sleep } from "../base/time.ts";
 import { broadcast } from "../desktop/running_app.ts";
 import { STACK_FIELD } from "../desktop/server/protocol.ts";
 import { argumentsAndOptions, isAbortSignal } from "../server/live_values.ts";
@@ -100,7 +100,7 @@ class JobThread {
     signals.forEach((signal, index) => {
       signal.addEventListener("abort", async () => {
         Atomics.store(abortFlags, index, 1);
-        await sleep(ABORT_GRACE_MS, { keepsAlive: false });
+        await sleep(ABORT_GRACE_MS, IN_BACKGROUND);
         this.#failure.reject(signal.reason);
         this[Symbol.dispose]();
       }, { signal: this.#ended.signal });

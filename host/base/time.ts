@@ -3,6 +3,8 @@ export interface WaitOptions {
   keepsAlive?: boolean;
 }
 
+export const IN_BACKGROUND: WaitOptions = { keepsAlive: false };
+
 /** A `signal` ends the wait early, and that is no error. */
 export function sleep(timeMs: number, options: WaitOptions & { signal?: AbortSignal } = {}): Promise<void> {
   const { signal } = options;

@@ -1,5 +1,5 @@
 import { formatProblem, type Problem } from "../base/errors.ts";
-import { within } from "../base/time.ts";
+import { IN_BACKGROUND, within } from "../base/time.ts";
 import { hashOf, START_FILE } from "../bundle/units.ts";
 import { type Handlers, type LocalServer, type Peer, startServer } from "../server/mod.ts";
 import { type AppWindow, openWindow } from "../window/mod.ts";
@@ -35,7 +35,6 @@ export interface HostOptions {
 const SHOWN_LIMIT_MS = 10_000;
 /** How long `vis stop` waits for a screen that asks its user. */
 const QUIT_LIMIT_MS = 10_000;
-const IN_BACKGROUND = { keepsAlive: false };
 
 /** Runs an app in this process. `launchApp` adds the second launch, signals and the background. */
 export class Host {

@@ -1,5 +1,5 @@
 import type { UserError } from "../base/errors.ts";
-import { sleep } from "../base/time.ts";
+import { IN_BACKGROUND, sleep } from "../base/time.ts";
 import type { LocalServer } from "../server/server.ts";
 import { BrowserProcess } from "./browser_process.ts";
 import { findBrowser } from "./find_browser.ts";
@@ -80,7 +80,7 @@ export function openWindow(server: LocalServer, options: WindowOptions): AppWind
     if (hasShownPage) return;
     if (failure) throw failure;
     // The program handed the page to a browser that was already running.
-    await sleep(FIRST_PAGE_LIMIT_MS, { keepsAlive: false });
+    await sleep(FIRST_PAGE_LIMIT_MS, IN_BACKGROUND);
     if (hasShownPage) await deserted;
   });
   const closed = Promise.race([deserted, ended]);

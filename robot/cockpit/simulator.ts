@@ -3,12 +3,12 @@ import { formatProblem, type Problem, UserError } from "../../host/base/errors.t
 import type { Job, Nudge, Reply } from "./simulator.worker.ts";
 
 /** A job that says nothing for this long has hung. */
-const PATIENCE_MS = 20_000;
+const SILENCE_LIMIT_MS = 20_000;
 /** A job that a newer one replaces gets this long to end, since a warm worker is much faster than a new one. */
 const HANDOVER_MS = 400;
 
 const HUNG: Problem = {
-  message: `The code has not ended after ${PATIENCE_MS / 1000} s of real time`,
+  message: `The code has not ended after ${SILENCE_LIMIT_MS / 1000} s of real time`,
   why: "A loop that never yields or awaits holds up the tick for ever.",
   fix: "Look at the loops that you changed last.",
 };
@@ -67,7 +67,7 @@ export class Simulator {
     this.next = undefined;
     if (!this.current) return;
     (this.worker ??= this.createWorker()).postMessage(this.current.job);
-    this.allow(PATIENCE_MS, [HUNG]);
+    this.allow(SILENCE_LIMIT_MS, [HUNG]);
   }
 
   private createWorker(): Worker {
@@ -75,7 +75,7 @@ export class Simulator {
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (worker !== this.worker) return;
       if (data.kind === "done") return this.finish();
-      if (!this.current?.isStopping) this.allow(PATIENCE_MS, [HUNG]);
+      if (!this.current?.isStopping) this.allow(SILENCE_LIMIT_MS, [HUNG]);
       this.current?.onReply(data);
     };
     worker.onerror = (event) => {

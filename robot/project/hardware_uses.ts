@@ -5,7 +5,7 @@ import { type Problem, UserError } from "../../host/base/errors.ts";
 import { suggestName } from "../../host/base/suggest.ts";
 import { MissionError } from "../runtime/errors.ts";
 import { unknownHardware } from "../steps/hardware.ts";
-import { withoutCommentsAndStrings } from "./edit/mission_files.ts";
+import { NAME, withoutCommentsAndStrings } from "./edit/mission_files.ts";
 
 /** `Defs.name` or `Defs.name.member`. */
 export interface HardwareUse {
@@ -15,7 +15,6 @@ export interface HardwareUse {
   member?: string;
 }
 
-const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
 const USE = new RegExp(
   String.raw`(?<![\p{ID_Continue}$.])(Defs|robot\.defs)\s*\.(${NAME})(?:\s*\.(${NAME}))?`,
   "gu",

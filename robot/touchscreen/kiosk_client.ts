@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { selfCommand } from "../../host/base/assets.ts";
 import { statOrNull } from "../../host/base/files.ts";
-import { sleep, within } from "../../host/base/time.ts";
+import { IN_BACKGROUND, sleep, within } from "../../host/base/time.ts";
 import { cacheFolder } from "../../host/base/user_folders.ts";
 import { DENKIT_VERSION } from "../../host/base/version.ts";
 import { startDetached } from "../../host/desktop/detached.ts";
@@ -72,7 +72,7 @@ class KioskClient implements Touchscreen {
       if (event) this.onEvent(event);
     }).then(async () => {
       this.lines = undefined;
-      await sleep(RETRY_MS, { keepsAlive: false });
+      await sleep(RETRY_MS, IN_BACKGROUND);
       if (!this.isClosed && this.starts < MOST_STARTS) await this.connect();
     }).catch(() => {
       // The run goes on without a display: the physical button still works.

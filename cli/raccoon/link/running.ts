@@ -12,6 +12,7 @@ import { Session } from "../../../robot/link/session.ts";
 import { openOnRobot } from "../../../robot/link/sync/sync.ts";
 import { openProject } from "../../../robot/project/open.ts";
 import { attachToRun } from "../../../robot/onboard/supervisor/client.ts";
+import { REPORT_FILE } from "../../../robot/record/run_store.ts";
 import { followRun } from "../run/follow.ts";
 import { printReport } from "../run/output.ts";
 import {
@@ -73,7 +74,7 @@ async function missedReport(session: Session, { project }: NonNullable<Followed[
   await bringBack(session, project);
   const [run] = await fetchRuns(session, project.root, { count: 1, withRecording: true });
   return run?.hasJustEnded &&
-    JSON.parse(Deno.readTextFileSync(join(project.root, run.folder, "report.json")));
+    JSON.parse(Deno.readTextFileSync(join(project.root, run.folder, REPORT_FILE)));
 }
 
 export async function stop(options: { local?: boolean }): Promise<number> {

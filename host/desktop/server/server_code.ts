@@ -10,7 +10,7 @@ import {
   UserError,
 } from "../../base/errors.ts";
 import { discard } from "../../base/files.ts";
-import { within } from "../../base/time.ts";
+import { IN_BACKGROUND, within } from "../../base/time.ts";
 import { START_FILE, unitWithImports, versionOf } from "../../bundle/units.ts";
 import { argumentsAndOptions, isAsyncGenerator, watchingErrors } from "../../server/live_values.ts";
 import { type Handlers, LostConnection } from "../../server/peer.ts";
@@ -46,7 +46,6 @@ interface Life {
 /** How long running calls, and then the stop hooks, may take. */
 const RELOAD_LIMITS_MS = { calls: 1000, hooks: 2000 };
 const STOP_LIMITS_MS = { calls: 10_000, hooks: 5000 };
-const IN_BACKGROUND = { keepsAlive: false };
 
 export class ServerCode {
   /** Why the start file, as it is now, failed. */

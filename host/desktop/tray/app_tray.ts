@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { sleep } from "../../base/time.ts";
+import { IN_BACKGROUND, sleep } from "../../base/time.ts";
 import type { App } from "../app.ts";
 import { findPicture } from "../pictures.ts";
 import { openTrayIcon, type TrayEntry, type TrayIcon, type TrayItem, type TrayOptions } from "./tray.ts";
@@ -56,7 +56,7 @@ export class AppTray {
   async expire(): Promise<void> {
     const options = this.#options;
     if (!options) return;
-    await sleep(RETURN_LIMIT_MS, { keepsAlive: false });
+    await sleep(RETURN_LIMIT_MS, IN_BACKGROUND);
     if (this.#options !== options) return;
     this.close();
     this.actions.onLost();
@@ -77,7 +77,7 @@ export class AppTray {
   }
 
   async #checkLater(): Promise<void> {
-    await sleep(RETURN_LIMIT_MS, { keepsAlive: false });
+    await sleep(RETURN_LIMIT_MS, IN_BACKGROUND);
     if (!await this.keepsRunning()) this.actions.onLost();
   }
 }

@@ -1,6 +1,6 @@
 // As much of a client of the session's D-Bus as a tray icon needs.
 import { ByteReader } from "../../base/byte_reader.ts";
-import { within } from "../../base/time.ts";
+import { IN_BACKGROUND, within } from "../../base/time.ts";
 import { decodeValues, encodeValues, type Variant } from "./dbus_codec.ts";
 
 /** A signature, and a value for each of its types. */
@@ -40,7 +40,6 @@ const HEADER = "yyyyuua(yv)";
 const FIXED_HEADER_BYTES = 16;
 const LITTLE_ENDIAN = "l".charCodeAt(0);
 const ANSWER_LIMIT_MS = 3000;
-const IN_BACKGROUND = { keepsAlive: false };
 
 export const BUS = {
   destination: "org.freedesktop.DBus",

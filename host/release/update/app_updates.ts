@@ -1,7 +1,7 @@
 // What a released app does about updates: before it starts, while it runs, and after it has ended.
 import { describeError, printWarning } from "../../base/errors.ts";
 import { END_SIGNALS, onSignals } from "../../base/signals.ts";
-import { sleep } from "../../base/time.ts";
+import { IN_BACKGROUND, sleep } from "../../base/time.ts";
 import type { AppUpdates } from "../../desktop/app.ts";
 import type { Host } from "../../desktop/host.ts";
 import { isHostRunning } from "../../desktop/instance.ts";
@@ -16,7 +16,6 @@ const LOOK_EVERY_MS = 4 * 3600_000;
 const TRIAL_MS = 3000;
 /** A version that has died or hung so many times as it started is taken back. */
 const MAX_TRIAL_STARTS = 2;
-const IN_BACKGROUND = { keepsAlive: false };
 
 // These load only when there is work for them, so a feed adds nothing to a launch.
 const fetching = () => import("./fetch_update.ts");

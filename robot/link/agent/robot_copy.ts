@@ -7,7 +7,7 @@ import { discard, linkOrCopy, lstatOrNull } from "../../../host/base/files.ts";
 import { decodeText } from "../../../host/base/text_file.ts";
 import { PIECE_BYTES, type ProjectPlace } from "../protocol.ts";
 import { ignoreRule } from "../sync/ignore_rules.ts";
-import { isYaml, pathInside, readPiece } from "../sync/paths.ts";
+import { isYaml, MOST_YAML_BYTES, pathInside, readPiece } from "../sync/paths.ts";
 import { digestOf, hashIn, modeOf, scanFolder, versionOf, withChanges } from "../sync/scan.ts";
 import type {
   Commit,
@@ -26,7 +26,6 @@ import {
   syncFolder,
 } from "./synced_state.ts";
 
-const MOST_YAML_BYTES = 2 ** 19;
 const HASH = /^[\da-f]{64}$/;
 
 export class RobotCopy {

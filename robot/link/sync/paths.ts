@@ -45,6 +45,9 @@ export function readPiece(path: string, offset: number, count: number): Uint8Arr
   return readAt(file, offset, Math.max(0, Math.min(count, file.statSync().size - offset)));
 }
 
+/** Neither end looks for measured values in a larger file. */
+export const MOST_YAML_BYTES = 2 ** 19;
+
 export function isYaml(path: string): boolean {
   return /\.ya?ml$/i.test(path);
 }

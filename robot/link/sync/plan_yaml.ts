@@ -4,6 +4,7 @@ import { sha256Of } from "../../../host/base/checksum.ts";
 import { UserError } from "../../../host/base/errors.ts";
 import { statOrNull } from "../../../host/base/files.ts";
 import { readTextFile } from "../../../host/base/text_file.ts";
+import { MOST_YAML_BYTES } from "./paths.ts";
 import type { FileVersions, SyncPlan } from "./plan.ts";
 import { hashIn } from "./scan.ts";
 import type { Version, YamlVersions } from "./types.ts";
@@ -11,7 +12,6 @@ import { describeDifferences, editedFile, isEditedByHand, type ValueEdit } from 
 import { mergeCalibration, type MergeContext, mergeMeasurements, withNewMeasurements } from "./yaml_merge.ts";
 import { damageOf, YamlValues } from "./yaml_values.ts";
 
-const MOST_YAML_BYTES = 2 ** 19;
 const UNREADABLE = "One of the two is not valid YAML.";
 
 /** A configuration file that both sides have, and that was changed on the robot or holds measurements. */
@@ -25,7 +25,7 @@ export async function planConfiguration(
   const { path } = file;
   const { laptopId } = context;
   const { direction, keep } = plan.options;
-  const [laptop, synced, robot] = [textOrNull(join(root, path)), texts.synced, texts.now].map(
+  const [laptop, synced, robot] = [yamlText(join(root, path)), texts.synced, texts.now].map(
     YamlValues.parse,
   );
   const measurements = synced && robot ? withNewMeasurements(texts.measurements, synced, robot) : [];
@@ -80,7 +80,7 @@ export async function planCalibration(
 ): Promise<void> {
   const { path } = file;
   const { keep } = plan.options;
-  const [laptop, robot, taken] = [textOrNull(join(root, path)), texts.now, takenText].map(YamlValues.parse);
+  const [laptop, robot, taken] = [yamlText(join(root, path)), texts.now, takenText].map(YamlValues.parse);
   const settleWholeFile = (detail: string): void => {
     if (keep) plan.settle(file, []);
     else plan.calibrationConflict = { path, details: [detail], hasChangedOnBothSides: false };
@@ -129,6 +129,6 @@ async function planEdits(
   }
 }
 
-function textOrNull(path: string): string | null {
+function yamlText(path: string): string | null {
   return (statOrNull(path)?.size ?? Infinity) <= MOST_YAML_BYTES ? readTextFile(path).text : null;
 }

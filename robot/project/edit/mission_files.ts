@@ -13,7 +13,7 @@ export interface MissionClass {
 
 const SCRIPT_NAME = /(?<![._]test|\.d)\.(?:[jt]sx?|m[jt]s)$/;
 const COMMENTS_AND_STRINGS = /\/\/.*|\/\*[^]*?(?:\*\/|$)|(["'])(?:\\.|(?!\1).)*\1|`(?:\\[^]|[^`\\])*`/g;
-const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
+export const NAME = String.raw`[\p{ID_Start}_$][\p{ID_Continue}$]*`;
 const CLASS = new RegExp(
   String.raw`\b(export\s+(default\s+)?)?(?:class\s+(${NAME})|const\s+(${NAME})\s*=\s*class\b)`,
   "gu",
