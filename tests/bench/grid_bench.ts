@@ -1,5 +1,5 @@
 // A DataGrid of 100,000 rows in a real window under Xvfb, with no test driver attached.
-import { processesWith } from "../support/browser.ts";
+import { processesWith } from "../support/processes.ts";
 import { startDesktop } from "../support/desktop.ts";
 import { median, report } from "./report.ts";
 

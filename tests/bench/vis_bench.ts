@@ -2,16 +2,10 @@
 import { Hono } from "hono/tiny";
 import { spawn } from "node:child_process";
 import { browserArguments } from "../../host/window/mod.ts";
-import {
-  CHROMIUM,
-  launchBrowser,
-  openPage,
-  processesWith,
-  startDisplay,
-  waitFor,
-} from "../support/browser.ts";
+import { CHROMIUM, launchBrowser, openPage, startDisplay, waitFor } from "../support/browser.ts";
 import { builtExecutable } from "../support/executable.ts";
 import { visProject } from "../support/vis_app.ts";
+import { processesWith } from "../support/processes.ts";
 import { median, report } from "./report.ts";
 
 const command = [await builtExecutable()];

@@ -4,8 +4,6 @@ import { sleep } from "../../host/base/time.ts";
 import { findBrowser } from "../../host/window/find_browser.ts";
 import { tempDir } from "./files.ts";
 
-export { processesWith } from "./processes.ts";
-
 export const CHROMIUM = findBrowser(Deno.build.os === "linux" ? "chromium" : undefined);
 const QUIET = [
   "--disable-background-networking",

@@ -17,7 +17,10 @@ Deno.test("sorting by ranks gives the language's order, keeps equal rows in thei
     (values, locale, isDescending) => {
       const { compare } = new Intl.Collator(locale, { numeric: true });
       const rows = values.map((value, index) => ({ value, index }));
-      const sorted = sortedByRank(rows, ranksOf(values, locale), isDescending);
+      const sorted = Array.from(
+        sortedByRank(Uint32Array.from(rows.keys()), ranksOf(values, locale), isDescending),
+        (index) => rows[index],
+      );
       assert.equal(new Set(sorted).size, rows.length);
       sorted.slice(1).forEach(({ value: b, index }, place) => {
         const a = sorted[place].value;

@@ -80,6 +80,7 @@ export function Body<Row>(props: Props<Row>): VNode {
       <tr
         key={selection.keyOf(row)}
         id={`${id}-${index}`}
+        role="row"
         aria-rowindex={index + headerRows + 1}
         aria-selected={mode === "none" ? undefined : selection.has(row)}
         data-active={index === selection.active || undefined}
@@ -99,17 +100,17 @@ export function Body<Row>(props: Props<Row>): VNode {
   const first = Math.max(0, Math.min(topRow - SPARE_ROWS, shown.length - drawnRows));
   const drawn = shown.slice(first, first + drawnRows);
   for (const index of nodes.keys()) if (index < first || index >= first + drawnRows) nodes.delete(index);
-  const gap = (rows: number) => (
-    <tbody aria-hidden="true">
-      <tr style={{ height: `${rows * rowPx}px` }} />
-    </tbody>
-  );
+  const gap = (rows: number) => <tbody aria-hidden="true" style={{ height: `${rows * rowPx}px` }} />;
   const widthPx = columns.reduce((sum, { width = LEAST_SHARE_PX }) => sum + width, 0);
   const isActiveDrawn = selection.active >= first && selection.active < first + drawn.length;
   return (
     <div
       ref={scroller}
       class="vis-grid-scroller no-print"
+      // Higher than any window, its size does not depend on its rows. So new ones need no layout around it.
+      style={shown.length > drawnRows
+        ? { contain: "strict", containIntrinsicSize: `${widthPx}px 100vh` }
+        : {}}
       tabIndex={-1}
       onScroll={(event) => setTopRow(Math.floor(event.currentTarget.scrollTop / rowPx))}
     >
@@ -124,6 +125,7 @@ export function Body<Row>(props: Props<Row>): VNode {
         aria-activedescendant={isActiveDrawn ? `${id}-${selection.active}` : undefined}
         style={{
           "--vis-row": `${rowPx}px`,
+          "--vis-columns": columns.map(({ width }) => width ? `${width}px` : "minmax(0, 1fr)").join(" "),
           width: columns.every(({ width }) => width) ? `${widthPx}px` : `max(100%, ${widthPx}px)`,
         }}
         onKeyDown={onKeyDown}
@@ -131,9 +133,6 @@ export function Body<Row>(props: Props<Row>): VNode {
         onDblClick={onClick}
         onMouseOver={tellCutText}
       >
-        <colgroup>
-          {columns.map(({ key, width }) => <col key={key} style={{ width: width && `${width}px` }} />)}
-        </colgroup>
         {props.children}
         {gap(first)}
         <tbody>
@@ -148,6 +147,6 @@ export function Body<Row>(props: Props<Row>): VNode {
 
 /** A cell that is too narrow shows all its text under the mouse. */
 function tellCutText({ target }: MouseEvent): void {
-  const cell = (target as Element).closest<HTMLElement>("td > div");
+  const cell = (target as Element).closest<HTMLElement>("tbody > tr > td");
   if (cell) cell.title = cell.scrollWidth > cell.clientWidth ? cell.textContent : "";
 }

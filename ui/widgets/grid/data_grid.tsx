@@ -1,5 +1,5 @@
 import type { ComponentChildren, Ref, VNode } from "preact";
-import { useImperativeHandle, useMemo, useReducer, useRef, useState } from "preact/hooks";
+import { useImperativeHandle, useReducer, useRef, useState } from "preact/hooks";
 import { showBanner } from "../../desktop/services.ts";
 import { type BoxProps, classes } from "../box.ts";
 import { userLocale } from "../locale.ts";
@@ -54,6 +54,7 @@ export interface DataGridProps<Row> extends BoxProps {
 /** The browser cannot scroll through more. */
 const MAX_ROWS = 400_000;
 const SAMPLED_ROWS = 50;
+const NO_ROWS: readonly never[] = [];
 const NO_FILTERS: Record<string, string> = Object.create(null);
 
 /**
@@ -79,8 +80,7 @@ export function DataGrid<Row>(props: DataGridProps<Row>): VNode {
     query,
     sort ? [{ id: sort.key, desc: sort.descending ?? false }] : [],
   );
-  const modelRows = model?.shown;
-  const shown = useMemo(() => modelRows?.map((row) => row.original) ?? [], [modelRows]);
+  const shown = model?.shown ?? NO_ROWS;
   const selection = useSelection(props, shown, rows.length > 0 && model !== undefined);
   const sorting = model?.sorting ?? [];
 

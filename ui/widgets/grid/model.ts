@@ -1,10 +1,9 @@
-// The grid's rows and their state, on TanStack Table. This is a script of its own, which only a grid loads.
+// The grid's rows, and their state in TanStack Table. This is a script of its own, which only a grid loads.
 import {
   columnFilteringFeature,
+  type ColumnFiltersState,
   columnSizingFeature,
   constructTable,
-  createFilteredRowModel,
-  type RowModel,
   rowSortingFeature,
   tableFeatures,
 } from "@tanstack/table-core";
@@ -35,64 +34,48 @@ export interface GridModel<Row> {
   readonly sorting: readonly Sorting[];
   readonly widthsPx: Record<string, number>;
   /** The rows that pass, in order. It is the same array until something changes. */
-  readonly shown: readonly { original: Row; index: number }[];
+  readonly shown: readonly Row[];
 }
 
-const FEATURES = tableFeatures({
-  columnFilteringFeature,
-  columnSizingFeature,
-  rowSortingFeature,
-  filteredRowModel: createFilteredRowModel(),
-});
+const FEATURES = tableFeatures({ columnFilteringFeature, columnSizingFeature, rowSortingFeature });
 
-type TableRows = RowModel<typeof FEATURES, object>;
-
+/**
+ * The library keeps the columns, the sorting and the filters, and we apply them. Its own objects for 100,000 rows
+ * take 70 MB, and collecting those stops the page for 0.4 s.
+ */
 export function createModel<Row>(sorting: Sorting[]): GridModel<Row> {
-  const features = {
-    ...FEATURES,
-    coreReactivityFeature: storeReactivityBindings(),
-    sortedRowModel: () => sortedRows,
-  };
+  const features = { ...FEATURES, coreReactivityFeature: storeReactivityBindings() };
   const table = constructTable<typeof FEATURES, object>({
     features,
     columns: [],
     data: [],
     initialState: { sorting },
     sortDescFirst: false,
+    manualFiltering: true,
+    manualSorting: true,
   });
-  let ranksFor: (id: string) => Uint32Array | undefined = () => undefined;
-  let last: { inputs: unknown[]; model: TableRows } | undefined;
+  let shownRows = (): Row[] => [];
 
-  /** In place of the library's, which compares row with row. */
-  function sortedRows(): TableRows {
-    const [model, sorting] = [table.getPreSortedRowModel(), table.atoms.sorting.get()];
-    if (last?.inputs[0] === model && last.inputs[1] === sorting) return last.model;
-    const rows = sorting.reduceRight((rows, { id, desc }) => {
-      const ranks = ranksFor(id);
-      return ranks ? sortedByRank(rows, ranks, desc) : rows;
-    }, model.rows);
-    last = { inputs: [model, sorting], model: { ...model, rows, flatRows: rows } };
-    return last.model;
-  }
-
-  function load({ rows, ids, locale, sortValue }: ModelInput<Row>): void {
-    const known = new Map<string, Uint32Array>();
-    ranksFor = (id) => {
-      if (!known.has(id) && ids.includes(id)) {
-        known.set(
-          id,
-          ranksOf(rows.map((row) => sortValue(row, id)), locale),
-        );
-      }
-      return known.get(id);
-    };
-    const columns = ids.map((id) => ({
-      id,
-      accessorFn: (row: object) => sortValue(row as Row, id),
-      filterFn: ({ original, index }: TableRows["rows"][number], _: string, test: RowTest<Row>) =>
-        test(original as Row, index),
-    }));
-    table.setOptions((options) => ({ ...options, columns, data: [...rows] as object[] }));
+  function load({ rows: given, ids, locale, sortValue }: ModelInput<Row>): void {
+    const rows = [...given];
+    const ranks = new Map<string, Uint32Array>();
+    const ranksFor = (id: string): Uint32Array =>
+      ranks.get(id) ?? ranks.set(id, ranksOf(rows.map((row) => sortValue(row, id)), locale)).get(id)!;
+    const everyIndex = new Uint32Array(rows.length).map((_, index) => index);
+    const passing = keepingLast((filters: ColumnFiltersState) =>
+      filters.reduce(
+        (indexes, { value }) => indexes.filter((index) => (value as RowTest<Row>)(rows[index], index)),
+        everyIndex,
+      )
+    );
+    const inOrder = keepingLast((indexes: Uint32Array, sorting: Sorting[]) => {
+      const sorted = sorting.filter(({ id }) => ids.includes(id))
+        .reduceRight((indexes, { id, desc }) => sortedByRank(indexes, ranksFor(id), desc), indexes);
+      return Array.from(sorted, (index) => rows[index]);
+    });
+    shownRows = () => inOrder(passing(table.atoms.columnFilters.get()), table.atoms.sorting.get());
+    const columns = ids.map((id) => ({ id, accessorFn: (row: object) => sortValue(row as Row, id) }));
+    table.setOptions((options) => ({ ...options, columns }));
   }
 
   return {
@@ -107,7 +90,18 @@ export function createModel<Row>(sorting: Sorting[]): GridModel<Row> {
       return table.atoms.columnSizing.get();
     },
     get shown() {
-      return table.getRowModel().rows as unknown as GridModel<Row>["shown"];
+      return shownRows();
     },
+  };
+}
+
+/** Works again only for other arguments than the last. */
+function keepingLast<Args extends unknown[], Result>(
+  work: (...args: Args) => Result,
+): (...args: Args) => Result {
+  let last: { args: Args; result: Result } | undefined;
+  return (...args) => {
+    if (!last?.args.every((each, index) => each === args[index])) last = { args, result: work(...args) };
+    return last!.result;
   };
 }

@@ -25,22 +25,18 @@ export function ranksOf(values: readonly SortValue[], locale: string): Uint32Arr
   return ranks;
 }
 
-/** A stable counting sort. Empty cells come last in both directions. */
-export function sortedByRank<Row extends { index: number }>(
-  rows: readonly Row[],
-  ranks: Uint32Array,
-  isDescending: boolean,
-): Row[] {
+/** A stable counting sort of rows' indexes. Empty cells come last in both directions. */
+export function sortedByRank(indexes: Uint32Array, ranks: Uint32Array, isDescending: boolean): Uint32Array {
   const last = ranks.length + 1;
-  const slots = rows.map(({ index }) => {
+  const slots = indexes.map((index) => {
     const rank = ranks[index];
     return rank === EMPTY_RANK ? last : isDescending ? last - rank : rank;
   });
   const starts = new Uint32Array(last + 2);
   for (const slot of slots) starts[slot + 1]++;
   for (let slot = 1; slot <= last; slot++) starts[slot] += starts[slot - 1];
-  const sorted = rows.slice();
-  rows.forEach((row, place) => sorted[starts[slots[place]]++] = row);
+  const sorted = new Uint32Array(indexes.length);
+  indexes.forEach((index, place) => sorted[starts[slots[place]]++] = index);
   return sorted;
 }
 

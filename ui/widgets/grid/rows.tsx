@@ -20,7 +20,7 @@ export function Cells<Row>({ row, columns }: { row: Row; columns: readonly GridC
 function cellsOf<Row>(row: Row, columns: readonly GridColumn<Row>[]): VNode[] {
   return columns.map((column) => (
     <td key={column.key} role="gridcell" data-align={column.align}>
-      <div>{column.render ? column.render(row) : textOf(row, column)}</div>
+      {column.render ? column.render(row) : textOf(row, column)}
     </td>
   ));
 }

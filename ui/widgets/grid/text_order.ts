@@ -3,22 +3,17 @@
 
 /** Only this much of a text is weighed. */
 const KEY_CHARACTERS = 200;
-/** A number is exact up to 2 ** 53. Of that, this much holds a text's index, and the rest some of its key. */
-const INDEX_RANGE = 2 ** 19;
-const KEY_RANGE = 2 ** 34;
 const LETTERS = [..."abcdefghijklmnopqrstuvwxyz"];
 const ZERO = 48;
 
 /** All texts' sort keys, end to end. */
 interface Keys {
   weights: Uint16Array;
-  /** Key n runs from `starts[n]` to `starts[n + 1]`. */
+  /** Key n begins at `starts[n]`, and ends with a weight of 0. */
   starts: Uint32Array;
-  /** Every weight is below it, and above 0. */
-  base: number;
 }
 
-/** The indexes of up to 524,288 texts in order, with "No. 2" before "No. 10". */
+/** The indexes of texts in order, with "No. 2" before "No. 10". */
 export function textOrder(texts: readonly string[], locale: string): number[] {
   const characters = charactersOf(texts);
   const byLetter = new Intl.Collator(locale, { sensitivity: "base" }).compare;
@@ -65,11 +60,12 @@ function keysOf(
     weightOf[character.charCodeAt(0)] = heaviest;
   });
   // A lone digit takes three places, and is followed by a character that takes one.
-  const room = texts.reduce((sum, text) => sum + 2 * Math.min(text.length, KEY_CHARACTERS) + 1, 0);
-  const [weights, starts] = [new Uint16Array(room), new Uint32Array(texts.length + 1)];
+  const room = texts.reduce((sum, text) => sum + 2 * Math.min(text.length, KEY_CHARACTERS) + 2, 0);
+  const [weights, starts] = [new Uint16Array(room), new Uint32Array(texts.length)];
   let size = 0;
   texts.forEach((text, index) => {
     const length = Math.min(text.length, KEY_CHARACTERS);
+    starts[index] = size;
     for (let at = 0; at < length;) {
       let end = at;
       while (end < length && isDigit(text.charCodeAt(end))) end++;
@@ -81,12 +77,11 @@ function keysOf(
       while (at < end - 1 && text.charCodeAt(at) === ZERO) at++;
       weights[size++] = weightOf[ZERO];
       weights[size++] = end - at;
-      heaviest = Math.max(heaviest, end - at);
       while (at < end) weights[size++] = weightOf[text.charCodeAt(at++)];
     }
-    starts[index + 1] = size;
+    size++;
   });
-  return { weights, starts, base: heaviest + 1 };
+  return { weights, starts };
 }
 
 function isDigit(code: number): boolean {
@@ -94,33 +89,35 @@ function isDigit(code: number): boolean {
 }
 
 /** The indexes in the order of their keys. Equal keys share a group, and groups rise with the keys. */
-function radixSort({ weights, starts, base }: Keys): { order: number[]; groups: Uint32Array } {
-  const count = starts.length - 1;
-  const order = Array.from({ length: count }, (_, index) => index);
-  const [packed, groups] = [new Float64Array(count), new Uint32Array(count)];
-  const perPass = Math.floor(Math.log(KEY_RANGE) / Math.log(base));
+function radixSort({ weights, starts }: Keys): { order: number[]; groups: Uint32Array } {
+  const order = starts.map((_, index) => index);
+  const groups = new Uint32Array(starts.length);
 
+  /** A three-way quicksort by one weight at a time, for keys that are the same before `depth`. */
   function sortRange(low: number, high: number, depth: number): void {
-    for (let place = low; place < high; place++) {
-      const index = order[place];
-      let part = 0;
-      for (let at = starts[index] + depth, left = perPass; left > 0; at++, left--) {
-        part = part * base + (at < starts[index + 1] ? weights[at] : 0);
+    while (high - low > 1) {
+      const pivot = weights[starts[order[low + Math.floor(Math.random() * (high - low))]] + depth];
+      let [less, more] = [low, high];
+      for (let place = low; place < more;) {
+        const index = order[place], weight = weights[starts[index] + depth];
+        if (weight > pivot) {
+          order[place] = order[--more];
+          order[more] = index;
+        } else if (weight < pivot) {
+          order[place++] = order[less];
+          order[less++] = index;
+        } else place++;
       }
-      packed[place] = part * INDEX_RANGE + index;
+      if (less > low) sortRange(low, less, depth);
+      if (more < high) sortRange(more, high, depth);
+      low = less;
+      high = more;
+      if (pivot === 0) break;
+      depth++;
     }
-    packed.subarray(low, high).sort();
-    for (let first = low, end = low; first < high; first = end) {
-      const part = Math.floor(packed[first] / INDEX_RANGE);
-      for (; end < high && packed[end] < (part + 1) * INDEX_RANGE; end++) {
-        order[end] = packed[end] - part * INDEX_RANGE;
-        groups[order[end]] = first;
-      }
-      const isUndecided = end - first > 1 && part % base !== 0;
-      if (isUndecided) sortRange(first, end, depth + perPass);
-    }
+    for (let place = low; place < high; place++) groups[order[place]] = low;
   }
 
-  sortRange(0, count, 0);
-  return { order, groups };
+  sortRange(0, order.length, 0);
+  return { order: Array.from(order), groups };
 }
