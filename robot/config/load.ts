@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { SourceLocation } from "../../host/base/errors.ts";
+import { exists } from "../../host/base/files.ts";
 import { Field, NOT_NEGATIVE, REQUIRED } from "./field.ts";
 import { distinct, throwProblems } from "./findings.ts";
 import { PROJECT_FILE } from "./project_root.ts";
@@ -15,6 +16,7 @@ import { type ConfigNode, type ConfigTree, loadTree } from "./yaml_tree.ts";
 export { findProjectRoot } from "./project_root.ts";
 
 const NEWEST_FORMAT_VERSION = 2;
+const SIMULATION_FILE = "config/simulation.yml";
 
 /** Reads and checks a project's whole configuration. It throws all the problems at once, as `UserErrors`. */
 export function loadProject(folder: string): Project {
@@ -38,6 +40,13 @@ export function readProject(root: string, tree: ConfigTree): Project {
     services: readServices(top.get("services")),
   };
   top.checkKeys({ onlyTypos: true });
+  if (!top.get("simulation").isGiven && exists(resolve(root, SIMULATION_FILE))) {
+    warnings.push({
+      message: `${SIMULATION_FILE} has no effect, because nothing includes it`,
+      at: { file: resolve(root, PROJECT_FILE), line: 1 },
+      fix: `Add the line "simulation: !include ${SIMULATION_FILE}" to ${PROJECT_FILE}.`,
+    });
+  }
   throwProblems(top.findings);
   return { ...project, warnings: distinct(warnings), files: [...new Set(files)] };
 }

@@ -259,3 +259,10 @@ Deno.test("a required key that is misspelt is named as such", () => {
     /robot.yml:6 .*wheel_radius is missing +Write "wheel_radius" in place of "wheel_raduis"/,
   );
 });
+
+Deno.test("a simulation file that nothing includes gets a warning", () => {
+  loaded(
+    { [ROOT]: ["simulation: !include", "# simulation: !include"] },
+    /raccoon.project.yml:1 config.simulation.yml has no effect.*"simulation: !include config.simulation.yml"/,
+  );
+});
