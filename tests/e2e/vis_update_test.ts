@@ -50,6 +50,7 @@ Deno.test("an installed app updates itself", BROWSER_TEST, async (test) => {
       const next = await open(app, "1.0.2");
       await help(next, "Check for updates");
       await next.getByText("Shop 1.0.2 is up to date.").waitFor();
+      assert.equal(await next.getByText("Looking for an update").count(), 0);
       await waitFor(() => !installed(".VIS/update/previous"));
       await shop.publish();
       await next.keyboard.press("Enter");

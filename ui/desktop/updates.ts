@@ -27,11 +27,21 @@ export function updateEntries(): MenuEntry[] {
   }];
 }
 
+async function lookForUpdate(): Promise<UpdateOffer | undefined> {
+  showBanner("Looking for an update…", { level: "info", durationMs: Infinity });
+  const banner = desktop.activeRoot.peek()?.shown.banner;
+  const looking = banner?.peek();
+  try {
+    return await callHost("checkForUpdate");
+  } finally {
+    if (banner && banner.peek() === looking) banner.value = undefined;
+  }
+}
+
 async function offerUpdate(): Promise<void> {
   const { title, version } = desktop.project.peek();
   try {
-    if (!ready.peek()) showBanner("Looking for an update…", { level: "info" });
-    ready.value = ready.peek() ?? await callHost("checkForUpdate");
+    ready.value = ready.peek() ?? await lookForUpdate();
   } catch (error) {
     const { why, fix } = error as ProblemDetails;
     return await showMessage(
