@@ -1,5 +1,6 @@
 // `--map` and `--with` name paths from the working folder, and a recording from the project's root.
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
+import { pathFrom } from "../../host/base/paths.ts";
 import type { GivenWith } from "./recording/format.ts";
 
 /** Anything else is a word, such as `none` or a built-in table's name. */
@@ -7,7 +8,7 @@ const MAP_PATH = /[./\\]/;
 
 export function toRecorded(root: string, given: GivenWith): GivenWith | undefined {
   if (given.map === undefined && given.with === undefined) return undefined;
-  return withPaths(given, (path) => `./${relative(root, resolve(path)).replaceAll("\\", "/")}`);
+  return withPaths(given, (path) => `./${pathFrom(root, resolve(path))}`);
 }
 
 export function fromRecorded(root: string, recorded: GivenWith = {}): GivenWith {

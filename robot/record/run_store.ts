@@ -2,7 +2,7 @@
 import { basename, dirname, join, resolve } from "node:path";
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
 import { messageOf, UserError } from "../../host/base/errors.ts";
-import { discard, exists, statOrNull } from "../../host/base/files.ts";
+import { discard, exists, readJson, statOrNull } from "../../host/base/files.ts";
 import { toLine } from "../../host/base/json_lines.ts";
 import { statePath } from "../config/project_paths.ts";
 import { LOG_HEADER, type LogRecord, type RunReport } from "../runtime/report.ts";
@@ -201,7 +201,7 @@ export class RunStore {
 
 /** The report of a run. One that is under way, or lost power, has none, and an old one lacks the newer fields. */
 export function readReport(folder: string): Partial<RunReport> & Pick<RunReport, "outcome"> | undefined {
-  const report = readObject(join(folder, REPORT_FILE));
+  const report = readJson<Record<string, unknown>>(join(folder, REPORT_FILE));
   return typeof report?.outcome === "string" ? report as unknown as RunReport : undefined;
 }
 
@@ -244,7 +244,8 @@ function kindWithoutEntry(folder: string): RunKind | null {
 }
 
 function readEntry(folder: string): Entry | undefined {
-  const { version, counter, kind, isKept, name } = readObject(join(folder, ENTRY_FILE)) ?? {};
+  const { version, counter, kind, isKept, name } =
+    readJson<Record<string, unknown>>(join(folder, ENTRY_FILE)) ?? {};
   if (version !== ENTRY_VERSION || !Number.isFinite(counter) || !Object.hasOwn(MOST_RUNS, String(kind))) {
     return undefined;
   }
@@ -253,14 +254,6 @@ function readEntry(folder: string): Entry | undefined {
 
 function writeEntry(folder: string, entry: Entry, durable = true): void {
   writeFileAtomic(join(folder, ENTRY_FILE), toLine({ version: ENTRY_VERSION, ...entry }), { durable });
-}
-
-function readObject(file: string): Record<string, unknown> | undefined {
-  try {
-    return Object(JSON.parse(Deno.readTextFileSync(file)));
-  } catch {
-    return undefined;
-  }
 }
 
 function sizeOf(folder: string): number {

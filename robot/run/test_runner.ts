@@ -1,4 +1,5 @@
-import { relative, resolve } from "node:path";
+import { resolve } from "node:path";
+import { pathFrom } from "../../host/base/paths.ts";
 import { type Problem, problemsOf, UserError, UserErrors } from "../../host/base/errors.ts";
 import { statOrNull } from "../../host/base/files.ts";
 import { loadScene } from "../config/scenes.ts";
@@ -79,9 +80,7 @@ export async function* runTestFile(
   };
   try {
     generateCode(project);
-    const entry = `import ${JSON.stringify(`./${relative(root, file).replaceAll("\\", "/")}`)};\n${
-      modelsEntry(root)
-    }`;
+    const entry = `import ${JSON.stringify(`./${pathFrom(root, file)}`)};\n${modelsEntry(root)}`;
     const bundle = await bundleMissions({ root, entry, libraryNames: LIBRARY_NAMES });
     host = new FileTests(
       project,

@@ -1,5 +1,6 @@
 // `raccoon import`: writes TypeScript beside the Python that a project's missions reach.
-import { join, relative } from "node:path";
+import { join } from "node:path";
+import { pathFrom } from "../../../host/base/paths.ts";
 import { messageOf, UserError } from "../../../host/base/errors.ts";
 import { exists } from "../../../host/base/files.ts";
 import { changeFiles } from "../../../host/base/transaction.ts";
@@ -33,7 +34,7 @@ export async function importProject(
   { force = false } = {},
 ): Promise<ImportResult> {
   const entries = listFiles(missionsFolder(root)).filter((file) => file.endsWith(".py")).map((file) =>
-    relative(root, file).replaceAll("\\", "/")
+    pathFrom(root, file)
   );
   if (entries.length === 0) {
     throw new UserError("There is no Python file under src/missions", {

@@ -1,4 +1,4 @@
-import { relative } from "node:path";
+import { pathFrom } from "../../../host/base/paths.ts";
 import type { CallSite } from "../../runtime/errors.ts";
 import type { Locator } from "../../runtime/logger.ts";
 import type { Match } from "../../runtime/match.ts";
@@ -78,5 +78,5 @@ export function withBriefStack(site: CallSite): CallSite {
 }
 
 export function sourceLineOf(at: ReturnType<Locator>, root: string): SourceLine | undefined {
-  return at && { file: relative(root, at.file).replaceAll("\\", "/"), line: at.line ?? 1 };
+  return at && { file: pathFrom(root, at.file), line: at.line ?? 1 };
 }

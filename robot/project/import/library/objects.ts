@@ -244,10 +244,6 @@ export function libraryAncestors(name: string | undefined): string[] {
     : [];
 }
 
-export function isLibraryObject(name: string): boolean {
-  return OBJECTS.has(name);
-}
-
 export function librarySpelling(name: string): string {
   return SPELLINGS[name] ?? (name.startsWith("py.") ? name : `#${name}`);
 }

@@ -185,6 +185,3 @@ export const ANY_BUILT_IN_METHOD: ReadonlyMap<string, Counterpart> = new Map([
   ...dict,
   ...list,
 ]);
-
-/** Modules whose names only annotate, so that a star import of them brings nothing to convert. */
-export const TYPING_MODULES = /^(typing|typing_extensions|collections\.abc|__future__)(\.|$)/;
