@@ -17,12 +17,12 @@ const THEMES = [["Follow the system", "system"], ["Light", "light"], ["Dark", "d
 
 const enabledIf = (condition: unknown) => condition ? "normal" as const : "disabled" as const;
 
-/** All of a window's menus: App, the author's, and Help unless the author has one. */
+/** All of a window's menus: App, the author's, and last Help, which may be the author's too. */
 export function menusOf(root: Root): MenuEntry[] {
-  const own = root.menubar.entries.map((menu) =>
-    menu.label === "Help" && menu.items ? { ...menu, items: [...menu.items, ...supportEntries()] } : menu
-  );
-  return [appMenu(root), ...own, ...own.some(({ label }) => label === "Help") ? [] : [helpMenu(root)]];
+  const { entries } = root.menubar;
+  const own = entries.find(({ label }) => label === "Help");
+  const help = own?.items ? { ...own, items: [...own.items, ...supportEntries()] } : own ?? helpMenu(root);
+  return [appMenu(root), ...entries.filter((menu) => menu !== own), help];
 }
 
 /** Every shortcut of a window. The author's come first, and so win. */

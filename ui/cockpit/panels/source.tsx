@@ -65,7 +65,7 @@ function Listing({ file, text, lines }: { file: string; text: string; lines: num
         element.scrollTop += top - element.clientHeight / 2;
       }
     });
-  }, [file, lines[0]]);
+  }, [rows, lines[0]]);
   return (
     <div ref={box} class="listing" style={{ lineHeight: `${LINE_PX}px` }}>
       <div>
