@@ -114,16 +114,18 @@ const resting = Array.from({ length: 9 * table.pieces.length }, (_, index) => (
 using crowded = projectOf(ploughing, { scene: "botball-2026", start_pose, pieces: resting });
 await ratio("Ten times the pieces", 3, () => sweep(crowded), () => sweep(full));
 
-using partner = projectOf(lap("r.driveForward(100), r.driveBackward(100)"), {
-  scene: "botball-2026",
-  start_pose: { x_cm: 60, y_cm: 94 },
-});
-await ratio(
-  "Two robots, of one",
-  2.5,
-  () => sweep(full, { flags: ["--with", partner.path] }),
-  () => sweep(full),
-);
+const partnerAt = (start_pose, cm) =>
+  projectOf(lap(`r.driveForward(${cm}), r.driveBackward(${cm})`), { scene: "botball-2026", start_pose });
+using above = partnerAt({ x_cm: 135, y_cm: 30, layer: "upper" }, 80);
+using beside = partnerAt({ x_cm: 60, y_cm: 94 }, 100);
+for (const [how, { path }] of [["apart", above], ["that collide, with the search for a wait", beside]]) {
+  await ratio(
+    `Two robots ${how}, of one`,
+    2.5,
+    () => sweep(full, { flags: ["--with", path] }),
+    () => sweep(full),
+  );
+}
 
 if (WANTED.test("workers")) {
   const [alone, together] = [await sweep(full, { runs: 20 }), await sweep(full, { runs: 20, workers: 3 })];

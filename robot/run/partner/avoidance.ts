@@ -69,7 +69,9 @@ export async function findAvoidingWait(
   let best: AvoidingWait | undefined;
   for (const more of [...LONGER_TRIES.map((more) => more + MARGIN), 0]) {
     let avoidedRuns = 0;
-    for (const result of tried) {
+    for (const [index, result] of tried.entries()) {
+      const canBeBetter = avoidedRuns + triedRuns - index > (best?.avoidedRuns ?? 0);
+      if (!canBeBetter) break;
       avoidedRuns += Number(await avoids(result, found.move, found.tenths + more, meetsLater));
     }
     const wait: Wait = { ...found.move, waitS: (found.tenths + more) / 10 };
