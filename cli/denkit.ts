@@ -2,6 +2,7 @@ import { AS_DENKIT_FLAG, calledAs, executablePath, SERVER_FLAG, workerUrl } from
 import { DENKIT_VERSION } from "../host/base/version.ts";
 import { findRelease } from "../host/release/footer.ts";
 import { runProgram } from "./program.ts";
+import { OWN_PROCESSES } from "./raccoon/own_processes.ts";
 
 /** Runs this file as what it is: a released app, its installer, or Denkit. */
 export async function runExecutable(args: string[]): Promise<void> {
@@ -27,6 +28,8 @@ export async function runDenkit(name: string, args: string[]): Promise<void> {
     if (rest[0] === "__complete") {
       return await (await import("./denkit/complete.ts")).printCompletions(toolchain, rest.slice(1));
     }
+    const ownProcess = toolchain === "raccoon" ? OWN_PROCESSES.get(rest[0]) : undefined;
+    if (ownProcess) return await ownProcess.run(rest.slice(1));
     if (toolchain === "raccoon") return await (await import("./raccoon/mod.ts")).runRaccoon(rest);
     if (toolchain === "vis") return await (await import("./vis/start.ts")).runVis(rest);
     return await (await import("./denkit/mod.ts")).runOwnCommand(rest);

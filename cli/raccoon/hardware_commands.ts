@@ -11,7 +11,6 @@ export function addHardwareCommands(program: Command): void {
   addMonitorCommand(program);
   addCalibrateCommand(program);
   addRegisterCommand(program);
-  addOwnProcesses(program);
 }
 
 function addCheckupCommand(program: Command): void {
@@ -124,21 +123,4 @@ function onRobot(command: Command, action: () => Promise<void>): void {
     // An exit, because a read of the terminal may still be waiting.
     Deno.exit();
   });
-}
-
-/** How Denkit starts the other processes of a run. */
-function addOwnProcesses(program: Command): void {
-  program.command("__supervisor", { hidden: true }).action(async () => {
-    await (await import("../../robot/onboard/supervisor/detached.ts")).runDetachedSupervisor();
-  });
-  program.command("__mission <library> <descriptors...>", { hidden: true })
-    .action(async (library: string, descriptors: string[]) => {
-      const { runMissionProcess } = await import("../../robot/onboard/mission/main.ts");
-      await runMissionProcess(library, descriptors.map(Number));
-    });
-  program.command("__halt <library> <lock> <pid>", { hidden: true })
-    .action(async (library: string, lock: string, pid: string) => {
-      const { haltAsLastResort } = await import("../../robot/onboard/supervisor/halt.ts");
-      Deno.exit(haltAsLastResort(library, Number(lock), Number(pid)) ? 0 : 1);
-    });
 }

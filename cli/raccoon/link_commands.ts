@@ -1,5 +1,4 @@
 import { type Command, Option } from "commander";
-import { onSignals } from "../../host/base/signals.ts";
 import { numberOption, withExamples } from "../commands.ts";
 
 const PORT = numberOption({ min: 1, max: 65535, whole: true });
@@ -9,21 +8,6 @@ export function addLinkCommands(program: Command): void {
   addConnectionCommands(program);
   addSyncCommands(program);
   addRunningCommands(program);
-  program.command("__agent", { hidden: true }).option("--warm-up").action(async ({ warmUp }) => {
-    // First of all, so that the supervisor loads while we do.
-    const launched = warmUp && (await import("../../robot/onboard/supervisor/client.ts")).launchSupervisor();
-    const { serveLaptop } = await import("../../robot/link/agent/agent.ts");
-    // A handler runs only between tasks, so these signals cannot fall among a sync's renames.
-    onSignals(["SIGHUP", "SIGTERM"], () => Deno.exit(1));
-    await serveLaptop(Deno.stdin.readable, Deno.stdout.writable, launched);
-    Deno.exit(0);
-  });
-  // As `validate`, but it writes no editor files on the robot.
-  program.command("__build", { hidden: true }).action(async () => {
-    const project = await (await import("../../robot/project/open.ts")).openProject();
-    await (await import("../../robot/project/prepare.ts")).prepareProgram(project, {});
-    Deno.exit(0);
-  });
 }
 
 function addConnectionCommands(program: Command): void {

@@ -5,6 +5,7 @@ import { addHardwareCommands } from "./hardware_commands.ts";
 import { addLinkCommands } from "./link_commands.ts";
 import { addScreenCommands } from "./screen_commands.ts";
 import { addCockpitCommands } from "./cockpit_commands.ts";
+import { addOwnProcesses } from "./own_processes.ts";
 import { addProjectCommands } from "./project_commands.ts";
 import { addRunCommand, spellOutSkipFlags } from "./run.ts";
 import { addTestCommand } from "./test.ts";
@@ -24,6 +25,7 @@ export function raccoonProgram(): Command {
   addLinkCommands(program);
   addHardwareCommands(program);
   addScreenCommands(program);
+  addOwnProcesses(program);
   return withExamples(program, "raccoon create project MyRobot --template demo", "raccoon run --sim");
 }
 
