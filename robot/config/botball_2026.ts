@@ -209,9 +209,15 @@ function drums(): PieceData[] {
   });
 }
 
+/** A copy that the caller may change. */
 export function botball2026(): TableMapData {
+  return structuredClone(sharedBotball2026());
+}
+
+/** Only for reading: it shares its parts. */
+export function sharedBotball2026(): Readonly<TableMapData> {
   const edge = (xCm: number) => ({ startX: xCm, startY: RAMP_Y[0], endX: xCm, endY: RAMP_Y[1] });
-  return structuredClone({
+  return {
     version: 2,
     builtIn: BOTBALL_2026,
     widthCm: WIDTH_CM,
@@ -244,5 +250,5 @@ export function botball2026(): TableMapData {
       piece("botguy", "botguy", [MIDDLE_TAPE_X, SHARED_MIDDLE_Y]),
       ...drums(),
     ],
-  });
+  };
 }

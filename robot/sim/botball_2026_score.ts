@@ -1,5 +1,5 @@
 // The score sheet of Botball 2026, with the scoring rules of KIPR's Game Review v1.3.
-import { botball2026, DRUM_POSTS } from "../config/botball_2026.ts";
+import { DRUM_POSTS, sharedBotball2026 } from "../config/botball_2026.ts";
 import type { ZoneData } from "../config/types.ts";
 import { toRadians } from "../control/angles.ts";
 import type { PieceState, ScoreLine, TableState } from "./piece_state.ts";
@@ -10,7 +10,7 @@ const ON_POST_CM = 3;
 /** A held piece this near a floor still touches it. */
 const TOUCHING_CM = 0.5;
 
-const { zones, layers, platforms } = botball2026();
+const { zones, layers, platforms } = sharedBotball2026();
 const ZONES = new Map(zones!.map((zone) => [zone.name, zone]));
 const DECK_TAPES = layers[1].segments.filter(({ kind }) => kind === "line");
 

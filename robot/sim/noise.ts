@@ -29,8 +29,10 @@ export class Noise {
 
   /** `level` scales every draw: 1 is realistic, and 0 is none. */
   constructor(private readonly seed: number, readonly level: number) {
-    sharedTable ??= normalTable();
-    this.table = level === 1 ? sharedTable : sharedTable.map((value) => value * level);
+    const normal = level === 0
+      ? new Float64Array(TABLE_SIZE + DRAWS_PER_TICK)
+      : sharedTable ??= normalTable();
+    this.table = level === 1 ? normal : normal.map((value) => value * level);
     this.offsets = new SeededRandom(seed);
   }
 

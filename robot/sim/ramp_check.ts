@@ -1,5 +1,5 @@
 import type { Problem } from "../../host/base/errors.ts";
-import { botball2026, BOTBALL_2026 } from "../config/botball_2026.ts";
+import { BOTBALL_2026, sharedBotball2026 } from "../config/botball_2026.ts";
 import type { RobotConfig } from "../config/types.ts";
 import { outlineOf, Strip } from "./geometry.ts";
 import { Ground, type Ramp } from "./ground.ts";
@@ -15,7 +15,7 @@ export function rampWarnings(config: RobotConfig): Problem[] {
   const table = tableOf(config);
   if (!table) return [];
   const at = config.locations["simulation.scene"] ?? config.locations["robot.physical.table_map"];
-  const real = botball2026();
+  const real = sharedBotball2026();
   const isOf2026 = !table.builtIn &&
     Math.abs(table.widthCm - real.widthCm) + Math.abs(table.heightCm - real.heightCm) < SAME_SIZE_CM;
   const { ramps } = new Ground(table);
