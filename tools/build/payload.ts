@@ -89,8 +89,6 @@ async function bundleCode(entries: string[], outdir: string): Promise<void> {
     jsx: "automatic",
     jsxImportSource: "preact",
     tsconfigRaw: {},
-    // V8 then compiles every function at once, so all of them reach the code cache that later starts use.
-    banner: { js: "//# allFunctionsCalledOnLoad" },
     legalComments: "none",
     // Every start reads and hashes its code. Names stay, since steps and errors are called by them.
     minifyWhitespace: true,
