@@ -56,7 +56,8 @@ Deno.test("in a console, Ctrl+C reaches Denkit, and the launcher waits for it", 
     ...command,
   );
   try {
-    await waitFor(async () => /terminal true/.test(await tmux("capture-pane", "-p")));
+    // Wine's console counts Deno's control codes as text, and so breaks the line anywhere.
+    await waitFor(async () => (await tmux("capture-pane", "-p")).replace(/\s/g, "").includes("terminaltrue"));
     await tmux("send-keys", "C-c");
     assert.equal(await waitFor(async () => /status (\d+)/.exec(await tmux("capture-pane", "-p"))?.[1]), "7");
   } finally {
