@@ -3,24 +3,26 @@ import type { Pair } from "./pair.ts";
 
 /** A rigid body that moves in the plane. As it is, it stands still and nothing can push it: the table. */
 export class Mover {
+  // -0 makes V8 store a field as a float in every kind of mover. With 0, the table's would stay whole numbers,
+  // and the solver would allocate for each one that it reads. A real match then takes up to a quarter longer.
   readonly pose: Pose = new Pose();
   /** In the table's frame. */
-  xMps = 0;
-  yMps = 0;
-  turnRadPerS = 0;
-  inverseMass = 0;
-  inverseInertia = 0;
+  xMps = -0;
+  yMps = -0;
+  turnRadPerS = -0;
+  inverseMass = -0;
+  inverseInertia = -0;
   /** Its share in ending an overlap. By mass, a squeezed piece would never get a robot to move. */
-  giveWay = 0;
+  giveWay = -0;
   /** No point of it lies further from its pose. */
-  reachM = 0;
+  reachM = -0;
   /** An upper bound on how far any point of it has moved. It tells when to look around again. */
-  travelM = 0;
+  travelM = -0;
   /** The height that it stands at. */
-  floorM = 0;
+  floorM = -0;
   /** The same for contacts: a ramp counts as its upper layer, and its foot as both. */
-  lowM = 0;
-  highM = 0;
+  lowM = -0;
+  highM = -0;
   layer = 0;
   nearLayer = 0;
   /** It meets nothing but the table. */
@@ -31,11 +33,11 @@ export class Mover {
 
   // The solver's notes.
   awakeTick = -1;
-  shiftXM = 0;
-  shiftYM = 0;
+  shiftXM = -0;
+  shiftYM = -0;
   wasShifted = false;
   /** The hardest push on it in this tick, in newton seconds. */
-  loadNs = 0;
+  loadNs = -0;
 
   /** How fast its fastest point goes, at most. */
   get topSpeedMps(): number {
