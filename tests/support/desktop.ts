@@ -54,8 +54,12 @@ export async function startDesktop({ width = 1280, height = 800, ...options }) {
       const [, id, wmClass, title] = /^(\S+)\s+\S+\s+(.*?)\s{2,}\S+ (.*)$/.exec(line);
       return { id: Number(id), wmClass, title };
     });
+  // The browser retitles a window a moment late, so after a tab has moved, two may have its title.
   const windowTitled = (text) =>
-    waitFor(async () => (await windows()).find(({ title }) => title.includes(text)), `a window "${text}"`);
+    waitFor(async () => {
+      const titled = (await windows()).filter(({ title }) => title.includes(text));
+      return titled.length === 1 && titled[0];
+    }, `one window "${text}"`);
   const frontTitle = () => display.xdotool("getactivewindow", "getwindowname");
 
   return {
