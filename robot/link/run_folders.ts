@@ -1,5 +1,6 @@
 // Brings the folders of the robot's runs to the laptop.
 import { writeFileAtomic } from "../../host/base/atomic_write.ts";
+import { lockArea } from "../../host/base/changes/area.ts";
 import { discard, lstatOrNull, writeAll } from "../../host/base/files.ts";
 import { statePath } from "../config/project_paths.ts";
 import {
@@ -46,22 +47,11 @@ export async function fetchRuns(
   const { onlyName, count, withRecording } = options;
   const { clockMs, runs } = await session.call("listRuns", onlyName);
   const clockErrorMs = Math.abs(Date.now() - clockMs) > MOST_CLOCK_ERROR_MS ? Date.now() - clockMs : 0;
-  const indexFile = statePath(root, "link", "runs.json");
-  const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
-  const fetched: FetchedRun[] = [];
   const wanted = runs.filter(isDenkitRun).slice(0, count).reverse();
-  for (const [index, run] of wanted.entries()) {
-    let folder = folders.get(run.id);
-    if (!folder || !lstatOrNull(pathInside(root, folder))) {
-      const startedMs = Math.min(Date.now(), startTimeOf(run.name).getTime() + clockErrorMs);
-      const later = wanted.slice(index + 1).map(({ id }) => folders.get(id));
-      const name = clockErrorMs ? datedName(new Date(startedMs)) : run.name;
-      folders.set(
-        run.id,
-        folder = new RunStore(root).create({ kind: "robot", datedName: name, before: later }),
-      );
-      writeStored(indexFile, { folders: [...folders].slice(-MOST_REMEMBERED) }, { durable: false });
-    }
+  const folders = foldersFor(root, wanted, clockErrorMs);
+  const fetched: FetchedRun[] = [];
+  for (const run of wanted) {
+    const folder = folders.get(run.id)!;
     const isWhole = typeof withRecording === "boolean" ? withRecording : withRecording(folder);
     fetched.unshift({
       folder,
@@ -70,6 +60,25 @@ export async function fetchRuns(
     });
   }
   return fetched;
+}
+
+/** The laptop's folder for each run, by its id. Those that are missing are made, the oldest first. */
+function foldersFor(root: string, runs: RobotRun[], clockErrorMs: number): Map<string, string> {
+  if (runs.length === 0) return new Map();
+  // `attach` and `stop` fetch the same run at the same moment.
+  using _lock = lockArea({ root, folder: statePath(root, "link") });
+  const indexFile = statePath(root, "link", "runs.json");
+  const folders = new Map(readStored<{ folders: [string, string][] }>(indexFile)?.folders);
+  for (const [index, run] of runs.entries()) {
+    const known = folders.get(run.id);
+    if (known && lstatOrNull(pathInside(root, known))) continue;
+    const startedMs = Math.min(Date.now(), startTimeOf(run.name).getTime() + clockErrorMs);
+    const later = runs.slice(index + 1).map(({ id }) => folders.get(id));
+    const name = clockErrorMs ? datedName(new Date(startedMs)) : run.name;
+    folders.set(run.id, new RunStore(root).create({ kind: "robot", datedName: name, before: later }));
+    writeStored(indexFile, { folders: [...folders].slice(-MOST_REMEMBERED) }, { durable: false });
+  }
+  return folders;
 }
 
 /** The Python tool's runs lie in the same folder, with other files. */

@@ -87,7 +87,7 @@ const CASES = {
 
     const attached = robot.start(["attach", "--json"]);
     await attached.says(/waitForSeconds\(1000\)/);
-    assert.ok(robot.board.read().isPowered);
+    await robot.board.until(({ isPowered }) => isPowered);
     robot.project.write("config/robot.yml", "broken: [");
     assert.match((await robot.succeeds("stop")).stdout, CONFIRMED);
     assert.ok(!robot.board.read().isPowered);
