@@ -156,6 +156,8 @@ Deno.test("an app under a window manager, with no test driver", BROWSER_TEST, as
 
   await step("the close buttons end the app, once the edit is given up", async () => {
     const pid = project.hostPid();
+    // The window that the report has left keeps its title for a moment.
+    await desktop.windowTitled("Home");
     await desktop.pressCloseButton("Report");
     await until("!report.isOpen");
     await desktop.pressCloseButton("Editor");
