@@ -73,8 +73,9 @@ export function discard(path: string): void {
 /** Discards the entries of a folder that start with `prefix` and have not changed for this long. */
 export function discardOld(folder: string, prefix: string, leastAgeMs: number): void {
   for (const { name } of statOrNull(folder) ? Deno.readDirSync(folder) : []) {
+    if (!name.startsWith(prefix)) continue;
     const ageMs = Date.now() - (statOrNull(`${folder}/${name}`)?.mtime?.getTime() ?? Date.now());
-    if (name.startsWith(prefix) && ageMs > leastAgeMs) discard(`${folder}/${name}`);
+    if (ageMs > leastAgeMs) discard(`${folder}/${name}`);
   }
 }
 

@@ -21,8 +21,10 @@ export function shortcutPath(title: string, item: string, place: ShortcutPlace):
     return join(homeFolder(), place === "menu" ? "Applications" : "Desktop", name);
   }
   const dataHome = Deno.env.get("XDG_DATA_HOME") || join(homeFolder(), ".local", "share");
-  const desktop = translatedFolder("DESKTOP") ?? join(homeFolder(), "Desktop");
-  return join(place === "menu" ? join(dataHome, "applications") : desktop, `${name}.desktop`);
+  const folder = place === "menu"
+    ? join(dataHome, "applications")
+    : translatedFolder("DESKTOP") ?? join(homeFolder(), "Desktop");
+  return join(folder, `${name}.desktop`);
 }
 
 export function writeShortcut(shortcut: Shortcut): void {

@@ -20,6 +20,12 @@ function normalTable(): Float64Array {
   return table.copyWithin(TABLE_SIZE, 0, DRAWS_PER_TICK);
 }
 
+function tableAt(level: number): Float64Array {
+  if (level === 0) return new Float64Array(TABLE_SIZE + DRAWS_PER_TICK);
+  sharedTable ??= normalTable();
+  return level === 1 ? sharedTable : sharedTable.map((value) => value * level);
+}
+
 /** All the randomness of one simulated run. */
 export class Noise {
   /** Normal numbers, scaled by the level. A hot loop reads them from where `reserve` says. */
@@ -29,10 +35,7 @@ export class Noise {
 
   /** `level` scales every draw: 1 is realistic, and 0 is none. */
   constructor(private readonly seed: number, readonly level: number) {
-    const normal = level === 0
-      ? new Float64Array(TABLE_SIZE + DRAWS_PER_TICK)
-      : sharedTable ??= normalTable();
-    this.table = level === 1 ? normal : normal.map((value) => value * level);
+    this.table = tableAt(level);
     this.offsets = new SeededRandom(seed);
   }
 
